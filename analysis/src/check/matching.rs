@@ -1,0 +1,191 @@
+//! The rules with patterns: TAFAE's `match`, and Flang's `case` and `try`.
+
+use super::{CONS, Checker};
+use crate::diagnostics::{Problem, Repeated};
+use crate::hir::{Arm, ExprId, IdentId, Pattern};
+use crate::model::{DefId, DefKind};
+use crate::types::{Head, Parts, Ty};
+use rustc_hash::FxHashMap;
+use tfae_syntax::{Form, TextRange};
+
+/// How many missing cases or covering rules a message lists.
+const LISTED: usize = 8;
+
+/// The values that a pattern matches.
+#[derive(Clone, Copy, PartialEq)]
+enum Covers {
+    All,
+    Variant(DefId),
+    /// An error has made it unknown.
+    Unknown,
+}
+
+impl Checker<'_> {
+    /// τ-Match, and Flang's τ-Case
+    pub(super) fn matching(&mut self, subject: ExprId, arms: &[Arm], intact: bool, hint: Ty) -> Ty {
+        let mut ty = self.expr(subject, Ty::UNKNOWN);
+        let takes_apart = arms.iter().any(|arm| arm.pattern != Pattern::Any);
+        let suits = match self.model.types.head(ty) {
+            Head::Forall(_) => !takes_apart,
+            _ if self.is_flang() => true,
+            Head::Named(def) => self.model.defs[def].origin.is_some(),
+            _ => false,
+        };
+        if !suits {
+            if self.is_flang() || self.model.language.has(Form::Enums) {
+                self.misused(subject, ty, Problem::NotAnEnum);
+            }
+            ty = Ty::UNKNOWN;
+        }
+        let covers: Vec<Covers> = arms.iter().map(|arm| self.arm(arm, ty, hint)).collect();
+        self.require_exact_cover(subject, ty, arms, &covers, intact);
+        self.join(&arms.iter().map(|arm| arm.body).collect::<Vec<_>>(), hint)
+    }
+
+    /// τ-Try
+    pub(super) fn attempt(&mut self, body: ExprId, handler: &Arm, hint: Ty) -> Ty {
+        self.expr(body, hint);
+        self.arm(handler, Ty::STRING, hint);
+        self.join(&[body, handler.body], hint)
+    }
+
+    fn arm(&mut self, arm: &Arm, subject: Ty, hint: Ty) -> Covers {
+        self.require_distinct(arm.binders.iter().copied(), Repeated::PatternVariable);
+        let (covers, types) = self.pattern(arm, subject);
+        self.scoped(|checker| {
+            for (index, &binder) in arm.binders.iter().enumerate() {
+                let ty = types.get(index).copied().unwrap_or(Ty::UNKNOWN);
+                checker.bind(binder, DefKind::PatternVariable, ty, None);
+            }
+            checker.expr(arm.body, hint)
+        });
+        covers
+    }
+
+    /// What the pattern covers, and the types of its variables where they are known.
+    fn pattern(&mut self, arm: &Arm, subject: Ty) -> (Covers, Parts) {
+        let types = &self.model.types;
+        let constructor = match arm.pattern {
+            Pattern::Any => return (Covers::All, Parts::from_slice(&[subject])),
+            Pattern::Tuple => {
+                if types.head(subject) == Head::Tuple
+                    && types.parts(subject).len() == arm.binders.len()
+                {
+                    return (Covers::All, types.parts(subject).into());
+                }
+                self.report_unfit(arm, subject, None);
+                None
+            }
+            Pattern::Cons => Some(CONS),
+            Pattern::Variant(name) => self.variant(name, subject),
+            Pattern::Broken(name) => name.and_then(|name| self.variant(name, subject).and(None)),
+        };
+        constructor.map_or((Covers::Unknown, Parts::new()), |it| {
+            self.constructor_pattern(arm, it, subject)
+        })
+    }
+
+    fn report_unfit(&mut self, arm: &Arm, subject: Ty, constructor: Option<DefId>) {
+        if subject != Ty::UNKNOWN {
+            let problem =
+                Problem::PatternMismatch { subject, constructor, parts: arm.binders.len() };
+            self.report(arm.pattern_range, problem);
+        }
+    }
+
+    /// Flang looks a pattern's name up in Γ; TAFAE, among the variants of the matched enum.
+    fn variant(&mut self, name: IdentId, subject: Ty) -> Option<DefId> {
+        if self.is_flang() {
+            return self.resolve(name);
+        }
+        let Head::Named(data) = self.model.types.head(subject) else {
+            // A guess is good enough to navigate by, but not to check with.
+            let guess = self.scopes.lookup(self.text(name), false);
+            let is_constructor =
+                |&def: &DefId| matches!(self.model.defs[def].kind, DefKind::Constructor { .. });
+            self.resolve_to(name, guess.filter(is_constructor));
+            return None;
+        };
+        let variant = self.variant_names.get(&(data, self.text(name))).copied();
+        self.resolve_to(name, variant);
+        if variant.is_none() && self.model.variants.contains_key(&data) {
+            self.report(self.body.idents[name].range, Problem::UnknownVariant { data, name });
+        }
+        variant
+    }
+
+    fn constructor_pattern(
+        &mut self,
+        arm: &Arm,
+        constructor: DefId,
+        subject: Ty,
+    ) -> (Covers, Parts) {
+        let DefKind::Constructor { of: data } = self.model.defs[constructor].kind else {
+            return (Covers::Unknown, Parts::new());
+        };
+        let (mut covers, ty) = (Covers::Variant(constructor), self.model.defs[constructor].ty);
+        let mut arguments = Parts::from_slice(self.model.types.parts(subject));
+        if self.model.types.head(subject) != Head::Named(data) {
+            self.report_unfit(arm, subject, Some(constructor));
+            (covers, arguments) = (Covers::Unknown, Parts::from_slice(&[Ty::UNKNOWN]));
+        }
+        let ty = self.model.types.apply(ty, &arguments);
+        let fields =
+            self.model.types.signature(ty).map_or(Parts::new(), |(fields, _)| fields.into());
+        if fields.len() == arm.binders.len() || ty == Ty::UNKNOWN {
+            return (covers, fields);
+        }
+        self.report(
+            arm.pattern_range,
+            Problem::PatternArity { constructor, found: arm.binders.len() },
+        );
+        (covers, Parts::new())
+    }
+
+    /// Every value has a rule, and every rule a value.
+    fn require_exact_cover(
+        &mut self,
+        subject: ExprId,
+        ty: Ty,
+        arms: &[Arm],
+        covers: &[Covers],
+        intact: bool,
+    ) {
+        let data = match self.model.types.head(ty) {
+            Head::Named(data) if self.model.variants.contains_key(&data) => Some(data),
+            _ => None,
+        };
+        let total = data.map(|data| self.model.variants_of(data).len());
+        let mut covered: FxHashMap<DefId, TextRange> = FxHashMap::default();
+        let mut first_few = Vec::new();
+        let mut catch_all = None;
+        for (index, (arm, &covers)) in arms.iter().zip(covers).enumerate() {
+            let covered_by = match (covers, catch_all) {
+                (Covers::Unknown, _) => continue,
+                (Covers::Variant(it), _) if covered.contains_key(&it) => vec![covered[&it]],
+                (_, Some(earlier)) => vec![earlier],
+                (Covers::All, _) if Some(covered.len()) == total => first_few.clone(),
+                (Covers::All, _) => {
+                    catch_all = Some(arm.pattern_range);
+                    continue;
+                }
+                (Covers::Variant(variant), _) => {
+                    covered.insert(variant, arm.pattern_range);
+                    first_few.extend((first_few.len() < LISTED).then_some(arm.pattern_range));
+                    continue;
+                }
+            };
+            self.report(arm.pattern_range, Problem::Unreachable { arm: index, covered_by });
+        }
+        if let (Some(data), None) = (data, catch_all)
+            && intact
+            && !covers.contains(&Covers::Unknown)
+            && let count @ 1.. = self.model.variants_of(data).len() - covered.len()
+        {
+            let missing =
+                self.model.variants_of(data).iter().filter(|it| !covered.contains_key(it));
+            let some = missing.copied().take(LISTED).collect();
+            self.report(self.range(subject), Problem::MissingCases { data, some, count });
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! The checker: one small function for each rule, shared by every language that has the rule.
+//!
+//! Languages differ in what "fits" means (`Types::fit`), and in whether a missing annotation is
+//! inferred. Subexpressions are checked left to right before a form's own premises, as TIFAE asks.
+
+mod definitions;
+mod expressions;
+mod matching;
+mod prelude;
+mod premises;
+mod rules;
+mod scope;
+mod written;
+
+pub(crate) use prelude::{Builtin, CONS, FALSE, ROOT, TRUE, UNIT, documentation};
+pub(crate) use rules::{Operator, Rule};
+
+use crate::diagnostics::{Finding, Problem};
+use crate::hir::{Body, Expr, ExprId};
+use crate::model::{Base, DefId, DefKind, ExprFacts, IdentFacts, Model, Place};
+use crate::types::{Ty, Types};
+use la_arena::Arena;
+use rustc_hash::{FxHashMap, FxHashSet};
+use scope::Scopes;
+use std::sync::Arc;
+use tfae_syntax::{Form, Language, TextRange};
+
+pub(crate) fn check(language: Language, bodies: &[Arc<Body>]) -> Model {
+    let mut checker = Checker::new(language, bodies);
+    checker.declare_prelude();
+    let first_def = checker.next_def();
+    let mut result = Ty::UNKNOWN;
+    for (item, body) in bodies.iter().enumerate() {
+        (checker.body, checker.base) = (body, checker.model.bases[item]);
+        checker.step = Place { item: item as u32, expr: body.root };
+        result = checker.expr(body.root, Ty::UNKNOWN);
+    }
+    checker.forbid_escape(result, first_def, checker.body.root);
+    if checker.infers() {
+        result = checker.model.types.generalize(result, 0);
+        checker.note_dry_tank();
+    }
+    checker.finish(bodies, result)
+}
+
+struct Checker<'a> {
+    model: Model,
+    scopes: Scopes<'a>,
+    /// The variants of each enum, by name.
+    variant_names: FxHashMap<(DefId, &'a str), DefId>,
+    body: &'a Body,
+    base: Base,
+    /// The expression whose rule is being applied.
+    step: Place,
+    /// How many right sides of `val`s enclose it.
+    level: u32,
+    reported_dry_tank: bool,
+}
+
+impl<'a> Checker<'a> {
+    fn new(language: Language, bodies: &'a [Arc<Body>]) -> Self {
+        let mut end = Base::default();
+        let advance = |body: &Arc<Body>| {
+            let base = end;
+            end.expr += body.exprs.len() as u32;
+            end.ident += body.idents.len() as u32;
+            base
+        };
+        let bases = bodies.iter().map(advance).collect();
+        let unchecked = ExprFacts { ty: Ty::UNKNOWN, expected: Ty::UNKNOWN, scope: ROOT };
+        let model = Model {
+            language,
+            types: Types::new(language.has(Form::Subtyping)),
+            defs: Arena::with_capacity(2 * bodies.len() + 32),
+            variants: FxHashMap::default(),
+            bases,
+            exprs: vec![unchecked; end.expr as usize],
+            idents: vec![IdentFacts { def: None, scope: ROOT }; end.ident as usize],
+            findings: Vec::new(),
+            result: Ty::UNKNOWN,
+        };
+        Checker {
+            model,
+            scopes: Scopes::with_capacity(bodies.len()),
+            variant_names: FxHashMap::default(),
+            body: &bodies[0],
+            base: Base::default(),
+            step: Place { item: 0, expr: bodies[0].root },
+            level: 0,
+            reported_dry_tank: false,
+        }
+    }
+
+    fn finish(self, bodies: &[Arc<Body>], result: Ty) -> Model {
+        let infers = self.infers();
+        let mut model = self.model;
+        model.result = result;
+        for (body, base) in bodies.iter().zip(&model.bases) {
+            if body.exprs[body.root].expr.is_definition() {
+                model.exprs[base.of_expr(body.root)].ty = model.types.body_of_scheme(result);
+            }
+        }
+        if infers {
+            let of_exprs = model.exprs.iter_mut().flat_map(|it| [&mut it.ty, &mut it.expected]);
+            model.types.resolve_all(of_exprs.chain(model.defs.values_mut().map(|def| &mut def.ty)));
+        }
+        report_unused(&mut model, bodies);
+        model
+    }
+
+    fn infers(&self) -> bool {
+        self.model.language == Language::Tifae
+    }
+
+    fn is_flang(&self) -> bool {
+        self.model.language == Language::Flang
+    }
+
+    fn range(&self, expr: ExprId) -> TextRange {
+        self.body.exprs[expr].range
+    }
+
+    fn facts(&mut self, expr: ExprId) -> &mut ExprFacts {
+        &mut self.model.exprs[self.base.of_expr(expr)]
+    }
+
+    fn report(&mut self, range: TextRange, problem: Problem) {
+        self.model.findings.push(Finding { item: self.step.item, range, step: self.step, problem });
+    }
+
+    fn note_dry_tank(&mut self) {
+        if self.model.types.ran_dry && !self.reported_dry_tank {
+            self.reported_dry_tank = true;
+            self.report(self.range(self.step.expr), Problem::TypeTooLarge);
+        }
+    }
+
+    /// The type of `id`. `hint` is what its place is known to ask for; it only guides blame.
+    fn expr(&mut self, id: ExprId, hint: Ty) -> Ty {
+        let outer = std::mem::replace(&mut self.step.expr, id);
+        let scope = self.scopes.current;
+        self.model.types.refuel();
+        let body = self.body;
+        let ty = match &body.exprs[id].expr {
+            Expr::Broken(parts) => self.broken(parts),
+            Expr::Integer(number) => self.integer(Some(*number)),
+            Expr::BigInteger(_) => self.integer(None),
+            Expr::Boolean(_) => Ty::BOOLEAN,
+            Expr::String(_) => Ty::STRING,
+            Expr::Exit => Ty::BOT,
+            Expr::Name(name) => self.name(*name),
+            Expr::Group(inner) => self.expr(*inner, hint),
+            Expr::Tuple(parts) => self.tuple(parts, hint),
+            Expr::Record(fields) => self.record(fields, hint),
+            Expr::Access(record, field) => self.access(*record, *field),
+            Expr::Call { callee, arguments, closed } => self.call(*callee, arguments, *closed),
+            Expr::TypeApp(callee, arguments) => self.type_application(*callee, arguments),
+            Expr::Unary(kind, operand) => self.operation(Operator::unary(*kind), &[*operand]),
+            Expr::Binary(tfae_syntax::Kind::ColonColon, head, tail) => {
+                self.cons(*head, *tail, hint)
+            }
+            Expr::Binary(kind, left, right) => {
+                self.operation(Operator::binary(*kind), &[*left, *right])
+            }
+            Expr::Lambda(parameters, body) => self.lambda(parameters, *body, hint),
+            Expr::Forall(variable, body) => self.type_abstraction(*variable, *body),
+            Expr::If(condition, then, otherwise) => {
+                self.conditional(*condition, [*then, *otherwise], hint)
+            }
+            Expr::Match { subject, arms, intact } => self.matching(*subject, arms, *intact, hint),
+            Expr::Try(body, handler) => self.attempt(*body, handler, hint),
+            Expr::Throw(ty, message) => self.throw(*ty, *message),
+            Expr::Run(parts) => self.run(parts, hint),
+            definition => {
+                self.definition(definition);
+                Ty::UNKNOWN
+            }
+        };
+        self.note_dry_tank();
+        *self.facts(id) = ExprFacts { ty, expected: hint, scope };
+        self.step.expr = outer;
+        ty
+    }
+}
+
+fn report_unused(model: &mut Model, bodies: &[Arc<Body>]) {
+    let skipped: FxHashSet<_> = bodies.iter().flat_map(|body| &body.skipped).collect();
+    // A program without its last expression is still being written, and that may use anything.
+    let last = &bodies[bodies.len() - 1];
+    let unfinished = last.exprs[last.root].expr.is_definition();
+    for (id, def) in model.defs.iter().filter(|(_, def)| !def.used) {
+        let Some(origin) = def.origin else { continue };
+        let body = &bodies[origin.place.item as usize];
+        let exempt =
+            def.name.is_empty() || def.name.starts_with('_') || skipped.contains(&def.name);
+        if matches!(def.kind, DefKind::Value | DefKind::Function { .. })
+            && !exempt
+            && !(unfinished && origin.place.expr == body.root)
+        {
+            let (item, range) = (origin.place.item, body.idents[origin.ident].range);
+            model.findings.push(Finding {
+                item,
+                range,
+                step: origin.place,
+                problem: Problem::Unused(id),
+            });
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! The wording of problems with patterns and with sets of cases.
+
+use super::{Code, Diagnostic, Wording, quoted};
+use crate::Analysis;
+use crate::check::CONS;
+use crate::model::{DefId, DefKind};
+use crate::text::{counted, listed};
+use crate::types::Ty;
+use tfae_syntax::{Language, TextRange};
+
+impl Analysis {
+    /// A pattern for `constructor`. `variable` names each of its fields, from its index and their number.
+    pub(crate) fn pattern_for(
+        &self,
+        constructor: DefId,
+        variable: impl Fn(usize, usize) -> String,
+    ) -> String {
+        let (name, count) = (&self.def(constructor).name, self.model.fields_of(constructor).len());
+        let variables: Vec<String> = (0..count).map(|index| variable(index, count)).collect();
+        match self.language() {
+            _ if constructor == CONS => variables.join(" :: "),
+            Language::Flang if count == 0 => name.to_string(),
+            Language::Flang => format!("{name} {}", variables[0]),
+            _ => format!("{name}({})", variables.join(", ")),
+        }
+    }
+
+    /// A pattern for `constructor` that ignores its fields.
+    pub(crate) fn blank_pattern(&self, constructor: DefId) -> String {
+        // In TAFAE `_` is a name like any other, and so cannot be repeated.
+        let repeats = self.language() == Language::Flang;
+        self.pattern_for(constructor, |index, count| {
+            if repeats || count == 1 { "_".into() } else { format!("_{}", index + 1) }
+        })
+    }
+}
+
+impl Wording<'_> {
+    pub(super) fn pattern_mismatch(
+        &mut self,
+        subject: Ty,
+        constructor: Option<DefId>,
+        parts: usize,
+    ) -> Diagnostic {
+        let found = self.ty(subject);
+        let Some(DefKind::Constructor { of }) = constructor.map(|it| self.analysis.def(it).kind)
+        else {
+            return self.say(
+                Code::PatternMismatch,
+                format!("this pattern is for a tuple of {parts}, but the value is {found}"),
+            );
+        };
+        let headline = format!("this pattern is for {}, but the value is {found}", self.name(of));
+        let diagnostic = self.say(Code::PatternMismatch, headline);
+        match self
+            .namesakes(subject, self.analysis.model.types.unquantified(self.analysis.def(of).ty))
+        {
+            Some(namesakes) => self.telling_apart(diagnostic, namesakes),
+            None => constructor
+                .into_iter()
+                .fold(diagnostic, |diagnostic, it| self.with_def(diagnostic, it)),
+        }
+    }
+
+    pub(super) fn pattern_arity(&mut self, constructor: DefId, found: usize) -> Diagnostic {
+        let (name, fields) =
+            (self.name(constructor), self.analysis.model.fields_of(constructor).len());
+        let headline = format!(
+            "{name} holds {}, but this pattern has {}",
+            counted(fields, "value"),
+            counted(found, "variable")
+        );
+        let variable =
+            |index, count| if count == 1 { "x".into() } else { format!("x{}", index + 1) };
+        let diagnostic = self.with_def(self.say(Code::PatternArity, headline), constructor);
+        if fields > 16 {
+            return diagnostic;
+        }
+        diagnostic
+            .help(format!("write {}", quoted(&self.analysis.pattern_for(constructor, variable))))
+    }
+
+    pub(super) fn missing_cases(
+        &mut self,
+        data: DefId,
+        some: &[DefId],
+        count: usize,
+    ) -> Diagnostic {
+        let pattern = |&it: &DefId| match self.analysis.model.fields_of(it).len() {
+            ..=16 => quoted(&self.analysis.blank_pattern(it)),
+            _ => self.name(it),
+        };
+        let missing = listed(some.iter().map(pattern), count);
+        let (headline, help) = match self.analysis.language() {
+            Language::Flang => (
+                format!("this `case` has no rule for {missing}"),
+                "add what is missing, or a last rule `{ _ => … }`".into(),
+            ),
+            _ => (
+                format!("this `match` has no case for {missing}"),
+                format!("every variant of {} needs a case", self.name(data)),
+            ),
+        };
+        let declared = |diagnostic: Diagnostic, &it: &DefId| {
+            diagnostic.related(self.analysis.name_range(it), "not covered")
+        };
+        some.iter().fold(self.say(Code::MissingCases, headline).help(help), declared)
+    }
+
+    pub(super) fn unreachable(&mut self, covered_by: &[TextRange]) -> Diagnostic {
+        let pattern = quoted(&self.analysis.excerpt(self.range, 30));
+        let (headline, label) = match self.analysis.language() {
+            Language::Flang => (
+                format!("no value can reach the rule for {pattern}: earlier rules cover them all"),
+                "this rule comes first",
+            ),
+            _ => (
+                format!("the case {pattern} is repeated: each variant has exactly one"),
+                "the first is here",
+            ),
+        };
+        let earlier = |diagnostic: Diagnostic, &range: &TextRange| {
+            diagnostic.related(range + self.site.start, label)
+        };
+        covered_by.iter().fold(self.say(Code::Unreachable, headline), earlier)
+    }
+}

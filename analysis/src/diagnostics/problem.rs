@@ -1,0 +1,134 @@
+//! What the checker can complain of, as data. Wording comes later, when every type is solved.
+
+use crate::hir::{ExprId, IdentId, WrittenId};
+use crate::model::{DefId, Place};
+use crate::types::{Mismatch, Ty};
+use tfae_syntax::TextRange;
+
+pub(crate) struct Finding {
+    /// The item that `range`, and the ids and ranges in `problem`, belong to.
+    pub(crate) item: u32,
+    pub(crate) range: TextRange,
+    /// The expression whose rule fails.
+    pub(crate) step: Place,
+    pub(crate) problem: Problem,
+}
+
+pub(crate) enum Problem {
+    UnknownName(IdentId),
+    Repeated {
+        what: Repeated,
+        first: IdentId,
+    },
+    TypeInScope(DefId),
+
+    Mismatch {
+        premise: ExprId,
+        found: Ty,
+        expected: Ty,
+        situation: Situation,
+        mismatch: Mismatch,
+    },
+    NotAFunction(ExprId, Ty),
+    ArgumentCount {
+        callee: ExprId,
+        expected: usize,
+        found: usize,
+    },
+    MissingTypeArguments(ExprId),
+    NotPolymorphic(ExprId, Ty),
+    TypeArgumentCount {
+        callee: ExprId,
+        expected: usize,
+        found: usize,
+    },
+    TypeArity {
+        def: DefId,
+        expected: usize,
+        found: usize,
+    },
+    NotARecord(ExprId, Ty),
+    UnknownField {
+        record: ExprId,
+        name: IdentId,
+    },
+    EnumEscapes {
+        def: DefId,
+        ty: Ty,
+    },
+    IntegerOutOfRange,
+    TypeTooLarge,
+
+    NotAnEnum(ExprId, Ty),
+    /// Without a constructor, the pattern is a tuple of so many `parts`.
+    PatternMismatch {
+        subject: Ty,
+        constructor: Option<DefId>,
+        parts: usize,
+    },
+    UnknownVariant {
+        data: DefId,
+        name: IdentId,
+    },
+    PatternArity {
+        constructor: DefId,
+        found: usize,
+    },
+    MissingCases {
+        data: DefId,
+        some: Vec<DefId>,
+        count: usize,
+    },
+    Unreachable {
+        arm: usize,
+        covered_by: Vec<TextRange>,
+    },
+
+    Unused(DefId),
+}
+
+/// Why a type was expected.
+#[derive(Clone, Copy)]
+pub(crate) enum Situation {
+    Argument {
+        callee: ExprId,
+        index: usize,
+    },
+    Callee,
+    Operand,
+    Condition,
+    /// It must agree with this other branch.
+    Branch(ExprId),
+    Annotated {
+        name: IdentId,
+        annotation: WrittenId,
+    },
+    Result {
+        name: IdentId,
+        annotation: Option<WrittenId>,
+    },
+    Statement,
+    Thrown,
+    /// It is put in front of this list.
+    Element(ExprId),
+    Tail,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Repeated {
+    Parameter,
+    TypeParameter,
+    TypeVariable,
+    PatternVariable,
+    Field,
+    Variant,
+    Type,
+    Function,
+    FunctionAsParameter,
+}
+
+impl Problem {
+    pub(crate) fn is_warning(&self) -> bool {
+        matches!(self, Problem::Unused(_))
+    }
+}

@@ -1,0 +1,229 @@
+//! The wording of syntax errors.
+
+use super::{Code, Diagnostic, quoted};
+use crate::Analysis;
+use crate::text::shorten;
+use tfae_syntax::{Fault, Form, Kind, Language, MAX_NESTING, SyntaxError, TextRange, TextSize};
+use tfae_syntax::{ascii_spelling, character_name};
+
+/// `start` is that of the error's item.
+pub(super) fn word(analysis: &Analysis, start: TextSize, error: &SyntaxError) -> Diagnostic {
+    let (language, range) = (analysis.language(), error.range + start);
+    let (text, title) = (&analysis.text()[range], language.title());
+    let say = |code, headline: &str| Diagnostic::new(code, range, headline);
+    match error.fault {
+        Fault::Lookalike => lookalike(text, range, language),
+        Fault::StrayCharacter => stray_character(text, range),
+        Fault::MalformedName if text.is_ascii() => say(Code::MalformedName, "a name in Flang starts with a letter")
+            .help("`_` stands alone, for a value that is not needed"),
+        Fault::MalformedName => say(Code::MalformedName, &format!("{} is not a name", quoted(text)))
+            .help("names are made of ASCII letters, digits and `_`; other text belongs in a comment"),
+        Fault::UnclosedComment => say(Code::UnclosedComment, "this comment is never closed")
+            .help("end it with `*/`; comments nest, so each `/*` inside needs its own"),
+        Fault::UnclosedString => say(Code::MalformedString, "this string does not end on its line")
+            .help("close it with `\"`, and write a line break as `\\n`"),
+        Fault::UnknownEscape => say(Code::MalformedString, &format!("`\\{}` is not an escape", text[1..].escape_debug()))
+            .help(r#"the escapes are `\n`, `\r`, `\t`, `\"` and `\\`"#),
+        Fault::Expected { what, found } => unexpected(what, &analysis.text()[found + start], range, language),
+        Fault::MissingToken { token, opener } => missing_token(token, opener.map(|it| it + start), range, language),
+        Fault::WrongToken(token) => {
+            let wanted = token.spelling();
+            say(Code::UnexpectedToken, &format!("expected `{wanted}`, found {}", quoted(text)))
+                .mend(format!("Replace with `{wanted}`"), range, wanted)
+        }
+        Fault::Trailing(Kind::Comma) => say(Code::UnexpectedToken, "a list does not end in a comma").mend("Remove the `,`", range, ""),
+        Fault::Trailing(_) => say(Code::NoResult, "no `;` follows the last expression")
+            .help("that expression is the result; remove the `;`")
+            .mend("Remove the `;`", range, ""),
+        Fault::KeywordAsName => say(Code::KeywordAsName, &format!("{} is a keyword of {title}, so it cannot be a name", quoted(text))),
+        Fault::EmptyProgram => say(Code::NoResult, "the program is empty").help("a program is an expression, such as `1 + 2`"),
+        Fault::MissingResult => say(Code::NoResult, "the program ends without an expression")
+            .help("after the last definition and its `;`, write the expression that is the program's result"),
+        Fault::OperatorAfterMatch => say(Code::OperatorAfterMatch, &format!("{} cannot follow a `match`", quoted(text)))
+            .help("put the whole match in parentheses to use its value"),
+        Fault::Foreign { form, .. } => foreign(form, text, range, language),
+        Fault::UntypedParameter { parenthesized } => untyped_parameter(text, parenthesized, range, language),
+        Fault::NoSuchOperator(operator) => {
+            let (name, instead) = match operator {
+                Kind::Greater => ("`>`", "`b < a` for `a > b`"),
+                Kind::GreaterEquals => ("`>=`", "`b <= a` for `a >= b`"),
+                Kind::BangEquals => ("`!=`", "`not (a == b)`"),
+                Kind::Bang => ("`!`", "`not a`"),
+                _ => ("prefix `-`", "`neg a`"),
+            };
+            say(Code::NoSuchOperator, &format!("Flang has no {name} operator")).help(format!("write {instead}"))
+        }
+        Fault::NestedPattern => say(Code::NestedPattern, "patterns do not nest, and hold only variables").help(match language {
+            Language::Flang => "a pattern is `C`, `C x`, `x :: y`, `(x, y)`, `x` or `_`; look further inside with a second `case`",
+            _ => "bind the part to a name, and look inside it with a second `match`",
+        }),
+        Fault::NotAtTopLevel => say(Code::NotAtTopLevel, &format!("{} stands only at the top level of a program", quoted(text)))
+            .help("move this definition out of the braces"),
+        Fault::TooDeep => say(Code::TooDeep, &format!("this is nested more than {MAX_NESTING} levels deep, and is not checked"))
+            .help("a chain of operators or calls counts as nesting; give its parts names"),
+        Fault::ContinuesDefinition { after } => {
+            let meaning = if text == "(" { "a call" } else { "a subtraction" };
+            let warning = say(Code::ContinuesDefinition, &format!("this line continues the definition above, as {meaning}"))
+                .help("end the definition with `;`, or indent this line if that is what you mean");
+            warning.mend("Insert `;` after the definition", TextRange::empty(after + start), ";")
+        }
+    }
+}
+
+fn code_point(character: char) -> String {
+    format!("U+{:04X}", u32::from(character))
+}
+
+fn lookalike(text: &str, range: TextRange, language: Language) -> Diagnostic {
+    let first = text.chars().next().unwrap_or_default();
+    let name = format!("{} {}", code_point(first), character_name(first).unwrap_or_default());
+    let (ascii, whole) =
+        (ascii_spelling(&text[..first.len_utf8()], language), ascii_spelling(text, language));
+    let (headline, remedy) = match &*ascii {
+        "" => (format!("there is an invisible character here ({name})"), "Remove it".into()),
+        " " => {
+            (format!("this blank is not a plain space ({name})"), "Replace it with a space".into())
+        }
+        _ => (
+            format!("`{first}` ({name}) only looks like `{ascii}`"),
+            format!("Replace it with {}", quoted(&whole)),
+        ),
+    };
+    let help = format!(
+        "{}{}; it often comes from a PDF or an input method",
+        remedy[..1].to_lowercase(),
+        &remedy[1..]
+    );
+    Diagnostic::new(Code::Lookalike, range, headline).help(help).mend(remedy, range, whole)
+}
+
+fn stray_character(text: &str, range: TextRange) -> Diagnostic {
+    let first = text.chars().next().unwrap_or_default();
+    let shown = match first {
+        '`' => "a backquote".into(),
+        _ if first.is_ascii_graphic() => format!("`{first}`"),
+        _ if first.escape_debug().len() == 1 => format!("`{first}` ({})", code_point(first)),
+        _ => code_point(first),
+    };
+    let diagnostic = Diagnostic::new(
+        Code::StrayCharacter,
+        range,
+        format!("{shown} has no meaning in this language"),
+    );
+    match first {
+        '&' | '|' => diagnostic.help("the logical operators are `&&` and `||`"),
+        '#' => diagnostic.help("a comment starts with `//`"),
+        _ => diagnostic,
+    }
+}
+
+fn unexpected(what: &str, found: &str, range: TextRange, language: Language) -> Diagnostic {
+    let is_token = !what.contains([' ', '`']);
+    let what = if is_token { format!("`{what}`") } else { what.into() };
+    let shown = match found {
+        "" => "the end of the file".into(),
+        _ => format!("`{}`", shorten(found, 30).replace(char::is_control, " ")),
+    };
+    let separator = if what.contains(", ") { ";" } else { "," };
+    let diagnostic = Diagnostic::new(
+        Code::UnexpectedToken,
+        range,
+        format!("expected {what}{separator} found {shown}"),
+    );
+    let flang = language == Language::Flang;
+    match found {
+        _ if !flang && found.starts_with('"') => {
+            diagnostic.help(format!("{} has no strings", language.title()))
+        }
+        ")" if flang && what == "an expression" => {
+            diagnostic.help("the empty value is written `Unit`")
+        }
+        "}" if !flang && what == "an expression" && !language.has(Form::Records) => {
+            diagnostic.help("a block ends in an expression; the empty record `{}` belongs to STFAE")
+        }
+        "let" | "fun" if flang => {
+            diagnostic.help("inside an expression, definitions go in braces: `{ let x = 1; x }`")
+        }
+        _ => diagnostic,
+    }
+}
+
+fn missing_token(
+    token: Kind,
+    opener: Option<TextRange>,
+    range: TextRange,
+    language: Language,
+) -> Diagnostic {
+    let spelling = token.spelling();
+    let text = if token == Kind::Semicolon || token == Kind::Colon || opener.is_some() {
+        spelling.into()
+    } else {
+        format!(" {spelling}")
+    };
+    let diagnostic = Diagnostic::new(Code::MissingToken, range, format!("missing `{spelling}`"))
+        .related(opener, "this is not closed")
+        .mend(format!("Insert `{spelling}`"), range, text);
+    match token {
+        Kind::Semicolon => {
+            diagnostic.help(format!("in {} every definition ends in `;`", language.title()))
+        }
+        _ => diagnostic,
+    }
+}
+
+fn untyped_parameter(
+    name: &str,
+    parenthesized: bool,
+    range: TextRange,
+    language: Language,
+) -> Diagnostic {
+    let flang = language == Language::Flang;
+    let typed = format!("{name}{}", if flang { " : Integer" } else { ": Number" });
+    let help = format!("write it as {}", quoted(&format!("({typed})")));
+    let replacement = if parenthesized { typed } else { format!("({typed})") };
+    Diagnostic::new(
+        Code::UntypedParameter,
+        range,
+        format!("{} parameters need a type", language.title()),
+    )
+    .help(if flang { help } else { format!("{help}; only TIFAE infers types") })
+    .mend(format!("Give {} a type", quoted(name)), range, replacement)
+}
+
+/// Says which language `text`, a part of `form`, belongs to.
+pub(super) fn foreign(form: Form, text: &str, range: TextRange, language: Language) -> Diagnostic {
+    let (home, here) = (form.home().title(), language.title());
+    let headline = match form {
+        Form::Booleans => format!("booleans begin with {home}; {here} has none"),
+        Form::Operators => {
+            format!("the operator {} begins with {home}; {here} has only `+` and `*`", quoted(text))
+        }
+        Form::Conditionals => format!("conditionals begin with {home}; {here} has no `if`"),
+        Form::Recursion => format!("recursive functions begin with {home}; {here} has no `def`"),
+        Form::Arity => format!(
+            "other numbers of parameters belong to {home}; a function of {here} takes exactly one"
+        ),
+        Form::Enums => format!("enums and `match` belong to {home}, not {here}"),
+        Form::Records => format!("records belong to {home}, not {here}"),
+        Form::Subtyping => format!("{} belongs to {home}, not {here}", quoted(text)),
+        Form::AnnotatedVal => format!("a `val` with a type belongs to {home}, not {here}"),
+        Form::Polymorphism => format!("`forall` and type arguments belong to {home}, not {here}"),
+        Form::Annotations | Form::OptionalSemicolons => format!(
+            "{here} has no type annotations: they belong to TRFAE, and here types are inferred"
+        ),
+    };
+    let diagnostic = Diagnostic::new(Code::ForeignForm, range, headline);
+    match form {
+        Form::Annotations | Form::AnnotatedVal => {
+            diagnostic.help("remove the annotation").mend("Remove the annotation", range, "")
+        }
+        Form::Operators if text == "-" => {
+            diagnostic.help("write `a + -1` for `a - 1`, and `-1 * a` for `-a`")
+        }
+        Form::Arity => diagnostic.help("take and pass them one at a time, as in `f(a)(b)`"),
+        _ => diagnostic.help(format!(
+            "if the program is meant as {home}, give its file the extension `.{}`",
+            form.home().name()
+        )),
+    }
+}

@@ -1,0 +1,147 @@
+//! Values as text, without recursion.
+
+use super::heap::Value;
+use super::machine::Machine;
+use super::program::{Shape, ShapeId};
+use crate::text::{Bounded, RESULT};
+use num_bigint::BigInt;
+use tfae_syntax::Language;
+
+/// How tightly a place in a Flang value holds what is in it.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Place {
+    Free,
+    Element,
+    Argument,
+}
+
+enum Task<'a> {
+    Text(&'a str),
+    Value(Value, Place),
+}
+
+impl<'a> Machine<'a, '_> {
+    /// `value`, cut after `limit` characters.
+    pub(super) fn show(&self, value: Value, limit: usize) -> String {
+        let mut out = Bounded::new(limit);
+        let mut tasks = vec![Task::Value(value, Place::Free)];
+        while let Some(task) = tasks.pop().filter(|_| !out.is_full()) {
+            match task {
+                Task::Text(text) => out.push(text),
+                Task::Value(value, place) => {
+                    let first = tasks.len();
+                    self.spell(value, place, limit, &mut out, &mut tasks);
+                    tasks[first..].reverse();
+                }
+            }
+        }
+        out.finish()
+    }
+
+    /// Writes how `value` starts, and adds the rest to `tasks`, in order.
+    fn spell(
+        &self,
+        value: Value,
+        place: Place,
+        limit: usize,
+        out: &mut Bounded,
+        tasks: &mut Vec<Task<'a>>,
+    ) {
+        let analysis = self.program.analysis;
+        let flang = analysis.language() == Language::Flang;
+        if let Some(small) = value.as_small() {
+            return out.push(&if small < 0 && place == Place::Argument {
+                format!("({small})")
+            } else {
+                small.to_string()
+            });
+        }
+        let (shape, fields) = (self.heap.shape(value), self.heap.fields(value));
+        // Each field takes a character at least, so the others cannot be seen.
+        let visible = &fields[..fields.len().min(out.room() + 1)];
+        let mut list = |open, names: &[&'a str], close| {
+            tasks.push(Task::Text(open));
+            for (index, &field) in visible.iter().enumerate() {
+                tasks.extend((index > 0).then_some(Task::Text(", ")));
+                tasks.extend(
+                    names
+                        .get(index)
+                        .into_iter()
+                        .flat_map(|&name| [Task::Text(name), Task::Text("=")]),
+                );
+                tasks.push(Task::Value(field, Place::Free));
+            }
+            tasks.push(Task::Text(close));
+        };
+        match self.shape_of(value) {
+            Shape::Blob if shape == ShapeId::STRING => quote(self.heap.string(value), out),
+            Shape::Blob => big_integer(&self.integer(value), limit, out),
+            Shape::Closure(code) if code.abstracts_type => out.push("<type-abs>"),
+            Shape::Constructor { def, .. } if !flang => {
+                out.push(&format!("<constructor: {}>", analysis.def(*def).name))
+            }
+            Shape::Closure(_) | Shape::Constructor { .. } | Shape::Builtin(_) => {
+                out.push("<function>")
+            }
+            Shape::Tuple => list("(", &[], ")"),
+            Shape::Record { names, .. } => list("{", names, "}"),
+            Shape::Data(def) if !flang && shape > ShapeId::TRUE => {
+                out.push(&analysis.def(*def).name);
+                list("(", &[], ")");
+            }
+            Shape::Data(def) => {
+                let (parts, needs_parentheses) = match *fields {
+                    [head, tail] => (
+                        [
+                            Task::Value(head, Place::Element),
+                            Task::Text(" :: "),
+                            Task::Value(tail, Place::Free),
+                        ],
+                        place >= Place::Element,
+                    ),
+                    [argument] => (
+                        [
+                            Task::Text(&analysis.def(*def).name),
+                            Task::Text(" "),
+                            Task::Value(argument, Place::Argument),
+                        ],
+                        place == Place::Argument,
+                    ),
+                    _ => return out.push(&analysis.def(*def).name),
+                };
+                out.push_if(needs_parentheses, "(");
+                tasks.extend(parts);
+                tasks.extend(needs_parentheses.then_some(Task::Text(")")));
+            }
+        }
+    }
+}
+
+fn quote(text: &str, out: &mut Bounded) {
+    out.push("\"");
+    let mut buffer = [0; 4];
+    for character in text.chars().take(out.room() + 1) {
+        out.push(match character {
+            '\n' => "\\n",
+            '\r' => "\\r",
+            '\t' => "\\t",
+            '"' => "\\\"",
+            '\\' => "\\\\",
+            _ => character.encode_utf8(&mut buffer),
+        });
+    }
+    out.push("\"");
+}
+
+/// Writes only as many digits as can be seen.
+fn big_integer(number: &BigInt, limit: usize, out: &mut Bounded) {
+    const CHEAP_DIGITS: usize = 20_000;
+    let digits = ((number.bits() - 1) as f64 * std::f64::consts::LOG10_2) as usize;
+    if digits > CHEAP_DIGITS && limit < RESULT {
+        return out.push(&format!("<about {digits} digits>…"));
+    }
+    let hidden = digits.saturating_sub(out.room() + 2);
+    let leading =
+        (number.magnitude() >> hidden) / num_bigint::BigUint::from(5u8).pow(hidden as u32);
+    out.push(&BigInt::from_biguint(number.sign(), leading).to_string());
+}

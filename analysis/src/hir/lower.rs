@@ -1,0 +1,317 @@
+//! Syntax tree to `Body`.
+
+use super::*;
+use tfae_syntax::{Element, Item, Language, Node, Token, ascii_spelling, ast};
+
+pub(crate) fn lower(item: &Item, language: Language) -> Body {
+    let node = item.detached_node();
+    let mut lowering =
+        Lowering { language, exprs: Arena::new(), idents: Arena::new(), written: Arena::new() };
+    let root = match node.nodes().next() {
+        Some(root) => lowering.expr(root),
+        None => lowering.add(Expr::Broken([].into()), TextRange::empty(node.range().end())),
+    };
+    let Lowering { mut exprs, mut idents, mut written, .. } = lowering;
+    exprs.shrink_to_fit();
+    idents.shrink_to_fit();
+    written.shrink_to_fit();
+    let skipped = if item.errors().is_empty() { Vec::new() } else { skipped_names(node) };
+    Body { exprs, idents, written, root, skipped }
+}
+
+fn skipped_names(item: Node) -> Vec<SmolStr> {
+    let nodes = item.descendants().filter_map(Element::into_node);
+    let junk = nodes.filter(|node| node.kind() == Kind::Junk);
+    junk.flat_map(ast::names).map(|name| name.text().into()).collect()
+}
+
+fn is_intact(node: Node) -> bool {
+    node.children().filter_map(Element::into_node).all(|child| child.kind() != Kind::Junk)
+}
+
+struct Lowering {
+    language: Language,
+    exprs: Arena<ExprNode>,
+    idents: Arena<Ident>,
+    written: Arena<WrittenNode>,
+}
+
+impl Lowering {
+    fn add(&mut self, expr: Expr, range: TextRange) -> ExprId {
+        let children = expr.children();
+        let id = self.exprs.alloc(ExprNode { expr, range, parent: None });
+        for child in children {
+            self.exprs[child].parent = Some(id);
+        }
+        id
+    }
+
+    fn missing(&mut self, after: Node) -> ExprId {
+        self.add(Expr::Broken([].into()), TextRange::empty(after.range().end()))
+    }
+
+    fn ident(&mut self, token: Option<Token>, role: Role, owner: Node) -> IdentId {
+        let (text, range) = match token {
+            Some(token) => (ascii_spelling(token.text(), self.language).into(), token.range()),
+            None => {
+                let earlier = self.idents.values().next_back().map(|ident| ident.range.end());
+                let at = owner.range().start().max(earlier.unwrap_or_default());
+                (SmolStr::default(), TextRange::empty(at))
+            }
+        };
+        self.idents.alloc(Ident { text, range, role })
+    }
+
+    fn binders(&mut self, list: Option<Node>) -> Box<[IdentId]> {
+        let Some(list) = list else { return [].into() };
+        ast::names(list).map(|name| self.ident(Some(name), Role::Binder, list)).collect()
+    }
+
+    fn exprs<T: FromIterator<ExprId>>(&mut self, parent: Node) -> T {
+        parent.nodes().map(|node| self.expr(node)).collect()
+    }
+
+    fn expr(&mut self, node: Node) -> ExprId {
+        use ast::Expr as View;
+        let expr = match View::of(node) {
+            View::Broken => Expr::Broken(self.exprs(node)),
+            View::Literal { negative, token } => self.literal(negative, token),
+            View::Name(name) => Expr::Name(self.ident(Some(name), Role::Value, node)),
+            View::Group(inner) => Expr::Group(self.expr(inner)),
+            View::Tuple => Expr::Tuple(self.exprs(node)),
+            View::Record => self.record(node),
+            View::Access { record, field } => {
+                Expr::Access(self.expr(record), self.ident(field, Role::Field, node))
+            }
+            View::Call { callee, arguments } => Expr::Call {
+                callee: self.expr(callee),
+                arguments: self.exprs(arguments),
+                closed: arguments.token(Kind::RParen).is_some() && is_intact(arguments),
+            },
+            View::Apply { callee, argument } => Expr::Call {
+                callee: self.expr(callee),
+                arguments: [self.expr(argument)].into_iter().collect(),
+                closed: true,
+            },
+            View::TypeApp { callee, arguments } => {
+                Expr::TypeApp(self.expr(callee), self.types(Some(arguments)))
+            }
+            View::Unary { operator, operand } => Expr::Unary(operator, self.expr(operand)),
+            View::Binary { operator, left, right } => {
+                Expr::Binary(operator, self.expr(left), self.expr(right))
+            }
+            View::Lambda { parameters, body } => {
+                Expr::Lambda(self.parameters(parameters), self.expr(body))
+            }
+            View::Forall { parameters, body } => {
+                let variable = self.ident(ast::names(parameters).next(), Role::Binder, parameters);
+                Expr::Forall(variable, self.expr(body))
+            }
+            View::If { condition, then, otherwise } => {
+                Expr::If(self.expr(condition), self.expr(then), self.expr(otherwise))
+            }
+            View::Match { subject } => self.matching(node, subject),
+            View::Try { body, handler } => {
+                let body = self.expr(body);
+                match handler.and_then(|handler| self.arm(handler)) {
+                    Some(handler) => Expr::Try(body, Box::new(handler)),
+                    None => Expr::Group(body),
+                }
+            }
+            View::Throw { ty, message } => Expr::Throw(self.ty(ty), self.expr(message)),
+            View::Run => self.run(node),
+            View::Val { name, annotation, value } => Expr::Val {
+                name: self.ident(name, Role::Binder, node),
+                annotation: self.annotation(annotation),
+                value: self.expr(value),
+            },
+            View::Functions => {
+                Expr::Functions(node.nodes().filter_map(|it| self.function(it)).collect())
+            }
+            View::Data => Expr::Data(node.nodes().map(|data| self.data(data)).collect()),
+            View::Alias(alias) => Expr::Alias {
+                name: self.ident(alias.name, Role::Binder, node),
+                parameters: self.binders(alias.parameters),
+                meaning: self.ty(alias.contents().next().unwrap_or(node)),
+            },
+            View::Effect(inner) => Expr::Effect(self.expr(inner)),
+        };
+        self.add(expr, node.range())
+    }
+
+    fn run(&mut self, node: Node) -> Expr {
+        let mut parts: Vec<_> = self.exprs(node);
+        if parts.last().is_none_or(|&last| self.exprs[last].expr.is_definition()) {
+            parts.push(self.missing(node));
+        }
+        Expr::Run(parts.into())
+    }
+
+    fn literal(&self, negative: bool, token: Token) -> Expr {
+        match token.kind() {
+            Kind::TrueKw => Expr::Boolean(true),
+            Kind::FalseKw => Expr::Boolean(false),
+            Kind::ExitKw => Expr::Exit,
+            Kind::String => Expr::String(unescape(token.text())),
+            _ => {
+                let digits = ascii_spelling(token.text(), self.language);
+                match digits.parse::<i64>() {
+                    Ok(number) => Expr::Integer(if negative { -number } else { number }),
+                    Err(_) if negative => Expr::BigInteger(format!("-{digits}").into()),
+                    Err(_) => Expr::BigInteger(digits.into()),
+                }
+            }
+        }
+    }
+
+    fn record(&mut self, node: Node) -> Expr {
+        let field = |field: Node| {
+            let ast::Binding { name, content } = ast::Binding::of(field);
+            Some((self.ident(name, Role::Binder, field), self.expr(content?)))
+        };
+        let fields: Box<[_]> = node.nodes().filter_map(field).collect();
+        let named = fields.iter().all(|field| !self.idents[field.0].text.is_empty());
+        let record = Expr::Record(fields);
+        if is_intact(node) && named {
+            return record;
+        }
+        // It may have been meant to have more fields than could be read.
+        Expr::Broken([self.add(record, node.range())].into())
+    }
+
+    fn parameters(&mut self, list: Node) -> Box<[Param]> {
+        let parameter = |parameter: Node| {
+            let ast::Binding { name, content } = ast::Binding::of(parameter);
+            let name = self.ident(name, Role::Binder, parameter);
+            Param { name, annotation: self.annotation(content) }
+        };
+        list.nodes().map(parameter).collect()
+    }
+
+    fn function(&mut self, node: Node) -> Option<Function> {
+        let function = ast::Function::of(node)?;
+        let name = self.ident(function.name, Role::Binder, node);
+        let params = |&part: &Node| match part.kind() {
+            Kind::TypeParams => Params::Types(self.binders(Some(part))),
+            _ => Params::Values(self.parameters(part)),
+        };
+        let header = function.header.iter().map(params).collect();
+        let result = self.annotation(function.result);
+        Some(Function { name, header, result, body: self.expr(function.body), range: node.range() })
+    }
+
+    fn data(&mut self, node: Node) -> Data {
+        let data = ast::Declaration::of(node);
+        let name = self.ident(data.name, Role::Binder, node);
+        let parameters = self.binders(data.parameters);
+        let variant = |variant: Node| {
+            let ast::Binding { name, content } = ast::Binding::of(variant);
+            let name = self.ident(name, Role::Binder, variant);
+            let fields = match content {
+                Some(only) if self.language == Language::Flang => [self.ty(only)].into(),
+                list => self.types(list),
+            };
+            Variant { name, fields, range: variant.range() }
+        };
+        let variants: Box<[Variant]> = data.contents().map(variant).collect();
+        let intact =
+            is_intact(node) && variants.iter().all(|it| !self.idents[it.name].text.is_empty());
+        Data {
+            name,
+            parameters,
+            intact: intact && !variants.is_empty(),
+            variants,
+            range: node.range(),
+        }
+    }
+
+    fn matching(&mut self, node: Node, subject: Node) -> Expr {
+        let subject = self.expr(subject);
+        let arms: Box<[Arm]> = node.nodes().skip(1).filter_map(|arm| self.arm(arm)).collect();
+        let closed = node.kind() == Kind::Case || node.token(Kind::RBrace).is_some();
+        Expr::Match { subject, intact: closed && is_intact(node) && !arms.is_empty(), arms }
+    }
+
+    fn arm(&mut self, node: Node) -> Option<Arm> {
+        let ast::Arm { pattern: syntax, body } = ast::Arm::of(node)?;
+        let flang = self.language == Language::Flang;
+        let is_head =
+            |token: &Token| token.kind() == if flang { Kind::UpperName } else { Kind::Name };
+        let head = syntax.tokens().next().filter(is_head);
+        let variant = head.map(|head| self.ident(Some(head), Role::Variant, syntax));
+        let binders: Box<[_]> = ast::names(syntax)
+            .skip(usize::from(head.is_some()))
+            .filter(|name| name.kind() != Kind::UpperName)
+            .map(|name| self.ident(Some(name), Role::Binder, syntax))
+            .collect();
+        let closed = flang || syntax.token(Kind::RParen).is_some() && is_intact(syntax);
+        let pattern = match variant {
+            _ if syntax.kind() != Kind::Pattern || !closed => Pattern::Broken(variant),
+            Some(variant) => Pattern::Variant(variant),
+            None if !flang => Pattern::Broken(None),
+            None if syntax.token(Kind::ColonColon).is_some() => Pattern::Cons,
+            None if binders.len() > 1 => Pattern::Tuple,
+            None => Pattern::Any,
+        };
+        let body = self.expr(body);
+        Some(Arm { pattern, binders, pattern_range: syntax.range(), body, range: node.range() })
+    }
+
+    /// In TIFAE an annotation has been reported as foreign, and means nothing.
+    fn annotation(&mut self, node: Option<Node>) -> Option<WrittenId> {
+        node.filter(|_| self.language != Language::Tifae).map(|node| self.ty(node))
+    }
+
+    fn types(&mut self, list: Option<Node>) -> Box<[WrittenId]> {
+        list.into_iter().flat_map(Node::nodes).map(|node| self.ty(node)).collect()
+    }
+
+    fn ty(&mut self, node: Node) -> WrittenId {
+        use ast::Type as View;
+        let written = match View::of(node) {
+            View::Broken => Written::Broken,
+            View::Group(inner) => return self.ty(inner),
+            View::Named { name, arguments } => {
+                Written::Named(self.ident(Some(name), Role::Type, node), self.types(arguments))
+            }
+            View::Function { parameters, result } => {
+                let parameters = match parameters.kind() {
+                    Kind::TypeList => self.types(Some(parameters)),
+                    _ => [self.ty(parameters)].into(),
+                };
+                Written::Function(parameters, self.ty(result))
+            }
+            View::Tuple => Written::Tuple(self.types(Some(node))),
+            View::Record if !is_intact(node) => Written::Broken,
+            View::Record => {
+                let field = |field: Node| {
+                    let ast::Binding { name, content } = ast::Binding::of(field);
+                    Some((self.ident(Some(name?), Role::Binder, field), self.ty(content?)))
+                };
+                Written::Record(node.nodes().filter_map(field).collect())
+            }
+            View::Forall { parameters, body } => {
+                Written::Forall(self.binders(Some(parameters)), self.ty(body))
+            }
+        };
+        self.written.alloc(WrittenNode { written, range: node.range() })
+    }
+}
+
+fn unescape(literal: &str) -> Box<str> {
+    let mut text = String::new();
+    let mut characters = literal.chars().skip(1);
+    while let Some(character) = characters.next() {
+        text.push(match character {
+            '"' => break,
+            '\\' => match characters.next() {
+                Some('n') => '\n',
+                Some('r') => '\r',
+                Some('t') => '\t',
+                other => other.unwrap_or('\\'),
+            },
+            _ => character,
+        });
+    }
+    text.into()
+}

@@ -1,0 +1,276 @@
+//! Completion. A made-up name is typed at the cursor, and the Model says what it would be.
+
+use super::{Category, Edit};
+use crate::Analysis;
+use crate::check::CONS;
+use crate::hir::{Arm, Expr, ExprId, IdentId, Pattern, Role};
+use crate::model::{DefId, Scope};
+use crate::site::Site;
+use crate::text::HINT;
+use crate::types::{Head, Printer, Ty};
+use rustc_hash::FxHashSet;
+use tfae_syntax::{Element, Form, Kind, Language, TextRange, TextSize, size};
+
+const PLACEHOLDER: &str = "zqx";
+/// How many names are offered. Past it, the list depends on what has been typed.
+const OFFERED: usize = 500;
+
+#[derive(Debug, Default, PartialEq)]
+pub struct Completions {
+    /// The part of the word before the cursor, which an item replaces.
+    pub range: TextRange,
+    /// The best first.
+    pub items: Vec<Completion>,
+    pub is_incomplete: bool,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Completion {
+    pub label: String,
+    pub category: Category,
+    pub detail: Option<String>,
+    /// What to insert where snippets are understood. Names in it need no escaping.
+    pub snippet: Option<String>,
+    /// Whether it has the type that the place asks for.
+    pub fits: bool,
+}
+
+impl Completion {
+    fn word(label: impl Into<String>, category: Category) -> Completion {
+        Completion { label: label.into(), category, detail: None, snippet: None, fits: false }
+    }
+}
+
+impl Analysis {
+    pub fn completions(&self, offset: TextSize) -> Completions {
+        let before = &self.text()[..offset.into()];
+        let start =
+            before.trim_end_matches(|it: char| it.is_ascii_alphanumeric() || it == '_').len();
+        let (range, prefix) = (TextRange::new(size(start), offset), &before[start..]);
+        let probe = self.edited(&[Edit::new(TextRange::empty(offset), PLACEHOLDER)]);
+        let inside = offset + TextSize::new(1);
+        let is_word = probe.parse.items()[probe.parse.item_at(inside)]
+            .node()
+            .path_to(TextRange::empty(inside))
+            .any(|node| {
+                node.children()
+                    .filter_map(Element::into_token)
+                    .any(|token| token.kind().is_name() && token.range().contains(inside))
+            });
+        if !is_word || prefix.starts_with(|first: char| first.is_ascii_digit()) {
+            return Completions { range, ..Completions::default() };
+        }
+        let site = probe.site(probe.parse.item_at(inside) as u32);
+        let mut offers = Offers {
+            site,
+            printer: site.printer(),
+            prefix,
+            list: Completions { range, ..Completions::default() },
+        };
+        match probe.ident_at(inside) {
+            Some((_, ident)) => offers.for_name(ident),
+            None => offers.for_skipped_word(inside),
+        }
+        offers.list
+    }
+}
+
+struct Offers<'a> {
+    site: Site<'a>,
+    printer: Printer<'a>,
+    prefix: &'a str,
+    list: Completions,
+}
+
+impl Offers<'_> {
+    fn for_name(&mut self, ident: IdentId) {
+        let (site, types) = (self.site, &self.site.analysis.model.types);
+        let starts_pattern = |arm: &Arm| match arm.pattern {
+            Pattern::Variant(head) | Pattern::Broken(Some(head)) => head == ident,
+            pattern => pattern == Pattern::Any && arm.binders[0] == ident,
+        };
+        let matching = site.exprs().find(|&it| matches!(site.expr(it), Expr::Match { arms, .. } if arms.iter().any(starts_pattern)));
+        match (site.body.idents[ident].role, site.expr_of(ident), matching) {
+            (.., Some(matching)) => self.variants(matching, site.ident_range(ident), ""),
+            (Role::Type, ..) => self.names(site.ident_facts(ident).scope, true, Ty::UNKNOWN),
+            (Role::Field, Some(access), _) => {
+                let fields = types.fields(site.ty(site.expr(access).children()[0]));
+                self.rank(
+                    fields.iter().map(|field| field.1).collect(),
+                    site.facts(access).expected,
+                );
+            }
+            (Role::Value, Some(expr), _) => {
+                self.values(site.facts(expr).scope, site.facts(expr).expected)
+            }
+            _ => {}
+        }
+    }
+
+    /// A word where none may stand is likely the start of a keyword, or of a new case.
+    fn for_skipped_word(&mut self, inside: TextSize) {
+        let (analysis, at) = (self.site.analysis, TextRange::empty(inside));
+        match analysis.expr_around(at) {
+            Some((site, expr))
+                if matches!(site.expr(expr), Expr::Match { .. })
+                    && analysis.language() != Language::Flang =>
+            {
+                self.variants(expr, at, "case ");
+                self.list.items.push(Completion::word("case", Category::Keyword));
+            }
+            Some((site, expr)) => self.values(site.facts(expr).scope, Ty::UNKNOWN),
+            None => self.keywords(),
+        }
+    }
+
+    fn values(&mut self, scope: Scope, expected: Ty) {
+        self.names(scope, false, expected);
+        self.keywords();
+        let is_truth = |item: &Completion| {
+            item.category == Category::Keyword && matches!(&*item.label, "true" | "false")
+        };
+        self.list
+            .items
+            .iter_mut()
+            .filter(|item| is_truth(item))
+            .for_each(|item| item.fits = expected == Ty::BOOLEAN);
+        self.list.items.sort_by_key(|item| !item.fits);
+    }
+
+    fn names(&mut self, scope: Scope, of_types: bool, expected: Ty) {
+        let model = &self.site.analysis.model;
+        let mut seen = FxHashSet::default();
+        let is_visible = |&def: &DefId| {
+            let def = &model.defs[def];
+            def.kind.is_type() == of_types && !def.name.is_empty() && seen.insert(def.name.as_str())
+        };
+        self.rank(model.chain(scope).filter(is_visible).collect(), expected);
+    }
+
+    /// Offers `defs`: those that fit first, then functions that give what fits, each in the order given.
+    fn rank(&mut self, mut defs: Vec<DefId>, expected: Ty) {
+        let (analysis, types) = (self.site.analysis, &self.site.analysis.model.types);
+        if defs.len() > OFFERED {
+            self.list.is_incomplete = true;
+            defs.retain(|&def| {
+                analysis
+                    .def(def)
+                    .name
+                    .get(..self.prefix.len())
+                    .is_some_and(|it| it.eq_ignore_ascii_case(self.prefix))
+            });
+        }
+        let says_something = !matches!(types.head(expected), Head::Unknown | Head::Variable(_));
+        let calls_to_fit = |def: DefId| {
+            let results = std::iter::successors(Some(analysis.def(def).ty), |&ty| {
+                Some(types.signature(types.unquantified(ty))?.1)
+            });
+            results
+                .take(8)
+                .position(|ty| says_something && types.seems_to_fit(ty, expected))
+                .map_or(2, |calls| calls.min(1))
+        };
+        defs.sort_by_cached_key(|&def| calls_to_fit(def));
+        for &id in defs.iter().take(OFFERED) {
+            let def = analysis.def(id);
+            let detail = (!def.kind.is_type()).then(|| self.printer.print(def.ty, HINT));
+            self.list.items.push(Completion {
+                detail,
+                fits: calls_to_fit(id) == 0,
+                ..Completion::word(def.name.as_str(), analysis.category(id))
+            });
+        }
+    }
+
+    /// The variants that `matching` lacks, for the pattern that starts with `word`.
+    fn variants(&mut self, matching: ExprId, word: TextRange, keyword: &str) {
+        let analysis = self.site.analysis;
+        let rest = analysis.text()[word.end().into()..].trim_start_matches([' ', '\t']);
+        for variant in self.site.uncovered_variants(matching).into_iter().take(OFFERED) {
+            let name = analysis.def(variant).name.as_str();
+            let variable = |index: usize, count| {
+                if count == 1 { "${1:x}".into() } else { format!("${{{0}:x{0}}}", index + 1) }
+            };
+            let arrow = if rest.starts_with("=>") { "" } else { " => $0" };
+            let snippet = format!("{keyword}{}{arrow}", analysis.pattern_for(variant, variable));
+            self.list.items.push(Completion {
+                detail: Some(self.printer.print(analysis.def(variant).ty, HINT)),
+                snippet: (!rest.starts_with('(')).then_some(snippet),
+                fits: true,
+                ..Completion::word(
+                    format!("{keyword}{}", if name == "::" { "x :: xs" } else { name }),
+                    Category::Constructor,
+                )
+            });
+        }
+    }
+
+    fn keywords(&mut self) {
+        let language = self.site.analysis.language();
+        let keywords = language.keywords().iter().filter(|keyword| !keyword.is_type_keyword());
+        self.list.items.extend(
+            keywords.clone().map(|keyword| Completion::word(keyword.spelling(), Category::Keyword)),
+        );
+        let lambda = match language {
+            Language::Flang => None,
+            Language::Tifae => Some(("x => …", "${1:x} => $0")),
+            _ => Some(("(x: T) => …", "(${1:x}: ${2:Number}) => $0")),
+        };
+        for (label, snippet) in
+            keywords.filter_map(|&keyword| snippet(keyword, language)).chain(lambda)
+        {
+            self.list.items.push(Completion {
+                snippet: Some(snippet.into()),
+                ..Completion::word(label, Category::Snippet)
+            });
+        }
+    }
+}
+
+fn snippet(keyword: Kind, language: Language) -> Option<(&'static str, &'static str)> {
+    let flang = language == Language::Flang;
+    Some(match keyword {
+        Kind::ValKw => ("val x = …;", "val ${1:x} = $2;$0"),
+        Kind::DefKw if language.has(Form::Annotations) => {
+            ("def f(x: T): T = …;", "def ${1:f}(${2:x}: ${3:Number}): ${4:Number} = $5;$0")
+        }
+        Kind::DefKw => ("def f(x) = …;", "def ${1:f}(${2:x}) = $3;$0"),
+        Kind::IfKw if flang => ("if … then … else …", "if $1 then $2 else $0"),
+        Kind::IfKw => ("if (…) … else …", "if ($1) $2 else $0"),
+        Kind::EnumKw => ("enum A { … }", "enum ${1:A} {\n\tcase ${2:X}($3)\n};$0"),
+        Kind::MatchKw => ("match { … }", "match {\n\tcase $0\n}"),
+        Kind::ForallKw => ("forall[T] …", "forall[${1:T}] $0"),
+        Kind::LetKw => ("let x = …;", "let ${1:x} = $2;$0"),
+        Kind::FunKw => (
+            "fun f (x : T) -> T = …;",
+            "fun ${1:f} (${2:x} : ${3:Integer}) -> ${4:Integer} = $5;$0",
+        ),
+        Kind::DataKw => ("data T with con …;", "data ${1:T} with con ${2:C};$0"),
+        Kind::TypeKw => ("type T = …;", "type ${1:T} = $2;$0"),
+        Kind::CaseKw if flang => ("case … of { … }", "case $1 of\n\t{ $2 => $0 }"),
+        Kind::TryKw => ("try … catch { … }", "try $1 catch { ${2:message} => $0 }"),
+        Kind::ThrowKw => ("throw [T] …", "throw [${1:Integer}] \"$2\"$0"),
+        _ => return None,
+    })
+}
+
+impl Site<'_> {
+    /// The constructors of the matched type that no pattern of `matching` names.
+    pub(super) fn uncovered_variants(self, matching: ExprId) -> Vec<DefId> {
+        let model = &self.analysis.model;
+        let Expr::Match { subject, arms, .. } = self.expr(matching) else { return Vec::new() };
+        let Head::Named(data) = model.types.head(self.ty(*subject)) else { return Vec::new() };
+        let named = |arm: &Arm| match arm.pattern {
+            Pattern::Variant(name) | Pattern::Broken(Some(name)) => self.meaning(name),
+            Pattern::Cons => Some(CONS),
+            _ => None,
+        };
+        let covered: FxHashSet<DefId> = arms.iter().filter_map(named).collect();
+        model
+            .variants_of(data)
+            .iter()
+            .copied()
+            .filter(|variant| !covered.contains(variant))
+            .collect()
+    }
+}

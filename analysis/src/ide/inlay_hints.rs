@@ -1,0 +1,41 @@
+//! The types that were not written down.
+
+use crate::Analysis;
+use crate::hir::Role;
+use crate::model::DefKind;
+use crate::text::HINT;
+use crate::types::Ty;
+use tfae_syntax::{TextRange, TextSize};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Hint {
+    pub offset: TextSize,
+    pub label: String,
+}
+
+impl Analysis {
+    /// For the unannotated bindings, pattern variables and parameters in `within`.
+    pub fn type_hints(&self, within: TextRange) -> Vec<Hint> {
+        let mut hints = Vec::new();
+        for site in self.sites_in(within) {
+            let mut printer = site.printer();
+            for ident in site.idents().filter(|&ident| site.body.idents[ident].role == Role::Binder)
+            {
+                let Some(def) = site.meaning(ident).map(|def| self.def(def)) else { continue };
+                let offset = site.ident_range(ident).end();
+                if matches!(
+                    def.kind,
+                    DefKind::Value | DefKind::PatternVariable | DefKind::Parameter
+                ) && def.origin.is_some_and(|origin| origin.annotation.is_none())
+                    && def.previous.is_some()
+                    && def.ty != Ty::UNKNOWN
+                    && within.contains_inclusive(offset)
+                {
+                    hints
+                        .push(Hint { offset, label: format!(": {}", printer.print(def.ty, HINT)) });
+                }
+            }
+        }
+        hints
+    }
+}

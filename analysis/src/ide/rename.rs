@@ -1,0 +1,134 @@
+//! Rename. It is tried on a copy first, and refused if any name would then mean something else.
+
+use super::Edit;
+use crate::diagnostics::quoted;
+use crate::model::{DefId, DefKind};
+use crate::site::Site;
+use crate::{Analysis, Code, Severity};
+use tfae_syntax::{Kind, Language, Lexer, TextRange, TextSize};
+
+impl Analysis {
+    /// The range of the name at `offset`, or why it cannot be renamed.
+    pub fn prepare_rename(&self, offset: TextSize) -> Result<TextRange, String> {
+        self.renamable(offset).map(|(range, _)| range)
+    }
+
+    /// The edits that rename the name at `offset`, or why that would change the program.
+    pub fn rename(&self, offset: TextSize, new_name: &str) -> Result<Vec<Edit>, String> {
+        let (_, def) = self.renamable(offset)?;
+        let old_name = self.def(def).name.as_str();
+        self.require_well_formed(old_name, new_name)?;
+        let edits: Vec<Edit> =
+            self.references(offset).iter().map(|it| Edit::new(it.range, new_name)).collect();
+        if self.bodies.iter().any(|body| body.skipped.iter().any(|name| name == old_name)) {
+            return Err(format!(
+                "{} also stands in text with a syntax error, where it may be a use",
+                quoted(old_name)
+            ));
+        }
+        if self.def(def).kind == DefKind::Field && !self.is_correct() {
+            let is_namesake = |site: Site, ident| {
+                site.name(ident) == old_name
+                    && site.meaning(ident).is_none_or(|it| self.def(it).kind == DefKind::Field)
+            };
+            let namesakes: usize = self
+                .sites()
+                .map(|site| site.idents().filter(|&it| is_namesake(site, it)).count())
+                .sum();
+            if namesakes > edits.len() {
+                return Err(format!(
+                    "the program has errors, so not every use of the field {} can be accounted for",
+                    quoted(old_name)
+                ));
+            }
+        }
+        self.require_same_meaning(&self.edited(&edits), def, new_name)?;
+        Ok(edits)
+    }
+
+    fn renamable(&self, offset: TextSize) -> Result<(TextRange, DefId), String> {
+        let (site, ident) = self.ident_at(offset).ok_or("there is no name here")?;
+        let name = quoted(site.name(ident));
+        match site.meaning(ident) {
+            None => {
+                Err(format!("{name} has no known definition, so its uses cannot be accounted for"))
+            }
+            Some(def) if self.def(def).origin.is_none() => Err(format!("{name} is predefined")),
+            Some(def) => Ok((site.ident_range(ident), def)),
+        }
+    }
+
+    fn require_well_formed(&self, old_name: &str, new_name: &str) -> Result<(), String> {
+        let (language, shown) = (self.language(), quoted(new_name));
+        let flang = language == Language::Flang;
+        let only_token = Lexer::new(new_name, language)
+            .next()
+            .filter(|it| usize::from(it.range.len()) == new_name.len());
+        let is_upper = flang && old_name.starts_with(char::is_uppercase);
+        let is_predefined = || {
+            self.model
+                .defs
+                .values()
+                .take_while(|def| def.origin.is_none())
+                .any(|def| def.name == new_name && def.previous.is_some())
+        };
+        match only_token.map(|token| token.kind).filter(|_| new_name.is_ascii()) {
+            Some(kind) if kind.is_keyword() => {
+                Err(format!("{shown} is a keyword of {}", language.title()))
+            }
+            Some(Kind::Name | Kind::Wildcard) if is_upper => Err(format!(
+                "{shown} is not a name for a type or constructor: those start with a capital"
+            )),
+            Some(Kind::UpperName) if !is_upper => Err(format!(
+                "{shown} is not a name for a value or type variable: those start in lower case"
+            )),
+            Some(Kind::Name | Kind::UpperName) if is_predefined() && new_name != old_name => {
+                Err(format!("{shown} is a predefined name"))
+            }
+            Some(Kind::Name | Kind::UpperName) if !(flang && new_name.starts_with('_')) => Ok(()),
+            _ => Err(format!(
+                "{shown} is not a name: a name is a letter, then letters, digits and `_`"
+            )),
+        }
+    }
+
+    fn require_same_meaning(
+        &self,
+        renamed: &Analysis,
+        def: DefId,
+        new_name: &str,
+    ) -> Result<(), String> {
+        let shown = quoted(new_name);
+        if renamed.model.idents.len() != self.model.idents.len() {
+            return Err(format!("{shown} would be read as a keyword in one of its places"));
+        }
+        let errors = |analysis: &Analysis| {
+            analysis.diagnostics().iter().filter(|it| it.severity() == Severity::Error).count()
+        };
+        let clash = renamed.diagnostics().iter().find(|it| {
+            matches!(it.code, Code::Repeated | Code::TypeInScope) && it.headline.contains(&shown)
+        });
+        let has_new_error = errors(renamed) > errors(self);
+        if let Some(clash) = clash.filter(|_| has_new_error) {
+            return Err(format!("the name {shown} is taken: {}", clash.headline));
+        }
+        let before = self.sites().flat_map(|site| site.idents().map(move |ident| (site, ident)));
+        let mut changed = before
+            .zip(&renamed.model.idents)
+            .filter(|((site, ident), after)| site.meaning(*ident) != after.def);
+        if let Some(((site, ident), _)) = changed.next() {
+            let line = self.lines.line_of(site.ident_range(ident).start()) + 1;
+            return Err(match site.meaning(ident) == Some(def) {
+                true => format!("the use on line {line} would be captured by another {shown}"),
+                false => format!(
+                    "it would capture the {shown} on line {line}, which means something else"
+                ),
+            });
+        }
+        if has_new_error {
+            Err(format!("with {shown} the program would have a new error"))
+        } else {
+            Ok(())
+        }
+    }
+}

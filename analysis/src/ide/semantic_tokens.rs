@@ -1,0 +1,47 @@
+//! Colours that follow meaning.
+
+use super::Category;
+use crate::Analysis;
+use crate::hir::Role;
+use tfae_syntax::{Element, Kind, TextRange};
+
+/// A comment may span lines.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SemanticToken {
+    pub range: TextRange,
+    pub category: Category,
+    pub is_definition: bool,
+    pub is_predefined: bool,
+}
+
+impl Analysis {
+    /// The tokens that overlap `within`, in order.
+    pub fn semantic_tokens(&self, within: TextRange) -> Vec<SemanticToken> {
+        let mut tokens = Vec::new();
+        for site in self.sites_in(within) {
+            let mut idents = site.idents().filter(|&ident| !site.name(ident).is_empty()).peekable();
+            let node = self.parse.items()[site.item as usize].node();
+            for token in node.descendants().filter_map(Element::into_token) {
+                let (kind, range) = (token.kind(), token.range());
+                let ident = idents.next_if(|&ident| site.ident_range(ident) == range);
+                let def = ident.and_then(|ident| site.meaning(ident));
+                let category = match (def, kind) {
+                    _ if range.intersect(within).is_none_or(TextRange::is_empty) => continue,
+                    (Some(def), _) => self.category(def),
+                    (_, Kind::Integer) => Category::Number,
+                    (_, Kind::String) => Category::String,
+                    _ if kind.is_comment() => Category::Comment,
+                    _ if kind.is_keyword() => Category::Keyword,
+                    (_, Kind::FatArrow | Kind::Arrow | Kind::Bang) => Category::Operator,
+                    _ if kind.precedence(self.language()).is_some() => Category::Operator,
+                    _ => continue,
+                };
+                let is_definition =
+                    ident.is_some_and(|ident| site.body.idents[ident].role == Role::Binder);
+                let is_predefined = def.is_some_and(|def| self.def(def).origin.is_none());
+                tokens.push(SemanticToken { range, category, is_definition, is_predefined });
+            }
+        }
+        tokens
+    }
+}

@@ -1,0 +1,143 @@
+//! What the checker finds out about a file. Everything that a user sees is read from here.
+
+use crate::check::Builtin;
+use crate::diagnostics::Finding;
+use crate::hir::{ExprId, IdentId, WrittenId};
+use crate::types::{Ty, Types};
+use la_arena::{Arena, Idx};
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+use tfae_syntax::Language;
+
+pub(crate) type DefId = Idx<Def>;
+
+pub(crate) struct Model {
+    pub(crate) language: Language,
+    pub(crate) types: Types,
+    pub(crate) defs: Arena<Def>,
+    /// The constructors of each enum and data type whose list is known in full.
+    pub(crate) variants: FxHashMap<DefId, Vec<DefId>>,
+    /// Where each item's part of `exprs` and `idents` starts.
+    pub(crate) bases: Vec<Base>,
+    pub(crate) exprs: Vec<ExprFacts>,
+    pub(crate) idents: Vec<IdentFacts>,
+    pub(crate) findings: Vec<Finding>,
+    /// The type of the whole program.
+    pub(crate) result: Ty,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Base {
+    pub(crate) expr: u32,
+    pub(crate) ident: u32,
+}
+
+impl Base {
+    pub(crate) fn of_expr(self, expr: ExprId) -> usize {
+        (self.expr + expr.into_raw().into_u32()) as usize
+    }
+
+    pub(crate) fn of_ident(self, ident: IdentId) -> usize {
+        (self.ident + ident.into_raw().into_u32()) as usize
+    }
+}
+
+/// An expression anywhere in the file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Place {
+    pub(crate) item: u32,
+    pub(crate) expr: ExprId,
+}
+
+/// A scope is its innermost definition: the others follow through `Def::previous`.
+pub(crate) type Scope = DefId;
+
+#[derive(Clone, Copy)]
+pub(crate) struct ExprFacts {
+    pub(crate) ty: Ty,
+    /// What its place asks for, or `Ty::UNKNOWN`.
+    pub(crate) expected: Ty,
+    pub(crate) scope: Scope,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct IdentFacts {
+    /// What it names, or what it defines.
+    pub(crate) def: Option<DefId>,
+    pub(crate) scope: Scope,
+}
+
+pub(crate) struct Def {
+    pub(crate) name: SmolStr,
+    pub(crate) kind: DefKind,
+    /// A value's type, or the type that a type's name stands for, quantified over its parameters.
+    pub(crate) ty: Ty,
+    /// `None` for a predefined name.
+    pub(crate) origin: Option<Origin>,
+    /// The scope that it was added to.
+    pub(crate) previous: Option<Scope>,
+    /// Whether it is used outside its own body.
+    pub(crate) used: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Origin {
+    /// The expression or definition that introduces it.
+    pub(crate) place: Place,
+    pub(crate) ident: IdentId,
+    pub(crate) annotation: Option<WrittenId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum DefKind {
+    Value,
+    /// A Flang function with an empty header runs at each use.
+    Function {
+        runs_on_use: bool,
+    },
+    Parameter,
+    PatternVariable,
+    Constructor {
+        of: DefId,
+    },
+    Builtin(Builtin),
+    Field,
+    Data {
+        arity: u32,
+    },
+    Alias {
+        arity: u32,
+    },
+    TypeVariable,
+}
+
+impl DefKind {
+    pub(crate) fn is_type(self) -> bool {
+        matches!(self, DefKind::Data { .. } | DefKind::Alias { .. } | DefKind::TypeVariable)
+    }
+}
+
+impl Model {
+    /// The definitions of `scope`, innermost first, hidden ones included.
+    pub(crate) fn chain(&self, scope: Scope) -> impl Iterator<Item = DefId> {
+        std::iter::successors(Some(scope), |&def| self.defs[def].previous)
+    }
+
+    /// What the type or value `name` means in `scope`.
+    pub(crate) fn lookup(&self, scope: Scope, name: &str, is_type: bool) -> Option<DefId> {
+        let answers =
+            |&def: &DefId| self.defs[def].name == name && self.defs[def].kind.is_type() == is_type;
+        self.chain(scope).find(answers)
+    }
+
+    pub(crate) fn variants_of(&self, data: DefId) -> &[DefId] {
+        self.variants.get(&data).map_or(&[], Vec::as_slice)
+    }
+
+    /// The types of what a constructor holds, with its data type's parameters left loose.
+    pub(crate) fn fields_of(&self, constructor: DefId) -> &[Ty] {
+        let ty = self.defs[constructor].ty;
+        let ty = self.types.quantified(ty).map_or(ty, |(_, body)| body);
+        self.types.signature(ty).map_or(&[], |(fields, _)| fields)
+    }
+}

@@ -1,0 +1,171 @@
+//! Where a function's parameters were written: for the place that caused an expectation, and for
+//! the names in signature help.
+
+use crate::hir::{Expr, ExprId, Function, Param, Params, Written, WrittenId};
+use crate::model::{DefId, DefKind};
+use crate::site::Site;
+use tfae_syntax::TextRange;
+
+/// How many definitions and calls are followed before giving up.
+const PATIENCE: u32 = 64;
+
+/// The text that a type comes from.
+#[derive(Clone, Copy)]
+pub(crate) struct Source<'a> {
+    site: Site<'a>,
+    shape: Shape<'a>,
+}
+
+#[derive(Clone, Copy)]
+enum Shape<'a> {
+    Lambda(&'a [Param], ExprId),
+    Forall(ExprId),
+    /// A function's header, from this part on.
+    Header(&'a Function, usize),
+    Written(WrittenId),
+    Constructor(&'a [WrittenId]),
+}
+
+pub(crate) struct WrittenParameter<'a> {
+    pub(crate) name: Option<&'a str>,
+    /// Its annotation, or failing that its name.
+    pub(crate) range: TextRange,
+}
+
+impl<'a> Source<'a> {
+    pub(crate) fn of(site: Site<'a>, expr: ExprId) -> Option<Source<'a>> {
+        Source::of_expr(site, expr, &mut { PATIENCE })
+    }
+
+    fn of_expr(site: Site<'a>, expr: ExprId, patience: &mut u32) -> Option<Source<'a>> {
+        *patience = patience.checked_sub(1)?;
+        let shape = match site.expr(site.body.result_of(expr)) {
+            Expr::Lambda(parameters, body) => Shape::Lambda(parameters, *body),
+            Expr::Forall(_, body) => Shape::Forall(*body),
+            Expr::Name(name) | Expr::Access(_, name) => {
+                return Source::of_def(site, site.meaning(*name)?, patience);
+            }
+            Expr::Call { callee, .. } | Expr::TypeApp(callee, _) => {
+                let callee = Source::of_expr(site, *callee, patience)?;
+                let keeps_fields = matches!(callee.shape, Shape::Constructor(_));
+                return if keeps_fields { Some(callee) } else { callee.result(patience) };
+            }
+            _ => return None,
+        };
+        Some(Source { site, shape })
+    }
+
+    fn of_def(from: Site<'a>, def: DefId, patience: &mut u32) -> Option<Source<'a>> {
+        let (site, origin) = from.analysis.origin(def)?;
+        let shape =
+            match (from.analysis.def(def).kind, origin.annotation, site.expr(origin.place.expr)) {
+                (_, Some(annotation), _) => Shape::Written(annotation),
+                (DefKind::Value, _, Expr::Val { value, .. }) => {
+                    return Source::of_expr(site, *value, patience);
+                }
+                (DefKind::Field, _, Expr::Record(fields)) => {
+                    let at = fields.binary_search_by_key(&origin.ident, |field| field.0).ok()?;
+                    return Source::of_expr(site, fields[at].1, patience);
+                }
+                (DefKind::Function { .. }, ..) => {
+                    return Source::header(site, site.function(origin)?, 0, patience);
+                }
+                (DefKind::Constructor { .. }, _, Expr::Data(group)) => {
+                    let variants = &group[..group.partition_point(|data| data.name < origin.ident)]
+                        .last()?
+                        .variants;
+                    Shape::Constructor(
+                        &variants
+                            [variants.binary_search_by_key(&origin.ident, |it| it.name).ok()?]
+                        .fields,
+                    )
+                }
+                _ => return None,
+            };
+        Some(Source { site, shape })
+    }
+
+    fn header(
+        site: Site<'a>,
+        function: &'a Function,
+        part: usize,
+        patience: &mut u32,
+    ) -> Option<Source<'a>> {
+        let shape = match function.result {
+            _ if part < function.header.len() => Shape::Header(function, part),
+            Some(result) => Shape::Written(result),
+            None => return Source::of_expr(site, function.body, patience),
+        };
+        Some(Source { site, shape })
+    }
+
+    /// What is left after one application, to values or to types.
+    pub(crate) fn applied(self) -> Option<Source<'a>> {
+        self.result(&mut { PATIENCE })
+    }
+
+    fn result(self, patience: &mut u32) -> Option<Source<'a>> {
+        match self.shape {
+            Shape::Lambda(_, body) | Shape::Forall(body) => {
+                Source::of_expr(self.site, body, patience)
+            }
+            Shape::Header(function, part) => {
+                Source::header(self.site, function, part + 1, patience)
+            }
+            Shape::Written(written) => match self.site.body.written[written].written {
+                Written::Function(_, rest) | Written::Forall(_, rest) => {
+                    Some(Source { shape: Shape::Written(rest), ..self })
+                }
+                _ => None,
+            },
+            Shape::Constructor(_) => None,
+        }
+    }
+
+    /// The parameter at `index` of the next application to values.
+    pub(crate) fn parameter(self, index: usize) -> Option<WrittenParameter<'a>> {
+        let site = self.site;
+        let named = |parameters: &[Param]| {
+            let Param { name, annotation } = *parameters.get(index)?;
+            let range = annotation.map_or(site.ident_range(name), |it| site.written_range(it));
+            Some(WrittenParameter { name: Some(site.name(name)), range })
+        };
+        let nameless = |types: &[WrittenId]| {
+            Some(WrittenParameter { name: None, range: site.written_range(*types.get(index)?) })
+        };
+        match self.shape {
+            Shape::Lambda(parameters, _) => named(parameters),
+            Shape::Header(function, part) => match &function.header[part] {
+                Params::Values(parameters) => named(parameters),
+                Params::Types(_) => None,
+            },
+            Shape::Written(written) => match &site.body.written[written].written {
+                Written::Function(parameters, _) => nameless(parameters),
+                _ => None,
+            },
+            Shape::Constructor(fields) => nameless(fields),
+            Shape::Forall(_) => None,
+        }
+    }
+}
+
+impl Site<'_> {
+    /// What stands at the head of a chain of calls and type applications.
+    pub(crate) fn head_of(self, mut expr: ExprId) -> ExprId {
+        loop {
+            expr = self.body.ungrouped(expr);
+            match self.expr(expr) {
+                Expr::Call { callee, .. } | Expr::TypeApp(callee, _) => expr = *callee,
+                _ => return expr,
+            }
+        }
+    }
+
+    /// The definition of the name at the head of `expr`.
+    pub(crate) fn head_def(self, expr: ExprId) -> Option<DefId> {
+        match self.expr(self.head_of(expr)) {
+            Expr::Name(name) | Expr::Access(_, name) => self.meaning(*name),
+            _ => None,
+        }
+    }
+}

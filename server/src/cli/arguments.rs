@@ -1,0 +1,147 @@
+//! Commands and flags.
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use std::ffi::OsString;
+use std::path::PathBuf;
+use tfae_analysis::{Language, LineColumn};
+
+/// Checks, runs, formats and explains programs in TFAE, its relatives, and Flang.
+#[derive(Parser)]
+#[command(name = "tfae", version)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub(super) command: Command,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Report the problems of programs, and the types of correct ones
+    Check(Check),
+    /// Check a program, run it, and print `value: type`
+    Run(Run),
+    /// Rewrite programs in one style
+    Fmt(Format),
+    /// Print a program's typing or evaluation derivation
+    Derive(Derive),
+    /// Print the page of a diagnostic, or list all codes
+    Explain {
+        /// Such as E301
+        code: Option<String>,
+    },
+    /// Serve an editor over standard input and output
+    Lsp {
+        /// Ignored; editors add it
+        #[arg(long)]
+        stdio: bool,
+        /// Ignored; editors add it
+        #[arg(long = "clientProcessId", value_name = "N")]
+        client_process_id: Option<String>,
+    },
+}
+
+#[derive(Args)]
+pub(super) struct Source {
+    /// A program given inline
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
+    pub(super) inline: Option<String>,
+    /// tfae, trfae, tafae (or atfae), stfae, ptfae, tifae or flang [default: by the extension]
+    #[arg(long, value_name = "NAME", value_parser = language)]
+    pub(super) lang: Option<Language>,
+}
+
+#[derive(Args)]
+pub(super) struct Many {
+    /// Files and folders; `-` is standard input
+    #[arg(value_name = "PATH", required_unless_present = "inline")]
+    pub(super) paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(super) source: Source,
+}
+
+#[derive(Args)]
+pub(super) struct One {
+    /// The program; `-` is standard input
+    #[arg(required_unless_present = "inline", conflicts_with = "inline")]
+    pub(super) file: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) source: Source,
+}
+
+#[derive(Args)]
+pub(super) struct Check {
+    #[command(flatten)]
+    pub(super) inputs: Many,
+    /// How to report
+    #[arg(long, value_enum, default_value_t = ReportFormat::Human)]
+    pub(super) format: ReportFormat,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum ReportFormat {
+    Human,
+    Short,
+    Json,
+}
+
+#[derive(Args)]
+pub(super) struct Run {
+    #[command(flatten)]
+    pub(super) input: One,
+    /// Stop with a run-time error after about N instructions
+    #[arg(long, value_name = "N")]
+    pub(super) max_steps: Option<u64>,
+    /// Arguments for a Flang program
+    #[arg(last = true, value_name = "ARG")]
+    pub(super) arguments: Vec<OsString>,
+}
+
+#[derive(Args)]
+pub(super) struct Format {
+    #[command(flatten)]
+    pub(super) inputs: Many,
+    /// Only list the files that would change
+    #[arg(long)]
+    pub(super) check: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Derive {
+    #[command(flatten)]
+    pub(super) input: One,
+    /// Derive the evaluation, not the typing
+    #[arg(long)]
+    pub(super) eval: bool,
+    /// Derive only the smallest expression at this place, counting from 1
+    #[arg(long, value_name = "LINE:COL", value_parser = place)]
+    pub(super) at: Option<LineColumn>,
+    /// How to print the tree
+    #[arg(long, value_enum, default_value_t = TreeFormat::Text)]
+    pub(super) format: TreeFormat,
+    /// The columns that text may take [default: the terminal's]
+    #[arg(long, value_name = "N")]
+    pub(super) width: Option<usize>,
+    /// Stop the run of --eval after about N instructions
+    #[arg(long, value_name = "N", default_value_t = tfae_analysis::Budget::TRACED.steps)]
+    pub(super) max_steps: u64,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum TreeFormat {
+    Text,
+    Latex,
+    Html,
+    Json,
+}
+
+fn language(name: &str) -> Result<Language, &'static str> {
+    Language::named(name)
+        .ok_or("the languages are tfae, trfae, tafae, atfae, stfae, ptfae, tifae and flang")
+}
+
+fn place(text: &str) -> Result<LineColumn, &'static str> {
+    let from_zero = |number: &str| number.parse::<u32>().ok()?.checked_sub(1);
+    let parsed = text.split_once(':').and_then(|(line, column)| {
+        Some(LineColumn { line: from_zero(line)?, column: from_zero(column)? })
+    });
+    parsed.ok_or("expected a line and a column that count from 1, such as 3:14")
+}

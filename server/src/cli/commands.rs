@@ -1,0 +1,171 @@
+//! What each command does.
+
+use super::arguments::{Check, Derive, Format, ReportFormat, Run, TreeFormat};
+use super::report::{Reporter, printable};
+use super::{Outcome, Status};
+use crate::files;
+use std::io::{self, BufWriter, IsTerminal, Write};
+use tfae_analysis::{
+    Analysis, Budget, Code, ColumnUnit, Console, DerivationFormat, DerivationKind,
+};
+use tfae_analysis::{NoDerivation, Severity, Stop, TextRange};
+
+/// The width of a derivation that goes to a file or pipe.
+const UNKNOWN_WIDTH: usize = 120;
+
+pub(super) fn check(check: &Check, outcome: &mut Outcome) -> io::Result<()> {
+    let mut reporter = Reporter::new(io::stdout(), check.format);
+    check.inputs.for_each(outcome, |input, outcome| {
+        let analysis = input.analyse();
+        outcome.note(if analysis.is_correct() { Status::Fine } else { Status::Rejected });
+        reporter.file(&input.name, &analysis)
+    })?;
+    reporter.finish()
+}
+
+/// Writes the diagnostics of `analysis` from `least` up to standard error. Losing them stops nothing.
+fn complain(name: &str, analysis: &Analysis, least: Severity, outcome: &mut Outcome) {
+    outcome.note(if analysis.is_correct() { Status::Fine } else { Status::Rejected });
+    let mut reporter = Reporter::new(io::stderr(), ReportFormat::Human);
+    let shown = analysis
+        .diagnostics()
+        .iter()
+        .filter(|it| least == Severity::Warning || it.severity() == least);
+    _ = reporter.diagnostics(name, analysis, shown).and_then(|()| reporter.finish());
+}
+
+/// Remembers whether the last line written has been ended.
+struct LineTracker<W> {
+    inner: W,
+    is_mid_line: bool,
+}
+
+impl<W: Write> Write for LineTracker<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = self.inner.write(bytes)?;
+        self.is_mid_line = bytes[..written].last().map_or(self.is_mid_line, |&last| last != b'\n');
+        Ok(written)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.inner.flush()
+    }
+}
+
+pub(super) fn run(run: &Run, outcome: &mut Outcome) -> io::Result<()> {
+    let Some(input) = run.input.read(outcome) else { return Ok(()) };
+    let analysis = input.analyse();
+    complain(&input.name, &analysis, Severity::Warning, outcome);
+    let arguments: Vec<String> =
+        run.arguments.iter().map(|it| it.to_string_lossy().into()).collect();
+    let budget = Budget { steps: run.max_steps.unwrap_or(u64::MAX), ..Budget::FULL };
+    let mut out = LineTracker { inner: io::stdout().lock(), is_mid_line: false };
+    match analysis.run(budget, Console { arguments: &arguments, output: &mut out }) {
+        Ok(result) => {
+            let break_first = if out.is_mid_line { "\n" } else { "" };
+            writeln!(out, "{break_first}{result}")
+        }
+        Err(Stop::Failed(error)) => {
+            outcome.note(Status::RunFailed);
+            out.flush()?;
+            if out.is_mid_line && io::stdout().is_terminal() {
+                writeln!(out)?;
+            }
+            let mut reporter = Reporter::new(io::stderr(), ReportFormat::Human);
+            reporter.diagnostics(&input.name, &analysis, [&*error].into_iter())
+        }
+        Err(Stop::OutputFailed(error)) => Err(error),
+        Err(Stop::Rejected | Stop::Cancelled) => Ok(()),
+    }
+}
+
+pub(super) fn format(format: &Format, outcome: &mut Outcome) -> io::Result<()> {
+    format.inputs.for_each(outcome, |input, outcome| {
+        let analysis = input.analyse();
+        let Some(formatted) = analysis.format() else {
+            complain(&input.name, &analysis, Severity::Error, outcome);
+            _ = writeln!(
+                io::stderr(),
+                "tfae: {}: not formatted, because of a syntax error",
+                printable(&input.name)
+            );
+            return Ok(());
+        };
+        let is_changed = formatted != input.program.text;
+        let bytes = input.program.encoding.encode(&formatted);
+        match input.path {
+            _ if format.check && is_changed => {
+                outcome.note(Status::Rejected);
+                writeln!(io::stdout(), "{}", printable(&input.name))?;
+            }
+            None if !format.check => {
+                io::stdout().write_all(&bytes).and_then(|()| io::stdout().flush())?
+            }
+            Some(path) if is_changed => {
+                if let Err(error) = files::rewrite(&path, &bytes) {
+                    outcome
+                        .refuse(&input.name, &format!("left as it was: {}", files::reason(&error)));
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    })
+}
+
+pub(super) fn derive(derive: &Derive, outcome: &mut Outcome) -> io::Result<()> {
+    let Some(input) = derive.input.read(outcome) else { return Ok(()) };
+    let analysis = input.analyse();
+    complain(&input.name, &analysis, Severity::Error, outcome);
+    let lines = analysis.lines();
+    if let Some(at) = derive
+        .at
+        .filter(|&at| lines.position(lines.offset(at, ColumnUnit::Utf32), ColumnUnit::Utf32) != at)
+    {
+        outcome.refuse(
+            &input.name,
+            &format!(
+                "there is no expression at {}:{}, which is outside the text",
+                at.line + 1,
+                at.column + 1
+            ),
+        );
+        return Ok(());
+    }
+    let at =
+        derive.at.map(|at| analysis.trimmed(TextRange::empty(lines.offset(at, ColumnUnit::Utf32))));
+    let kind = if derive.eval { DerivationKind::Evaluation } else { DerivationKind::Typing };
+    let derivation =
+        match analysis.derive(kind, at, Budget { steps: derive.max_steps, ..Budget::FULL }) {
+            Ok(derivation) => derivation,
+            Err(NoDerivation::Rejected) => return Ok(()),
+            Err(reason) => {
+                outcome.refuse(&input.name, &reason.to_string());
+                return Ok(());
+            }
+        };
+    if derive.eval && derivation.has_failed() {
+        outcome.note(Status::RunFailed);
+    }
+    let of_terminal =
+        || terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0.into());
+    let width =
+        derive.width.or_else(of_terminal).or_else(|| std::env::var("COLUMNS").ok()?.parse().ok());
+    let format = match derive.format {
+        TreeFormat::Text => DerivationFormat::Text { width: width.unwrap_or(UNKNOWN_WIDTH) },
+        TreeFormat::Latex => DerivationFormat::Latex,
+        TreeFormat::Html => DerivationFormat::Html,
+        TreeFormat::Json => DerivationFormat::Json,
+    };
+    io::stdout().write_all(derivation.render(format).as_bytes())
+}
+
+pub(super) fn explain(code: Option<&str>, outcome: &mut Outcome) -> io::Result<()> {
+    let mut out = BufWriter::new(io::stdout());
+    match code.map(|id| (id, Code::named(id))) {
+        Some((_, Some(code))) => out.write_all(code.page().as_bytes())?,
+        Some((id, None)) => outcome.refuse(id, "there is no such code; `tfae explain` lists them"),
+        None => Code::ALL.iter().try_for_each(|code| writeln!(out, "{code}  {}", code.title()))?,
+    }
+    out.flush()
+}

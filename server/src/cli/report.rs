@@ -1,0 +1,134 @@
+//! Diagnostics in the three formats of `check`.
+
+use super::arguments::ReportFormat;
+use super::excerpts;
+use annotate_snippets::Renderer;
+use anstream::stream::{AsLockedWrite, RawStream};
+use anstream::{AutoStream, ColorChoice};
+use serde_json::{Value, json};
+use std::io::{self, BufWriter, Write};
+use tfae_analysis::{Analysis, Code, ColumnUnit, Diagnostic, Severity, TextSize};
+
+/// How many diagnostics of one file get source excerpts. The rest get a line each.
+const WITH_EXCERPTS: usize = 200;
+
+pub(super) struct Reporter {
+    out: BufWriter<Box<dyn Write>>,
+    format: ReportFormat,
+    renderer: Renderer,
+    first_error: Option<Code>,
+}
+
+/// `text` without the control characters that would break a line or steer a terminal.
+pub(super) fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{FFFD}")
+}
+
+fn severity(diagnostic: &Diagnostic) -> &'static str {
+    match diagnostic.severity() {
+        Severity::Error => "error",
+        Severity::Warning => "warning",
+    }
+}
+
+/// The line and the column in characters, from 1.
+pub(super) fn place(analysis: &Analysis, offset: TextSize) -> (u32, u32) {
+    let position = analysis.lines().position(offset, ColumnUnit::Utf32);
+    (position.line + 1, position.column + 1)
+}
+
+impl Reporter {
+    pub(super) fn new(
+        stream: impl RawStream + AsLockedWrite + 'static,
+        format: ReportFormat,
+    ) -> Reporter {
+        let is_colourful =
+            stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|it| it.is_empty());
+        let (out, renderer): (Box<dyn Write>, _) = match is_colourful {
+            true => (Box::new(AutoStream::new(stream, ColorChoice::Always)), Renderer::styled()),
+            false => (Box::new(stream), Renderer::plain()),
+        };
+        Reporter { out: BufWriter::new(out), format, renderer, first_error: None }
+    }
+
+    /// The diagnostics of a file, and its type if it is correct.
+    pub(super) fn file(&mut self, name: &str, analysis: &Analysis) -> io::Result<()> {
+        if self.format == ReportFormat::Json {
+            self.json(name, analysis)?;
+        } else {
+            self.diagnostics(name, analysis, analysis.diagnostics().iter())?;
+            if let Some(ty) = analysis.result_type() {
+                writeln!(self.out, "{}: {ty}", printable(name))?;
+            }
+        }
+        self.out.flush()
+    }
+
+    pub(super) fn diagnostics<'d>(
+        &mut self,
+        name: &str,
+        analysis: &Analysis,
+        all: impl Iterator<Item = &'d Diagnostic>,
+    ) -> io::Result<()> {
+        let name = printable(name);
+        for (index, diagnostic) in all.enumerate() {
+            if diagnostic.severity() == Severity::Error {
+                self.first_error.get_or_insert(diagnostic.code);
+            }
+            if self.format == ReportFormat::Human && index < WITH_EXCERPTS {
+                writeln!(
+                    self.out,
+                    "{}\n",
+                    excerpts::render(&self.renderer, &name, analysis, diagnostic)
+                )?;
+            } else {
+                let ((line, column), message) = (
+                    place(analysis, diagnostic.range.start()),
+                    printable(&diagnostic.message("; ")),
+                );
+                writeln!(
+                    self.out,
+                    "{name}:{line}:{column}: {}[{}]: {message}",
+                    severity(diagnostic),
+                    diagnostic.code
+                )?;
+            }
+        }
+        self.out.flush()
+    }
+
+    /// Written piece by piece, so that a flood of diagnostics is never held as JSON.
+    fn json(&mut self, name: &str, analysis: &Analysis) -> io::Result<()> {
+        let at = |offset| {
+            let (line, column) = place(analysis, offset);
+            json!({ "line": line, "column": column })
+        };
+        let (file, language, ty) =
+            (json!(name), json!(analysis.language().name()), json!(analysis.result_type()));
+        write!(self.out, r#"{{"file":{file},"language":{language},"type":{ty},"diagnostics":["#)?;
+        for (index, diagnostic) in analysis.diagnostics().iter().enumerate() {
+            let related = diagnostic.related.iter().map(|(range, message)| json!({ "message": message, "start": at(range.start()), "end": at(range.end()) }));
+            let object = json!({
+                "severity": severity(diagnostic),
+                "code": diagnostic.code.id(),
+                "message": diagnostic.message("; "),
+                "start": at(diagnostic.range.start()),
+                "end": at(diagnostic.range.end()),
+                "rule": diagnostic.rule,
+                "related": related.collect::<Value>(),
+            });
+            write!(self.out, "{}{object}", if index > 0 { "," } else { "" })?;
+        }
+        writeln!(self.out, "]}}")
+    }
+
+    pub(super) fn finish(mut self) -> io::Result<()> {
+        if let (ReportFormat::Human, Some(code)) = (self.format, self.first_error) {
+            writeln!(
+                self.out,
+                "For the meaning of a code, with an example, try `tfae explain {code}`."
+            )?;
+        }
+        self.out.flush()
+    }
+}

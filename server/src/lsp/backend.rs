@@ -1,0 +1,299 @@
+//! The standard messages, each handed to its feature.
+
+use super::abilities::Abilities;
+use super::commands;
+use super::features::{
+    actions, assist, diagnostics, hints, hover, navigation, semantic_tokens, symbols,
+};
+use super::session::{Session, StopOnDrop, lock, on_worker};
+use super::view::View;
+use serde_json::Value;
+use std::sync::Arc;
+use tfae_analysis::TextSize;
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::request::{
+    GotoTypeDefinitionParams, GotoTypeDefinitionResponse, RegisterCapability,
+};
+use tower_lsp::lsp_types::*;
+use tower_lsp::{Client, LanguageServer};
+
+pub(super) struct Backend {
+    pub(super) session: Arc<Session>,
+}
+
+impl Backend {
+    pub(super) fn new(client: Client) -> Backend {
+        Backend { session: Session::start(client) }
+    }
+
+    async fn on<T: Send + 'static>(
+        &self,
+        uri: &Url,
+        answer: impl FnOnce(&View) -> T + Send + 'static,
+    ) -> Result<Option<T>> {
+        self.session.query(uri, |view| Ok(Some(answer(view)))).await
+    }
+
+    async fn at<T: Send + 'static>(
+        &self,
+        place: TextDocumentPositionParams,
+        answer: impl FnOnce(&View, TextSize) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        self.session
+            .query(&place.text_document.uri, move |view| {
+                Ok(answer(view, view.offset(place.position)))
+            })
+            .await
+    }
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Backend {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let abilities = *self.session.abilities.get_or_init(|| Abilities::of(&params.capabilities));
+        self.session.set_first_settings(&params.initialization_options.unwrap_or_default());
+        let folders: Vec<Url> =
+            params.workspace_folders.into_iter().flatten().map(|folder| folder.uri).collect();
+        let folders = if folders.is_empty() { Vec::from_iter(params.root_uri) } else { folders };
+        *lock(&self.session.folders) = folders.iter().filter_map(symbols::path_of).collect();
+        let server_info =
+            ServerInfo { name: "tfae".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
+        Ok(InitializeResult { capabilities: abilities.offer(), server_info: Some(server_info) })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        let registration = Registration {
+            id: "settings".into(),
+            method: "workspace/didChangeConfiguration".into(),
+            register_options: None,
+        };
+        let is_able = self.session.abilities().registers_configuration;
+        self.session.ask_if::<RegisterCapability>(
+            is_able,
+            RegistrationParams { registrations: vec![registration] },
+        );
+        self.session.fetch_settings();
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        lock(&self.session.scratch).take();
+        Ok(())
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        self.session.note_change(params.text_document.uri.clone());
+        self.session.documents.open(params.text_document);
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        if self.session.documents.get(&params.text_document.uri).is_some() {
+            self.session.note_change(params.text_document.uri.clone());
+            self.session.documents.change(params, self.session.abilities().unit);
+        }
+    }
+
+    async fn did_save(&self, _: DidSaveTextDocumentParams) {}
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.session.documents.close(&params.text_document.uri);
+        self.session.note_change(params.text_document.uri);
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        match params.settings.as_object() {
+            Some(settings) if !settings.is_empty() => {
+                self.session.change_settings(&params.settings)
+            }
+            _ => self.session.fetch_settings(),
+        }
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        let paths = |folders: &[WorkspaceFolder]| {
+            folders.iter().filter_map(|it| symbols::path_of(&it.uri)).collect::<Vec<_>>()
+        };
+        let mut folders = lock(&self.session.folders);
+        folders.retain(|folder| !paths(&params.event.removed).contains(folder));
+        folders.extend(paths(&params.event.added));
+    }
+
+    async fn diagnostic(
+        &self,
+        params: DocumentDiagnosticParams,
+    ) -> Result<DocumentDiagnosticReportResult> {
+        let items = self.on(&params.text_document.uri, diagnostics::all).await?.unwrap_or_default();
+        let full_document_diagnostic_report =
+            FullDocumentDiagnosticReport { result_id: None, items };
+        let report = RelatedFullDocumentDiagnosticReport {
+            related_documents: None,
+            full_document_diagnostic_report,
+        };
+        Ok(DocumentDiagnosticReport::Full(report).into())
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        self.at(params.text_document_position_params, hover::hover).await
+    }
+
+    async fn goto_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        self.at(params.text_document_position_params, navigation::definition).await
+    }
+
+    async fn goto_type_definition(
+        &self,
+        params: GotoTypeDefinitionParams,
+    ) -> Result<Option<GotoTypeDefinitionResponse>> {
+        self.at(params.text_document_position_params, navigation::type_definition).await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let with_definition = params.context.include_declaration;
+        self.at(params.text_document_position, move |view, offset| {
+            Some(navigation::references(view, offset, with_definition))
+        })
+        .await
+    }
+
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        self.at(params.text_document_position_params, navigation::highlights).await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.on(&params.text_document.uri, navigation::folds).await
+    }
+
+    async fn selection_range(
+        &self,
+        params: SelectionRangeParams,
+    ) -> Result<Option<Vec<SelectionRange>>> {
+        self.on(&params.text_document.uri, move |view| {
+            navigation::selections(view, &params.positions)
+        })
+        .await
+    }
+
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
+        self.on(&params.text_document.uri, symbols::of_document).await
+    }
+
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<Vec<SymbolInformation>>> {
+        let (open, folders) = (self.session.documents.all(), lock(&self.session.folders).clone());
+        let (unit, request) = (self.session.abilities().unit, StopOnDrop::default());
+        let stop = request.0.clone();
+        on_worker(move || {
+            Ok(Some(symbols::of_workspace(&params.query, &open, &folders, unit, &stop)))
+        })
+        .await
+    }
+
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        self.at(params.text_document_position_params, symbols::callable).await
+    }
+
+    async fn incoming_calls(
+        &self,
+        params: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        self.on(&params.item.uri, move |view| {
+            symbols::incoming_calls(view, params.item.selection_range)
+        })
+        .await
+    }
+
+    async fn outgoing_calls(
+        &self,
+        params: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        self.on(&params.item.uri, move |view| {
+            symbols::outgoing_calls(view, params.item.selection_range)
+        })
+        .await
+    }
+
+    async fn prepare_rename(
+        &self,
+        params: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
+        self.session
+            .query(&params.text_document.uri, move |view| {
+                actions::prepare_rename(view, params.position).map(Some)
+            })
+            .await
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let TextDocumentPositionParams { text_document, position } = params.text_document_position;
+        self.session
+            .query(&text_document.uri, move |view| {
+                actions::rename(view, position, &params.new_name).map(Some)
+            })
+            .await
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        self.on(&params.text_document.uri, move |view| {
+            actions::code_actions(view, params.range, params.context.only)
+        })
+        .await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.on(&params.text_document.uri, actions::formatting).await
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        self.at(params.text_document_position, assist::completion).await
+    }
+
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        self.at(params.text_document_position_params, assist::signature_help).await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        self.session
+            .query(&params.text_document.uri, move |view| {
+                hints::inlay_hints(view, params.range).map(Some)
+            })
+            .await
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        self.on(&params.text_document.uri, hints::lenses).await
+    }
+
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        self.on(&params.text_document.uri, |view| semantic_tokens::encoded(view, None).into()).await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        self.on(&params.text_document.uri, move |view| {
+            semantic_tokens::encoded(view, Some(params.range)).into()
+        })
+        .await
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        commands::execute(self, params).await
+    }
+}

@@ -1,0 +1,127 @@
+//! What lenses and actions do in an editor that has no plugin to do it better.
+
+use super::Backend;
+use super::session::{Session, lock, refusal};
+use super::view::View;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+use std::io;
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::request::{ApplyWorkspaceEdit, ShowDocument};
+use tower_lsp::lsp_types::*;
+
+const RUN: &str = "tfae.server.run";
+const DERIVE: &str = "tfae.server.derive";
+const APPLY: &str = "tfae.server.apply";
+pub(super) const ALL: [&str; 3] = [RUN, DERIVE, APPLY];
+
+/// The most characters of a message that pops up.
+const MESSAGE: usize = 4_000;
+
+pub(super) fn run(view: &View) -> Command {
+    Command::new(
+        "Run".into(),
+        RUN.into(),
+        Some(vec![json!({ "textDocument": { "uri": view.snapshot.uri() } })]),
+    )
+}
+
+pub(super) fn derive(view: &View, title: &str, kind: &str, range: Option<Range>) -> Command {
+    let params =
+        json!({ "textDocument": { "uri": view.snapshot.uri() }, "kind": kind, "range": range });
+    Command::new(title.into(), DERIVE.into(), Some(vec![params]))
+}
+
+/// For clients that take only commands as code actions.
+pub(super) fn apply(view: &View, title: String, edits: Vec<TextEdit>) -> Command {
+    let text_document = OptionalVersionedTextDocumentIdentifier::new(
+        view.snapshot.uri().clone(),
+        view.snapshot.version,
+    );
+    Command::new(
+        title,
+        APPLY.into(),
+        Some(vec![json!({ "textDocument": text_document, "edits": edits })]),
+    )
+}
+
+fn parsed<T: DeserializeOwned>(argument: &Value) -> Result<T> {
+    T::deserialize(argument).map_err(|error| Error::invalid_params(error.to_string()))
+}
+
+pub(super) async fn execute(
+    backend: &Backend,
+    params: ExecuteCommandParams,
+) -> Result<Option<Value>> {
+    let (session, argument) = (&backend.session, params.arguments.first().unwrap_or(&Value::Null));
+    match params.command.as_str() {
+        RUN => {
+            let Some(ran) = backend.run(parsed(argument)?).await? else { return Ok(None) };
+            let (level, outcome) = match &ran.error {
+                Some(error) => (
+                    MessageType::ERROR,
+                    format!("line {}: {}", error.range.start.line + 1, error.message),
+                ),
+                None => (MessageType::INFO, ran.result.clone().unwrap_or_default()),
+            };
+            let message = format!("{}\n{}", brief(ran.output.trim_end()), brief(&outcome));
+            session.client.show_message(level, message.trim_start()).await;
+            Ok(Some(json!(ran)))
+        }
+        DERIVE => {
+            let Some(derived) = backend.derivation(parsed(argument)?).await? else {
+                return Ok(None);
+            };
+            if session.abilities().shows_documents {
+                let uri = save(session, &derived.content)
+                    .map_err(|error| refusal(format!("cannot save the derivation: {error}")))?;
+                session.ask_if::<ShowDocument>(
+                    true,
+                    ShowDocumentParams {
+                        uri,
+                        external: None,
+                        take_focus: Some(true),
+                        selection: None,
+                    },
+                );
+            } else {
+                session.client.show_message(MessageType::INFO, brief(&derived.content)).await;
+            }
+            Ok(Some(json!(derived)))
+        }
+        APPLY => {
+            let document: VersionedTextDocumentIdentifier = parsed(&argument["textDocument"])?;
+            if session.documents.get(&document.uri).is_none_or(|it| it.version != document.version)
+            {
+                return Err(Error::content_modified());
+            }
+            let edit = WorkspaceEdit::new([(document.uri, parsed(&argument["edits"])?)].into());
+            session.ask_if::<ApplyWorkspaceEdit>(
+                session.abilities().applies_edits,
+                ApplyWorkspaceEditParams { label: None, edit },
+            );
+            Ok(None)
+        }
+        other => Err(Error::invalid_params(format!("there is no command {other}"))),
+    }
+}
+
+fn brief(text: &str) -> String {
+    match text.char_indices().nth(MESSAGE) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.into(),
+    }
+}
+
+/// A new file each time, so that an editor never shows an older one that it still has open.
+fn save(session: &Session, derivation: &str) -> io::Result<Url> {
+    let mut scratch = lock(&session.scratch);
+    let folder = match scratch.take() {
+        Some(folder) => scratch.insert(folder),
+        None => scratch.insert(tempfile::Builder::new().prefix("tfae-").tempdir()?),
+    };
+    let path =
+        folder.path().join(format!("derivation-{}.txt", folder.path().read_dir()?.count() + 1));
+    std::fs::write(&path, derivation)?;
+    Url::from_file_path(&path).map_err(|()| io::Error::other("its path is not absolute"))
+}

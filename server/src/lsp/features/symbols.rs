@@ -1,0 +1,161 @@
+//! Document symbols, workspace symbols and the call hierarchy.
+
+use crate::files::{self, Program};
+use crate::lsp::documents::Snapshot;
+use crate::lsp::guard::spelling;
+use crate::lsp::view::{View, lsp_range};
+use std::collections::HashSet;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use tfae_analysis::{Analysis, Call, Category, ColumnUnit, Symbol, TextSize};
+use tower_lsp::lsp_types::*;
+use walkdir::{DirEntry, WalkDir};
+
+/// A workspace may be a whole home folder, so the search is bounded.
+const ENTRIES_SEARCHED: usize = 100_000;
+const SYMBOLS_FOUND: usize = 2_000;
+
+pub(in crate::lsp) fn path_of(uri: &Url) -> Option<PathBuf> {
+    Url::parse(&spelling(uri)).ok().filter(|it| it.scheme() == "file")?.to_file_path().ok()
+}
+
+/// Only kinds that every client knows.
+fn kind(category: Category) -> SymbolKind {
+    match category {
+        Category::Function => SymbolKind::FUNCTION,
+        Category::Constructor => SymbolKind::CONSTRUCTOR,
+        Category::Enum => SymbolKind::ENUM,
+        Category::Type => SymbolKind::CLASS,
+        _ => SymbolKind::VARIABLE,
+    }
+}
+
+pub(in crate::lsp) fn of_document(view: &View) -> DocumentSymbolResponse {
+    match view.abilities.nested_symbols {
+        true => view
+            .analysis
+            .symbols()
+            .into_iter()
+            .map(|symbol| nested(view, symbol))
+            .collect::<Vec<_>>()
+            .into(),
+        false => flat(view.analysis, view.snapshot.uri(), view.abilities.unit, "").into(),
+    }
+}
+
+#[expect(deprecated, reason = "the struct has no constructor without the deprecated field")]
+fn nested(view: &View, symbol: Symbol) -> DocumentSymbol {
+    DocumentSymbol {
+        name: symbol.name,
+        detail: symbol.detail,
+        kind: kind(symbol.category),
+        tags: None,
+        deprecated: None,
+        range: view.range(symbol.range),
+        selection_range: view.range(symbol.name_range),
+        children: Some(symbol.children.into_iter().map(|child| nested(view, child)).collect()),
+    }
+}
+
+/// The symbols whose names have the letters of `query` in order, in any case.
+#[expect(deprecated, reason = "the struct has no constructor without the deprecated field")]
+fn flat(analysis: &Analysis, uri: &Url, unit: ColumnUnit, query: &str) -> Vec<SymbolInformation> {
+    let symbols = analysis.symbols();
+    let mut pending: Vec<(&Symbol, Option<&Symbol>)> =
+        symbols.iter().rev().map(|symbol| (symbol, None)).collect();
+    let mut found = Vec::new();
+    while let Some((symbol, container)) = pending.pop() {
+        pending.extend(symbol.children.iter().rev().map(|child| (child, Some(symbol))));
+        let mut letters = symbol.name.chars();
+        if query.chars().all(|wanted| letters.any(|letter| letter.eq_ignore_ascii_case(&wanted))) {
+            found.push(SymbolInformation {
+                name: symbol.name.clone(),
+                kind: kind(symbol.category),
+                tags: None,
+                deprecated: None,
+                location: Location::new(
+                    uri.clone(),
+                    lsp_range(analysis.lines(), symbol.name_range, unit),
+                ),
+                container_name: container.map(|container| container.name.clone()),
+            });
+        }
+    }
+    found
+}
+
+/// An open document speaks for its file on disk.
+pub(in crate::lsp) fn of_workspace(
+    query: &str,
+    open: &[Arc<Snapshot>],
+    folders: &[PathBuf],
+    unit: ColumnUnit,
+    stop: &AtomicBool,
+) -> Vec<SymbolInformation> {
+    let mut seen: HashSet<PathBuf> =
+        open.iter().filter_map(|snapshot| path_of(snapshot.uri())).collect();
+    let is_searched = |entry: &DirEntry| {
+        let name = entry.file_name().to_string_lossy();
+        entry.depth() == 0 || !(name.starts_with('.') || name == "node_modules" || name == "target")
+    };
+    let on_disk = folders
+        .iter()
+        .flat_map(|folder| {
+            WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_searched).flatten()
+        })
+        .take(ENTRIES_SEARCHED)
+        .take_while(|_| !stop.load(Ordering::Relaxed))
+        .filter(|entry| {
+            files::is_program(entry.path())
+                && entry.path().is_file()
+                && seen.insert(entry.path().into())
+        })
+        .filter_map(|entry| {
+            let (program, uri) =
+                (Program::open(entry.path(), None).ok()?, Url::from_file_path(entry.path()).ok()?);
+            Some(flat(&Analysis::new(&program.text, program.language), &uri, unit, query))
+        });
+    let in_editor =
+        open.iter().map(|snapshot| flat(snapshot.analysis(), snapshot.uri(), unit, query));
+    in_editor.chain(on_disk).flatten().take(SYMBOLS_FOUND).collect()
+}
+
+fn hierarchy_item(view: &View, symbol: Symbol) -> CallHierarchyItem {
+    CallHierarchyItem {
+        name: symbol.name,
+        kind: kind(symbol.category),
+        tags: None,
+        detail: symbol.detail,
+        uri: view.snapshot.uri().clone(),
+        range: view.range(symbol.range),
+        selection_range: view.range(symbol.name_range),
+        data: None,
+    }
+}
+
+pub(in crate::lsp) fn callable(view: &View, offset: TextSize) -> Option<Vec<CallHierarchyItem>> {
+    Some(vec![hierarchy_item(view, view.analysis.callable(offset)?)])
+}
+
+fn converted(
+    view: &View,
+    calls: Vec<Call>,
+) -> impl Iterator<Item = (CallHierarchyItem, Vec<Range>)> {
+    calls.into_iter().map(|call| {
+        (
+            hierarchy_item(view, call.other),
+            call.ranges.into_iter().map(|it| view.range(it)).collect(),
+        )
+    })
+}
+
+pub(in crate::lsp) fn incoming_calls(view: &View, name: Range) -> Vec<CallHierarchyIncomingCall> {
+    let calls = converted(view, view.analysis.incoming_calls(view.text_range(name)));
+    calls.map(|(from, from_ranges)| CallHierarchyIncomingCall { from, from_ranges }).collect()
+}
+
+pub(in crate::lsp) fn outgoing_calls(view: &View, name: Range) -> Vec<CallHierarchyOutgoingCall> {
+    let calls = converted(view, view.analysis.outgoing_calls(view.text_range(name)));
+    calls.map(|(to, from_ranges)| CallHierarchyOutgoingCall { to, from_ranges }).collect()
+}

@@ -1,0 +1,208 @@
+//! The state of one connection, and how work gets off the transport task.
+
+use super::abilities::Abilities;
+use super::documents::Documents;
+use super::features::diagnostics;
+use super::settings::Settings;
+use super::view::View;
+use serde_json::Value;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use tokio::sync::{Notify, Semaphore};
+use tower_lsp::Client;
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp::lsp_types::{ConfigurationItem, Url, request};
+
+/// How many workers may be busy with runs that the user asked for.
+const RUNS: usize = 2;
+
+pub(super) struct Session {
+    pub(super) client: Client,
+    pub(super) documents: Documents,
+    pub(super) abilities: OnceLock<Abilities>,
+    pub(super) folders: Mutex<Vec<PathBuf>>,
+    /// Where derivations go for clients that can only be shown a file.
+    pub(super) scratch: Mutex<Option<tempfile::TempDir>>,
+    settings: Mutex<Settings>,
+    /// The documents whose diagnostics are due, oldest first.
+    due: Mutex<Vec<Url>>,
+    has_due: Notify,
+    runs: Semaphore,
+}
+
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// LSP's `RequestFailed`: the request was valid, and `reason` is for the user.
+pub(super) fn refusal(reason: impl Into<String>) -> Error {
+    Error { code: ErrorCode::ServerError(-32803), message: reason.into().into(), data: None }
+}
+
+/// A stop flag that is set when its request ends. tower-lsp cancels a request by dropping it.
+#[derive(Default)]
+pub(super) struct StopOnDrop(pub(super) Arc<AtomicBool>);
+
+impl Drop for StopOnDrop {
+    fn drop(&mut self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+}
+
+/// Runs `work` on a worker thread. A panic there reaches the guard, as any handler's does.
+pub(super) async fn on_worker<T: Send + 'static>(
+    work: impl FnOnce() -> Result<T> + Send + 'static,
+) -> Result<T> {
+    match tokio::task::spawn_blocking(work).await.map_err(|error| error.try_into_panic()) {
+        Ok(result) => result,
+        Err(Ok(panic)) => std::panic::resume_unwind(panic),
+        Err(Err(_)) => Err(Error::request_cancelled()),
+    }
+}
+
+impl Session {
+    pub(super) fn start(client: Client) -> Arc<Session> {
+        let session = Arc::new(Session {
+            client,
+            documents: Documents::default(),
+            abilities: OnceLock::new(),
+            folders: Mutex::default(),
+            scratch: Mutex::default(),
+            settings: Mutex::new(Settings::read(&Value::Null)),
+            due: Mutex::default(),
+            has_due: Notify::new(),
+            runs: Semaphore::new(RUNS),
+        });
+        tokio::spawn(session.clone().publish_forever());
+        session
+    }
+
+    pub(super) fn abilities(&self) -> Abilities {
+        *self.abilities.get().expect("tower-lsp lets nothing through before `initialize`")
+    }
+
+    /// Answers for the document as it is at this call, not as it is when the future is polled.
+    /// The answer is `None` if the document is not open.
+    pub(super) fn query<T, F>(
+        &self,
+        uri: &Url,
+        answer: F,
+    ) -> impl Future<Output = Result<Option<T>>> + use<T, F>
+    where
+        T: Send + 'static,
+        F: FnOnce(&View) -> Result<Option<T>> + Send + 'static,
+    {
+        let (snapshot, request) = (self.documents.get(uri), StopOnDrop::default());
+        let (abilities, settings) = (self.abilities(), *lock(&self.settings));
+        snapshot.iter().for_each(|snapshot| snapshot.stop_when_outdated(&request.0));
+        async move {
+            let (Some(snapshot), stop) = (snapshot, request.0.clone()) else { return Ok(None) };
+            let answer = on_worker(move || {
+                let is_cancelled = stop.load(Ordering::Relaxed) && !snapshot.is_outdated();
+                if is_cancelled || snapshot.is_superseded() {
+                    return Err(Error::content_modified());
+                }
+                answer(&View {
+                    snapshot: &snapshot,
+                    analysis: snapshot.analysis(),
+                    abilities,
+                    settings,
+                    stop: &stop,
+                })
+            });
+            let answer = answer.await;
+            drop(request);
+            answer
+        }
+    }
+
+    /// Like `query`, for an answer that may take seconds.
+    pub(super) async fn long_query<T: Send + 'static>(
+        &self,
+        uri: &Url,
+        answer: impl FnOnce(&View) -> Result<Option<T>> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let query = self.query(uri, answer);
+        let _permit = self.runs.acquire().await;
+        query.await
+    }
+
+    pub(super) fn note_change(&self, uri: Url) {
+        let mut due = lock(&self.due);
+        if !self.abilities().pulls_diagnostics && !due.contains(&uri) {
+            due.push(uri);
+            self.has_due.notify_one();
+        }
+    }
+
+    /// One task pushes all diagnostics, so they never go back to an older version.
+    async fn publish_forever(self: Arc<Self>) {
+        loop {
+            let next =
+                Some(lock(&self.due)).filter(|due| !due.is_empty()).map(|mut due| due.remove(0));
+            let Some(uri) = next else {
+                self.has_due.notified().await;
+                continue;
+            };
+            let query =
+                self.query(&uri, |view| Ok(Some((diagnostics::all(view), view.snapshot.version))));
+            match tokio::spawn(query).await {
+                Ok(Ok(Some((all, version)))) if self.documents.get(&uri).is_some() => {
+                    self.client.publish_diagnostics(uri, all, Some(version)).await;
+                }
+                Ok(Ok(None)) => self.client.publish_diagnostics(uri, Vec::new(), None).await,
+                // It has been edited or closed since, and is due again.
+                Ok(_) => {}
+                Err(error) => tracing::error!("checking {uri} failed: {error}"),
+            }
+        }
+    }
+
+    /// Takes settings without telling the client, which has seen nothing yet.
+    pub(super) fn set_first_settings(&self, value: &Value) {
+        *lock(&self.settings) = Settings::read(value);
+    }
+
+    pub(super) fn change_settings(&self, value: &Value) {
+        let settings = Settings::read(value);
+        if std::mem::replace(&mut *lock(&self.settings), settings) == settings {
+            return;
+        }
+        self.documents.all().iter().for_each(|snapshot| self.note_change(snapshot.uri().clone()));
+        let abilities = self.abilities();
+        self.ask_if::<request::WorkspaceDiagnosticRefresh>(
+            abilities.pulls_diagnostics && abilities.refreshes_diagnostics,
+            (),
+        );
+        self.ask_if::<request::InlayHintRefreshRequest>(abilities.refreshes_hints, ());
+        self.ask_if::<request::CodeLensRefresh>(abilities.refreshes_lenses, ());
+    }
+
+    /// Sends a request if the client `is_able` to take it. Nothing waits for its answer.
+    pub(super) fn ask_if<R: request::Request<Params: Send, Result: Send> + 'static>(
+        &self,
+        is_able: bool,
+        params: R::Params,
+    ) {
+        let client = self.client.clone();
+        if is_able {
+            tokio::spawn(async move { _ = client.send_request::<R>(params).await });
+        }
+    }
+
+    pub(super) fn fetch_settings(self: &Arc<Self>) {
+        if !self.abilities().answers_configuration {
+            return;
+        }
+        let session = self.clone();
+        tokio::spawn(async move {
+            let wanted = ConfigurationItem { scope_uri: None, section: Some("tfae".into()) };
+            if let Ok([section @ Value::Object(_)]) =
+                session.client.configuration(vec![wanted]).await.as_deref()
+            {
+                session.change_settings(section);
+            }
+        });
+    }
+}

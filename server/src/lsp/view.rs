@@ -1,0 +1,54 @@
+//! One version of one document as a request sees it, with the conversions of positions.
+
+use super::abilities::Abilities;
+use super::documents::Snapshot;
+use super::settings::Settings;
+use std::sync::atomic::AtomicBool;
+use tfae_analysis::{Analysis, ColumnUnit, Edit, LineColumn, Lines, TextRange, TextSize};
+use tower_lsp::lsp_types::{Location, Position, Range, TextEdit, WorkspaceEdit};
+
+pub(super) struct View<'a> {
+    pub(super) snapshot: &'a Snapshot,
+    pub(super) analysis: &'a Analysis,
+    pub(super) abilities: Abilities,
+    pub(super) settings: Settings,
+    /// Set once the request is cancelled or the document changes.
+    pub(super) stop: &'a AtomicBool,
+}
+
+pub(super) fn text_range(lines: &Lines, range: Range, unit: ColumnUnit) -> TextRange {
+    let [start, end] = [range.start, range.end]
+        .map(|it| lines.offset(LineColumn { line: it.line, column: it.character }, unit));
+    TextRange::new(start.min(end), start.max(end))
+}
+
+pub(super) fn lsp_range(lines: &Lines, range: TextRange, unit: ColumnUnit) -> Range {
+    let [start, end] = [range.start(), range.end()].map(|it| lines.position(it, unit));
+    Range::new(Position::new(start.line, start.column), Position::new(end.line, end.column))
+}
+
+impl View<'_> {
+    pub(super) fn offset(&self, position: Position) -> TextSize {
+        self.text_range(Range::new(position, position)).start()
+    }
+
+    pub(super) fn text_range(&self, range: Range) -> TextRange {
+        text_range(self.analysis.lines(), range, self.abilities.unit)
+    }
+
+    pub(super) fn range(&self, range: TextRange) -> Range {
+        lsp_range(self.analysis.lines(), range, self.abilities.unit)
+    }
+
+    pub(super) fn location(&self, range: TextRange) -> Location {
+        Location::new(self.snapshot.uri().clone(), self.range(range))
+    }
+
+    pub(super) fn text_edits(&self, edits: Vec<Edit>) -> Vec<TextEdit> {
+        edits.into_iter().map(|edit| TextEdit::new(self.range(edit.range), edit.text)).collect()
+    }
+
+    pub(super) fn workspace_edit(&self, edits: Vec<Edit>) -> WorkspaceEdit {
+        WorkspaceEdit::new([(self.snapshot.uri().clone(), self.text_edits(edits))].into())
+    }
+}

@@ -1,0 +1,60 @@
+//! What the lexer and parser can complain of, as data. `analysis` words it.
+
+use crate::{Form, Kind, TextRange, TextSize};
+
+/// Offsets count from the start of the error's item.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SyntaxError {
+    pub range: TextRange,
+    pub fault: Fault,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Fault {
+    Lookalike,
+    StrayCharacter,
+    MalformedName,
+    UnclosedComment,
+    UnclosedString,
+    UnknownEscape,
+    Expected {
+        what: &'static str,
+        /// Empty at the end of the file.
+        found: TextRange,
+    },
+    MissingToken {
+        token: Kind,
+        opener: Option<TextRange>,
+    },
+    /// A near miss, such as `->` for `=>`.
+    WrongToken(Kind),
+    /// A `;` or `,` after the last of a sequence.
+    Trailing(Kind),
+    KeywordAsName,
+    EmptyProgram,
+    MissingResult,
+    OperatorAfterMatch,
+    /// A form from a relative of this language. `extent` is the whole of it.
+    Foreign {
+        form: Form,
+        extent: TextRange,
+    },
+    UntypedParameter {
+        parenthesized: bool,
+    },
+    /// An operator that Flang lacks.
+    NoSuchOperator(Kind),
+    NestedPattern,
+    NotAtTopLevel,
+    TooDeep,
+    /// A warning: this line continues the definition whose previous line ends at `after`.
+    ContinuesDefinition {
+        after: TextSize,
+    },
+}
+
+impl Fault {
+    pub fn is_error(&self) -> bool {
+        !matches!(self, Fault::ContinuesDefinition { .. })
+    }
+}

@@ -1,0 +1,179 @@
+//! The formatter. It changes only the blanks between tokens, so it cannot change a meaning.
+
+mod style;
+#[cfg(test)]
+mod tests;
+
+use crate::{Element, Kind, Language, Node, Parse, Token, line_ending};
+use pretty::{Arena, Doc, DocAllocator, DocBuilder};
+use style::{Gap, Join};
+
+const WIDTH: usize = 80;
+const INDENT: isize = 2;
+
+type Layout<'a> = DocBuilder<'a, Arena<'a>>;
+
+/// `text`, which `parse` is of, in the one style. `None` if it has a syntax error.
+pub fn format(parse: &Parse, text: &str) -> Option<String> {
+    if parse.has_errors() {
+        return None;
+    }
+    let arena = Arena::new();
+    let formatter = Formatter { arena: &arena, language: parse.language() };
+    let mut formatted = String::with_capacity(text.len());
+    if text.starts_with('\u{FEFF}') {
+        formatted.push('\u{FEFF}');
+    }
+    formatter.file(parse).render_fmt(WIDTH, &mut formatted).ok()?;
+    let formatted = formatted.replace("\r\n", "\n").replace('\r', "\n");
+    Some(formatted.replace('\n', line_ending(text)))
+}
+
+struct Formatter<'a> {
+    arena: &'a Arena<'a>,
+    language: Language,
+}
+
+/// A child of a node, with the blanks and comments before it.
+struct Part<'a> {
+    trivia: Vec<Token<'a>>,
+    element: Element<'a>,
+}
+
+/// The parts of `children`, and the trivia after the last.
+fn parts<'a>(children: impl Iterator<Item = Element<'a>>) -> (Vec<Part<'a>>, Vec<Token<'a>>) {
+    let (mut parts, mut trivia) = (Vec::new(), Vec::new());
+    for element in children {
+        match element {
+            Element::Token(token) if token.kind().is_trivia() => trivia.push(token),
+            _ => parts.push(Part { trivia: std::mem::take(&mut trivia), element }),
+        }
+    }
+    (parts, trivia)
+}
+
+fn line_breaks(blank: &str) -> usize {
+    blank.matches(['\n', '\r']).count() - blank.matches("\r\n").count()
+}
+
+impl<'a> Formatter<'a> {
+    fn file(&self, parse: &'a Parse) -> Layout<'a> {
+        let (parts, last) = parts(parse.items().iter().flat_map(|item| item.node().children()));
+        let mut layout = self.arena.nil();
+        for (index, part) in parts.iter().enumerate() {
+            let gap = if index == 0 { Gap::FileStart } else { Gap::Statement };
+            layout += self.gap(&part.trivia, gap) + self.element(part.element, false);
+        }
+        layout + self.gap(&last, Gap::FileEnd)
+    }
+
+    /// `continues` means that the element breaks its lines together with its parent.
+    fn element(&self, element: Element<'a>, continues: bool) -> Layout<'a> {
+        match element {
+            Element::Token(token) => self.arena.text(token.text()),
+            Element::Node(node) if continues => self.node(node),
+            Element::Node(node) => self.node(node).group(),
+        }
+    }
+
+    fn node(&self, node: Node<'a>) -> Layout<'a> {
+        let (parts, _) = parts(node.children());
+        let mut layout = self.arena.nil();
+        let mut previous = None;
+        for part in parts {
+            let continues = style::continues(node, part.element, previous, self.language);
+            let child = self.element(part.element, continues);
+            layout += match previous {
+                None => child,
+                Some(previous) => {
+                    let join = style::join(node, previous, part.element, self.language);
+                    self.joined(join, &part, child, continues)
+                }
+            };
+            previous = Some(part.element);
+        }
+        layout
+    }
+
+    fn joined(
+        &self,
+        join: Join,
+        part: &Part<'a>,
+        child: Layout<'a>,
+        continues: bool,
+    ) -> Layout<'a> {
+        let gap = |gap| self.gap(&part.trivia, gap);
+        match join {
+            // Should a comment break the line here, the rest is indented.
+            Join::Level(kind @ (Gap::Tight | Gap::Space)) => gap(kind).nest(INDENT) + child,
+            Join::Level(kind) => gap(kind) + child,
+            Join::Indented(kind) if continues => gap(kind).nest(INDENT) + child,
+            Join::Indented(kind) => (gap(kind) + child).nest(INDENT),
+            Join::Hanging => (gap(Gap::Line) + child).nest(INDENT).group(),
+            Join::Closing(kind) => {
+                let (comments, breaks) = self.comments(&part.trivia, kind);
+                comments.nest(INDENT) + self.separator(kind, breaks.min(1)) + child
+            }
+        }
+    }
+
+    fn gap(&self, trivia: &[Token<'a>], gap: Gap) -> Layout<'a> {
+        let (comments, breaks) = self.comments(trivia, gap);
+        match gap {
+            Gap::FileStart if trivia.iter().any(|token| token.kind().is_comment()) => {
+                comments + self.separator(Gap::Space, breaks)
+            }
+            _ => comments + self.separator(gap, breaks),
+        }
+    }
+
+    /// The comments of a gap, and how many line breaks must follow them.
+    /// A comment stays on the line of what precedes it, or on its own, as it was written.
+    fn comments(&self, trivia: &[Token<'a>], gap: Gap) -> (Layout<'a>, usize) {
+        let keeps_blank_lines = matches!(gap, Gap::Statement | Gap::FileStart | Gap::FileEnd);
+        let most = if keeps_blank_lines { 2 } else { 1 };
+        let mut layout = self.arena.nil();
+        let (mut breaks, mut last) = (0, None);
+        let mut own_line = gap == Gap::FileStart;
+        for token in trivia {
+            if token.kind() == Kind::Whitespace {
+                breaks = line_breaks(token.text()).min(most);
+                continue;
+            }
+            if last.is_some() || gap != Gap::FileStart {
+                layout += self.separator(Gap::Space, breaks);
+            }
+            own_line |= breaks > 0;
+            layout += match token.kind() {
+                // A trailing comment does not make the code before it wrap.
+                Kind::LineComment => self.widthless(token.text()),
+                _ if gap == Gap::Statement || gap == Gap::FileEnd => self.widthless(token.text()),
+                _ => self.arena.text(token.text()),
+            };
+            (breaks, last) = (0, Some(token.kind()));
+        }
+        let must_break = last == Some(Kind::LineComment) || own_line || keeps_blank_lines;
+        let breaks = if must_break { breaks } else { 0 };
+        if last.is_some() && breaks == 0 && gap == Gap::Tight {
+            layout += self.arena.space();
+        }
+        (layout, breaks)
+    }
+
+    fn separator(&self, gap: Gap, breaks: usize) -> Layout<'a> {
+        match (gap, breaks) {
+            (Gap::FileStart, _) | (Gap::Tight, 0) => self.arena.nil(),
+            (Gap::Space, 0) => self.arena.space(),
+            (Gap::Soft, 0) => self.arena.line_(),
+            (Gap::Line, 0) => self.arena.line(),
+            // A second `hardline` would leave indentation on the blank line.
+            (_, 2) if gap != Gap::FileEnd => self.widthless("\n") + self.arena.hardline(),
+            _ => self.arena.hardline(),
+        }
+    }
+
+    fn widthless(&self, text: &'a str) -> Layout<'a> {
+        let text = self.arena.alloc(Doc::BorrowedText(text));
+        DocBuilder(self.arena, Doc::RenderLen(0, text).into())
+    }
+}

@@ -1,0 +1,137 @@
+//! The style: what goes between two neighbouring children of a node.
+
+use crate::Kind::{self, *};
+use crate::{Element, Language, Node};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Gap {
+    Tight,
+    Space,
+    /// Nothing, or a line break if the node does not fit.
+    Soft,
+    /// A space, or a line break if the node does not fit.
+    Line,
+    /// Always a line break.
+    Hard,
+    /// A line break, and a blank line where there was one.
+    Statement,
+    FileStart,
+    FileEnd,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Join {
+    Level(Gap),
+    Indented(Gap),
+    /// On the same line if all of it fits, otherwise indented on the next.
+    Hanging,
+    /// Before a closing bracket: comments stay inside.
+    Closing(Gap),
+}
+
+fn kind(element: Element) -> Kind {
+    match element {
+        Element::Node(node) => node.kind(),
+        Element::Token(token) => token.kind(),
+    }
+}
+
+pub(super) fn join(parent: Node, before: Element, after: Element, language: Language) -> Join {
+    use {Gap::*, Join::*};
+    let flang = language == Language::Flang;
+    let (left, right) = (kind(before), kind(after));
+    match (parent.kind(), left, right) {
+        (_, _, Semicolon | Comma) => Level(Tight),
+        (Run, ..) => Level(Statement),
+        (FunGroup | DataGroup, _, AndKw) => Level(Statement),
+
+        (Data | Match, LBrace, _) => Indented(Hard),
+        (Data | Match, _, RBrace) => Closing(Hard),
+        (Data, _, Variant) if flang => Indented(Line),
+        (Data | Match, _, Variant | Arm) => Indented(Statement),
+        (Case, Arm, Arm) => Indented(Statement),
+        (Case, _, Arm) if parent.nodes().nth(2).is_some() => Indented(Hard),
+        (Case, _, Arm) => Indented(Line),
+        (Case, _, EndKw) | (Try, _, CatchKw) if left != Block => Level(Line),
+        (Try, TryKw, _) => body(after),
+
+        (Block, LBrace, _) => Indented(Line),
+        (Block, _, RBrace) => Closing(Line),
+        (Arm, LBrace, _) | (Arm, _, RBrace) => Level(Space),
+        (Arm, FatArrow, _) if flang => Hanging,
+
+        (If, Block, ElseKw) | (If, ElseKw, If) | (If, IfKw, _) => Level(Space),
+        (If, _, ElseKw) => Level(Line),
+        (If, RParen | ThenKw | ElseKw, _) if right == Block => Level(Space),
+        (If, RParen | ThenKw | ElseKw, _) => Hanging,
+
+        (_, LParen | LBrace, RParen | RBrace) => Level(Tight),
+        (_, LParen | LBrace, _) if wraps(parent, language) => Indented(Soft),
+        (_, _, RParen | RBrace) if wraps(parent, language) => Closing(Soft),
+        (_, Comma, _) if wraps(parent, language) => Indented(Line),
+        (Paren, LParen, Run) => Indented(Soft),
+        (Paren, Run, RParen) => Closing(Soft),
+        (_, LParen | LBracket, _) | (_, _, RParen | RBracket) => Level(Tight),
+
+        (ValDef | Function | Field, Equals, _) | (Lambda | Arm, FatArrow, _) => body(after),
+        (Forall, TypeParams, _) => body(after),
+        (AliasDef, Equals, _) => Hanging,
+        (Binary, ..) if after.as_node().is_some() => Indented(Line),
+        (FunType, FatArrow | Arrow, _) => Indented(Line),
+        (Apply, _, Block | Tuple) => Level(Space),
+        (Apply, ..) | (Function, _, ParamList | TypeParams | Arrow) if flang => Hanging,
+
+        // `- 3` is a negation, and `-3` a literal.
+        (Unary, Minus, _) if after.as_node().is_some_and(|it| starts_number(*it)) => Level(Space),
+        (Literal | Unary | Access | Call | NamedType, ..) => Level(Tight),
+        (Data | AliasDef, _, TypeParams) => Level(Tight),
+        (_, _, Colon | ParamList | TypeArgs) | (Forall, ..) if !flang && left != FatArrow => {
+            Level(Tight)
+        }
+        (Variant, _, TypeList) | (Pattern, _, LParen) if !flang => Level(Tight),
+        _ => Level(Space),
+    }
+}
+
+/// After `=` or `=>`: a form that ends in its own indented part starts on the same line.
+fn body(element: Element) -> Join {
+    match kind(element) {
+        Block | Record | Match | Lambda | Forall => Join::Level(Gap::Space),
+        _ => Join::Hanging,
+    }
+}
+
+/// Whether this bracketed list puts each element on its own line when it is too long.
+fn wraps(list: Node, language: Language) -> bool {
+    let mut elements = list.nodes();
+    let (first, has_more) = (elements.next(), elements.next().is_some());
+    match list.kind() {
+        Record | RecordType | Tuple => true,
+        ArgList => has_more || !first.is_some_and(|only| matches!(only.kind(), Block | Record)),
+        ParamList | TypeList => has_more && language != Language::Flang,
+        _ => false,
+    }
+}
+
+fn starts_number(node: Node) -> bool {
+    let first = node.descendants().find_map(Element::into_token);
+    first.is_some_and(|token| matches!(token.kind(), Integer | Minus))
+}
+
+/// Whether `child` is the next link of its parent's chain, such as an `else if`.
+pub(super) fn continues(
+    parent: Node,
+    child: Element,
+    before: Option<Element>,
+    language: Language,
+) -> bool {
+    let Element::Node(child) = child else { return false };
+    let precedence = |node: Node| node.tokens().next()?.kind().precedence(language);
+    child.kind() == parent.kind()
+        && match parent.kind() {
+            If => before.map(kind) == Some(ElseKw),
+            Binary => precedence(parent) == precedence(child),
+            FunType => before.is_some(),
+            _ => false,
+        }
+}

@@ -1,0 +1,226 @@
+//! The grammars, and the shapes they share: items, blocks, definitions' ends and operator chains.
+//!
+//! Each function that parses an expression or type leaves exactly one node, `Missing` if need be.
+
+mod family;
+mod family_types;
+mod flang;
+mod flang_types;
+mod foreign;
+#[cfg(test)]
+mod tests;
+
+use crate::Kind::*;
+use crate::parser::{Enclosing, Marker, Parser};
+use crate::recovery::Bracket;
+use crate::{Fault, Form, Language};
+
+type P<'p, 't, 's> = &'p mut Parser<'t, 's>;
+
+pub(crate) fn item(p: P) {
+    if p.at(Eof) {
+        return p.stumble(p.gap(), Fault::EmptyProgram);
+    }
+    if statement(p, None) && p.at(Eof) {
+        p.stumble(p.gap(), Fault::MissingResult);
+    }
+}
+
+fn is_flang(p: P) -> bool {
+    p.language == Language::Flang
+}
+
+fn at_definition(p: P) -> bool {
+    p.current().starts_definition() || !is_flang(p) && foreign::definition(p).is_some()
+}
+
+fn expression(p: P) -> Option<Marker> {
+    let start = p.start();
+    if is_flang(p) {
+        operators(p, 0)
+    } else {
+        family::expression(p)
+    }
+    Some(start)
+}
+
+/// One definition or expression of the file, or of the block in `braces`.
+/// Returns whether an expression must still follow.
+fn statement(p: P, braces: Option<Bracket>) -> bool {
+    if at_definition(p) {
+        definition(p);
+        return true;
+    }
+    let (start, before) = (p.start(), p.previous_end);
+    expression(p);
+    let closer = if braces.is_some() { RBrace } else { Eof };
+    if p.at(closer) {
+        return false;
+    }
+    if p.sees(&[Semicolon, closer]) {
+        p.stumble(p.range(), Fault::Trailing(Semicolon));
+        p.skip(1);
+        return false;
+    }
+    let is_empty = p.previous_end == before;
+    if is_flang(p) && !is_empty && p.eat(Semicolon) {
+        p.finish(start, Effect);
+        return true;
+    }
+    if braces.is_some_and(|braces| p.find_closer(braces).is_none()) {
+        return false;
+    }
+    let next_starts = !is_empty && (p.peek(0).starts_line || at_definition(p));
+    if is_flang(p) && next_starts && !p.current().is_closer() {
+        p.missing_token(Semicolon);
+        return true;
+    }
+    let what = if braces.is_some() { "an operator or `}`" } else { "an operator or the end" };
+    p.stumble(p.range(), Fault::Expected { what, found: p.range() });
+    if !next_starts || p.current().is_closer() || p.has_given_up() && !at_definition(p) {
+        p.skip_line();
+        p.finish(start, Broken);
+    }
+    !p.at(closer) && !p.at(Eof)
+}
+
+/// The inside of a block or of a Flang rule.
+fn scope(p: P, braces: Bracket) {
+    let start = p.start();
+    let mut count = 0;
+    loop {
+        count += 1;
+        if at_definition(p) && p.layout_ends_definition() {
+            p.missing("an expression");
+            break;
+        }
+        if matches!(p.current(), TypeKw | DataKw) {
+            p.report(p.range(), Fault::NotAtTopLevel);
+        }
+        if !statement(p, Some(braces)) {
+            break;
+        }
+    }
+    if count > 1 {
+        p.finish(start, Run);
+    }
+}
+
+fn block(p: P) {
+    let start = p.start();
+    let braces = p.open(LBrace);
+    scope(p, braces);
+    p.close(braces, None);
+    p.finish(start, Block);
+}
+
+fn definition(p: P) {
+    let outer = p.enclosing;
+    p.enclosing = Enclosing { indent: Some(p.peek(0).indent), open: outer.open + 1, ..outer };
+    if is_flang(p) {
+        flang::definition(p)
+    } else {
+        family::definition(p)
+    }
+    p.enclosing = outer;
+}
+
+/// `= e`, and any junk between `e` and the `;` that ends its line.
+fn value(p: P) {
+    if !p.expect(Equals) && p.peek(0).starts_line {
+        return p.missing("an expression");
+    }
+    let start = p.start();
+    if !is_flang(p) && at_definition(p) {
+        p.nested(family::expression);
+    } else {
+        expression(p);
+    }
+    let next_may_start = p.language.has(Form::OptionalSemicolons) && family::at_operand(p);
+    if !p.at(Semicolon)
+        && !p.at(AndKw)
+        && !next_may_start
+        && let Some(distance) = p.find_on_line(Semicolon)
+    {
+        p.expected("an operator or `;`");
+        p.skip(distance);
+        p.finish(start, Broken);
+    }
+}
+
+/// Takes the `;` that ends a definition, and wraps the definition.
+fn end_definition(p: P, start: Marker, kind: crate::Kind) {
+    if !p.eat(Semicolon) && !p.language.has(Form::OptionalSemicolons) {
+        if p.at(Eof) {
+            p.stumble(p.gap(), Fault::MissingResult);
+        } else {
+            p.missing_token(Semicolon);
+        }
+    }
+    p.finish(start, kind);
+}
+
+/// Operands joined by operators that bind tighter than `floor`.
+fn operators(p: P, floor: u8) {
+    let mut chain = p.begin_chain();
+    p.nested(|p| if is_flang(p) { flang::operand(p) } else { family::operand(p) });
+    while let Some(precedence) = p.current().precedence(p.language).filter(|&it| it > floor) {
+        let takes = if is_flang(p) { flang::takes_operator } else { family::takes_operator };
+        if !takes(p) || !p.link(&mut chain) {
+            break;
+        }
+        let groups_right = p.at(ColonColon);
+        p.bump();
+        if groups_right {
+            p.nested(|p| operators(p, precedence - 1));
+        } else {
+            operators(p, precedence);
+        }
+        p.finish(chain.start, Binary);
+    }
+    p.end_chain(chain);
+}
+
+/// A number, with its sign, or any other one-token expression.
+fn leaf(p: P, kind: crate::Kind) {
+    let start = p.start();
+    p.eat(Minus);
+    p.bump();
+    p.finish(start, kind);
+}
+
+/// `[a, …]`, as a `TypeParams` node.
+fn type_parameters(p: P) {
+    let start = p.start();
+    let name = |p: P| {
+        let what = if is_flang(p) { "a lower-case type variable" } else { "a type variable" };
+        p.name(Name, what);
+        None
+    };
+    square_brackets(p, name);
+    p.finish(start, TypeParams);
+}
+
+fn type_arguments(p: P) {
+    let start = p.start();
+    square_brackets(p, |p| {
+        if is_flang(p) {
+            flang_types::ty(p)
+        } else {
+            family_types::ty(p)
+        }
+        None
+    });
+    p.finish(start, TypeArgs);
+}
+
+/// Flang's square brackets hold a list, and PTFAE's one element.
+fn square_brackets(p: P, mut element: impl FnMut(P) -> Option<Marker>) {
+    if is_flang(p) {
+        p.list(LBracket, false, element);
+    } else {
+        let bracket = p.open(LBracket);
+        element(p);
+        p.close(bracket, None);
+    }
+}

@@ -1,0 +1,192 @@
+//! Text to tokens. A lookalike character lexes as the ASCII it stands for, so it costs one error.
+
+use crate::kind::{block_comment_end, string_end};
+use crate::lookalike::{ascii_for, ascii_spelling};
+use crate::{Fault, Kind, Language, SyntaxError, TextRange, size};
+use logos::Logos;
+
+const BYTE_ORDER_MARK: &str = "\u{FEFF}";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lexeme {
+    pub kind: Kind,
+    pub range: TextRange,
+    /// Whether it is spelled with characters outside ASCII where ASCII is needed.
+    disguised: bool,
+}
+
+pub struct Lexer<'t> {
+    text: &'t str,
+    language: Language,
+    at: usize,
+    starts_file: bool,
+    /// The end of the text that has influenced a token so far.
+    reach: usize,
+}
+
+impl<'t> Lexer<'t> {
+    pub fn new(text: &'t str, language: Language) -> Self {
+        Lexer { text, language, at: 0, starts_file: true, reach: 0 }
+    }
+
+    /// A lexer for `text` that follows earlier text in its file.
+    pub(crate) fn resuming(text: &'t str, language: Language) -> Self {
+        Lexer { starts_file: false, ..Lexer::new(text, language) }
+    }
+
+    pub(crate) fn reach(&self) -> usize {
+        // A token's end is decided by the character after it.
+        self.reach.max(self.at) + char::MAX_LEN_UTF8
+    }
+
+    /// Lexes one token from an ASCII spelling of `rest`: its kind and its length in `rest`.
+    fn unmask(&mut self, rest: &str) -> (Kind, usize) {
+        let mut window = 8;
+        loop {
+            let mut ascii = String::new();
+            // For each byte of `ascii`, the end in `rest` of the character that it came from.
+            let mut ends = Vec::new();
+            let mut seen = 0;
+            for character in rest.chars().take(window) {
+                seen += character.len_utf8();
+                match ascii_for(character, self.language) {
+                    Some(spelling) => ascii.push_str(spelling),
+                    None if is_foreign_letter(character) => ascii.push('x'),
+                    None => ascii.push(character),
+                }
+                ends.resize(ascii.len(), seen);
+            }
+            self.reach = self.reach.max(self.at + seen);
+            let (kind, length) = first_token(&ascii);
+            if length < ascii.len() || seen == rest.len() {
+                return (kind, length.checked_sub(1).map_or(seen, |last| ends[last]));
+            }
+            window *= 2;
+        }
+    }
+
+    fn classify_word(&self, word: &str) -> Kind {
+        match Kind::keyword(word) {
+            Some(keyword) if self.language.keywords().contains(&keyword) => keyword,
+            _ if self.language != Language::Flang => Kind::Name,
+            _ if word == "_" => Kind::Wildcard,
+            _ if word.starts_with(|first: char| first.is_ascii_uppercase()) => Kind::UpperName,
+            _ => Kind::Name,
+        }
+    }
+}
+
+impl Iterator for Lexer<'_> {
+    type Item = Lexeme;
+
+    fn next(&mut self) -> Option<Lexeme> {
+        let rest = &self.text[self.at..];
+        if rest.is_empty() {
+            return None;
+        }
+        let (mut kind, mut length) = first_token(rest);
+        let mut disguised = false;
+        if self.at == 0 && self.starts_file && rest.starts_with(BYTE_ORDER_MARK) {
+            (kind, length) = (Kind::Whitespace, BYTE_ORDER_MARK.len());
+        } else if may_hide_ascii(kind, rest, length) {
+            (kind, length) = self.unmask(rest);
+            disguised = !rest[..length].is_ascii();
+        }
+        if kind == Kind::Name {
+            kind = self.classify_word(&ascii_spelling(&rest[..length], self.language));
+        }
+        let range = TextRange::at(size(self.at), size(length));
+        self.at += length;
+        Some(Lexeme { kind, range, disguised })
+    }
+}
+
+fn first_token(text: &str) -> (Kind, usize) {
+    let mut lexer = Kind::lexer(text);
+    match lexer.next() {
+        Some(Ok(kind)) => (kind, lexer.span().end),
+        Some(Err(())) => (Kind::Stray, text.ceil_char_boundary(1)),
+        None => (Kind::Whitespace, 0),
+    }
+}
+
+fn is_foreign_letter(character: char) -> bool {
+    !character.is_ascii() && character.is_alphanumeric()
+}
+
+/// Whether the token might read otherwise once lookalikes are replaced.
+fn may_hide_ascii(kind: Kind, rest: &str, length: usize) -> bool {
+    let bytes = rest.as_bytes();
+    match kind {
+        Kind::Whitespace | Kind::LineComment | Kind::BlockComment => false,
+        Kind::String => string_end(&rest[1..]).is_err() && rest[..length].contains(['“', '”']),
+        _ => !bytes[0].is_ascii() || bytes.get(length).is_some_and(|next| !next.is_ascii()),
+    }
+}
+
+impl Lexeme {
+    pub(crate) fn end_of(text: &str) -> Lexeme {
+        Lexeme { kind: Kind::Eof, range: TextRange::empty(size(text.len())), disguised: false }
+    }
+
+    /// Whether the lexeme may have swallowed, or stand for, a token that the parser will miss.
+    pub(crate) fn derails_parser(&self, source: &str) -> bool {
+        match self.kind {
+            Kind::Stray => true,
+            _ if self.disguised => false,
+            Kind::BlockComment => block_comment_end(&source[self.range][2..]).is_none(),
+            Kind::String => string_end(&source[self.range][1..]).is_err(),
+            _ => false,
+        }
+    }
+
+    /// Adds what is wrong with this lexeme to `errors`.
+    pub(crate) fn report(&self, source: &str, language: Language, errors: &mut Vec<SyntaxError>) {
+        let text = &source[self.range];
+        let mut report = |start: usize, end: usize, fault| {
+            let range = TextRange::new(size(start), size(end)) + self.range.start();
+            match errors.last_mut() {
+                Some(last) if fault == Fault::StrayCharacter && last.fault == fault => {
+                    if last.range.end() == range.start() {
+                        last.range = last.range.cover(range);
+                        return;
+                    }
+                }
+                _ => {}
+            }
+            errors.push(SyntaxError { range, fault });
+        };
+        if self.disguised {
+            let mut lookalikes = text.match_indices(|c| ascii_for(c, language).is_some());
+            if let Some(first) = lookalikes.next() {
+                let last = lookalikes.next_back().unwrap_or(first);
+                return report(first.0, last.0 + last.1.len(), Fault::Lookalike);
+            }
+        }
+        match self.kind {
+            Kind::Stray => report(0, text.len(), Fault::StrayCharacter),
+            Kind::BlockComment if self.derails_parser(source) => {
+                report(0, 2, Fault::UnclosedComment)
+            }
+            Kind::String if self.derails_parser(source) => {
+                report(0, text.len(), Fault::UnclosedString)
+            }
+            Kind::String => {
+                let mut characters = text.char_indices();
+                while let Some((at, _)) = characters.find(|&(_, c)| c == '\\') {
+                    if let Some((_, escaped)) = characters.next()
+                        && !"nrt\"\\".contains(escaped)
+                    {
+                        report(at, at + 1 + escaped.len_utf8(), Fault::UnknownEscape);
+                    }
+                }
+            }
+            Kind::Name | Kind::UpperName
+                if self.disguised || language == Language::Flang && text.starts_with('_') =>
+            {
+                report(0, text.len(), Fault::MalformedName)
+            }
+            _ => {}
+        }
+    }
+}

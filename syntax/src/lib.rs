@@ -1,0 +1,36 @@
+//! Text to lossless syntax trees, and back through the formatter. Knows nothing of types or LSP.
+//!
+//! This crate is a part of the `tfae` binary, not a library with a stable interface.
+
+pub mod ast;
+mod fault;
+mod format;
+mod grammar;
+mod kind;
+mod language;
+mod lexer;
+mod lines;
+mod lookalike;
+mod parse;
+mod parser;
+mod recovery;
+mod tree;
+
+pub use fault::{Fault, SyntaxError};
+pub use format::format;
+pub use kind::Kind;
+pub use language::{Form, Language};
+pub use lexer::{Lexeme, Lexer};
+pub use lines::{ColumnUnit, LineColumn, Lines, line_ending};
+pub use lookalike::{ascii_spelling, character_name};
+pub use parse::{Item, Parse, Reuse};
+pub use rowan::{TextRange, TextSize};
+pub use tree::{Element, Node, Token};
+
+/// How deep expressions and types may nest. Every walk over a tree relies on it.
+pub const MAX_NESTING: u32 = 2_000;
+
+/// The byte offset `offset` as a `TextSize`. Texts are far smaller than 4 GiB.
+pub fn size(offset: usize) -> TextSize {
+    TextSize::new(offset as u32)
+}

@@ -1,0 +1,158 @@
+//! Byte offsets to lines and columns, and back. A line ends at LF, CRLF or a lone CR.
+
+use crate::{TextRange, TextSize, size};
+
+/// What a column counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ColumnUnit {
+    Utf8,
+    Utf16,
+    Utf32,
+}
+
+/// Both count from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LineColumn {
+    pub line: u32,
+    pub column: u32,
+}
+
+/// Counts are kept for each block, so that a column costs the same on a line of any length.
+const BLOCK: usize = 128;
+
+/// A text with an index of its lines.
+#[derive(Debug)]
+pub struct Lines {
+    text: String,
+    starts: Vec<TextSize>,
+    /// UTF-16 units and characters before each block. Empty if the text is ASCII.
+    counts: Vec<(u32, u32)>,
+}
+
+fn count(bytes: &[u8], unit: ColumnUnit) -> u32 {
+    let width = |byte: &u8| match (unit, byte) {
+        (ColumnUnit::Utf8, _) => 1,
+        (_, 0x80..0xC0) => 0,
+        (ColumnUnit::Utf16, 0xF0..) => 2,
+        _ => 1,
+    };
+    bytes.iter().map(width).sum()
+}
+
+impl Lines {
+    pub fn new(text: impl Into<String>) -> Lines {
+        let text: String = text.into();
+        let bytes = text.as_bytes();
+        let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
+            .filter(|&at| !bytes[at..].starts_with(b"\r\n"));
+        let starts = std::iter::once(0).chain(ends.map(|end| end + 1)).map(size).collect();
+        let mut counts = Vec::new();
+        if !bytes.is_ascii() {
+            let mut total = (0, 0);
+            counts.push(total);
+            for block in bytes.chunks(BLOCK) {
+                total.0 += count(block, ColumnUnit::Utf16);
+                total.1 += count(block, ColumnUnit::Utf32);
+                counts.push(total);
+            }
+        }
+        Lines { text, starts, counts }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn line_of(&self, offset: TextSize) -> u32 {
+        self.starts.partition_point(|&start| start <= offset) as u32 - 1
+    }
+
+    /// The line without its ending. Past the last line, the empty range at the end of the text.
+    pub fn line_range(&self, line: u32) -> TextRange {
+        let start_of = |line: usize| *self.starts.get(line).unwrap_or(&size(self.text.len()));
+        let whole = TextRange::new(start_of(line as usize), start_of(line as usize + 1));
+        TextRange::at(whole.start(), size(self.text[whole].trim_end_matches(['\r', '\n']).len()))
+    }
+
+    /// The blanks that start the line of `offset`.
+    pub fn indentation(&self, offset: TextSize) -> &str {
+        let line = &self.text[self.line_range(self.line_of(offset))];
+        &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
+    }
+
+    /// Whether only blanks stand before `offset` on its line.
+    pub fn starts_line(&self, offset: TextSize) -> bool {
+        let before = self.text[..offset.into()].trim_end_matches([' ', '\t', '\u{FEFF}']);
+        before.is_empty() || before.ends_with(['\n', '\r'])
+    }
+
+    fn units_before(&self, offset: TextSize, unit: ColumnUnit) -> u32 {
+        let offset = usize::from(offset);
+        let before_block = match (self.counts.get(offset / BLOCK), unit) {
+            (Some(counts), ColumnUnit::Utf16) => counts.0,
+            (Some(counts), ColumnUnit::Utf32) => counts.1,
+            _ => return offset as u32,
+        };
+        before_block + count(&self.text.as_bytes()[offset / BLOCK * BLOCK..offset], unit)
+    }
+
+    pub fn position(&self, offset: TextSize, unit: ColumnUnit) -> LineColumn {
+        let line = self.line_of(offset);
+        let start = self.starts[line as usize];
+        LineColumn {
+            line,
+            column: self.units_before(offset, unit) - self.units_before(start, unit),
+        }
+    }
+
+    /// Clamps a position past the end of a line or the text, or inside a character.
+    pub fn offset(&self, position: LineColumn, unit: ColumnUnit) -> TextSize {
+        let line = self.line_range(position.line);
+        let wanted = self.units_before(line.start(), unit).saturating_add(position.column);
+        let (mut low, mut high) = (usize::from(line.start()), usize::from(line.end()));
+        while low < high {
+            let middle = (low + high).div_ceil(2);
+            if self.units_before(size(middle), unit) <= wanted {
+                low = middle;
+            } else {
+                high = middle - 1;
+            }
+        }
+        size(self.text.floor_char_boundary(low))
+    }
+}
+
+/// How the first line of `text` ends; LF if it does not.
+pub fn line_ending(text: &str) -> &'static str {
+    match text.find(['\r', '\n']).map(|at| &text[at..]) {
+        Some(rest) if rest.starts_with("\r\n") => "\r\n",
+        Some(rest) if rest.starts_with('\r') => "\r",
+        _ => "\n",
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{ColumnUnit::*, *};
+
+    #[test]
+    fn columns_count_the_unit_asked_for() {
+        let text = format!("{}\r\n\r/* 한글😀 */ y", "é".repeat(200));
+        let (lines, y) = (Lines::new(text.as_str()), size(text.len() - 1));
+        for (unit, column) in [(Utf8, 17), (Utf16, 11), (Utf32, 10)] {
+            assert_eq!(lines.position(y, unit), LineColumn { line: 2, column });
+            assert_eq!(lines.offset(LineColumn { line: 2, column }, unit), y);
+        }
+    }
+
+    #[test]
+    fn positions_outside_the_text_are_clamped() {
+        let lines = Lines::new("a😀\r\nb");
+        let offset =
+            |line, column, unit| u32::from(lines.offset(LineColumn { line, column }, unit));
+        assert_eq!(offset(0, 2, Utf16), 1);
+        assert_eq!(offset(0, 3, Utf8), 1);
+        assert_eq!(offset(0, u32::MAX, Utf16), 5);
+        assert_eq!(offset(u32::MAX, 0, Utf32), 8);
+    }
+}

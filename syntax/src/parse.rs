@@ -1,0 +1,165 @@
+//! A file as a list of items, and the reuse of items from one version of it to the next.
+
+use crate::parser::{Parser, Scratch};
+use crate::{Language, Node, SyntaxError, TextRange, TextSize, grammar, size};
+use rowan::GreenNode;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// A top-level definition or expression: the unit of reuse.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Item {
+    green: GreenNode,
+    start: TextSize,
+    errors: Option<Arc<[SyntaxError]>>,
+    /// How far from its start the text has influenced the item.
+    reach: u32,
+    /// Whether the items after it are parsed trusting the layout.
+    trusts_layout: bool,
+}
+
+impl Item {
+    pub fn range(&self) -> TextRange {
+        TextRange::at(self.start, self.green.text_len())
+    }
+
+    /// The tree, with offsets in the file.
+    pub fn node(&self) -> Node<'_> {
+        Node::new(&self.green, self.start)
+    }
+
+    /// The tree, with offsets from the item's own start.
+    pub fn detached_node(&self) -> Node<'_> {
+        Node::new(&self.green, 0.into())
+    }
+
+    pub fn errors(&self) -> &[SyntaxError] {
+        self.errors.as_deref().unwrap_or_default()
+    }
+}
+
+/// A parsed file. Parsing never fails: there is at least one item, and the items spell the text.
+#[derive(Debug, PartialEq)]
+pub struct Parse {
+    language: Language,
+    items: Vec<Item>,
+}
+
+/// Which items of the old parse were replaced, and by which of the new one.
+pub struct Reuse {
+    pub removed: Range<usize>,
+    pub added: Range<usize>,
+}
+
+impl Parse {
+    pub fn new(text: &str, language: Language) -> Parse {
+        let mut parse = Parse { language, items: Vec::new() };
+        parse.extend(text, |_| false);
+        parse
+    }
+
+    /// The parse of `text`, made from this one of `old_text`. Equal to `Parse::new` of it.
+    pub fn reparse(&self, old_text: &str, text: &str) -> (Parse, Reuse) {
+        let (prefix, suffix) = common_ends(old_text.as_bytes(), text.as_bytes());
+        let untouched = |item: &&Item| usize::from(item.start) + item.reach as usize <= prefix;
+        let kept = self.items.iter().take_while(untouched).count();
+        let mut items = Vec::with_capacity(self.items.len() + 1);
+        items.extend_from_slice(&self.items[..kept]);
+        let mut parse = Parse { language: self.language, items };
+
+        let mut resumed = self.items.len();
+        parse.extend(text, |last| {
+            let left = text.len() - usize::from(last.range().end());
+            if left > suffix {
+                return false;
+            }
+            let old_end = size(old_text.len() - left);
+            match self.items.binary_search_by_key(&old_end, |item| item.range().end()) {
+                Ok(old)
+                    if old_end > 0.into()
+                        && self.items[old].trusts_layout == last.trusts_layout =>
+                {
+                    resumed = old + 1;
+                    true
+                }
+                _ => false,
+            }
+        });
+        let reuse = Reuse { removed: kept..resumed, added: kept..parse.items.len() };
+        let moved = |item: &Item| Item {
+            start: item.start + size(text.len()) - size(old_text.len()),
+            ..item.clone()
+        };
+        parse.items.extend(self.items[resumed..].iter().map(moved));
+        (parse, reuse)
+    }
+
+    /// Parses on from the last item, to the end of `text` or until `done` accepts one.
+    fn extend(&mut self, text: &str, mut done: impl FnMut(&Item) -> bool) {
+        let mut scratch = Scratch::default();
+        loop {
+            let last = self.items.last();
+            let start = last.map_or(0, |last| last.range().end().into());
+            let trusts_layout = last.is_some_and(|last| last.trusts_layout);
+            let item = parse_item(text, start, self.language, trusts_layout, &mut scratch);
+            let finished = item.range().end() == size(text.len()) || done(&item);
+            self.items.push(item);
+            if finished {
+                return;
+            }
+        }
+    }
+
+    pub fn language(&self) -> Language {
+        self.language
+    }
+
+    pub fn items(&self) -> &[Item] {
+        &self.items
+    }
+
+    /// The index of the item at `offset`; between two, of the one that ends there.
+    pub fn item_at(&self, offset: TextSize) -> usize {
+        self.items.partition_point(|item| item.range().end() < offset).min(self.items.len() - 1)
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.items.iter().flat_map(Item::errors).any(|error| error.fault.is_error())
+    }
+}
+
+fn parse_item<'t>(
+    text: &'t str,
+    start: usize,
+    language: Language,
+    trusts_layout: bool,
+    scratch: &mut Scratch<'t>,
+) -> Item {
+    let mut parser = Parser::new(text, start, language, trusts_layout, scratch);
+    grammar::item(&mut parser);
+    let (green, reach) = parser.finish_item();
+    let reach = reach as u32;
+    if parser.failed_at_end && parser.overruled_layout && !trusts_layout {
+        // A half-typed definition has swallowed the rest of the file. Indentation says where it
+        // was meant to end. Trusting it from here on keeps this second attempt the only one.
+        return Item { reach, ..parse_item(text, start, language, true, scratch) };
+    }
+    let errors = (!parser.errors.is_empty()).then(|| parser.errors.into());
+    Item { green, start: size(start), errors, reach, trusts_layout }
+}
+
+/// The lengths of the common prefix and, in what remains, the common suffix.
+fn common_ends(old: &[u8], new: &[u8]) -> (usize, usize) {
+    fn equal_run<'a>(pairs: impl Iterator<Item = (&'a [u8], &'a [u8])>) -> usize {
+        pairs.take_while(|(a, b)| a == b).map(|(a, _)| a.len()).sum()
+    }
+    let (mut prefix, mut suffix) = (0, 0);
+    for step in [1024, 1] {
+        prefix += equal_run(old[prefix..].chunks(step).zip(new[prefix..].chunks(step)));
+    }
+    for step in [1024, 1] {
+        let (old, new) = (&old[prefix..old.len() - suffix], &new[prefix..new.len() - suffix]);
+        suffix += equal_run(old.rchunks(step).zip(new.rchunks(step)));
+    }
+    (prefix, suffix)
+}
