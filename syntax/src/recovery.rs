@@ -226,8 +226,10 @@ impl Parser<'_, '_> {
         let bracket = self.open(opener);
         let (mut count, mut last) = (0, None);
         while count > 0 || !(may_be_empty && self.at(bracket.closer)) {
+            let before = self.previous_end;
             last = element(self);
-            count += 1;
+            // A hole after a comma has been reported, and is not an element too many as well.
+            count += usize::from(count == 0 || self.previous_end > before);
             let comma = self.range();
             if !self.eat(Kind::Comma) {
                 break;

@@ -110,8 +110,9 @@ impl<'a> Formatter<'a> {
             Join::Indented(kind) if continues => gap(kind).nest(INDENT) + child,
             Join::Indented(kind) => (gap(kind) + child).nest(INDENT),
             Join::Hanging => (gap(Gap::Line) + child).nest(INDENT).group(),
+            Join::Filled => gap(Gap::Line).nest(INDENT).group() + child,
             Join::Closing(kind) => {
-                let (comments, breaks) = self.comments(&part.trivia, kind);
+                let (comments, breaks) = self.comments(&part.trivia, Gap::Line);
                 comments.nest(INDENT) + self.separator(kind, breaks.min(1)) + child
             }
         }
@@ -119,12 +120,13 @@ impl<'a> Formatter<'a> {
 
     fn gap(&self, trivia: &[Token<'a>], gap: Gap) -> Layout<'a> {
         let (comments, breaks) = self.comments(trivia, gap);
-        match gap {
-            Gap::FileStart if trivia.iter().any(|token| token.kind().is_comment()) => {
-                comments + self.separator(Gap::Space, breaks)
-            }
-            _ => comments + self.separator(gap, breaks),
-        }
+        let has_comment = trivia.iter().any(|token| token.kind().is_comment());
+        let gap = match gap {
+            Gap::FileStart | Gap::Tight if has_comment => Gap::Space,
+            Gap::Soft if has_comment => Gap::Line,
+            _ => gap,
+        };
+        comments + self.separator(gap, breaks)
     }
 
     /// The comments of a gap, and how many line breaks must follow them.
@@ -140,7 +142,8 @@ impl<'a> Formatter<'a> {
                 breaks = line_breaks(token.text()).min(most);
                 continue;
             }
-            if last.is_some() || gap != Gap::FileStart {
+            let hugs = gap == Gap::Soft && breaks == 0 && token.kind() == Kind::BlockComment;
+            if last.is_some() || !(gap == Gap::FileStart || hugs) {
                 layout += self.separator(Gap::Space, breaks);
             }
             own_line |= breaks > 0;
@@ -153,15 +156,11 @@ impl<'a> Formatter<'a> {
             (breaks, last) = (0, Some(token.kind()));
         }
         let must_break = last == Some(Kind::LineComment) || own_line || keeps_blank_lines;
-        let breaks = if must_break { breaks } else { 0 };
-        if last.is_some() && breaks == 0 && gap == Gap::Tight {
-            layout += self.arena.space();
-        }
-        (layout, breaks)
+        (layout, if must_break { breaks } else { 0 })
     }
 
     fn separator(&self, gap: Gap, breaks: usize) -> Layout<'a> {
-        match (gap, breaks) {
+        let separator = match (gap, breaks) {
             (Gap::FileStart, _) | (Gap::Tight, 0) => self.arena.nil(),
             (Gap::Space, 0) => self.arena.space(),
             (Gap::Soft, 0) => self.arena.line_(),
@@ -169,7 +168,9 @@ impl<'a> Formatter<'a> {
             // A second `hardline` would leave indentation on the blank line.
             (_, 2) if gap != Gap::FileEnd => self.widthless("\n") + self.arena.hardline(),
             _ => self.arena.hardline(),
-        }
+        };
+        // `pretty` indents a new line as it would the text that follows the break.
+        separator + self.widthless("")
     }
 
     fn widthless(&self, text: &'a str) -> Layout<'a> {

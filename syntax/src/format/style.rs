@@ -3,6 +3,9 @@
 use crate::Kind::{self, *};
 use crate::{Element, Language, Node};
 
+/// About how many columns a type may take and still never be broken.
+const SHORT_TYPE: usize = 50;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Gap {
     Tight,
@@ -25,6 +28,8 @@ pub(super) enum Join {
     Indented(Gap),
     /// On the same line if all of it fits, otherwise indented on the next.
     Hanging,
+    /// On the same line if its start fits, otherwise indented on the next.
+    Filled,
     /// Before a closing bracket: comments stay inside.
     Closing(Gap),
 }
@@ -71,13 +76,14 @@ pub(super) fn join(parent: Node, before: Element, after: Element, language: Lang
         (_, Comma, _) if wraps(parent, language) => Indented(Line),
         (Paren, LParen, Run) => Indented(Soft),
         (Paren, Run, RParen) => Closing(Soft),
-        (_, LParen | LBracket, _) | (_, _, RParen | RBracket) => Level(Tight),
+        (_, LParen | LBracket | LBrace, _) | (_, _, RParen | RBracket | RBrace) => Level(Tight),
 
         (ValDef | Function | Field, Equals, _) | (Lambda | Arm, FatArrow, _) => body(after),
         (Forall, TypeParams, _) => body(after),
         (AliasDef, Equals, _) => Hanging,
+        (Binary, ColonColon, _) => Filled,
         (Binary, ..) if after.as_node().is_some() => Indented(Line),
-        (FunType, FatArrow | Arrow, _) => Indented(Line),
+        (FunType, FatArrow | Arrow, _) if is_long(parent) => Filled,
         (Apply, _, Block | Tuple) => Level(Space),
         (Apply, ..) | (Function, _, ParamList | TypeParams | Arrow) if flang => Hanging,
 
@@ -96,7 +102,8 @@ pub(super) fn join(parent: Node, before: Element, after: Element, language: Lang
 /// After `=` or `=>`: a form that ends in its own indented part starts on the same line.
 fn body(element: Element) -> Join {
     match kind(element) {
-        Block | Record | Match | Lambda | Forall => Join::Level(Gap::Space),
+        Block | Record => Join::Level(Gap::Space),
+        Match | Lambda | Forall => Join::Filled,
         _ => Join::Hanging,
     }
 }
@@ -106,11 +113,19 @@ fn wraps(list: Node, language: Language) -> bool {
     let mut elements = list.nodes();
     let (first, has_more) = (elements.next(), elements.next().is_some());
     match list.kind() {
-        Record | RecordType | Tuple => true,
+        Record | Tuple => true,
+        RecordType => is_long(list),
         ArgList => has_more || !first.is_some_and(|only| matches!(only.kind(), Block | Record)),
         ParamList | TypeList => has_more && language != Language::Flang,
         _ => false,
     }
+}
+
+/// A short type stays on one line: a break elsewhere reads better.
+fn is_long(ty: Node) -> bool {
+    let tokens =
+        ty.descendants().filter_map(Element::into_token).filter(|it| !it.kind().is_trivia());
+    tokens.take(SHORT_TYPE).map(|token| token.text().len() + 1).sum::<usize>() >= SHORT_TYPE
 }
 
 fn starts_number(node: Node) -> bool {
@@ -131,7 +146,6 @@ pub(super) fn continues(
         && match parent.kind() {
             If => before.map(kind) == Some(ElseKw),
             Binary => precedence(parent) == precedence(child),
-            FunType => before.is_some(),
             _ => false,
         }
 }

@@ -1,0 +1,207 @@
+use crate::generate::{Dice, NAMES};
+use crate::{for_all, queries, run, source};
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::sync::Arc;
+use tfae_analysis::{Analysis, Edit, Language, Lines, TextRange, TextSize};
+use tfae_syntax::{Element, Kind, Lexeme, Lexer, Parse};
+
+const SCRAPS: &str = "val |let |def |fun |enum |data |case | match | of |if |else |forall[|x|Y|1|-|(|)|{|}|[|]|;|,|.|:|=|=>|->|::|+|*|\
+    /*|*/|//|\"|\\|\n|\n|\r\n|\r| |  |한글|😀|⇒|ﬁ|“|”|；|\u{A0}|\u{200B}|\u{FEFF}|$|";
+
+fn scraps(dice: &mut Dice, most: usize) -> String {
+    let all: Vec<&str> = SCRAPS.split('|').collect();
+    (0..dice.below(most + 1)).map(|_| dice.pick(&all)).collect()
+}
+
+fn mutated(text: &str, dice: &mut Dice) -> String {
+    let start = text.floor_char_boundary(dice.below(text.len() + 1));
+    let end = text.floor_char_boundary(start + dice.pick(&[0, 0, 1, 1, 3, 20]));
+    [&text[..start], &scraps(dice, 2), &text[end..]].concat()
+}
+
+fn lexemes(text: &str, language: Language) -> Vec<Lexeme> {
+    Lexer::new(text, language).filter(|it| it.kind != Kind::Whitespace).collect()
+}
+
+#[test]
+fn any_text_parses_to_a_tree_that_spells_it() {
+    for_all(&Language::ALL, 500, |language, seed| {
+        let text = scraps(&mut Dice(seed), 60);
+        let parse = Parse::new(&text, language);
+        let tokens = parse
+            .items()
+            .iter()
+            .flat_map(|item| item.node().descendants())
+            .filter_map(Element::into_token);
+        assert_eq!(tokens.map(|token| token.text()).collect::<String>(), text);
+        queries::about_file(&Analysis::new(&text, language));
+    });
+}
+
+#[test]
+fn every_prefix_is_answered_at_every_offset() {
+    let programs = [
+        (Language::Tfae, "val f = (x: Number) => x * -2; // é\nf({ 1 })"),
+        (Language::Trfae, "def f(x: Number): Boolean = if (!true) f(x) else 1 < x; f"),
+        (Language::Tafae, "enum A { case X(A, A) }\nX(a, b) match { case X(a, b) => 1 }"),
+        (Language::Stfae, "val r: {a: Top} = {a = exit, b = {}}\nr.a"),
+        (Language::Ptfae, "(forall[T] (x: [U] U => T) => x)[Number]"),
+        (Language::Tifae, "val i = x => x\ndef f(n) = i(f)\ni(1)"),
+        (Language::Flang, "data T[a] with con C of a;\ncase C [Bool] True of { C x => 1 }"),
+        (Language::Flang, "fun f [a] (x : a) -> a = try x catch { _ => x }; f"),
+    ];
+    for (language, text) in programs {
+        for end in (0..=text.len()).filter(|&end| text.is_char_boundary(end)) {
+            let analysis = Analysis::new(&text[..end], language);
+            queries::about_file(&analysis);
+            (0..=end).for_each(|offset| _ = queries::about_offset(&analysis, offset));
+        }
+    }
+}
+
+#[test]
+fn a_truncated_generated_program_is_answered_at_every_offset() {
+    for_all(&Language::ALL, 2, |language, seed| {
+        let text = source(language, seed);
+        let analysis = Analysis::new(&text[..Dice(seed).below(text.len().min(400))], language);
+        queries::about_file(&analysis);
+        (0..=analysis.text().len()).for_each(|offset| _ = queries::about_offset(&analysis, offset));
+    });
+}
+
+#[test]
+fn reuse_never_changes_a_tree_or_a_result() {
+    for_all(&Language::ALL, 12, |language, seed| {
+        let (original, mut dice) = (source(language, seed), Dice(seed));
+        let mut analysis = Analysis::new(&original, language);
+        for edit in 0..12 {
+            let text =
+                if edit % 4 == 3 { original.clone() } else { mutated(analysis.text(), &mut dice) };
+            let (fresh, offset) = (Analysis::new(&text, language), dice.below(text.len() + 1));
+            analysis =
+                Analysis::of_lines(Arc::new(Lines::new(text.as_str())), language, Some(&analysis));
+            assert!(analysis.parse() == fresh.parse(), "{text}");
+            assert_eq!(
+                (analysis.diagnostics(), analysis.result_type()),
+                (fresh.diagnostics(), fresh.result_type())
+            );
+            assert_eq!(
+                queries::about_offset(&analysis, offset),
+                queries::about_offset(&fresh, offset)
+            );
+        }
+    });
+}
+
+#[test]
+fn reuse_never_changes_the_tree_of_any_text() {
+    for_all(&Language::ALL, 150, |language, seed| {
+        let mut dice = Dice(seed);
+        let mut text = scraps(&mut dice, 80);
+        let mut parse = Parse::new(&text, language);
+        for _ in 0..10 {
+            let edited = mutated(&text, &mut dice);
+            parse = parse.reparse(&text, &edited).0;
+            assert!(parse == Parse::new(&edited, language), "{text:?} to {edited:?}");
+            text = edited;
+        }
+    });
+}
+
+#[test]
+fn formatting_keeps_tokens_comments_and_meaning_and_is_idempotent() {
+    for_all(&Language::ALL, 60, |language, seed| {
+        let (plain, mut dice) = (source(language, seed), Dice(seed));
+        let fillers = [
+            " /* c */ ",
+            "/* a\n b */",
+            " // c\n",
+            "\n// c\n",
+            "\n\n/* c */\n\n",
+            "\n\n\n",
+            "\n/* c */ ",
+        ];
+        let (mut text, mut follows_minus) = (String::new(), false);
+        for lexeme in Lexer::new(&plain, language) {
+            if !follows_minus && !text.ends_with('/') && dice.below(12) == 0 {
+                text += dice.pick(&fillers);
+            }
+            text += &plain[lexeme.range];
+            follows_minus = lexeme.kind == Kind::Minus;
+        }
+        let spelled = |text: &str| {
+            lexemes(text, language).iter().map(|it| text[it.range].to_owned()).collect::<Vec<_>>()
+        };
+        let formatted =
+            Analysis::new(&Analysis::new(&text, language).format().expect(&text), language);
+        assert_eq!(spelled(formatted.text()), spelled(&text));
+        assert_eq!(formatted.format().as_deref(), Some(formatted.text()), "{text}");
+        assert_eq!(run(&formatted), run(&Analysis::new(&plain, language)));
+        assert!(formatted.text().lines().all(|line| !line.ends_with(' ')), "{}", formatted.text());
+    });
+}
+
+#[test]
+fn an_accepted_rename_keeps_the_result() {
+    let outcomes = RefCell::new(BTreeSet::new());
+    for_all(&Language::ALL, 25, |language, seed| {
+        let (analysis, mut dice) = (Analysis::new(&source(language, seed), language), Dice(seed));
+        let names: Vec<_> =
+            lexemes(analysis.text(), language).into_iter().filter(|it| it.kind.is_name()).collect();
+        for _ in 0..10 {
+            let (name, new_name) =
+                (dice.pick(&names), if dice.below(3) == 0 { "Q" } else { dice.pick(&NAMES) });
+            let renamed = analysis.rename(name.range.start(), new_name);
+            outcomes.borrow_mut().insert(renamed.is_ok());
+            let Ok(edits) = renamed else { continue };
+            // A field's name is part of a printed record.
+            let blur = |result: Result<String, String>| {
+                result.map(|it| it.replace(|c| "abfxyQ".contains(c), "").replace("etr", ""))
+            };
+            let edited = Analysis::new(&Edit::apply(&edits, analysis.text()), language);
+            assert_eq!(
+                blur(run(&edited)),
+                blur(run(&analysis)),
+                "{}\nto\n{}",
+                analysis.text(),
+                edited.text()
+            );
+        }
+    });
+    assert_eq!(outcomes.into_inner().len(), 2, "some renames are accepted, and some refused");
+}
+
+#[test]
+fn a_refactoring_keeps_the_result() {
+    let titles = RefCell::new(BTreeSet::new());
+    for_all(&Language::ALL, 15, |language, seed| {
+        let (analysis, mut dice) = (Analysis::new(&source(language, seed), language), Dice(seed));
+        let (expected, all) = (run(&analysis), lexemes(analysis.text(), language));
+        for _ in 0..25 {
+            let offset: TextSize = dice.pick(&all).range.start();
+            let selection: TextRange = dice
+                .pick(&analysis.selection_ranges(offset).into_iter().take(3).collect::<Vec<_>>());
+            for action in
+                analysis.actions(selection).into_iter().filter(|it| !it.title.starts_with("Insert"))
+            {
+                let edited = Analysis::new(&Edit::apply(&action.edits, analysis.text()), language);
+                assert_eq!(
+                    run(&edited),
+                    expected,
+                    "{}:\n{}\nto\n{}",
+                    action.title,
+                    analysis.text(),
+                    edited.text()
+                );
+                titles
+                    .borrow_mut()
+                    .insert(action.title.split(' ').next().unwrap_or_default().to_owned());
+            }
+        }
+    });
+    assert_eq!(
+        Vec::from_iter(titles.into_inner()),
+        ["Extract", "Inline", "Remove", "Rename", "Write"]
+    );
+}

@@ -1,0 +1,51 @@
+//! Laws that hold for generated programs and for any text. `PROPTEST_CASES` runs more of them.
+
+mod editing;
+mod generate;
+mod oracle;
+mod queries;
+mod soundness;
+mod term;
+mod type_laws;
+
+use proptest::prelude::any;
+use proptest::strategy::Strategy;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+use tfae_analysis::{Analysis, Budget, Console, Language, Stop};
+
+/// Checks `law` for `cases` seeds in each of `languages`, the same ones every time.
+fn for_all(languages: &[Language], cases: u32, law: impl Fn(Language, u64)) {
+    let cases =
+        if std::env::var_os("PROPTEST_CASES").is_some() { Config::default().cases } else { cases };
+    for &language in languages {
+        let config = Config {
+            cases,
+            rng_seed: RngSeed::Fixed(212),
+            failure_persistence: None,
+            ..Config::default()
+        };
+        let outcome = TestRunner::new(config).run(&any::<u64>().no_shrink(), |seed| {
+            law(language, seed);
+            Ok(())
+        });
+        outcome.unwrap_or_else(|failure| panic!("{language:?}: {failure}"));
+    }
+}
+
+fn source(language: Language, seed: u64) -> String {
+    generate::program(language, seed).0.program(language)
+}
+
+/// `value: type`, or the run-time error.
+fn run(analysis: &Analysis) -> Result<String, String> {
+    analysis
+        .run(Budget::ON_REQUEST, Console { arguments: &[], output: &mut std::io::sink() })
+        .map_err(|stop| match stop {
+            Stop::Failed(error) => error.headline,
+            _ => panic!(
+                "{}\n{:#?}",
+                analysis.text(),
+                analysis.diagnostics().iter().find(|it| it.code.id().starts_with('E'))
+            ),
+        })
+}
