@@ -191,8 +191,8 @@ fn report_unused(model: &mut Model, bodies: &[Arc<Body>]) {
     for (id, def) in model.defs.iter().filter(|(_, def)| !def.used) {
         let Some(origin) = def.origin else { continue };
         let body = &bodies[origin.place.item as usize];
-        let exempt =
-            def.name.is_empty() || def.name.starts_with('_') || skipped.contains(&def.name);
+        let is_malformed = def.name.is_empty() || !def.name.is_ascii();
+        let exempt = is_malformed || def.name.starts_with('_') || skipped.contains(&def.name);
         if matches!(def.kind, DefKind::Value | DefKind::Function { .. })
             && !exempt
             && !(unfinished && origin.place.expr == body.root)

@@ -14,16 +14,24 @@ fn check(language: Language, text: &str, expected: Expect) {
 
 #[test]
 fn spaces_are_uniform_and_one_blank_line_is_kept() {
-    check(Trfae, "val a=1+2*-3;\n\n\n\ndef f( x:Number ):Boolean=!(x<=- 1);f( a )", expect![[r#"
+    check(
+        Trfae,
+        "val a=1+2*-3;\n\n\n\ndef f( x:Number ):Boolean=!(x<=- 1);f( a )",
+        expect![[r#"
         val a = 1 + 2 * -3;
 
         def f(x: Number): Boolean = !(x <= - 1);
         f(a)
-    "#]]);
-    check(Stfae, "val r:{a:Number,b:{}}={a=1,b={ }} r . a", expect![[r#"
+    "#]],
+    );
+    check(
+        Stfae,
+        "val r:{a:Number,b:{}}={a=1,b={ }} r . a",
+        expect![[r#"
         val r: {a: Number, b: {}} = {a = 1, b = {}}
         r.a
-    "#]]);
+    "#]],
+    );
     check(
         Flang,
         "type P[a,b]=a*b;let x:List[Integer]=1::Nil[Integer];try f(x,1)catch{_=>throw[T]\"a\"}",
@@ -40,7 +48,10 @@ fn long_lines_break_at_the_outermost_place() {
     let text = "def choose(firstParameter: Number, secondParameter: Number, thirdParameter: Number): Number = \
         if (firstParameter < secondParameter) { val difference = secondParameter - firstParameter; difference } \
         else if (thirdParameter == 0) 1 else firstParameter * secondParameter + secondParameter * thirdParameter + thirdParameter * firstParameter\n1";
-    check(Tafae, text, expect![[r#"
+    check(
+        Tafae,
+        text,
+        expect![[r#"
         def choose(
           firstParameter: Number,
           secondParameter: Number,
@@ -55,13 +66,17 @@ fn long_lines_break_at_the_outermost_place() {
               secondParameter * thirdParameter +
               thirdParameter * firstParameter
         1
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn comments_stay_where_they_were() {
     let text = "// head\n\n/* a */ val a = // why\n1; // trailing\n// own line\nval b = {\n2\n// last\n}; f(/* c */ b)\n// end";
-    check(Tfae, text, expect![[r#"
+    check(
+        Tfae,
+        text,
+        expect![[r#"
         // head
 
         /* a */ val a = // why
@@ -73,7 +88,8 @@ fn comments_stay_where_they_were() {
         };
         f(/* c */ b)
         // end
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]

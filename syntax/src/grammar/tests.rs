@@ -12,30 +12,60 @@ fn check(language: Language, text: &str, expected: Expect) {
 
 #[test]
 fn operators_bind_by_precedence_and_group_left() {
-    check(Trfae, "1 - 2 - -3 * 4", expect!["(Binary (Binary (Literal 1) - (Literal 2)) - (Binary (Literal - 3) * (Literal 4)))"]);
-    check(Flang, "a :: b @ c :: f x [T] -1", expect!["(Binary (NameExpr a) :: (Binary (Binary (NameExpr b) @ (NameExpr c)) :: (Binary (TypeApp (Apply (NameExpr f) (NameExpr x)) (TypeArgs [ (NamedType T) ])) - (Literal 1))))"]);
+    check(
+        Trfae,
+        "1 - 2 - -3 * 4",
+        expect![
+            "(Binary (Binary (Literal 1) - (Literal 2)) - (Binary (Literal - 3) * (Literal 4)))"
+        ],
+    );
+    check(
+        Flang,
+        "a :: b @ c :: f x [T] -1",
+        expect![
+            "(Binary (NameExpr a) :: (Binary (Binary (NameExpr b) @ (NameExpr c)) :: (Binary (TypeApp (Apply (NameExpr f) (NameExpr x)) (TypeArgs [ (NamedType T) ])) - (Literal 1))))"
+        ],
+    );
 }
 
 #[test]
 fn definitions_form_a_flat_run() {
-    check(Tfae, "2 * val a = 1; val b = 2; a + b", expect!["(Binary (Literal 2) * (Run (ValDef val a = (Literal 1) ;) (ValDef val b = (Literal 2) ;) (Binary (NameExpr a) + (NameExpr b))))"]);
+    check(
+        Tfae,
+        "2 * val a = 1; val b = 2; a + b",
+        expect![
+            "(Binary (Literal 2) * (Run (ValDef val a = (Literal 1) ;) (ValDef val b = (Literal 2) ;) (Binary (NameExpr a) + (NameExpr b))))"
+        ],
+    );
 }
 
 #[test]
 fn without_semicolons_an_expression_takes_all_it_can() {
-    check(Tifae, "val a = f\n(1)\n(x) => x", expect![[r#"
+    check(
+        Tifae,
+        "val a = f\n(1)\n(x) => x",
+        expect![[r#"
         (ValDef val a = (Call (NameExpr f) (ArgList ( (Literal 1) ))))
-        (Lambda (ParamList ( (Param x) )) => (NameExpr x))"#]]);
-    check(Stfae, "val a = 5\n-1", expect![[r#"
+        (Lambda (ParamList ( (Param x) )) => (NameExpr x))"#]],
+    );
+    check(
+        Stfae,
+        "val a = 5\n-1",
+        expect![[r#"
         (ValDef val a = (Literal 5))
-        (Literal - 1)"#]]);
+        (Literal - 1)"#]],
+    );
 }
 
 #[test]
 fn a_relatives_keyword_is_a_name_wherever_that_can_be_correct() {
-    check(Stfae, "val a = val b = val c = if(1) x else y", expect![[r#"
+    check(
+        Stfae,
+        "val a = val b = val c = if(1) x else y",
+        expect![[r#"
         (ValDef val a = (Run (ValDef val b = (Run (ValDef val c = (Call (NameExpr if) (ArgList ( (Literal 1) )))) (NameExpr x))) (NameExpr else)))
-        (NameExpr y)"#]]);
+        (NameExpr y)"#]],
+    );
 }
 
 #[test]

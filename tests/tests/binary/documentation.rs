@@ -1,0 +1,84 @@
+//! The examples in `examples/` and `docs/` do what they say.
+
+use expect_test::expect_file;
+use std::fs;
+use tfae_tests::{LANGUAGES, repository, tfae, tfae_with_input};
+
+/// The language and text of each fenced block, with `«N×text»` written out.
+fn fenced(page: &str) -> Vec<(&str, String)> {
+    let expanded = |text: &str| {
+        let repeat = |piece: &str| {
+            let Some((repeated, rest)) = piece.split_once('»') else { return piece.to_owned() };
+            let (count, unit) = repeated.split_once('×').unwrap();
+            unit.repeat(count.parse().unwrap()) + rest
+        };
+        text.split('«').map(repeat).collect()
+    };
+    let blocks = page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'));
+    blocks.map(|(language, text)| (language, expanded(text))).collect()
+}
+
+#[test]
+fn each_error_page_has_a_wrong_and_a_mended_example() {
+    let listing = tfae(&["explain"]).stdout;
+    assert_eq!(
+        listing.lines().count(),
+        fs::read_dir(repository().join("docs/errors")).unwrap().count()
+    );
+    for code in listing.lines().map(|line| &line[..4]) {
+        let page = tfae(&["explain", code]).stdout;
+        let examples = fenced(&page);
+        assert!(
+            page.contains("**Rule.**") && !examples.is_empty() && examples.len().is_multiple_of(2),
+            "{code}"
+        );
+        for (index, (language, text)) in examples.iter().enumerate() {
+            let ran = tfae_with_input(&["run", "--lang", language, "-"], text);
+            let mut codes = ran
+                .stderr
+                .lines()
+                .filter_map(|line| line.strip_prefix("error[").or(line.strip_prefix("warning[")));
+            match (index % 2, code) {
+                (0, "E503") => assert!(ran.code == 2 && ran.stderr.contains("16 MiB")),
+                (0, _) => assert!(
+                    codes.next().is_some_and(|it| it.starts_with(code))
+                        && codes.all(|it| it.starts_with(code)),
+                    "{code}: {}",
+                    ran.stderr
+                ),
+                _ => assert_eq!((ran.code, ran.stderr.as_str()), (0, ""), "{code}"),
+            }
+        }
+    }
+}
+
+#[test]
+fn the_examples_are_formatted_and_print_what_they_should() {
+    assert_eq!(tfae(&["fmt", "--check", "examples"]).code, 0);
+    let mut names: Vec<_> = fs::read_dir(repository().join("examples"))
+        .unwrap()
+        .map(|it| it.unwrap().file_name())
+        .collect();
+    names.sort();
+    let output = |name: &std::ffi::OsString| {
+        let ran = tfae(&["run", &format!("examples/{}", name.display())]);
+        assert_eq!((ran.code, ran.stderr.as_str()), (0, ""));
+        format!("== {}\n{}", name.display(), ran.stdout)
+    };
+    expect_file!["../../examples.txt"].assert_eq(&names.iter().map(output).collect::<String>());
+}
+
+#[test]
+fn the_program_on_each_language_page_gives_the_result_that_it_states() {
+    for language in LANGUAGES {
+        let page =
+            fs::read_to_string(repository().join(format!("docs/languages/{language}.md"))).unwrap();
+        let programs: Vec<_> =
+            fenced(&page).into_iter().filter(|block| block.0 == language).collect();
+        assert!(!programs.is_empty(), "{language}");
+        for (_, text) in programs {
+            let stated = text.rsplit_once("// ⇒ ").expect("a stated result").1;
+            assert_eq!(tfae_with_input(&["run", "--lang", language, "-"], &text).stdout, stated);
+        }
+    }
+}

@@ -1,0 +1,15 @@
+//! The real binary, driven from outside.
+
+mod command_line;
+mod documentation;
+mod endurance;
+mod features;
+#[cfg(unix)]
+mod files;
+mod languages;
+mod lifecycle;
+#[cfg(unix)]
+mod limits;
+mod messages;
+mod positions;
+mod synchronisation;
