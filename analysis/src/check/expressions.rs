@@ -6,7 +6,7 @@ use crate::diagnostics::{Problem, Repeated, Situation};
 use crate::hir::{ExprId, IdentId, Param, WrittenId};
 use crate::model::DefKind;
 use crate::types::{Head, Parts, Ty};
-use tfae_syntax::Form;
+use tfae_syntax::{Form, Kind};
 
 impl Checker<'_> {
     pub(super) fn broken(&mut self, parts: &[ExprId]) -> Ty {
@@ -34,6 +34,9 @@ impl Checker<'_> {
     pub(super) fn operation(&mut self, operator: &'static Operator, operands: &[ExprId]) -> Ty {
         for &operand in operands {
             self.expr(operand, operator.operand);
+        }
+        if !matches!(operator.token, Kind::Plus | Kind::Star) && self.lacks(Form::Operators) {
+            return Ty::UNKNOWN;
         }
         for &operand in operands {
             let found = self.facts(operand).ty;
@@ -119,8 +122,10 @@ impl Checker<'_> {
             let expected = parameter(self, index);
             let fits =
                 self.require(argument, found, expected, Situation::Argument { callee, index });
-            // In `f Nil [t]`, the `[t]` was meant for `Nil`.
-            if !fits && self.lacks_type_arguments(found, expected) {
+            // In `f Nil [t]`, the `[t]` was meant for `Nil`. An inferred result may hang on the argument.
+            let is_in_doubt =
+                self.lacks_type_arguments(found, expected) || self.model.types.has_variable(result);
+            if !fits && is_in_doubt {
                 result = Ty::UNKNOWN;
             }
         }
@@ -143,6 +148,9 @@ impl Checker<'_> {
         let found = self.expr(condition, Ty::BOOLEAN);
         for branch in branches {
             self.expr(branch, hint);
+        }
+        if self.lacks(Form::Conditionals) {
+            return Ty::UNKNOWN;
         }
         self.require(condition, found, Ty::BOOLEAN, Situation::Condition);
         self.join(&branches, hint)
@@ -194,7 +202,7 @@ impl Checker<'_> {
     /// τ-TypeApp
     pub(super) fn type_application(&mut self, callee: ExprId, arguments: &[WrittenId]) -> Ty {
         let ty = self.expr(callee, Ty::UNKNOWN);
-        if !self.is_flang() && !self.model.language.has(Form::Polymorphism) {
+        if self.lacks(Form::Polymorphism) {
             return Ty::UNKNOWN;
         }
         let arguments = self.all_written(arguments);

@@ -32,7 +32,7 @@ impl Checker<'_> {
             _ => false,
         };
         if !suits {
-            if self.is_flang() || self.model.language.has(Form::Enums) {
+            if !self.lacks(Form::Enums) {
                 self.misused(subject, ty, Problem::NotAnEnum);
             }
             ty = Ty::UNKNOWN;

@@ -23,7 +23,7 @@ use la_arena::Arena;
 use rustc_hash::{FxHashMap, FxHashSet};
 use scope::Scopes;
 use std::sync::Arc;
-use tfae_syntax::{Form, Language, TextRange};
+use tfae_syntax::{Form, Kind, Language, TextRange};
 
 pub(crate) fn check(language: Language, bodies: &[Arc<Body>]) -> Model {
     let mut checker = Checker::new(language, bodies);
@@ -116,6 +116,11 @@ impl<'a> Checker<'a> {
         self.model.language == Language::Flang
     }
 
+    /// Whether the parser has reported `form` as a relative's, so that its rule does not apply.
+    fn lacks(&self, form: Form) -> bool {
+        !self.is_flang() && !self.model.language.has(form)
+    }
+
     fn range(&self, expr: ExprId) -> TextRange {
         self.body.exprs[expr].range
     }
@@ -156,9 +161,7 @@ impl<'a> Checker<'a> {
             Expr::Call { callee, arguments, closed } => self.call(*callee, arguments, *closed),
             Expr::TypeApp(callee, arguments) => self.type_application(*callee, arguments),
             Expr::Unary(kind, operand) => self.operation(Operator::unary(*kind), &[*operand]),
-            Expr::Binary(tfae_syntax::Kind::ColonColon, head, tail) => {
-                self.cons(*head, *tail, hint)
-            }
+            Expr::Binary(Kind::ColonColon, head, tail) => self.cons(*head, *tail, hint),
             Expr::Binary(kind, left, right) => {
                 self.operation(Operator::binary(*kind), &[*left, *right])
             }
@@ -191,7 +194,9 @@ fn report_unused(model: &mut Model, bodies: &[Arc<Body>]) {
     for (id, def) in model.defs.iter().filter(|(_, def)| !def.used) {
         let Some(origin) = def.origin else { continue };
         let body = &bodies[origin.place.item as usize];
-        let is_malformed = def.name.is_empty() || !def.name.is_ascii();
+        let is_keyword =
+            Kind::keyword(&def.name).is_some_and(|it| model.language.keywords().contains(&it));
+        let is_malformed = def.name.is_empty() || !def.name.is_ascii() || is_keyword;
         let exempt = is_malformed || def.name.starts_with('_') || skipped.contains(&def.name);
         if matches!(def.kind, DefKind::Value | DefKind::Function { .. })
             && !exempt

@@ -194,7 +194,8 @@ impl Offers<'_> {
             let arrow = if rest.starts_with("=>") { "" } else { " => $0" };
             let snippet = format!("{keyword}{}{arrow}", analysis.pattern_for(variant, variable));
             self.list.items.push(Completion {
-                detail: Some(self.printer.print(analysis.def(variant).ty, HINT)),
+                detail: (variant != CONS)
+                    .then(|| self.printer.print(analysis.def(variant).ty, HINT)),
                 snippet: (!rest.starts_with('(')).then_some(snippet),
                 fits: true,
                 ..Completion::word(

@@ -14,6 +14,8 @@ mod selection;
 mod semantic_tokens;
 mod signature_help;
 mod symbols;
+#[cfg(test)]
+mod tests;
 
 pub use actions::{Action, ActionKind};
 pub use call_hierarchy::Call;

@@ -220,6 +220,11 @@ impl Types {
         self.summary(ty).has_unknown
     }
 
+    /// Whether one of TIFAE's variables is in `ty`, solved or not.
+    pub(crate) fn has_variable(&self, ty: Ty) -> bool {
+        self.summary(ty).level > 0
+    }
+
     /// The latest definition that `ty` names.
     pub(crate) fn newest_name(&self, ty: Ty) -> Option<DefId> {
         Some(DefId::from_raw(self.summary(ty).newest.checked_sub(1)?.into()))

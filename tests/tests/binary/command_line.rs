@@ -20,7 +20,8 @@ fn check_reports_in_three_formats() {
           |   ^
 
         For the meaning of a code, with an example, try `tfae explain E301`.
-    "#]].assert_eq(&human.stdout);
+    "#]]
+    .assert_eq(&human.stdout);
     expect![[r#"
         <inline>:2:3: error[E301]: `f` expects `Number`, but was given `Number => Number` (rule τ-App)
     "#]].assert_eq(&tfae(&["check", "--format", "short", "-e", WRONG]).stdout);
@@ -76,7 +77,8 @@ fn a_run_time_error_has_its_place_and_exit_code_3() {
         2 | 7 % (argc Unit - 2)
           | ^^^^^^^^^^^^^^^^^^^
 
-    "#]].assert_eq(&failed.stderr);
+    "#]]
+    .assert_eq(&failed.stderr);
     let bounded = tfae(&["run", "--lang=tifae", "--max-steps=1000", "-e", "def f(x) = f(x); f(1)"]);
     assert!(bounded.code == 3 && bounded.stderr.contains("E604"), "{bounded:?}");
 }

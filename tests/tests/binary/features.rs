@@ -36,7 +36,8 @@ fn a_diagnostic_appears_and_clears() {
     let mut client = opened(URI, "val f = (x: Number) => x; f(f)");
     let [error] = &client.pushed(URI, 1)[..] else { panic!("one error") };
     assert_eq!((span(&error["range"]), &error["code"]), ("0:28-0:29".into(), &json!("E301")));
-    expect!["`f` expects `Number`, but was given `Number => Number` (rule τ-App)"].assert_eq(error["message"].as_str().unwrap());
+    expect!["`f` expects `Number`, but was given `Number => Number` (rule τ-App)"]
+        .assert_eq(error["message"].as_str().unwrap());
     assert_eq!(each(&error["relatedInformation"], "/location/range"), ["0:12-0:18"]);
     client.change(URI, 2, json!([replace((0, 28), (0, 29), "1")]));
     assert!(client.pushed(URI, 2).is_empty());
@@ -61,7 +62,8 @@ fn hover_shows_the_type_the_comment_as_text_and_the_step() {
         area ∈ Domain(Γ)
         ────────────────────────── τ-Id
         Γ ⊢ area : Shape => Number
-        ```"#]].assert_eq(&hover_text(&mut opened(SHAPES, PROGRAM), SHAPES, 7, 1));
+        ```"#]]
+    .assert_eq(&hover_text(&mut opened(SHAPES, PROGRAM), SHAPES, 7, 1));
 }
 
 #[test]
