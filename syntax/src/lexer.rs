@@ -145,16 +145,13 @@ impl Lexeme {
         let text = &source[self.range];
         let mut report = |start: usize, end: usize, fault| {
             let range = TextRange::new(size(start), size(end)) + self.range.start();
-            match errors.last_mut() {
+            let adjoining = errors.last_mut().filter(|last| last.range.end() == range.start());
+            match adjoining {
                 Some(last) if fault == Fault::StrayCharacter && last.fault == fault => {
-                    if last.range.end() == range.start() {
-                        last.range = last.range.cover(range);
-                        return;
-                    }
+                    last.range = last.range.cover(range)
                 }
-                _ => {}
+                _ => errors.push(SyntaxError { range, fault }),
             }
-            errors.push(SyntaxError { range, fault });
         };
         if self.disguised {
             let mut lookalikes = text.match_indices(|c| ascii_for(c, language).is_some());

@@ -141,10 +141,8 @@ impl Parser<'_, '_> {
                 _ if kind.is_opener() => depth += 1,
                 _ if kind.is_closer() && depth == 0 => break,
                 _ if kind.is_closer() => depth -= 1,
-                _ if kind.starts_definition() && after_operand => {
-                    if depth == 0 && unfinished == 0 {
-                        break;
-                    }
+                _ if kind.starts_definition() && after_operand && depth == 0 && unfinished == 0 => {
+                    break;
                 }
                 _ if depth > 0 => {}
                 _ if kind.starts_definition() => unfinished += 1,

@@ -4,10 +4,9 @@ use super::parts::Parts;
 use super::{Derivation, DerivationKind, Step};
 
 /// About what a browser window holds.
-const COLUMNS: usize = 130;
 const LEVELS: usize = 14;
 
-pub(super) fn render(derivation: &Derivation) -> String {
+pub(super) fn render(derivation: &Derivation, width: usize) -> String {
     let title = match derivation.kind {
         DerivationKind::Typing => "Typing derivation",
         DerivationKind::Evaluation => "Evaluation derivation",
@@ -24,7 +23,7 @@ pub(super) fn render(derivation: &Derivation) -> String {
             out += &format!("<p class=\"error\">✗ {}</p>\n", with_code(error));
         }
     }
-    let parts = Parts::new(derivation, COLUMNS, LEVELS);
+    let parts = Parts::new(derivation, width, LEVELS);
     for (number, &root) in parts.roots.iter().enumerate() {
         out += &format!("<section id=\"d{number}\">");
         if number > 0 {

@@ -37,7 +37,10 @@ pub enum DerivationFormat {
         width: usize,
     },
     Latex,
-    Html,
+    /// A tree of more than `width` columns is split into named parts.
+    Html {
+        width: usize,
+    },
     Json,
 }
 
@@ -145,7 +148,7 @@ impl Derivation {
         match format {
             DerivationFormat::Text { width } => plain::render(self, width),
             DerivationFormat::Latex => latex::render(self),
-            DerivationFormat::Html => html::render(self),
+            DerivationFormat::Html { width } => html::render(self, width),
             DerivationFormat::Json => json::render(self),
         }
     }

@@ -240,7 +240,9 @@ fn latex_html_and_json() {
     let derivation = derived(&marked("/*trfae*/ val x = 1; x - true"), DerivationKind::Typing);
     expect_file!["snapshots/tree.tex"].assert_eq(&derivation.render(DerivationFormat::Latex));
     expect_file!["snapshots/tree.json"].assert_eq(&derivation.render(DerivationFormat::Json));
-    let page = derivation.render(DerivationFormat::Html).replace(include_str!("page.css"), "");
+    let page = derivation
+        .render(DerivationFormat::Html { width: 120 })
+        .replace(include_str!("page.css"), "");
     expect_file!["snapshots/tree.html"].assert_eq(&page);
 }
 
@@ -249,7 +251,7 @@ fn a_programs_text_stays_text() {
     let program = marked(r#"/*flang*/ let a_b = "<script>%\\input{x}$"; a_b"#);
     for kind in [DerivationKind::Typing, DerivationKind::Evaluation] {
         let derivation = derived(&program, kind);
-        let html = derivation.render(DerivationFormat::Html);
+        let html = derivation.render(DerivationFormat::Html { width: 120 });
         assert!(html.contains("&lt;script&gt;") && !html.contains("<script"));
         let latex = derivation.render(DerivationFormat::Latex);
         let tree = latex.split_once("\\begin{prooftree}").unwrap().1;

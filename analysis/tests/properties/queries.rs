@@ -19,7 +19,7 @@ pub(crate) fn about_file(analysis: &Analysis) -> String {
     let formats = [
         DerivationFormat::Text { width: 200 },
         DerivationFormat::Latex,
-        DerivationFormat::Html,
+        DerivationFormat::Html { width: 120 },
         DerivationFormat::Json,
     ];
     let derivations = [DerivationKind::Typing, DerivationKind::Evaluation].map(|kind| {

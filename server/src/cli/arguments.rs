@@ -117,7 +117,7 @@ pub(super) struct Derive {
     /// How to print the tree
     #[arg(long, value_enum, default_value_t = TreeFormat::Text)]
     pub(super) format: TreeFormat,
-    /// The columns that text may take [default: the terminal's]
+    /// The columns that text or HTML may take [default: the terminal's for text, or 120]
     #[arg(long, value_name = "N")]
     pub(super) width: Option<usize>,
     /// Stop the run of --eval after about N instructions

@@ -154,7 +154,7 @@ pub(super) fn derive(derive: &Derive, outcome: &mut Outcome) -> io::Result<()> {
     let format = match derive.format {
         TreeFormat::Text => DerivationFormat::Text { width: width.unwrap_or(UNKNOWN_WIDTH) },
         TreeFormat::Latex => DerivationFormat::Latex,
-        TreeFormat::Html => DerivationFormat::Html,
+        TreeFormat::Html => DerivationFormat::Html { width: derive.width.unwrap_or(UNKNOWN_WIDTH) },
         TreeFormat::Json => DerivationFormat::Json,
     };
     io::stdout().write_all(derivation.render(format).as_bytes())

@@ -14,6 +14,7 @@ use tower_lsp::lsp_types::{Diagnostic, Range, TextDocumentIdentifier};
 
 /// The most bytes of a program's output that are kept.
 const CAPTURED: usize = 1 << 20;
+const DERIVATION_WIDTH: usize = 100;
 
 pub(super) fn register(builder: LspServiceBuilder<Backend>) -> LspServiceBuilder<Backend> {
     let builder = builder
@@ -144,10 +145,11 @@ fn derivation(view: &View, params: &Params) -> Result<Derived> {
         Kind::Typing => DerivationKind::Typing,
         Kind::Evaluation => DerivationKind::Evaluation,
     };
+    let width = params.width.unwrap_or(DERIVATION_WIDTH);
     let format = match params.format {
-        Format::Text => DerivationFormat::Text { width: params.width.unwrap_or(100) },
+        Format::Text => DerivationFormat::Text { width },
         Format::Latex => DerivationFormat::Latex,
-        Format::Html => DerivationFormat::Html,
+        Format::Html => DerivationFormat::Html { width },
         Format::Json => DerivationFormat::Json,
     };
     let at = params.range.map(|range| view.analysis.trimmed(view.text_range(range)));

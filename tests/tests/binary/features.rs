@@ -58,6 +58,7 @@ fn hover_shows_the_type_the_comment_as_text_and_the_step() {
 
         The \*area\* of a \<shape\>.
 
+        ---
         ```text
         area ∈ Domain(Γ)
         ────────────────────────── τ-Id

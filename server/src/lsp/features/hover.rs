@@ -9,7 +9,7 @@ pub(in crate::lsp) fn hover(view: &View, offset: TextSize) -> Option<Hover> {
     let is_markdown = view.abilities.markdown_hover;
     let part = |part| match part {
         HoverPart::Code(text) if is_markdown => fenced(view.analysis.language().name(), &text),
-        HoverPart::Diagram(text) if is_markdown => fenced("text", &text),
+        HoverPart::Diagram(text) if is_markdown => format!("---\n{}", fenced("text", &text)),
         HoverPart::Prose(text) if is_markdown => escaped(&text),
         HoverPart::Code(text) | HoverPart::Diagram(text) | HoverPart::Prose(text) => text,
     };

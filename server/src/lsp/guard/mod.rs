@@ -29,7 +29,10 @@ pub(super) async fn serve(mut service: LspService<Backend>, socket: ClientSocket
         (frames::read_stdin(), Output::to_stdout(), TaskTracker::new());
     let (to_client, mut from_client) = Loopback::split(socket);
     let forward = output.clone();
-    tokio::spawn(to_client.for_each(move |request| std::future::ready(forward.send(&request))));
+    tokio::spawn(to_client.for_each(move |request| {
+        let _: () = forward.send(&request);
+        std::future::ready(())
+    }));
 
     let mut is_shut_down = false;
     while let Some(frame) = frames.recv().await {

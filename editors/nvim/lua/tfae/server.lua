@@ -1,0 +1,48 @@
+-- Finding the server, and asking it things.
+local M = {}
+
+M.advice = "Put tfae on PATH, or call vim.lsp.config('tfae', { cmd = { '/path/to/tfae', 'lsp' } })."
+
+---@return string? program nil if the user starts the server with a function
+function M.program()
+  local cmd = vim.lsp.config.tfae.cmd
+  return type(cmd) == 'table' and cmd[1] or nil
+end
+
+--- Neovim only logs a server that it cannot find.
+function M.warn_if_missing()
+  local program = vim.lsp.is_enabled('tfae') and M.program()
+  if program and vim.fn.executable(program) == 0 then
+    vim.notify_once(('tfae: cannot run %q. %s'):format(program, M.advice), vim.log.levels.WARN)
+  end
+end
+
+---@return vim.lsp.Client?
+function M.client()
+  local client = vim.lsp.get_clients({ bufnr = 0, name = 'tfae' })[1]
+  if not client then
+    vim.notify('tfae: no server serves this buffer; see :checkhealth tfae', vim.log.levels.WARN)
+  end
+  return client
+end
+
+---@param method string
+---@param params table Gets the current buffer as its document, unless it has one.
+---@param if_none string What to say if there is no result.
+---@param on_result fun(result: any)
+function M.request(method, params, if_none, on_result)
+  local client = M.client()
+  if not client then
+    return
+  end
+  params.textDocument = params.textDocument or vim.lsp.util.make_text_document_params()
+  client:request(method, params, function(failure, result)
+    if failure or not result then
+      vim.notify('tfae: ' .. (failure and failure.message or if_none), vim.log.levels.WARN)
+    else
+      on_result(result)
+    end
+  end, 0)
+end
+
+return M

@@ -1,0 +1,187 @@
+// What a student sees. tests/run starts this; screenshots go to target/screenshots.
+import assert from "node:assert/strict";
+import { after, afterEach, before, test } from "node:test";
+import { launch, repository, SETTINGS } from "./code-server.mjs";
+
+const FILES = {
+  "twice.tfae": `// Applies f two times.
+val twice =
+  (f: Number => Number) => (x: Number) => f(f(x));
+
+val inc = (n: Number) => n + 1;
+
+twice(inc)(inc)
+`,
+  "edit.trfae": "val total = 1;\nval big = total > 0;\nif (big) totl else 0\n",
+  "run.flang": 'print "hello";\nsize "<b>abc</b>"\n',
+  // The folder is untrusted, so this must be ignored.
+  ".vscode/settings.json": '{ "tfae.server.path": "/nowhere/from-workspace" }',
+};
+
+let editor, page;
+before(async () => ({ page } = editor = await launch(FILES)));
+after(() => editor?.close());
+afterEach(({ name }) => screenshot(name.replace(/\W+/g, "-")));
+
+const screenshot = (name) => page.screenshot({ path: `${repository}/target/screenshots/${name}.png`, animations: "disabled" });
+const seen = (selector, hasText) => page.locator(selector, { hasText }).first().waitFor();
+const gone = (selector, hasText) => page.locator(selector, { hasText }).first().waitFor({ state: "hidden" });
+const press = (key) => page.keyboard.press(key);
+const webview = () => page.frameLocator("iframe.webview.ready:visible").frameLocator("#active-frame");
+
+async function choose(typed, row = typed) {
+  await page.locator(".quick-input-widget input:visible").first().fill(typed);
+  await seen(".quick-input-list .monaco-list-row.focused", row);
+  await press("Enter");
+}
+
+async function pick(typed, row) {
+  await press("Control+P");
+  await choose(typed, row);
+}
+
+const command = (title) => pick(`>${title}`, title);
+const goTo = (line, column) => pick(`:${line}:${column}`, `line ${line}`);
+
+async function configure(more) {
+  await command("Preferences: Open User Settings (JSON)");
+  await seen(".view-line", "chat.disableAIFeatures");
+  await page.evaluate((text) => navigator.clipboard.writeText(text), JSON.stringify({ ...SETTINGS, ...more }));
+  await press("Control+A");
+  await press("Control+V");
+  await seen(".tab.active.dirty", "settings.json");
+  await press("Control+S");
+  await gone(".tab.dirty", "settings.json");
+  await page.locator(".tab", { hasText: "settings.json" }).click({ button: "middle" });
+}
+
+async function open(name) {
+  await pick(name);
+  await seen(".tab.active", name);
+  await seen(".view-line", FILES[name].split("\n")[0].slice(0, 9));
+}
+
+test("a squiggle and a hover, from the bundled server", async () => {
+  await open("twice.tfae");
+  await press("Control+B");
+  await seen(".squiggly-error");
+  await goTo(7, 2);
+  await command("Show or Focus Hover");
+  await seen(".monaco-hover:visible", "twice: (Number => Number) => Number => Number");
+  await seen(".monaco-hover:visible", "Applies f two times.");
+  await press("Escape");
+});
+
+test("a jump", async () => {
+  await goTo(7, 8);
+  await press("F12");
+  await seen(".statusbar-item", "Ln 5, Col 5");
+});
+
+test("a lens opens the derivation, which highlights the source of a step", async () => {
+  await page.locator(".codelens-decoration a", { hasText: "Typing derivation" }).click();
+  await webview().locator(".failed > .rule", { hasText: "τ-App" }).waitFor();
+  await page.locator(".view-line", { hasText: "twice(inc)" }).click();
+  await goTo(7, 1);
+  await press("Shift+End");
+  await command("TFAE: Show Typing Derivation");
+  await webview().locator(".rule", { hasText: "τ-Val" }).first().waitFor({ state: "hidden" });
+  await goTo(7, 1);
+  await command("Show or Focus Hover");
+  await seen(".monaco-hover:visible", "τ-Id");
+  await screenshot("vscode");
+  await press("Escape");
+  await webview().locator(".blamed summary").first().hover();
+  await seen(".view-overlays [class*=TextEditorDecorationType]");
+});
+
+test("the derivation follows edits, turns to evaluation, and is copied as LaTeX", async () => {
+  await goTo(7, 12);
+  await press("Control+Shift+ArrowRight");
+  await page.keyboard.type("5");
+  await gone(".squiggly-error");
+  await seen(".view-line", /⇒\s7:\sNumber/);
+  await webview().locator("summary", { hasText: "twice(inc)(5) : Number" }).waitFor();
+  await webview().locator("#evaluation").click();
+  await webview().locator("summary", { hasText: "twice(inc)(5) ⇒ 7" }).waitFor();
+  await webview().locator("#copy").click();
+  await seen(".statusbar-item", "Copied");
+  assert.match(await page.evaluate("navigator.clipboard.readText()"), /begin\{prooftree\}/);
+  const policy = await webview().locator("meta[http-equiv]").getAttribute("content");
+  assert.ok(policy.startsWith("default-src 'none'") && !policy.includes("unsafe"), policy);
+});
+
+test("the derivation takes the editor's theme", async () => {
+  await command("Preferences: Color Theme");
+  await choose("Monokai");
+  await webview().locator("body.vscode-dark").waitFor();
+  const background = await webview().locator("body").evaluate((body) => body.ownerDocument.defaultView.getComputedStyle(body).backgroundColor);
+  assert.equal(background, "rgb(39, 40, 34)");
+});
+
+test("an error is explained", async () => {
+  await page.locator(".tab", { hasText: "Derivation" }).click({ button: "middle" });
+  await open("edit.trfae");
+  await seen(".squiggly-error");
+  await command("TFAE: Explain Error");
+  await webview().locator("h1", { hasText: "E201" }).waitFor();
+  await page.locator(".tab", { hasText: "E201" }).click({ button: "middle" });
+});
+
+test("a quick fix", async () => {
+  await goTo(3, 11);
+  await press("Control+.");
+  await seen(".action-widget .monaco-list-row.focused", "Change to");
+  await press("Enter");
+  await gone(".squiggly-error");
+});
+
+test("a rename", async () => {
+  await goTo(1, 6);
+  await press("F2");
+  await page.locator("input.rename-input:visible").fill("amount");
+  await press("Enter");
+  await seen(".view-line", /\(big\)\samount\selse/);
+});
+
+test("a completion", async () => {
+  await goTo(3, 99);
+  await page.keyboard.type(" + ");
+  await press("Control+Space");
+  await seen(".suggest-widget.visible .monaco-list-row.focused", /amount.*Number/);
+  await press("Enter");
+});
+
+test("the type of a selection", async () => {
+  await goTo(2, 11);
+  await press("Shift+End");
+  await press("Shift+ArrowLeft");
+  await command("TFAE: Show Type of Selection");
+  await seen(".notification-list-item-message", "Type: Boolean");
+});
+
+test("a run, after a restart", async () => {
+  await open("run.flang");
+  await command("TFAE: Restart Server");
+  await command("TFAE: Run");
+  await seen(".output-view .view-line", "hello");
+  await seen(".output-view .view-line", /10:\sInteger/);
+});
+
+test("an untitled buffer, with comment toggling and a live setting", async () => {
+  await command("New Untitled Text File");
+  await command("Change Language Mode");
+  await choose("STFAE");
+  await page.keyboard.type("{a = 6 * 7}.a ");
+  await seen(".view-line", /⇒\s42/);
+  await configure({ "tfae.inlayHints.values": false });
+  await seen(".view-line", /6\s\*\s7/);
+  await gone(".view-line", /⇒\s42/);
+  await press("Control+/");
+  await seen(".view-line", /\/\/\s\{a/);
+});
+
+test("a server that cannot start is named, with the setting to change", async () => {
+  await configure({ "tfae.server.path": "/nowhere/tfae" });
+  await seen(".notification-list-item-message", /Tried \/nowhere\/tfae \(not found\).*tfae\.server\.path/);
+});

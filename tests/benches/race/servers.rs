@@ -1,0 +1,122 @@
+//! Language servers on one program, driven over stdio.
+
+use crate::{figure, median, milliseconds};
+use serde_json::json;
+use std::process::Command;
+use tfae_tests::{Client, LANGUAGES, binary, programs, repository};
+
+const MEASURES: [&str; 7] = [
+    "edit to diagnostics, ms",
+    "the same, changing a type",
+    "the same, leaving a syntax error",
+    "start to first diagnostics, ms",
+    "hover, ms",
+    "definition, ms",
+    "peak memory, MB",
+];
+
+/// What to replace in the middle line for each of the three edits, and with what.
+fn edits(language: &str) -> [(&'static str, &'static str); 3] {
+    let retyping = match language {
+        "python" => ("-> int", "-> str"),
+        "flang" => ("-> Integer", "-> String"),
+        "trfae" | "tafae" => ("): Number", "): Boolean"),
+        "tifae" => ("x =>", "x => z =>"),
+        _ => ("=> ", "=> (z: Number) => "),
+    };
+    [("x +", "y +"), retyping, (" * ", " * * ")]
+}
+
+/// One life of one server: each of `MEASURES`, as the median of its repeats.
+fn session(language: &str, lines: usize) -> [f64; 7] {
+    let (text, folder) = (programs::chain(language, lines), tempfile::tempdir().unwrap());
+    let is_peer = language == "python";
+    let path = folder.path().join(format!("main.{}", if is_peer { "py" } else { language }));
+    std::fs::write(&path, &text).unwrap();
+    let [uri, root] = [&path, folder.path()].map(|it| format!("file://{}", it.display()));
+    let mut server = match is_peer {
+        true => Command::new(repository().join("target/tools/python/bin/ty")),
+        false => Command::new(binary()),
+    };
+    server.arg(if is_peer { "server" } else { "lsp" }).current_dir(&folder);
+    let has_error = |client: &mut Client, version| {
+        client.pushed(&uri, version).iter().any(|it| it["severity"] == 1)
+    };
+
+    let mut client = None;
+    let start = milliseconds(|| {
+        let capabilities =
+            json!({ "textDocument": { "publishDiagnostics": { "versionSupport": true } } });
+        let params = json!({ "rootUri": root, "workspaceFolders": [{ "uri": root, "name": "race" }], "capabilities": capabilities });
+        let client = client.insert(Client::spawn(&mut server).initialize(params));
+        let document = json!({ "uri": uri, "languageId": language, "version": 1, "text": text });
+        client.notify("textDocument/didOpen", json!({ "textDocument": document }));
+        assert!(!has_error(client, 1));
+    });
+    let (mut client, rows) = (client.unwrap(), Vec::from_iter(text.lines()));
+
+    let [hover, definition] = ["textDocument/hover", "textDocument/definition"].map(|method| {
+        median((1..100).map(|step| {
+            let line = step * lines / 100;
+            let position = json!({ "line": line, "character": rows[line].rfind('f').unwrap() });
+            let params = json!({ "textDocument": { "uri": uri }, "position": position });
+            milliseconds(|| assert!(!client.request(method, params).is_null()))
+        }))
+    });
+
+    let mut version = 1;
+    let [rename, retype, syntax] = edits(language).map(|(right, wrong)| {
+        let at = |width| json!({ "line": lines / 2, "character": rows[lines / 2].find(right).unwrap() + width });
+        let pairs = (0..3).map(|_| {
+            [(right, wrong), (wrong, right)].map(|(old, new)| {
+                version += 1;
+                milliseconds(|| {
+                    let change = json!({ "range": { "start": at(0), "end": at(old.len()) }, "text": new });
+                    client.change(&uri, version, json!([change]));
+                    assert_eq!(has_error(&mut client, version), new == wrong);
+                })
+            })
+        });
+        median(pairs.map(|[there, back]| (there + back) / 2.0))
+    });
+    [rename, retype, syntax, start, hover, definition, client.memory("VmHWM") as f64 * 1.024 / 1e3]
+}
+
+/// The medians over sessions of each contestant, who take turns.
+fn contest<const N: usize>(contestants: [(&str, usize); N], rounds: usize) -> [[f64; 7]; N] {
+    let rounds: Vec<_> = (0..rounds).map(|_| contestants.map(|it| session(it.0, it.1))).collect();
+    std::array::from_fn(|who| {
+        std::array::from_fn(|what| median(rounds.iter().map(|it| it[who][what])))
+    })
+}
+
+pub(crate) fn race() {
+    println!("| tfae / ty (ratio) | 100 lines | 1,000 | 10,000 | 100,000 |\n|---|---|---|---|---|");
+    let columns = [(100, 5), (1_000, 5), (10_000, 5), (100_000, 1)]
+        .map(|(lines, rounds)| contest([("tfae", lines), ("python", lines)], rounds));
+    for (what, measure) in MEASURES.iter().enumerate() {
+        let cells = columns.map(|[ours, peer]| {
+            format!(
+                "{} / {} ({}×)",
+                figure(ours[what]),
+                figure(peer[what]),
+                figure(peer[what] / ours[what])
+            )
+        });
+        println!("| {measure} | {} |", cells.join(" | "));
+    }
+}
+
+pub(crate) fn scale() {
+    println!(
+        "| growth from 1,000 to 10,000 lines, and on to 100,000 | start | edit | memory |\n|---|---|---|---|"
+    );
+    for language in LANGUAGES {
+        let [small, medium, large] =
+            contest([1_000, 10_000, 100_000].map(|lines| (language, lines)), 5);
+        let cells = [3, 0, 6].map(|what| {
+            format!("{:.1}×, {:.1}×", medium[what] / small[what], large[what] / medium[what])
+        });
+        println!("| {language} | {} |", cells.join(" | "));
+    }
+}

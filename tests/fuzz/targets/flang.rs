@@ -1,0 +1,6 @@
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| tfae_fuzz::exercise(
+    bytes,
+    tfae_analysis::Language::Flang
+));
