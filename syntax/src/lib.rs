@@ -14,6 +14,7 @@ mod lookalike;
 mod parse;
 mod parser;
 mod recovery;
+mod sharing;
 mod tree;
 
 pub use fault::{Fault, SyntaxError};

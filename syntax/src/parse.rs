@@ -128,12 +128,12 @@ impl Parse {
     }
 }
 
-fn parse_item<'t>(
-    text: &'t str,
+fn parse_item(
+    text: &str,
     start: usize,
     language: Language,
     trusts_layout: bool,
-    scratch: &mut Scratch<'t>,
+    scratch: &mut Scratch,
 ) -> Item {
     let mut parser = Parser::new(text, start, language, trusts_layout, scratch);
     grammar::item(&mut parser);

@@ -3,10 +3,10 @@
 //! A parser reads one top-level item, and sees nothing before it, so items can be reused.
 
 use crate::lexer::{Lexeme, Lexer};
+use crate::sharing::{Green, Sharing};
 use crate::tree::kind_of;
 use crate::{Fault, Kind, Language, MAX_NESTING, SyntaxError, TextRange, TextSize};
-use rowan::{GreenNode, GreenToken, NodeOrToken};
-use rustc_hash::FxHashMap;
+use rowan::GreenNode;
 use std::collections::VecDeque;
 
 /// A token that the grammar sees, with its place in the layout.
@@ -22,12 +22,11 @@ pub(crate) struct Ahead {
 
 /// Storage that outlives the parser of one item. It never affects a result.
 #[derive(Default)]
-pub(crate) struct Scratch<'t> {
+pub(crate) struct Scratch {
     ahead: VecDeque<Ahead>,
     trivia: VecDeque<Lexeme>,
-    elements: Vec<NodeOrToken<GreenNode, GreenToken>>,
-    /// Rowan's own builder also shares nodes, at a cost that is quadratic in their depth.
-    tokens: FxHashMap<(Kind, &'t str), GreenToken>,
+    elements: Vec<Green>,
+    sharing: Sharing,
 }
 
 /// The place where a node will start.
@@ -52,7 +51,7 @@ pub(crate) struct Parser<'t, 's> {
     pub(crate) language: Language,
     text: &'t str,
     lexer: Lexer<'t>,
-    scratch: &'s mut Scratch<'t>,
+    scratch: &'s mut Scratch,
     last_lexed: Option<Ahead>,
     current: Kind,
     pub(crate) errors: Vec<SyntaxError>,
@@ -86,7 +85,7 @@ impl<'t, 's> Parser<'t, 's> {
         start: usize,
         language: Language,
         trusts_layout: bool,
-        scratch: &'s mut Scratch<'t>,
+        scratch: &'s mut Scratch,
     ) -> Self {
         let text = &file[start..];
         let lexer = if start == 0 { Lexer::new } else { Lexer::resuming }(text, language);
@@ -193,10 +192,8 @@ impl<'t, 's> Parser<'t, 's> {
 
     fn push_token(&mut self, lexeme: Lexeme, kind: Kind) {
         lexeme.report(self.text, self.language, &mut self.errors);
-        let text = &self.text[lexeme.range];
-        let new = || GreenToken::new(rowan::SyntaxKind(kind as u16), text);
-        let token = self.scratch.tokens.entry((kind, text)).or_insert_with(new).clone();
-        self.scratch.elements.push(token.into());
+        let token = self.scratch.sharing.token(kind, &self.text[lexeme.range]);
+        self.scratch.elements.push(token);
     }
 
     fn take_trivia(&mut self) {
@@ -240,8 +237,8 @@ impl<'t, 's> Parser<'t, 's> {
         let leading =
             elements[marker.element..].iter().take_while(|it| kind_of(it.kind()).is_trivia());
         let first = marker.element + leading.count();
-        let node = GreenNode::new(rowan::SyntaxKind(kind as u16), elements.drain(first..));
-        elements.push(node.into());
+        let node = self.scratch.sharing.node(kind, elements.drain(first..));
+        elements.push(node);
     }
 
     /// The text from `marker` to the last token taken.

@@ -145,7 +145,8 @@ impl Parser<'_, '_> {
                     break;
                 }
                 _ if depth > 0 => {}
-                _ if kind.starts_definition() => unfinished += 1,
+                // After an operand, one definition has ended as this one starts.
+                _ if kind.starts_definition() => unfinished += u32::from(!after_operand),
                 Semicolon if unfinished == 0 => break,
                 Semicolon => unfinished -= 1,
                 _ => {}

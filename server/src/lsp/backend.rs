@@ -132,14 +132,26 @@ impl LanguageServer for Backend {
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        self.at(params.text_document_position_params, hover::hover).await
+        let TextDocumentPositionParams { text_document, position } =
+            params.text_document_position_params;
+        self.session
+            .short_query(&text_document.uri, move |view| {
+                Ok(hover::hover(view, view.offset(position)))
+            })
+            .await
     }
 
     async fn goto_definition(
         &self,
         params: GotoDefinitionParams,
     ) -> Result<Option<GotoDefinitionResponse>> {
-        self.at(params.text_document_position_params, navigation::definition).await
+        let TextDocumentPositionParams { text_document, position } =
+            params.text_document_position_params;
+        self.session
+            .short_query(&text_document.uri, move |view| {
+                Ok(navigation::definition(view, view.offset(position)))
+            })
+            .await
     }
 
     async fn goto_type_definition(

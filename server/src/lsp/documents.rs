@@ -119,7 +119,11 @@ impl Snapshot {
 
     /// Whether answering for this version would mean analysing text that is already gone.
     pub(super) fn is_superseded(&self) -> bool {
-        self.is_outdated() && self.analysis.get().is_none()
+        self.is_outdated() && !self.is_analysed()
+    }
+
+    pub(super) fn is_analysed(&self) -> bool {
+        self.analysis.get().is_some()
     }
 
     pub(super) fn is_outdated(&self) -> bool {

@@ -103,17 +103,29 @@ impl Session {
                 if is_cancelled || snapshot.is_superseded() {
                     return Err(Error::content_modified());
                 }
-                answer(&View {
-                    snapshot: &snapshot,
-                    analysis: snapshot.analysis(),
-                    abilities,
-                    settings,
-                    stop: &stop,
-                })
+                answer(&View::new(&snapshot, abilities, settings, &stop))
             });
             let answer = answer.await;
             drop(request);
             answer
+        }
+    }
+
+    /// Like `query`, for an answer that reads one definition: that takes less time than waking a
+    /// worker, so once the text is analysed it is given on the spot.
+    pub(super) async fn short_query<T: Send + 'static>(
+        &self,
+        uri: &Url,
+        answer: impl FnOnce(&View) -> Result<Option<T>> + Send + 'static,
+    ) -> Result<Option<T>> {
+        match self.documents.get(uri).filter(|snapshot| snapshot.is_analysed()) {
+            Some(snapshot) => answer(&View::new(
+                &snapshot,
+                self.abilities(),
+                *lock(&self.settings),
+                &AtomicBool::new(false),
+            )),
+            None => self.query(uri, answer).await,
         }
     }
 

@@ -27,7 +27,16 @@ pub(super) fn lsp_range(lines: &Lines, range: TextRange, unit: ColumnUnit) -> Ra
     Range::new(Position::new(start.line, start.column), Position::new(end.line, end.column))
 }
 
-impl View<'_> {
+impl<'a> View<'a> {
+    pub(super) fn new(
+        snapshot: &'a Snapshot,
+        abilities: Abilities,
+        settings: Settings,
+        stop: &'a AtomicBool,
+    ) -> Self {
+        View { snapshot, analysis: snapshot.analysis(), abilities, settings, stop }
+    }
+
     pub(super) fn offset(&self, position: Position) -> TextSize {
         self.text_range(Range::new(position, position)).start()
     }
