@@ -37,7 +37,7 @@ pub(super) fn render(derivation: &Derivation) -> String {
         out += "\\end{prooftree}\n\\end{fitted}\n";
     }
     let errors = derivation.steps.iter().filter_map(|step| step.error.as_ref());
-    let errors = errors.map(|error| code(&format!("✗ {}", error.replace('`', ""))));
+    let errors = errors.map(|error| message(&format!("✗ {error}")));
     let legend =
         derivation.legend.iter().map(|(name, meaning)| code(&format!("{name} = {meaning}")));
     let expansions = derivation.expansions().into_iter();
@@ -130,6 +130,11 @@ fn prose(text: &str) -> String {
     escaped(text, "\\textrm")
 }
 
+/// A message, with its `quoted` parts as code.
+fn message(text: &str) -> String {
+    text.split('`').zip([prose, code].iter().cycle()).map(|(piece, font)| font(piece)).collect()
+}
+
 fn escaped(text: &str, font: &str) -> String {
     let (mut out, mut run) = (String::new(), String::new());
     let flush = |out: &mut String, run: &mut String| {
@@ -155,7 +160,8 @@ fn escaped(text: &str, font: &str) -> String {
             '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' | '`' => {
                 run += &format!("{{\\char{}}}", u32::from(character))
             }
-            ' ' if run.ends_with(' ') => run += "\\ ",
+            // TeX would merge this space with the last, or widen it as after a sentence.
+ ' ' if run.ends_with([' ', ':', '.', '?', '!']) => run += "\\ ",
             ' '..='~' => run.push(character),
             // pdfLaTeX has no glyphs for most of Unicode.
             _ => run += &format!("<U+{:04X}>", u32::from(character)),
