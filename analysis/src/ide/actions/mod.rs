@@ -57,6 +57,10 @@ impl Analysis {
         let errors = |it: &Analysis| {
             it.diagnostics().iter().filter(|it| it.severity() == Severity::Error).count()
         };
+        // In half-typed code, one part may reach into the blanks that another takes with it.
+        if edits.windows(2).any(|pair| pair[0].range.end() > pair[1].range.start()) {
+            return false;
+        }
         let edited = self.edited(edits);
         errors(&edited) <= errors(self)
             && (!self.is_correct() || edited.result_type() == self.result_type())
