@@ -84,7 +84,8 @@ impl Encoding {
         {
             None => Ok(()),
             Some(lexeme) => Err(format!(
-                "line {} is not UTF-8: the file is in a legacy encoding such as CP949 or Windows-1252, or is binary; save it as UTF-8",
+                "line {} is not UTF-8: the file is in a legacy encoding such as CP949 or \
+                 Windows-1252, or is binary; save it as UTF-8",
                 Lines::new(text).line_of(lexeme.range.start()) + 1
             )),
         }

@@ -30,6 +30,8 @@ pub enum Fault {
     WrongToken(Kind),
     /// A `;` or `,` after the last of a sequence.
     Trailing(Kind),
+    /// The `.5` of `1.5`.
+    Fraction,
     KeywordAsName,
     EmptyProgram,
     MissingResult,

@@ -238,7 +238,7 @@ impl Kind {
         matches!(self, Kind::NumberKw | Kind::BooleanKw | Kind::TopKw | Kind::BotKw)
     }
 
-    pub fn starts_definition(self) -> bool {
+    pub(crate) fn starts_definition(self) -> bool {
         use Kind::*;
         matches!(self, ValKw | DefKw | EnumKw | LetKw | FunKw | DataKw | TypeKw)
     }

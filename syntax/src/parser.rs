@@ -168,8 +168,11 @@ impl<'t, 's> Parser<'t, 's> {
 
     /// Whether the `n`th token is spelled like `keyword`, be that a keyword here or not.
     pub(crate) fn nth_spells(&mut self, n: usize, keyword: Kind) -> bool {
-        let lexeme = self.peek(n).lexeme;
-        lexeme.kind == keyword || &self.text[lexeme.range] == keyword.spelling()
+        self.nth(n) == keyword || self.spelled(n) == keyword.spelling()
+    }
+
+    pub(crate) fn spelled(&mut self, n: usize) -> &'t str {
+        &self.text[self.peek(n).lexeme.range]
     }
 
     pub(crate) fn current(&self) -> Kind {

@@ -40,6 +40,12 @@ impl Parser<'_, '_> {
         self.stumble(self.gap(), Fault::MissingToken { token, opener: None });
     }
 
+    /// Reports this token, and takes it as if it were `meant`.
+    pub(crate) fn take_near_miss(&mut self, meant: Kind) {
+        self.stumble(self.range(), Fault::WrongToken(meant));
+        self.bump_as(meant);
+    }
+
     /// Takes `token`, a near miss of it, or junk that ends in it on this line.
     pub(crate) fn expect(&mut self, token: Kind) -> bool {
         use Kind::*;
@@ -49,8 +55,7 @@ impl Parser<'_, '_> {
         if let (FatArrow, Arrow | Equals) | (Arrow, FatArrow | Colon) | (Equals, EqualsEquals) =
             (token, self.current())
         {
-            self.stumble(self.range(), Fault::WrongToken(token));
-            self.bump_as(token);
+            self.take_near_miss(token);
             return true;
         }
         let Some(distance) = self.find_on_line(token) else {

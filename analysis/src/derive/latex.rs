@@ -161,7 +161,7 @@ fn escaped(text: &str, font: &str) -> String {
                 run += &format!("{{\\char{}}}", u32::from(character))
             }
             // TeX would merge this space with the last, or widen it as after a sentence.
- ' ' if run.ends_with([' ', ':', '.', '?', '!']) => run += "\\ ",
+            ' ' if run.ends_with([' ', ':', '.', '?', '!']) => run += "\\ ",
             ' '..='~' => run.push(character),
             // pdfLaTeX has no glyphs for most of Unicode.
             _ => run += &format!("<U+{:04X}>", u32::from(character)),

@@ -179,7 +179,8 @@ impl Wording<'_> {
             _ => "no finite type solves this equation; is an argument missing, or one too many?",
         };
         let headline = format!(
-            "{subject} would need an infinite type: `{variable} = {within}`, where `{variable}` occurs in its own solution"
+            "{subject} would need an infinite type: `{variable} = {within}`, where \
+             `{variable}` occurs in its own solution"
         );
         self.say(Code::InfiniteType, headline).help(help)
     }

@@ -132,7 +132,9 @@ impl Analysis {
             let (mut wording, mut suggested) = (Wording::new(self), FxHashSet::default());
             for (index, finding) in self.model.findings.iter().enumerate() {
                 // A name that an unknown one is likely a slip for has been used, in spirit.
-                if matches!(finding.problem, Problem::Unused(def) if suggested.contains(self.def(def).name.as_str())) {
+                if let Problem::Unused(def) = finding.problem
+                    && suggested.contains(self.def(def).name.as_str())
+                {
                     continue;
                 }
                 let diagnostic = Diagnostic { finding: Some(index), ..wording.word(finding) };

@@ -74,7 +74,10 @@ impl<'a> Wording<'a> {
             false => (Code::UnknownName, "name"),
         };
         let diagnostic = self.say(code, format!("unknown {noun} {}", quoted(name)));
-        let defines_it = |&around: &ExprId| matches!(self.site.expr(around), Expr::Val { name: it, .. } if self.site.name(*it) == name);
+        let defines_it = |&around: &ExprId| match self.site.expr(around) {
+            Expr::Val { name: it, .. } => self.site.name(*it) == name,
+            _ => false,
+        };
         if !is_type && self.site.ancestors(step).take(64).any(|around| defines_it(&around)) {
             return diagnostic.help(match model.language {
                 Language::Flang => "a `let` cannot see its own name; use `fun` for recursion",

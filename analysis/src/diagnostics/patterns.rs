@@ -9,7 +9,7 @@ use crate::types::Ty;
 use tfae_syntax::{Language, TextRange};
 
 impl Analysis {
-    /// A pattern for `constructor`. `variable` names each of its fields, from its index and their number.
+    /// A pattern for `constructor`. `variable` names a field, from its index and their number.
     pub(crate) fn pattern_for(
         &self,
         constructor: DefId,

@@ -14,35 +14,65 @@ pub(super) fn word(analysis: &Analysis, start: TextSize, error: &SyntaxError) ->
     match error.fault {
         Fault::Lookalike => lookalike(text, range, language),
         Fault::StrayCharacter => stray_character(text, range),
-        Fault::MalformedName if text.is_ascii() => say(Code::MalformedName, "a name in Flang starts with a letter")
-            .help("`_` stands alone, for a value that is not needed"),
-        Fault::MalformedName => say(Code::MalformedName, &format!("{} is not a name", quoted(text)))
-            .help("names are made of ASCII letters, digits and `_`; other text belongs in a comment"),
+        Fault::MalformedName if text.is_ascii() => {
+            say(Code::MalformedName, "a name in Flang starts with a letter")
+                .help("`_` stands alone, for a value that is not needed")
+        }
+        Fault::MalformedName => {
+            say(Code::MalformedName, &format!("{} is not a name", quoted(text))).help(
+                "names are made of ASCII letters, digits and `_`; other text belongs in a \
+                 comment",
+            )
+        }
         Fault::UnclosedComment => say(Code::UnclosedComment, "this comment is never closed")
             .help("end it with `*/`; comments nest, so each `/*` inside needs its own"),
         Fault::UnclosedString => say(Code::MalformedString, "this string does not end on its line")
             .help("close it with `\"`, and write a line break as `\\n`"),
-        Fault::UnknownEscape => say(Code::MalformedString, &format!("`\\{}` is not an escape", text[1..].escape_debug()))
-            .help(r#"the escapes are `\n`, `\r`, `\t`, `\"` and `\\`"#),
-        Fault::Expected { what, found } => unexpected(what, &analysis.text()[found + start], range, language),
-        Fault::MissingToken { token, opener } => missing_token(token, opener.map(|it| it + start), range, language),
+        Fault::UnknownEscape => say(
+            Code::MalformedString,
+            &format!("`\\{}` is not an escape", text[1..].escape_debug()),
+        )
+        .help(r#"the escapes are `\n`, `\r`, `\t`, `\"` and `\\`"#),
+        Fault::Expected { what, found } => {
+            unexpected(what, &analysis.text()[found + start], range, language)
+        }
+        Fault::MissingToken { token, opener } => {
+            missing_token(token, opener.map(|it| it + start), range, language)
+        }
         Fault::WrongToken(token) => {
             let wanted = token.spelling();
             say(Code::UnexpectedToken, &format!("expected `{wanted}`, found {}", quoted(text)))
                 .mend(format!("Replace with `{wanted}`"), range, wanted)
         }
-        Fault::Trailing(Kind::Comma) => say(Code::UnexpectedToken, "a list does not end in a comma").mend("Remove the `,`", range, ""),
+        Fault::Fraction => {
+            say(Code::UnexpectedToken, "numbers are integers, with no decimal point")
+        }
+        Fault::Trailing(Kind::Comma) => say(
+            Code::UnexpectedToken,
+            "a list does not end in a comma",
+        )
+        .mend("Remove the `,`", range, ""),
         Fault::Trailing(_) => say(Code::NoResult, "no `;` follows the last expression")
             .help("that expression is the result; remove the `;`")
             .mend("Remove the `;`", range, ""),
-        Fault::KeywordAsName => say(Code::KeywordAsName, &format!("{} is a keyword of {title}, so it cannot be a name", quoted(text))),
-        Fault::EmptyProgram => say(Code::NoResult, "the program is empty").help("a program is an expression, such as `1 + 2`"),
-        Fault::MissingResult => say(Code::NoResult, "the program ends without an expression")
-            .help("after the last definition and its `;`, write the expression that is the program's result"),
-        Fault::OperatorAfterMatch => say(Code::OperatorAfterMatch, &format!("{} cannot follow a `match`", quoted(text)))
-            .help("put the whole match in parentheses to use its value"),
+        Fault::KeywordAsName => say(
+            Code::KeywordAsName,
+            &format!("{} is a keyword of {title}, so it cannot be a name", quoted(text)),
+        ),
+        Fault::EmptyProgram => say(Code::NoResult, "the program is empty")
+            .help("a program is an expression, such as `1 + 2`"),
+        Fault::MissingResult => say(Code::NoResult, "the program ends without an expression").help(
+            "after the last definition and its `;`, write the expression that is the \
+                 program's result",
+        ),
+        Fault::OperatorAfterMatch => {
+            say(Code::OperatorAfterMatch, &format!("{} cannot follow a `match`", quoted(text)))
+                .help("put the whole match in parentheses to use its value")
+        }
         Fault::Foreign { form, .. } => foreign(form, text, range, language),
-        Fault::UntypedParameter { parenthesized } => untyped_parameter(text, parenthesized, range, language),
+        Fault::UntypedParameter { parenthesized } => {
+            untyped_parameter(text, parenthesized, range, language)
+        }
         Fault::NoSuchOperator(operator) => {
             let (name, instead) = match operator {
                 Kind::Greater => ("`>`", "`b < a` for `a > b`"),
@@ -51,20 +81,37 @@ pub(super) fn word(analysis: &Analysis, start: TextSize, error: &SyntaxError) ->
                 Kind::Bang => ("`!`", "`not a`"),
                 _ => ("prefix `-`", "`neg a`"),
             };
-            say(Code::NoSuchOperator, &format!("Flang has no {name} operator")).help(format!("write {instead}"))
+            say(Code::NoSuchOperator, &format!("Flang has no {name} operator"))
+                .help(format!("write {instead}"))
         }
-        Fault::NestedPattern => say(Code::NestedPattern, "patterns do not nest, and hold only variables").help(match language {
-            Language::Flang => "a pattern is `C`, `C x`, `x :: y`, `(x, y)`, `x` or `_`; look further inside with a second `case`",
-            _ => "bind the part to a name, and look inside it with a second `match`",
-        }),
-        Fault::NotAtTopLevel => say(Code::NotAtTopLevel, &format!("{} stands only at the top level of a program", quoted(text)))
-            .help("move this definition out of the braces"),
-        Fault::TooDeep => say(Code::TooDeep, &format!("this is nested more than {MAX_NESTING} levels deep, and is not checked"))
-            .help("a chain of operators or calls counts as nesting; give its parts names"),
+        Fault::NestedPattern => {
+            say(Code::NestedPattern, "patterns do not nest, and hold only variables").help(
+                match language {
+                    Language::Flang => {
+                        "a pattern is `C`, `C x`, `x :: y`, `(x, y)`, `x` or `_`; look further \
+                 inside with a second `case`"
+                    }
+                    _ => "bind the part to a name, and look inside it with a second `match`",
+                },
+            )
+        }
+        Fault::NotAtTopLevel => say(
+            Code::NotAtTopLevel,
+            &format!("{} stands only at the top level of a program", quoted(text)),
+        )
+        .help("move this definition out of the braces"),
+        Fault::TooDeep => say(
+            Code::TooDeep,
+            &format!("this is nested more than {MAX_NESTING} levels deep, and is not checked"),
+        )
+        .help("a chain of operators or calls counts as nesting; give its parts names"),
         Fault::ContinuesDefinition { after } => {
             let meaning = if text == "(" { "a call" } else { "a subtraction" };
-            let warning = say(Code::ContinuesDefinition, &format!("this line continues the definition above, as {meaning}"))
-                .help("end the definition with `;`, or indent this line if that is what you mean");
+            let warning = say(
+                Code::ContinuesDefinition,
+                &format!("this line continues the definition above, as {meaning}"),
+            )
+            .help("end the definition with `;`, or indent this line if that is what you mean");
             warning.mend("Insert `;` after the definition", TextRange::empty(after + start), ";")
         }
     }
@@ -112,6 +159,9 @@ fn stray_character(text: &str, range: TextRange) -> Diagnostic {
     );
     match first {
         '&' | '|' => diagnostic.help("the logical operators are `&&` and `||`"),
+        '\u{1B}' => {
+            diagnostic.help("it starts a terminal's colour code; copy the text without colours")
+        }
         '#' => diagnostic.help("a comment starts with `//`"),
         _ => diagnostic,
     }
@@ -140,6 +190,11 @@ fn unexpected(what: &str, found: &str, range: TextRange, language: Language) -> 
         }
         "}" if !flang && what == "an expression" && !language.has(Form::Records) => {
             diagnostic.help("a block ends in an expression; the empty record `{}` belongs to STFAE")
+        }
+        "=" if matches!(what.as_str(), "`)`" | "`then`")
+            && (flang || language.has(Form::Operators)) =>
+        {
+            diagnostic.help("to compare, write `==`").mend("Replace with `==`", range, "==")
         }
         "let" | "fun" if flang => {
             diagnostic.help("inside an expression, definitions go in braces: `{ let x = 1; x }`")

@@ -8,7 +8,8 @@ use crate::text::{HOVER, counted};
 use crate::types::{Printer, Ty};
 use tfae_syntax::Language;
 
-const NO_SUBSUMPTION: &str = "STFAE has no subsumption rule, so `Bot` is not converted here; give it a type with `val x: T = …`";
+const NO_SUBSUMPTION: &str = "STFAE has no subsumption rule, so `Bot` is not converted here; give it a \
+                 type with `val x: T = …`";
 
 impl Wording<'_> {
     fn misused(&mut self, code: Code, expr: ExprId, ty: Ty, consequence: &str) -> Diagnostic {
@@ -133,7 +134,9 @@ impl Wording<'_> {
         let headline =
             format!("the enum {name} escapes its scope: this result has type {}", self.ty(ty));
         let help = format!(
-            "outside, {name} means nothing, or could mean another enum; `match` on the value and give a `Number` or `Boolean`, or define the enum further out"
+            "outside, {name} means nothing, or could mean another enum; `match` on \
+             the value and give a `Number` or `Boolean`, or define the enum further \
+             out"
         );
         self.say(Code::EnumEscapes, headline).help(help).related(
             self.analysis.name_range(def),

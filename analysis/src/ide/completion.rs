@@ -89,7 +89,10 @@ impl Offers<'_> {
             Pattern::Variant(head) | Pattern::Broken(Some(head)) => head == ident,
             pattern => pattern == Pattern::Any && arm.binders[0] == ident,
         };
-        let matching = site.exprs().find(|&it| matches!(site.expr(it), Expr::Match { arms, .. } if arms.iter().any(starts_pattern)));
+        let matching = site.exprs().find(|&it| match site.expr(it) {
+            Expr::Match { arms, .. } => arms.iter().any(starts_pattern),
+            _ => false,
+        });
         match (site.body.idents[ident].role, site.expr_of(ident), matching) {
             (.., Some(matching)) => self.variants(matching, site.ident_range(ident), ""),
             (Role::Type, ..) => self.names(site.ident_facts(ident).scope, true, Ty::UNKNOWN),

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import * as vscode from "vscode";
 import type { Middleware } from "vscode-languageclient/node";
 import * as commands from "./commands";
@@ -65,6 +66,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     }),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (change.affectsConfiguration("tfae.server.path")) {
+        // The old client is about to pass this change on, and complains if it has been stopped.
+        await setImmediate();
         await server.restart();
       }
     }),

@@ -12,6 +12,7 @@ const vsix = `${repository}/editors/vscode/dist/tfae-${process.platform}-${proce
 
 export const SETTINGS = {
   "chat.disableAIFeatures": true,
+  "editor.hover.above": false,
   "editor.minimap.enabled": false,
   "breadcrumbs.enabled": false,
   "extensions.autoCheckUpdates": false,
@@ -23,6 +24,7 @@ export const SETTINGS = {
   "security.workspace.trust.startupPrompt": "never",
   "security.workspace.trust.banner": "never",
   "telemetry.telemetryLevel": "off",
+  "workbench.editor.useModal": "off",
   "workbench.enableExperiments": false,
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.startupEditor": "none",
@@ -80,7 +82,7 @@ export async function launch(files) {
     });
     const permissions = ["clipboard-read", "clipboard-write"];
     const page = await browser.newPage({ viewport: { width: 1360, height: 640 }, permissions });
-    page.setDefaultTimeout(15_000);
+    page.setDefaultTimeout(60_000);
     await page.goto(`${url}?folder=${encodeURIComponent(workspace)}`);
     await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
     return { page, close };

@@ -31,8 +31,7 @@ const webview = () => page.frameLocator("iframe.webview.ready:visible").frameLoc
 
 async function choose(typed, row = typed) {
   await page.locator(".quick-input-widget input:visible").first().fill(typed);
-  await seen(".quick-input-list .monaco-list-row.focused", row);
-  await press("Enter");
+  await page.locator(".quick-input-list .monaco-list-row", { hasText: row }).first().click();
 }
 
 async function pick(typed, row) {
@@ -46,8 +45,9 @@ const goTo = (line, column) => pick(`:${line}:${column}`, `line ${line}`);
 async function configure(more) {
   await command("Preferences: Open User Settings (JSON)");
   await seen(".view-line", "chat.disableAIFeatures");
-  await page.evaluate((text) => navigator.clipboard.writeText(text), JSON.stringify({ ...SETTINGS, ...more }));
+  await page.locator(".view-line", { hasText: "chat.disableAIFeatures" }).click();
   await press("Control+A");
+  await page.evaluate((text) => navigator.clipboard.writeText(text), JSON.stringify({ ...SETTINGS, ...more }));
   await press("Control+V");
   await seen(".tab.active.dirty", "settings.json");
   await press("Control+S");
@@ -112,6 +112,7 @@ test("the derivation follows edits, turns to evaluation, and is copied as LaTeX"
 });
 
 test("the derivation takes the editor's theme", async () => {
+  await page.locator(".view-line", { hasText: "Applies" }).click();
   await command("Preferences: Color Theme");
   await choose("Monokai");
   await webview().locator("body.vscode-dark").waitFor();
@@ -169,7 +170,7 @@ test("a run, after a restart", async () => {
 });
 
 test("an untitled buffer, with comment toggling and a live setting", async () => {
-  await command("New Untitled Text File");
+  await pick(">New Untitled Text File", /^(File: )?New Untitled Text File/);
   await command("Change Language Mode");
   await choose("STFAE");
   await page.keyboard.type("{a = 6 * 7}.a ");
@@ -184,4 +185,11 @@ test("an untitled buffer, with comment toggling and a live setting", async () =>
 test("a server that cannot start is named, with the setting to change", async () => {
   await configure({ "tfae.server.path": "/nowhere/tfae" });
   await seen(".notification-list-item-message", /Tried \/nowhere\/tfae \(not found\).*tfae\.server\.path/);
+  await gone(".squiggly-error");
+  await command("Notifications: Show Notifications");
+  await seen(".notifications-center .notification-list-item-message", "Cannot start");
+  assert.equal(await page.locator(".notifications-center .codicon-error").count(), 1);
+  await press("Escape");
+  await configure({});
+  await seen(".squiggly-error");
 });

@@ -107,7 +107,10 @@ impl Reporter {
             (json!(name), json!(analysis.language().name()), json!(analysis.result_type()));
         write!(self.out, r#"{{"file":{file},"language":{language},"type":{ty},"diagnostics":["#)?;
         for (index, diagnostic) in analysis.diagnostics().iter().enumerate() {
-            let related = diagnostic.related.iter().map(|(range, message)| json!({ "message": message, "start": at(range.start()), "end": at(range.end()) }));
+            let related = diagnostic.related.iter().map(|(range, message)| {
+                let (start, end) = (at(range.start()), at(range.end()));
+                json!({ "message": message, "start": start, "end": end })
+            });
             let object = json!({
                 "severity": severity(diagnostic),
                 "code": diagnostic.code.id(),

@@ -161,8 +161,14 @@ fn derivation(view: &View, params: &Params) -> Result<Derived> {
     })?;
     let step = |step: &tfae_analysis::Step| {
         json!({
-            "rule": step.rule, "context": step.context, "expression": step.expression, "result": step.result,
-            "conditions": step.conditions, "premises": step.premises, "error": step.error, "folded": step.is_folded,
+            "rule": step.rule,
+            "context": step.context,
+            "expression": step.expression,
+            "result": step.result,
+            "conditions": step.conditions,
+            "premises": step.premises,
+            "error": step.error,
+            "folded": step.is_folded,
             "range": view.range(step.range),
         })
     };

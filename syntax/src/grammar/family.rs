@@ -2,7 +2,7 @@
 
 use super::family_types::{ty, type_list};
 use super::foreign::{self, require};
-use super::{P, at_definition, block, end_definition, leaf, operators, value};
+use super::{P, at_definition, block, definition_keyword, end_definition, leaf, operators, value};
 use super::{type_arguments, type_parameters};
 use crate::Kind::{self, *};
 use crate::parser::Marker;
@@ -53,8 +53,7 @@ fn run(p: P) {
 
 pub(super) fn definition(p: P) {
     let (start, keyword) = (p.start(), p.range());
-    let kind = foreign::definition(p).unwrap_or(p.current());
-    p.bump_as(kind);
+    let kind = definition_keyword(p);
     let inner = p.start();
     p.name(Name, "a name");
     match kind {
@@ -306,6 +305,12 @@ fn postfixes(p: P) {
             break;
         }
         match kind {
+            Dot if p.nth(1) == Integer => {
+                let fraction = first.cover(p.peek(1).lexeme.range);
+                p.stumble(fraction, Fault::Fraction);
+                p.skip(2);
+                p.finish(start, Broken);
+            }
             Dot => {
                 p.bump();
                 p.name(Name, "the name of a field");
@@ -359,7 +364,8 @@ fn atom(p: P) -> bool {
 
 fn at_record(p: P) -> bool {
     let named = p.nth(1) == Name || p.nth(1).is_keyword() && !p.nth(1).starts_definition();
-    named && p.nth(2) == Equals || p.nth(1) == RBrace && p.language.has(Form::Records)
+    named && p.nth(2) == Equals
+        || p.language.has(Form::Records) && (p.nth(1) == RBrace || named && p.nth(2) == Colon)
 }
 
 fn record(p: P) {
@@ -367,7 +373,11 @@ fn record(p: P) {
     p.list(LBrace, true, |p| {
         let field = p.start();
         p.name(Name, "the name of a field");
-        p.expect(Equals);
+        if p.at(Colon) {
+            p.take_near_miss(Equals);
+        } else {
+            p.expect(Equals);
+        }
         expression(p);
         p.finish(field, Field);
         None

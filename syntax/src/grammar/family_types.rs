@@ -42,6 +42,10 @@ pub(super) fn ty(p: P) {
 pub(super) fn type_list(p: P) -> usize {
     let start = p.start();
     let count = p.list(LParen, true, |p| {
+        if p.sees(&[Name, Colon]) {
+            p.expected("a type, with no name before it");
+            p.skip(2);
+        }
         ty(p);
         None
     });

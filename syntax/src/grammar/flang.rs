@@ -1,15 +1,14 @@
 //! Expressions, definitions and patterns of Flang.
 
 use super::flang_types::ty;
-use super::{P, block, end_definition, expression, leaf, scope, value};
+use super::{P, block, definition_keyword, end_definition, expression, leaf, scope, value};
 use super::{type_arguments, type_parameters};
 use crate::Fault;
 use crate::Kind::{self, *};
 
 pub(super) fn definition(p: P) {
-    let (start, keyword) = (p.start(), p.current());
-    p.bump();
-    let kind = match keyword {
+    let start = p.start();
+    let kind = match definition_keyword(p) {
         TypeKw => {
             type_header(p);
             p.expect(Equals);

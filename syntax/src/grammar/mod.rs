@@ -31,7 +31,20 @@ fn is_flang(p: P) -> bool {
 }
 
 fn at_definition(p: P) -> bool {
-    p.current().starts_definition() || !is_flang(p) && foreign::definition(p).is_some()
+    p.current().starts_definition()
+        || foreign::at_binding(p)
+        || !is_flang(p) && foreign::definition(p).is_some()
+}
+
+/// Takes the word that starts a definition, and returns the keyword that it counts as.
+fn definition_keyword(p: P) -> crate::Kind {
+    let mut keyword = foreign::definition(p).unwrap_or(p.current());
+    if foreign::at_binding(p) {
+        keyword = if is_flang(p) { LetKw } else { ValKw };
+        p.report(p.range(), Fault::WrongToken(keyword));
+    }
+    p.bump_as(keyword);
+    keyword
 }
 
 fn expression(p: P) -> Option<Marker> {
@@ -140,6 +153,7 @@ fn value(p: P) {
     if !p.at(Semicolon)
         && !p.at(AndKw)
         && !next_may_start
+        && !foreign::at_in(p)
         && let Some(distance) = p.find_on_line(Semicolon)
     {
         p.expected("an operator or `;`");
@@ -150,7 +164,9 @@ fn value(p: P) {
 
 /// Takes the `;` that ends a definition, and wraps the definition.
 fn end_definition(p: P, start: Marker, kind: crate::Kind) {
-    if !p.eat(Semicolon) && !p.language.has(Form::OptionalSemicolons) {
+    if foreign::at_in(p) {
+        p.take_near_miss(Semicolon);
+    } else if !p.eat(Semicolon) && !p.language.has(Form::OptionalSemicolons) {
         if p.at(Eof) {
             p.stumble(p.gap(), Fault::MissingResult);
         } else {

@@ -58,10 +58,8 @@ impl Analysis {
     /// `annotated`, a parameter with the default type, with the type that its first use asks for.
     fn with_likely_type(&self, parameter: TextRange, annotated: &str) -> Option<String> {
         let (site, ident) = self.ident_at(parameter.start())?;
-        let is_use = |&expr: &ExprId| matches!(*site.expr(expr), Expr::Name(it) if site.meaning(it) == site.meaning(ident));
         let expected = site
-            .exprs()
-            .filter(is_use)
+            .uses_of(site.meaning(ident)?)
             .map(|expr| site.facts(expr).expected)
             .find(|&ty| ty != Ty::UNKNOWN)?;
         let ty = site.spelling(expected, self.def(site.meaning(ident)?).origin?.place.expr)?;

@@ -78,8 +78,11 @@ impl Analysis {
 }
 
 impl<'a> Site<'a> {
-    fn uses_of(self, def: DefId) -> impl Iterator<Item = ExprId> + use<'a> {
-        self.exprs().filter(move |&expr| matches!(*self.expr(expr), Expr::Name(name) if self.meaning(name) == Some(def)))
+    pub(super) fn uses_of(self, def: DefId) -> impl Iterator<Item = ExprId> + use<'a> {
+        self.exprs().filter(move |&expr| match *self.expr(expr) {
+            Expr::Name(name) => self.meaning(name) == Some(def),
+            _ => false,
+        })
     }
 
     /// What `expr` names outside itself. `None` if one of its names is unknown.

@@ -221,9 +221,13 @@ fn an_unused_binding_is_removed_unless_it_has_an_effect() {
 
 #[test]
 fn edits_never_overlap_in_half_typed_code() {
-    check(actions, "1 + val $0a = 0 \n", expect![[r#"
+    check(
+        actions,
+        "1 + val $0a = 0 \n",
+        expect![[r#"
         Rename to `_a`:
         1 + val _a = 0 
 
-    "#]]);
+    "#]],
+    );
 }

@@ -48,7 +48,8 @@ pub(super) async fn serve(mut service: LspService<Backend>, socket: ClientSocket
                     "tfae skipped a message of {length} bytes, which is over its size limit"
                 );
                 tracing::warn!("{message}");
-                output.send(&json!({ "jsonrpc": "2.0", "method": "window/showMessage", "params": { "type": 1, "message": message } }));
+                let params = json!({ "type": 1, "message": message });
+                output.send(&Request::build("window/showMessage").params(params).finish());
                 continue;
             }
         };
