@@ -31,6 +31,7 @@ pub(crate) fn check(language: Language, bodies: &[Arc<Body>]) -> Model {
     let first_def = checker.next_def();
     let mut result = Ty::UNKNOWN;
     for (item, body) in bodies.iter().enumerate() {
+        bodies.get(item + 1).inspect(|next| next.warm());
         (checker.body, checker.base) = (body, checker.model.bases[item]);
         checker.step = Place { item: item as u32, expr: body.root };
         result = checker.expr(body.root, Ty::UNKNOWN);
