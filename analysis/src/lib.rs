@@ -46,26 +46,42 @@ pub struct Analysis {
     diagnostics: OnceLock<Vec<Diagnostic>>,
 }
 
+/// What one version of a file hands on to the next. It saves work, and never changes a result.
+pub struct Earlier {
+    lines: Arc<Lines>,
+    parse: Parse,
+    bodies: Vec<Arc<Body>>,
+}
+
+impl From<Analysis> for Earlier {
+    fn from(Analysis { lines, parse, bodies, .. }: Analysis) -> Earlier {
+        Earlier { lines, parse, bodies }
+    }
+}
+
+impl From<&Analysis> for Earlier {
+    fn from(Analysis { lines, parse, bodies, .. }: &Analysis) -> Earlier {
+        Earlier { lines: lines.clone(), parse: parse.clone(), bodies: bodies.clone() }
+    }
+}
+
 impl Analysis {
     pub fn new(text: &str, language: Language) -> Analysis {
         Analysis::of_lines(Arc::new(Lines::new(text)), language, None)
     }
 
-    /// Analyses `lines`. An `earlier` version saves work, and never changes the result.
-    pub fn of_lines(lines: Arc<Lines>, language: Language, earlier: Option<&Analysis>) -> Analysis {
+    pub fn of_lines(lines: Arc<Lines>, language: Language, earlier: Option<Earlier>) -> Analysis {
         let is_too_large = lines.text().len() > MAX_FILE_SIZE;
         let lines = if is_too_large { Arc::new(Lines::new("")) } else { lines };
         let lower = |item| Arc::new(hir::lower(item, language));
-        let (parse, bodies);
-        if let Some(earlier) = earlier.filter(|earlier| earlier.language() == language) {
-            let reuse;
-            (parse, reuse) = earlier.parse.reparse(earlier.text(), lines.text());
-            let mut reused = earlier.bodies.clone();
-            reused.splice(reuse.removed, parse.items()[reuse.added].iter().map(lower));
-            bodies = reused;
+        let (mut parse, mut bodies);
+        if let Some(earlier) = earlier.filter(|earlier| earlier.parse.language() == language) {
+            (parse, bodies) = (earlier.parse, earlier.bodies);
+            let reuse = parse.reparse(earlier.lines.text(), lines.text());
+            bodies.splice(reuse.removed, parse.items()[reuse.added].iter().map(lower));
         } else {
             parse = Parse::new(lines.text(), language);
-            bodies = parse.items().iter().map(lower).collect::<Vec<_>>();
+            bodies = parse.items().iter().map(lower).collect();
         }
         let model = check::check(language, &bodies);
         Analysis { lines, parse, bodies, model, is_too_large, diagnostics: OnceLock::new() }

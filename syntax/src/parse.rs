@@ -39,7 +39,7 @@ impl Item {
 }
 
 /// A parsed file. Parsing never fails: there is at least one item, and the items spell the text.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Parse {
     language: Language,
     items: Vec<Item>,
@@ -53,61 +53,32 @@ pub struct Reuse {
 
 impl Parse {
     pub fn new(text: &str, language: Language) -> Parse {
-        let mut parse = Parse { language, items: Vec::new() };
-        parse.extend(text, |_| false);
-        parse
+        Parse { language, items: items_after(None, text, language, |_| false) }
     }
 
-    /// The parse of `text`, made from this one of `old_text`. Equal to `Parse::new` of it.
-    pub fn reparse(&self, old_text: &str, text: &str) -> (Parse, Reuse) {
+    /// Turns this parse of `old_text` into that of `text`, equal to `Parse::new` of it.
+    pub fn reparse(&mut self, old_text: &str, text: &str) -> Reuse {
         let (prefix, suffix) = common_ends(old_text.as_bytes(), text.as_bytes());
         let untouched = |item: &&Item| usize::from(item.start) + item.reach as usize <= prefix;
         let kept = self.items.iter().take_while(untouched).count();
-        let mut items = Vec::with_capacity(self.items.len() + 1);
-        items.extend_from_slice(&self.items[..kept]);
-        let mut parse = Parse { language: self.language, items };
 
         let mut resumed = self.items.len();
-        parse.extend(text, |last| {
+        let added = items_after(self.items[..kept].last(), text, self.language, |last| {
             let left = text.len() - usize::from(last.range().end());
-            if left > suffix {
+            if left > suffix || left == old_text.len() {
                 return false;
             }
             let old_end = size(old_text.len() - left);
-            match self.items.binary_search_by_key(&old_end, |item| item.range().end()) {
-                Ok(old)
-                    if old_end > 0.into()
-                        && self.items[old].trusts_layout == last.trusts_layout =>
-                {
-                    resumed = old + 1;
-                    true
-                }
-                _ => false,
-            }
+            let old = self.items.binary_search_by_key(&old_end, |item| item.range().end()).ok();
+            let old = old.filter(|&old| self.items[old].trusts_layout == last.trusts_layout);
+            old.inspect(|old| resumed = old + 1).is_some()
         });
-        let reuse = Reuse { removed: kept..resumed, added: kept..parse.items.len() };
-        let moved = |item: &Item| Item {
-            start: item.start + size(text.len()) - size(old_text.len()),
-            ..item.clone()
-        };
-        parse.items.extend(self.items[resumed..].iter().map(moved));
-        (parse, reuse)
-    }
-
-    /// Parses on from the last item, to the end of `text` or until `done` accepts one.
-    fn extend(&mut self, text: &str, mut done: impl FnMut(&Item) -> bool) {
-        let mut scratch = Scratch::default();
-        loop {
-            let last = self.items.last();
-            let start = last.map_or(0, |last| last.range().end().into());
-            let trusts_layout = last.is_some_and(|last| last.trusts_layout);
-            let item = parse_item(text, start, self.language, trusts_layout, &mut scratch);
-            let finished = item.range().end() == size(text.len()) || done(&item);
-            self.items.push(item);
-            if finished {
-                return;
-            }
+        for item in &mut self.items[resumed..] {
+            item.start = item.start + size(text.len()) - size(old_text.len());
         }
+        let reuse = Reuse { removed: kept..resumed, added: kept..kept + added.len() };
+        self.items.splice(kept..resumed, added);
+        reuse
     }
 
     pub fn language(&self) -> Language {
@@ -125,6 +96,27 @@ impl Parse {
 
     pub fn has_errors(&self) -> bool {
         self.items.iter().flat_map(Item::errors).any(|error| error.fault.is_error())
+    }
+}
+
+/// Parses on from `previous`, to the end of `text` or until `done` accepts an item.
+fn items_after(
+    previous: Option<&Item>,
+    text: &str,
+    language: Language,
+    mut done: impl FnMut(&Item) -> bool,
+) -> Vec<Item> {
+    let (mut items, mut scratch) = (Vec::new(), Scratch::default());
+    loop {
+        let last = items.last().or(previous);
+        let start = last.map_or(0, |last| last.range().end().into());
+        let trusts_layout = last.is_some_and(|last| last.trusts_layout);
+        let item = parse_item(text, start, language, trusts_layout, &mut scratch);
+        let finished = item.range().end() == size(text.len()) || done(&item);
+        items.push(item);
+        if finished {
+            return items;
+        }
     }
 }
 

@@ -19,10 +19,7 @@ fn stages(criterion: &mut Criterion) {
         stage("lex", &|| Lexer::new(&text, language).count());
         stage("parse", &|| Parse::new(&text, language).items().len());
         stage("parse, lower and check", &|| Analysis::new(&text, language).diagnostics().len());
-        stage("reparse", &|| analysis.parse().reparse(&text, edited.text()).1.added.len());
-        stage("reparse and check", &|| {
-            Analysis::of_lines(edited.clone(), language, Some(&analysis)).diagnostics().len()
-        });
+
         stage("hover", &|| analysis.hover(middle).unwrap().parts.len());
         stage("complete", &|| analysis.completions(middle).items.len());
         stage("colour", &|| analysis.semantic_tokens(TextRange::up_to(TextSize::of(&text))).len());
@@ -30,6 +27,17 @@ fn stages(criterion: &mut Criterion) {
         stage("compile and run", &|| {
             let console = Console { arguments: &[], output: &mut std::io::sink() };
             analysis.run(Budget::FULL, console).unwrap().len()
+        });
+        let mut versions = [edited, Arc::new(Lines::new(text))].into_iter().cycle();
+        let mut latest = Some(analysis);
+        group.bench_function("edit and check", |bencher| {
+            bencher.iter(|| {
+                let earlier = latest.take().map(Into::into);
+                latest
+                    .insert(Analysis::of_lines(versions.next().unwrap(), language, earlier))
+                    .diagnostics()
+                    .len()
+            })
         });
     }
 }

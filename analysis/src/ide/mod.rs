@@ -86,7 +86,7 @@ impl Analysis {
         Analysis::of_lines(
             Arc::new(Lines::new(Edit::apply(edits, self.text()))),
             self.language(),
-            Some(self),
+            Some(self.into()),
         )
     }
 

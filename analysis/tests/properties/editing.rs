@@ -79,8 +79,11 @@ fn reuse_never_changes_a_tree_or_a_result() {
             let text =
                 if edit % 4 == 3 { original.clone() } else { mutated(analysis.text(), &mut dice) };
             let (fresh, offset) = (Analysis::new(&text, language), dice.below(text.len() + 1));
-            analysis =
-                Analysis::of_lines(Arc::new(Lines::new(text.as_str())), language, Some(&analysis));
+            analysis = Analysis::of_lines(
+                Arc::new(Lines::new(text.as_str())),
+                language,
+                Some(analysis.into()),
+            );
             assert!(analysis.parse() == fresh.parse(), "{text}");
             assert_eq!(
                 (analysis.diagnostics(), analysis.result_type()),
@@ -102,7 +105,7 @@ fn reuse_never_changes_the_tree_of_any_text() {
         let mut parse = Parse::new(&text, language);
         for _ in 0..10 {
             let edited = mutated(&text, &mut dice);
-            parse = parse.reparse(&text, &edited).0;
+            parse.reparse(&text, &edited);
             assert!(parse == Parse::new(&edited, language), "{text:?} to {edited:?}");
             text = edited;
         }

@@ -7,7 +7,7 @@ use crate::files::language_of;
 use dashmap::DashMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, Weak};
-use tfae_analysis::{Analysis, ColumnUnit, Hint, Language, Lines};
+use tfae_analysis::{Analysis, ColumnUnit, Earlier, Hint, Language, Lines};
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 
 #[derive(Default)]
@@ -110,8 +110,11 @@ impl Snapshot {
                 .unwrap_or(&uri);
             let language = language_of(path, self.lines.text(), *declared);
             let mut latest = lock(latest);
-            let analysis =
-                Arc::new(Analysis::of_lines(self.lines.clone(), language, latest.as_deref()));
+            // Unless a request still reads it, the last analysis is taken apart rather than copied.
+            let earlier = latest.take().map(|last| {
+                Arc::try_unwrap(last).map_or_else(|shared| Earlier::from(&*shared), Earlier::from)
+            });
+            let analysis = Arc::new(Analysis::of_lines(self.lines.clone(), language, earlier));
             *latest = Some(analysis.clone());
             analysis
         })

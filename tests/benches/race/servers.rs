@@ -56,8 +56,8 @@ fn session(language: &str, lines: usize) -> [f64; 7] {
     let (mut client, rows) = (client.unwrap(), Vec::from_iter(text.lines()));
 
     let [hover, definition] = ["textDocument/hover", "textDocument/definition"].map(|method| {
-        median((1..100).map(|step| {
-            let line = step * lines / 100;
+        median((0..400).map(|step| {
+            let line = 1 + step * (lines - 1) / 400;
             let position = json!({ "line": line, "character": rows[line].rfind('f').unwrap() });
             let params = json!({ "textDocument": { "uri": uri }, "position": position });
             milliseconds(|| assert!(!client.request(method, params).is_null()))
@@ -67,7 +67,7 @@ fn session(language: &str, lines: usize) -> [f64; 7] {
     let mut version = 1;
     let [rename, retype, syntax] = edits(language).map(|(right, wrong)| {
         let at = |width| json!({ "line": lines / 2, "character": rows[lines / 2].find(right).unwrap() + width });
-        let pairs = (0..3).map(|_| {
+        let pairs = (0..7).map(|_| {
             [(right, wrong), (wrong, right)].map(|(old, new)| {
                 version += 1;
                 milliseconds(|| {

@@ -24,7 +24,7 @@ pub fn exercise(bytes: &[u8], language: Language) {
         &[&text[..cut], &text[text.ceil_char_boundary(cut + 2)..]].concat(),
         language,
     );
-    let reused = Analysis::of_lines(Arc::new(Lines::new(&*text)), language, Some(&earlier));
+    let reused = Analysis::of_lines(Arc::new(Lines::new(&*text)), language, Some(earlier.into()));
     assert!(reused.parse() == analysis.parse());
     assert_eq!(reused.diagnostics(), analysis.diagnostics());
 

@@ -63,6 +63,15 @@ enum Order {
     Confirm(mpsc::Sender<()>),
 }
 
+/// `Stdout` flushes at the header's line break, which wakes the client twice for each frame.
+fn whole_frame_stdout() -> Box<dyn Write> {
+    #[cfg(unix)]
+    if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
+        return Box::new(io::BufWriter::new(std::fs::File::from(descriptor)));
+    }
+    Box::new(io::stdout())
+}
+
 /// Sending never waits, so a client that is slow to read cannot stall the server.
 #[derive(Clone)]
 pub(super) struct Output(mpsc::Sender<Order>);
@@ -71,7 +80,7 @@ impl Output {
     pub(super) fn to_stdout() -> Output {
         let (sender, orders) = mpsc::channel();
         std::thread::spawn(move || {
-            let mut out = io::stdout().lock();
+            let mut out = whole_frame_stdout();
             for order in orders {
                 match order {
                     Order::Write(json) => {
