@@ -3,6 +3,7 @@
 //! Each function that parses an expression or type leaves exactly one node, `Missing` if need be.
 
 mod family;
+mod family_binders;
 mod family_types;
 mod flang;
 mod flang_types;
@@ -133,7 +134,7 @@ fn definition(p: P) {
     if is_flang(p) {
         flang::definition(p)
     } else {
-        family::definition(p)
+        family_binders::definition(p)
     }
     p.enclosing = outer;
 }

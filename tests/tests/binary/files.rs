@@ -1,6 +1,8 @@
 //! Files as people save them, and disks and pipes as they fail.
 
+use rustix::pty;
 use std::fs::{self, Permissions};
+use std::io::{BufRead, BufReader};
 use std::os::unix::fs::{PermissionsExt, symlink};
 use tempfile::TempDir;
 use tfae_tests::{Ran, finish, programs, shell};
@@ -177,12 +179,16 @@ fn output_into_a_closed_pipe_stops_quietly() {
     }
 }
 
-#[cfg(target_os = "linux")]
 #[test]
 fn colour_is_for_terminals_that_want_it() {
-    let folder = Folder::with(&[("a.tfae", b"y")]);
-    let is_coloured = |script: &str| folder.run(script).stdout.contains('\x1B');
-    assert!(is_coloured("NO_COLOR= script -qc \"'$0' check a.tfae\" /dev/null"));
-    assert!(!is_coloured("NO_COLOR=1 script -qc \"'$0' check a.tfae\" /dev/null"));
-    assert!(!is_coloured("tfae check a.tfae"));
+    let on_terminal = |no_colour: &str| {
+        let screen = pty::openpt(pty::OpenptFlags::RDWR | pty::OpenptFlags::NOCTTY).unwrap();
+        pty::grantpt(&screen).and_then(|()| pty::unlockpt(&screen)).unwrap();
+        let terminal = pty::ptsname(&screen, []).unwrap().into_string().unwrap();
+        Folder::with(&[]).run(&format!("NO_COLOR={no_colour} \"$0\" check -e y > {terminal}"));
+        BufReader::new(fs::File::from(screen)).lines().next().unwrap().unwrap()
+    };
+    assert!(on_terminal("").starts_with('\x1B'));
+    assert!(on_terminal("1").starts_with("error[E201]"));
+    assert!(Folder::with(&[]).run("tfae check -e y").stdout.starts_with("error[E201]"));
 }

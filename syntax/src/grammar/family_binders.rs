@@ -1,0 +1,148 @@
+//! What binds names in the TFAE family: definitions, parameters, variants and cases.
+
+use super::family::expression;
+use super::family_types::{ty, type_list};
+use super::foreign::require;
+use super::{P, definition_keyword, end_definition, value};
+use crate::Kind::*;
+use crate::parser::Marker;
+use crate::{Fault, Form};
+
+pub(super) fn definition(p: P) {
+    let (start, keyword) = (p.start(), p.range());
+    let kind = definition_keyword(p);
+    let inner = p.start();
+    p.name(Name, "a name");
+    match kind {
+        DefKw => {
+            parameters(p, true);
+            if p.at(Colon) {
+                annotation(p, Form::Annotations, start);
+            } else if p.language.has(Form::Annotations) && p.language.has(Form::Recursion) {
+                p.missing("`:` and the function's result type");
+            }
+            value(p);
+            p.finish(inner, Function);
+            require(p, Form::Recursion, keyword, start);
+            end_definition(p, start, FunGroup);
+        }
+        EnumKw => {
+            cases(p, variant);
+            p.finish(inner, Data);
+            require(p, Form::Enums, keyword, start);
+            if !p.language.has(Form::Enums) && !p.at(Semicolon) {
+                p.keep_quiet();
+            }
+            end_definition(p, start, DataGroup);
+        }
+        _ => {
+            if p.at(Colon) {
+                annotation(p, Form::AnnotatedVal, start);
+            }
+            value(p);
+            end_definition(p, start, ValDef);
+        }
+    }
+}
+
+/// `: T`, which is part of `form`.
+fn annotation(p: P, form: Form, owner: Marker) {
+    let start = p.start();
+    p.bump();
+    ty(p);
+    let form = if p.language.has(Form::Annotations) { form } else { Form::Annotations };
+    require(p, form, p.since(start), owner);
+}
+
+pub(super) fn parameters(p: P, of_def: bool) {
+    let start = p.start();
+    let needs_types =
+        p.language.has(Form::Annotations) && (!of_def || p.language.has(Form::Recursion));
+    let count = p.list(LParen, true, |p| {
+        parameter(p, needs_types, true);
+        None
+    });
+    p.finish(start, ParamList);
+    if count != 1 {
+        require(p, Form::Arity, p.since(start), start);
+    }
+}
+
+pub(super) fn parameter(p: P, needs_type: bool, parenthesized: bool) {
+    let (start, name, is_named) = (p.start(), p.range(), p.at(Name));
+    p.name(Name, "a parameter");
+    if p.at(Colon) {
+        annotation(p, Form::Annotations, start);
+    } else if needs_type && is_named && (p.current().is_type_keyword() || p.at(Name)) {
+        p.missing_token(Colon);
+        ty(p);
+    } else if needs_type && is_named {
+        p.stumble(name, Fault::UntypedParameter { parenthesized });
+    }
+    p.finish(start, Param);
+}
+
+/// `{ case …; case … }`, of an enum or a match.
+pub(super) fn cases(p: P, case: fn(P)) {
+    if !p.at(LBrace) && !p.at(CaseKw) {
+        return p.missing_token(LBrace);
+    }
+    let braces = p.open(LBrace);
+    if !p.nth_spells(0, CaseKw) {
+        p.expected("case");
+    }
+    loop {
+        if p.nth_spells(0, CaseKw) || p.sees(&[Name, LParen]) && p.find_closer(braces).is_some() {
+            case(p);
+            p.eat(Semicolon);
+        } else if !p.at(RBrace) && p.find_closer(braces).is_some() {
+            p.stumble(p.range(), Fault::Expected { what: "`case` or `}`", found: p.range() });
+            let distance = p.find_on_line(CaseKw);
+            match distance {
+                Some(distance) => p.skip(distance),
+                None => p.skip_line(),
+            }
+        } else {
+            return p.close(braces, None);
+        }
+    }
+}
+
+fn case_keyword(p: P) {
+    if p.nth_spells(0, CaseKw) { p.bump_as(CaseKw) } else { p.expected("case") }
+}
+
+fn variant(p: P) {
+    let start = p.start();
+    case_keyword(p);
+    p.name(Name, "the name of a variant");
+    if p.at(LParen) {
+        type_list(p);
+    } else {
+        p.expected("`(`, as even a variant without fields is written `X()`");
+    }
+    p.finish(start, Variant);
+}
+
+pub(super) fn arm(p: P) {
+    let start = p.start();
+    case_keyword(p);
+    let pattern = p.start();
+    p.name(Name, "the name of a variant");
+    if p.at(LParen) {
+        p.list(LParen, true, |p| {
+            if p.sees(&[Name, LParen]) {
+                p.stumble(p.range(), Fault::NestedPattern);
+            } else {
+                p.name(Name, "a name");
+            }
+            None
+        });
+    } else {
+        p.expected("`(`, as every case names a variant and is written `X(…)`");
+    }
+    p.finish(pattern, Pattern);
+    p.expect(FatArrow);
+    p.nested(expression);
+    p.finish(start, Arm);
+}
