@@ -107,6 +107,11 @@ impl Language {
         self.dialect().keywords
     }
 
+    /// The keyword that `word` is in this language.
+    pub fn keyword(self, word: &str) -> Option<Kind> {
+        Kind::keyword(word).filter(|keyword| self.keywords().contains(keyword))
+    }
+
     pub fn has(self, form: Form) -> bool {
         self.dialect().forms.contains(&form)
     }

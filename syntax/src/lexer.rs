@@ -66,8 +66,8 @@ impl<'t> Lexer<'t> {
     }
 
     fn classify_word(&self, word: &str) -> Kind {
-        match Kind::keyword(word) {
-            Some(keyword) if self.language.keywords().contains(&keyword) => keyword,
+        match self.language.keyword(word) {
+            Some(keyword) => keyword,
             _ if self.language != Language::Flang => Kind::Name,
             _ if word == "_" => Kind::Wildcard,
             _ if word.starts_with(|first: char| first.is_ascii_uppercase()) => Kind::UpperName,

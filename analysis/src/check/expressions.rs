@@ -123,9 +123,10 @@ impl Checker<'_> {
             let fits =
                 self.require(argument, found, expected, Situation::Argument { callee, index });
             // In `f Nil [t]`, the `[t]` was meant for `Nil`. An inferred result may hang on the argument.
-            let is_in_doubt =
-                self.lacks_type_arguments(found, expected) || self.model.types.has_variable(result);
-            if !fits && is_in_doubt {
+            if !fits
+                && (self.lacks_type_arguments(found, expected)
+                    || self.model.types.has_variable(result))
+            {
                 result = Ty::UNKNOWN;
             }
         }
@@ -184,7 +185,7 @@ impl Checker<'_> {
         self.resolve_to(name, field.map(|field| field.0));
         match field {
             Some((_, ty)) => return ty,
-            None if self.text(name).is_empty() || !self.model.language.has(Form::Records) => {}
+            None if self.text(name).is_empty() || self.lacks(Form::Records) => {}
             None if matches!(self.model.types.head(ty), Head::Record(_)) => {
                 self.report(self.body.idents[name].range, Problem::UnknownField { record, name });
             }

@@ -195,8 +195,7 @@ fn report_unused(model: &mut Model, bodies: &[Arc<Body>]) {
     for (id, def) in model.defs.iter().filter(|(_, def)| !def.used) {
         let Some(origin) = def.origin else { continue };
         let body = &bodies[origin.place.item as usize];
-        let is_keyword =
-            Kind::keyword(&def.name).is_some_and(|it| model.language.keywords().contains(&it));
+        let is_keyword = model.language.keyword(&def.name).is_some();
         let is_malformed = def.name.is_empty() || !def.name.is_ascii() || is_keyword;
         let exempt = is_malformed || def.name.starts_with('_') || skipped.contains(&def.name);
         if matches!(def.kind, DefKind::Value | DefKind::Function { .. })

@@ -28,8 +28,8 @@ pub use semantic_tokens::SemanticToken;
 pub use signature_help::Signature;
 pub use symbols::Symbol;
 
-use crate::Analysis;
 use crate::model::{DefId, DefKind};
+use crate::{Analysis, Severity};
 use std::sync::Arc;
 use tfae_syntax::{Lines, TextRange};
 
@@ -88,6 +88,10 @@ impl Analysis {
             self.language(),
             Some(self.into()),
         )
+    }
+
+    fn error_count(&self) -> usize {
+        self.diagnostics().iter().filter(|it| it.severity() == Severity::Error).count()
     }
 
     fn category(&self, def: DefId) -> Category {

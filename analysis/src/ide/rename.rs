@@ -4,7 +4,7 @@ use super::Edit;
 use crate::diagnostics::quoted;
 use crate::model::{DefId, DefKind};
 use crate::site::Site;
-use crate::{Analysis, Code, Severity};
+use crate::{Analysis, Code};
 use tfae_syntax::{Kind, Language, Lexer, TextRange, TextSize};
 
 impl Analysis {
@@ -102,13 +102,10 @@ impl Analysis {
         if renamed.model.idents.len() != self.model.idents.len() {
             return Err(format!("{shown} would be read as a keyword in one of its places"));
         }
-        let errors = |analysis: &Analysis| {
-            analysis.diagnostics().iter().filter(|it| it.severity() == Severity::Error).count()
-        };
         let clash = renamed.diagnostics().iter().find(|it| {
             matches!(it.code, Code::Repeated | Code::TypeInScope) && it.headline.contains(&shown)
         });
-        let has_new_error = errors(renamed) > errors(self);
+        let has_new_error = renamed.error_count() > self.error_count();
         if let Some(clash) = clash.filter(|_| has_new_error) {
             return Err(format!("the name {shown} is taken: {}", clash.headline));
         }

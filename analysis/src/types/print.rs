@@ -36,8 +36,7 @@ impl<'a> Printer<'a> {
             return;
         }
         let types = &self.model.types;
-        let mut variables =
-            types.within(roots.into_iter().filter(|&ty| types.summary(ty).level > 0));
+        let mut variables = types.within(roots.into_iter().filter(|&ty| types.has_variable(ty)));
         variables.retain(|&ty| matches!(types.head(ty), Head::Variable(_)));
         variables.sort_unstable();
         for variable in variables {

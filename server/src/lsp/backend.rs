@@ -45,6 +45,20 @@ impl Backend {
             })
             .await
     }
+
+    /// Like `at`, for an answer that reads one definition: that takes less time than waking a
+    /// worker, so once the text is analysed it is given on the spot.
+    async fn promptly_at<T: Send + 'static>(
+        &self,
+        place: TextDocumentPositionParams,
+        answer: fn(&View, TextSize) -> Option<T>,
+    ) -> Result<Option<T>> {
+        let at_once = |view: &View| answer(view, view.offset(place.position));
+        match self.session.if_analysed(&place.text_document.uri, at_once) {
+            Some(answered) => Ok(answered),
+            None => self.at(place, answer).await,
+        }
+    }
 }
 
 #[tower_lsp::async_trait]
@@ -132,26 +146,14 @@ impl LanguageServer for Backend {
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        let TextDocumentPositionParams { text_document, position } =
-            params.text_document_position_params;
-        self.session
-            .short_query(&text_document.uri, move |view| {
-                Ok(hover::hover(view, view.offset(position)))
-            })
-            .await
+        self.promptly_at(params.text_document_position_params, hover::hover).await
     }
 
     async fn goto_definition(
         &self,
         params: GotoDefinitionParams,
     ) -> Result<Option<GotoDefinitionResponse>> {
-        let TextDocumentPositionParams { text_document, position } =
-            params.text_document_position_params;
-        self.session
-            .short_query(&text_document.uri, move |view| {
-                Ok(navigation::definition(view, view.offset(position)))
-            })
-            .await
+        self.promptly_at(params.text_document_position_params, navigation::definition).await
     }
 
     async fn goto_type_definition(

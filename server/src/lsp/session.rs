@@ -111,22 +111,11 @@ impl Session {
         }
     }
 
-    /// Like `query`, for an answer that reads one definition: that takes less time than waking a
-    /// worker, so once the text is analysed it is given on the spot.
-    pub(super) async fn short_query<T: Send + 'static>(
-        &self,
-        uri: &Url,
-        answer: impl FnOnce(&View) -> Result<Option<T>> + Send + 'static,
-    ) -> Result<Option<T>> {
-        match self.documents.get(uri).filter(|snapshot| snapshot.is_analysed()) {
-            Some(snapshot) => answer(&View::new(
-                &snapshot,
-                self.abilities(),
-                *lock(&self.settings),
-                &AtomicBool::new(false),
-            )),
-            None => self.query(uri, answer).await,
-        }
+    /// Answers on this task. `None` if the document is not open, or has yet to be analysed.
+    pub(super) fn if_analysed<T>(&self, uri: &Url, answer: impl FnOnce(&View) -> T) -> Option<T> {
+        let snapshot = self.documents.get(uri).filter(|snapshot| snapshot.is_analysed())?;
+        let settings = *lock(&self.settings);
+        Some(answer(&View::new(&snapshot, self.abilities(), settings, &AtomicBool::new(false))))
     }
 
     /// Like `query`, for an answer that may take seconds.

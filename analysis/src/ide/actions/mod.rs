@@ -10,7 +10,7 @@ use super::Edit;
 use crate::diagnostics::quoted;
 use crate::hir::Expr;
 use crate::model::DefKind;
-use crate::{Analysis, Diagnostic, Severity};
+use crate::{Analysis, Diagnostic};
 use tfae_syntax::{Form, Language, TextRange};
 
 /// How many of the diagnostics in a selection get their fixes.
@@ -54,15 +54,12 @@ impl Analysis {
 
     /// Whether `edits` bring no new error, and leave the program's type as it is.
     fn keeps_type(&self, edits: &[Edit]) -> bool {
-        let errors = |it: &Analysis| {
-            it.diagnostics().iter().filter(|it| it.severity() == Severity::Error).count()
-        };
         // In half-typed code, one part may reach into the blanks that another takes with it.
         if edits.windows(2).any(|pair| pair[0].range.end() > pair[1].range.start()) {
             return false;
         }
         let edited = self.edited(edits);
-        errors(&edited) <= errors(self)
+        edited.error_count() <= self.error_count()
             && (!self.is_correct() || edited.result_type() == self.result_type())
     }
 

@@ -30,7 +30,7 @@ pub(super) async fn serve(mut service: LspService<Backend>, socket: ClientSocket
     let (to_client, mut from_client) = Loopback::split(socket);
     let forward = output.clone();
     tokio::spawn(to_client.for_each(move |request| {
-        let _: () = forward.send(&request);
+        forward.send(&request);
         std::future::ready(())
     }));
 
