@@ -1,4 +1,3 @@
-import { setImmediate } from "node:timers/promises";
 import * as vscode from "vscode";
 import type { Middleware } from "vscode-languageclient/node";
 import * as commands from "./commands";
@@ -66,8 +65,6 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     }),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (change.affectsConfiguration("tfae.server.path")) {
-        // The old client is about to pass this change on, and complains if it has been stopped.
-        await setImmediate();
         await server.restart();
       }
     }),

@@ -8,6 +8,20 @@ export function reason(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** Messages that are on their way when a client is disposed fail. That is only logged. */
+class Client extends LanguageClient {
+  private isRetired = false;
+
+  override dispose(timeout?: number): Promise<void> {
+    this.isRetired = true;
+    return super.dispose(timeout);
+  }
+
+  override error(message: string, data?: unknown, notify: boolean | "force" = true): void {
+    super.error(message, data, !this.isRetired && notify);
+  }
+}
+
 export class Server {
   private readonly log = vscode.window.createOutputChannel("TFAE Server", { log: true });
   /** Starts and stops wait for each other by chaining on this. */
@@ -41,7 +55,7 @@ export class Server {
       const command = await findBinary(this.home);
       this.log.info(`Starting ${command}`);
       // Windows looks for a bare name in the working folder first, so that is not the workspace.
-      const client = new LanguageClient(
+      const client = new Client(
         "tfae",
         "TFAE",
         { command, args: ["lsp"], options: { cwd: this.home } },
