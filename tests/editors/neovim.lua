@@ -148,7 +148,7 @@ end)
 
 test('settings reach the server', function()
   start("vim.lsp.config('tfae', { settings = { tfae = { warnings = { unused = false } } } })")
-  edit('unused.tfae', { 'val a = 1;', 'b + c' })
+  edit('unused.tfae', { 'val unused = 1;', 'b + c' })
   await('#vim.diagnostic.get(0)', '2')
 end)
 

@@ -30,7 +30,7 @@ fn serving(language: &str, text: &str) -> (Client, String) {
     (client, uri)
 }
 
-/// Runs every command, and asks every request at the start and the end of the text.
+/// Runs every command, asks every request at the start of the text, and hovers at its end.
 #[track_caller]
 fn survives(language: &str, text: &str) {
     for command in ["run", "fmt", "derive", "derive --eval --format=html"] {
@@ -79,7 +79,7 @@ fn nested(prefix: &str, [open, core, close]: [&str; 3], depth: usize) -> String 
 
 #[test]
 fn nesting_up_to_the_limit_works() {
-    for (language, prefix, shape) in NESTS.into_iter().filter(|nest| nest.2[0] != "[T] ") {
+    for (language, prefix, shape) in NESTS {
         let text = nested(prefix, shape, 1_995);
         assert_eq!(errors(language, &text), [""; 0], "{shape:?}");
         survives(language, &text);
