@@ -9,9 +9,9 @@ mod diagnostics;
 mod eval;
 mod hir;
 mod ide;
+mod item_view;
 mod model;
 mod signature;
-mod site;
 #[cfg(test)]
 mod testing;
 mod text;
@@ -47,21 +47,24 @@ pub struct Analysis {
 }
 
 /// What one version of a file hands on to the next. It saves work, and never changes a result.
-pub struct Earlier {
+pub struct PreviousVersion {
     lines: Arc<Lines>,
     parse: Parse,
     bodies: Vec<Arc<Body>>,
 }
 
-impl From<Analysis> for Earlier {
-    fn from(Analysis { lines, parse, bodies, .. }: Analysis) -> Earlier {
-        Earlier { lines, parse, bodies }
+#[deprecated = "renamed to `PreviousVersion`"]
+pub type Earlier = PreviousVersion;
+
+impl From<Analysis> for PreviousVersion {
+    fn from(Analysis { lines, parse, bodies, .. }: Analysis) -> PreviousVersion {
+        PreviousVersion { lines, parse, bodies }
     }
 }
 
-impl From<&Analysis> for Earlier {
-    fn from(Analysis { lines, parse, bodies, .. }: &Analysis) -> Earlier {
-        Earlier { lines: lines.clone(), parse: parse.clone(), bodies: bodies.clone() }
+impl From<&Analysis> for PreviousVersion {
+    fn from(Analysis { lines, parse, bodies, .. }: &Analysis) -> PreviousVersion {
+        PreviousVersion { lines: lines.clone(), parse: parse.clone(), bodies: bodies.clone() }
     }
 }
 
@@ -70,7 +73,11 @@ impl Analysis {
         Analysis::of_lines(Arc::new(Lines::new(text)), language, None)
     }
 
-    pub fn of_lines(lines: Arc<Lines>, language: Language, earlier: Option<Earlier>) -> Analysis {
+    pub fn of_lines(
+        lines: Arc<Lines>,
+        language: Language,
+        earlier: Option<PreviousVersion>,
+    ) -> Analysis {
         let is_too_large = lines.text().len() > MAX_FILE_SIZE;
         let lines = if is_too_large { Arc::new(Lines::new("")) } else { lines };
         let lower = |item| Arc::new(hir::lower(item, language));
@@ -106,11 +113,11 @@ impl Analysis {
 
     /// Whether the program has no errors.
     pub fn is_correct(&self) -> bool {
-        !self.parse.has_errors() && self.model.findings.iter().all(|it| it.problem.is_warning())
+        !self.parse.has_errors() && self.model.errors.iter().all(|it| it.kind.is_warning())
     }
 
     /// The type of a correct program.
     pub fn result_type(&self) -> Option<String> {
-        self.is_correct().then(|| self.last_site().printer().print(self.model.result, text::RESULT))
+        self.is_correct().then(|| self.last_item().printer().print(self.model.result, text::RESULT))
     }
 }

@@ -1,8 +1,8 @@
 //! What the checker finds out about a file. Everything that a user sees is read from here.
 
 use crate::check::Builtin;
-use crate::diagnostics::Finding;
-use crate::hir::{ExprId, IdentId, WrittenId};
+use crate::diagnostics::TypeError;
+use crate::hir::{ExprId, IdentId, TypeExprId};
 use crate::types::{Ty, Types};
 use la_arena::{Arena, Idx};
 use rustc_hash::FxHashMap;
@@ -21,7 +21,7 @@ pub(crate) struct Model {
     pub(crate) bases: Vec<Base>,
     pub(crate) exprs: Vec<ExprFacts>,
     pub(crate) idents: Vec<IdentFacts>,
-    pub(crate) findings: Vec<Finding>,
+    pub(crate) errors: Vec<TypeError>,
     /// The type of the whole program.
     pub(crate) result: Ty,
 }
@@ -44,7 +44,7 @@ impl Base {
 
 /// An expression anywhere in the file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Place {
+pub(crate) struct ExprRef {
     pub(crate) item: u32,
     pub(crate) expr: ExprId,
 }
@@ -83,9 +83,9 @@ pub(crate) struct Def {
 #[derive(Clone, Copy)]
 pub(crate) struct Origin {
     /// The expression or definition that introduces it.
-    pub(crate) place: Place,
+    pub(crate) place: ExprRef,
     pub(crate) ident: IdentId,
-    pub(crate) annotation: Option<WrittenId>,
+    pub(crate) annotation: Option<TypeExprId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

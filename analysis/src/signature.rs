@@ -1,9 +1,9 @@
 //! Where a function's parameters were written: for the place that caused an expectation, and for
 //! the names in signature help.
 
-use crate::hir::{Expr, ExprId, Function, Param, Params, Written, WrittenId};
+use crate::hir::{Expr, ExprId, Function, Param, Params, TypeExpr, TypeExprId};
+use crate::item_view::ItemView;
 use crate::model::{DefId, DefKind};
-use crate::site::Site;
 use tfae_syntax::TextRange;
 
 /// How many definitions and calls are followed before giving up.
@@ -12,7 +12,7 @@ const PATIENCE: u32 = 64;
 /// The text that a type comes from.
 #[derive(Clone, Copy)]
 pub(crate) struct Source<'a> {
-    site: Site<'a>,
+    item: ItemView<'a>,
     shape: Shape<'a>,
 }
 
@@ -22,53 +22,53 @@ enum Shape<'a> {
     Forall(ExprId),
     /// A function's header, from this part on.
     Header(&'a Function, usize),
-    Written(WrittenId),
-    Constructor(&'a [WrittenId]),
+    TypeExpr(TypeExprId),
+    Constructor(&'a [TypeExprId]),
 }
 
-pub(crate) struct WrittenParameter<'a> {
+pub(crate) struct DeclaredParameter<'a> {
     pub(crate) name: Option<&'a str>,
     /// Its annotation, or failing that its name.
     pub(crate) range: TextRange,
 }
 
 impl<'a> Source<'a> {
-    pub(crate) fn of(site: Site<'a>, expr: ExprId) -> Option<Source<'a>> {
-        Source::of_expr(site, expr, &mut { PATIENCE })
+    pub(crate) fn of(item: ItemView<'a>, expr: ExprId) -> Option<Source<'a>> {
+        Source::of_expr(item, expr, &mut { PATIENCE })
     }
 
-    fn of_expr(site: Site<'a>, expr: ExprId, patience: &mut u32) -> Option<Source<'a>> {
+    fn of_expr(item: ItemView<'a>, expr: ExprId, patience: &mut u32) -> Option<Source<'a>> {
         *patience = patience.checked_sub(1)?;
-        let shape = match site.expr(site.body.result_of(expr)) {
+        let shape = match item.expr(item.body.result_of(expr)) {
             Expr::Lambda(parameters, body) => Shape::Lambda(parameters, *body),
             Expr::Forall(_, body) => Shape::Forall(*body),
             Expr::Name(name) | Expr::Access(_, name) => {
-                return Source::of_def(site, site.meaning(*name)?, patience);
+                return Source::of_def(item, item.meaning(*name)?, patience);
             }
             Expr::Call { callee, .. } | Expr::TypeApp(callee, _) => {
-                let callee = Source::of_expr(site, *callee, patience)?;
+                let callee = Source::of_expr(item, *callee, patience)?;
                 let keeps_fields = matches!(callee.shape, Shape::Constructor(_));
                 return if keeps_fields { Some(callee) } else { callee.result(patience) };
             }
             _ => return None,
         };
-        Some(Source { site, shape })
+        Some(Source { item, shape })
     }
 
-    fn of_def(from: Site<'a>, def: DefId, patience: &mut u32) -> Option<Source<'a>> {
-        let (site, origin) = from.analysis.origin(def)?;
+    fn of_def(from: ItemView<'a>, def: DefId, patience: &mut u32) -> Option<Source<'a>> {
+        let (item, origin) = from.analysis.origin(def)?;
         let shape =
-            match (from.analysis.def(def).kind, origin.annotation, site.expr(origin.place.expr)) {
-                (_, Some(annotation), _) => Shape::Written(annotation),
+            match (from.analysis.def(def).kind, origin.annotation, item.expr(origin.place.expr)) {
+                (_, Some(annotation), _) => Shape::TypeExpr(annotation),
                 (DefKind::Value, _, Expr::Val { value, .. }) => {
-                    return Source::of_expr(site, *value, patience);
+                    return Source::of_expr(item, *value, patience);
                 }
                 (DefKind::Field, _, Expr::Record(fields)) => {
                     let at = fields.binary_search_by_key(&origin.ident, |field| field.0).ok()?;
-                    return Source::of_expr(site, fields[at].1, patience);
+                    return Source::of_expr(item, fields[at].1, patience);
                 }
                 (DefKind::Function { .. }, ..) => {
-                    return Source::header(site, site.function(origin)?, 0, patience);
+                    return Source::header(item, item.function(origin)?, 0, patience);
                 }
                 (DefKind::Constructor { .. }, _, Expr::Data(group)) => {
                     let variants = &group[..group.partition_point(|data| data.name < origin.ident)]
@@ -82,21 +82,21 @@ impl<'a> Source<'a> {
                 }
                 _ => return None,
             };
-        Some(Source { site, shape })
+        Some(Source { item, shape })
     }
 
     fn header(
-        site: Site<'a>,
+        item: ItemView<'a>,
         function: &'a Function,
         part: usize,
         patience: &mut u32,
     ) -> Option<Source<'a>> {
         let shape = match function.result {
             _ if part < function.header.len() => Shape::Header(function, part),
-            Some(result) => Shape::Written(result),
-            None => return Source::of_expr(site, function.body, patience),
+            Some(result) => Shape::TypeExpr(result),
+            None => return Source::of_expr(item, function.body, patience),
         };
-        Some(Source { site, shape })
+        Some(Source { item, shape })
     }
 
     /// What is left after one application, to values or to types.
@@ -107,14 +107,14 @@ impl<'a> Source<'a> {
     fn result(self, patience: &mut u32) -> Option<Source<'a>> {
         match self.shape {
             Shape::Lambda(_, body) | Shape::Forall(body) => {
-                Source::of_expr(self.site, body, patience)
+                Source::of_expr(self.item, body, patience)
             }
             Shape::Header(function, part) => {
-                Source::header(self.site, function, part + 1, patience)
+                Source::header(self.item, function, part + 1, patience)
             }
-            Shape::Written(written) => match self.site.body.written[written].written {
-                Written::Function(_, rest) | Written::Forall(_, rest) => {
-                    Some(Source { shape: Shape::Written(rest), ..self })
+            Shape::TypeExpr(written) => match self.item.body.type_exprs[written].type_expr {
+                TypeExpr::Function(_, rest) | TypeExpr::Forall(_, rest) => {
+                    Some(Source { shape: Shape::TypeExpr(rest), ..self })
                 }
                 _ => None,
             },
@@ -123,15 +123,15 @@ impl<'a> Source<'a> {
     }
 
     /// The parameter at `index` of the next application to values.
-    pub(crate) fn parameter(self, index: usize) -> Option<WrittenParameter<'a>> {
-        let site = self.site;
+    pub(crate) fn parameter(self, index: usize) -> Option<DeclaredParameter<'a>> {
+        let item = self.item;
         let named = |parameters: &[Param]| {
             let Param { name, annotation } = *parameters.get(index)?;
-            let range = annotation.map_or(site.ident_range(name), |it| site.written_range(it));
-            Some(WrittenParameter { name: Some(site.name(name)), range })
+            let range = annotation.map_or(item.ident_range(name), |it| item.type_expr_range(it));
+            Some(DeclaredParameter { name: Some(item.name(name)), range })
         };
-        let nameless = |types: &[WrittenId]| {
-            Some(WrittenParameter { name: None, range: site.written_range(*types.get(index)?) })
+        let nameless = |types: &[TypeExprId]| {
+            Some(DeclaredParameter { name: None, range: item.type_expr_range(*types.get(index)?) })
         };
         match self.shape {
             Shape::Lambda(parameters, _) => named(parameters),
@@ -139,8 +139,8 @@ impl<'a> Source<'a> {
                 Params::Values(parameters) => named(parameters),
                 Params::Types(_) => None,
             },
-            Shape::Written(written) => match &site.body.written[written].written {
-                Written::Function(parameters, _) => nameless(parameters),
+            Shape::TypeExpr(written) => match &item.body.type_exprs[written].type_expr {
+                TypeExpr::Function(parameters, _) => nameless(parameters),
                 _ => None,
             },
             Shape::Constructor(fields) => nameless(fields),
@@ -149,7 +149,7 @@ impl<'a> Source<'a> {
     }
 }
 
-impl Site<'_> {
+impl ItemView<'_> {
     /// What stands at the head of a chain of calls and type applications.
     pub(crate) fn head_of(self, mut expr: ExprId) -> ExprId {
         loop {

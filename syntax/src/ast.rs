@@ -2,7 +2,8 @@
 
 use crate::{Kind, Node, Token};
 
-/// An expression, or a definition in a run.
+/// An expression, or a definition in a sequence.
+#[derive(PartialEq)]
 pub enum Expr<'t> {
     /// Missing or unreadable. Its child nodes are the expressions that could be read.
     Broken,
@@ -68,7 +69,7 @@ pub enum Expr<'t> {
         message: Node<'t>,
     },
     /// Its child nodes are the definitions and the last expression.
-    Run,
+    Sequence,
     Val {
         name: Option<Token<'t>>,
         annotation: Option<Node<'t>>,
@@ -111,6 +112,7 @@ pub struct Binding<'t> {
 }
 
 /// The head of an alias, enum or data type.
+#[derive(PartialEq)]
 pub struct Declaration<'t> {
     pub name: Option<Token<'t>>,
     pub parameters: Option<Node<'t>>,
@@ -136,6 +138,10 @@ pub fn names<'t>(node: Node<'t>) -> impl Iterator<Item = Token<'t>> + use<'t> {
 }
 
 impl<'t> Expr<'t> {
+    #[deprecated = "renamed to `Sequence`"]
+    #[allow(non_upper_case_globals)]
+    pub const Run: Expr<'t> = Expr::Sequence;
+
     pub fn of(node: Node<'t>) -> Expr<'t> {
         Expr::read(node).unwrap_or(Expr::Broken)
     }
@@ -167,7 +173,7 @@ impl<'t> Expr<'t> {
             Kind::Match | Kind::Case => Expr::Match { subject: next()? },
             Kind::Try => Expr::Try { body: next()?, handler: next() },
             Kind::Throw => Expr::Throw { ty: next()?.nodes().next()?, message: next()? },
-            Kind::Run => Expr::Run,
+            Kind::Sequence => Expr::Sequence,
             Kind::ValDef => {
                 let (name, first) = (names(node).next(), next()?);
                 match next() {

@@ -125,7 +125,7 @@ pub enum Kind {
     Missing,
 
     /// Definitions followed by an expression, as a flat list.
-    Run,
+    Sequence,
     ValDef,
     /// A `def`, or a `fun … and …`.
     FunGroup,
@@ -222,6 +222,10 @@ spellings! {
 }
 
 impl Kind {
+    #[deprecated = "renamed to `Sequence`"]
+    #[allow(non_upper_case_globals)]
+    pub const Run: Kind = Kind::Sequence;
+
     pub fn is_trivia(self) -> bool {
         matches!(self, Kind::Whitespace | Kind::Stray) || self.is_comment()
     }

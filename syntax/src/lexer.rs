@@ -2,7 +2,7 @@
 
 use crate::kind::{block_comment_end, string_end};
 use crate::lookalike::{ascii_for, ascii_spelling};
-use crate::{Fault, Kind, Language, SyntaxError, TextRange, size};
+use crate::{Kind, Language, SyntaxError, SyntaxErrorKind, TextRange, size};
 use logos::Logos;
 
 const BYTE_ORDER_MARK: &str = "\u{FEFF}";
@@ -147,7 +147,7 @@ impl Lexeme {
             let range = TextRange::new(size(start), size(end)) + self.range.start();
             let adjoining = errors.last_mut().filter(|last| last.range.end() == range.start());
             match adjoining {
-                Some(last) if fault == Fault::StrayCharacter && last.fault == fault => {
+                Some(last) if fault == SyntaxErrorKind::StrayCharacter && last.fault == fault => {
                     last.range = last.range.cover(range)
                 }
                 _ => errors.push(SyntaxError { range, fault }),
@@ -157,16 +157,16 @@ impl Lexeme {
             let mut lookalikes = text.match_indices(|c| ascii_for(c, language).is_some());
             if let Some(first) = lookalikes.next() {
                 let last = lookalikes.next_back().unwrap_or(first);
-                return report(first.0, last.0 + last.1.len(), Fault::Lookalike);
+                return report(first.0, last.0 + last.1.len(), SyntaxErrorKind::Lookalike);
             }
         }
         match self.kind {
-            Kind::Stray => report(0, text.len(), Fault::StrayCharacter),
+            Kind::Stray => report(0, text.len(), SyntaxErrorKind::StrayCharacter),
             Kind::BlockComment if self.derails_parser(source) => {
-                report(0, 2, Fault::UnclosedComment)
+                report(0, 2, SyntaxErrorKind::UnclosedComment)
             }
             Kind::String if self.derails_parser(source) => {
-                report(0, text.len(), Fault::UnclosedString)
+                report(0, text.len(), SyntaxErrorKind::UnclosedString)
             }
             Kind::String => {
                 let mut characters = text.char_indices();
@@ -174,14 +174,14 @@ impl Lexeme {
                     if let Some((_, escaped)) = characters.next()
                         && !"nrt\"\\".contains(escaped)
                     {
-                        report(at, at + 1 + escaped.len_utf8(), Fault::UnknownEscape);
+                        report(at, at + 1 + escaped.len_utf8(), SyntaxErrorKind::UnknownEscape);
                     }
                 }
             }
             Kind::Name | Kind::UpperName
                 if self.disguised || language == Language::Flang && text.starts_with('_') =>
             {
-                report(0, text.len(), Fault::MalformedName)
+                report(0, text.len(), SyntaxErrorKind::MalformedName)
             }
             _ => {}
         }

@@ -3,7 +3,7 @@
 //! This crate is a part of the `tfae` binary, not a library with a stable interface.
 
 pub mod ast;
-mod fault;
+mod error;
 mod format;
 mod grammar;
 mod kind;
@@ -17,7 +17,7 @@ mod recovery;
 mod sharing;
 mod tree;
 
-pub use fault::{Fault, SyntaxError};
+pub use error::{SyntaxError, SyntaxErrorKind};
 pub use format::format;
 pub use kind::Kind;
 pub use language::{Form, Language};
@@ -35,3 +35,6 @@ pub const MAX_NESTING: u32 = 2_000;
 pub fn size(offset: usize) -> TextSize {
     TextSize::new(offset as u32)
 }
+
+#[deprecated = "renamed to `SyntaxErrorKind`"]
+pub use error::SyntaxErrorKind as Fault;

@@ -5,7 +5,7 @@
 use crate::lexer::{Lexeme, Lexer};
 use crate::sharing::{Green, Sharing};
 use crate::tree::kind_of;
-use crate::{Fault, Kind, Language, MAX_NESTING, SyntaxError, TextRange, TextSize};
+use crate::{Kind, Language, MAX_NESTING, SyntaxError, SyntaxErrorKind, TextRange, TextSize};
 use rowan::GreenNode;
 use std::collections::VecDeque;
 
@@ -250,14 +250,14 @@ impl<'t, 's> Parser<'t, 's> {
     }
 
     /// Reports something that the parser understands, and has no need to recover from.
-    pub(crate) fn report(&mut self, range: TextRange, fault: Fault) {
+    pub(crate) fn report(&mut self, range: TextRange, fault: SyntaxErrorKind) {
         if !self.too_deep {
             self.errors.push(SyntaxError { range, fault });
         }
     }
 
     /// Reports being lost, unless that has just been said.
-    pub(crate) fn stumble(&mut self, range: TextRange, fault: Fault) {
+    pub(crate) fn report_once(&mut self, range: TextRange, fault: SyntaxErrorKind) {
         self.failed_at_end |= self.at(Kind::Eof) && !self.too_deep;
         if self.quiet_at != Some(self.previous_end) && !self.scratch.ahead[0].excused {
             self.report(range, fault);
@@ -302,7 +302,7 @@ impl<'t, 's> Parser<'t, 's> {
     }
 
     fn give_up(&mut self, start: Marker) {
-        self.report(self.range(), Fault::TooDeep);
+        self.report(self.range(), SyntaxErrorKind::TooDeep);
         self.too_deep = true;
         self.skip_expression();
         self.finish(start, Kind::Broken);

@@ -1,7 +1,7 @@
 //! What the parser does when the text is not what the grammar wants.
 
 use crate::parser::{Enclosing, Marker, Parser};
-use crate::{Fault, Kind, TextRange};
+use crate::{Kind, SyntaxErrorKind, TextRange};
 
 /// How many tokens recovery looks ahead. The bound keeps a file full of errors linear.
 pub(crate) const HORIZON: usize = 128;
@@ -22,7 +22,7 @@ impl Parser<'_, '_> {
         // Where the line ends too early, the fault is at its end, not on the next line.
         let line_ended = self.peek(0).starts_line || self.at(Kind::Eof);
         let range = if line_ended && self.previous_end > 0.into() { self.gap() } else { found };
-        self.stumble(range, Fault::Expected { what, found });
+        self.report_once(range, SyntaxErrorKind::Expected { what, found });
     }
 
     /// Says that `what` should be here, and leaves a node in its place.
@@ -37,12 +37,12 @@ impl Parser<'_, '_> {
     }
 
     pub(crate) fn missing_token(&mut self, token: Kind) {
-        self.stumble(self.gap(), Fault::MissingToken { token, opener: None });
+        self.report_once(self.gap(), SyntaxErrorKind::MissingToken { token, opener: None });
     }
 
     /// Reports this token, and takes it as if it were `meant`.
     pub(crate) fn take_near_miss(&mut self, meant: Kind) {
-        self.stumble(self.range(), Fault::WrongToken(meant));
+        self.report_once(self.range(), SyntaxErrorKind::WrongToken(meant));
         self.bump_as(meant);
     }
 
@@ -78,7 +78,7 @@ impl Parser<'_, '_> {
             self.expected(what);
             self.bump();
         } else if self.current().is_keyword() && in_place {
-            self.stumble(self.range(), Fault::KeywordAsName);
+            self.report_once(self.range(), SyntaxErrorKind::KeywordAsName);
             self.bump_as(kind);
         } else {
             self.expected(what);
@@ -213,7 +213,10 @@ impl Parser<'_, '_> {
                     self.finish(last, Kind::Broken);
                 }
             } else {
-                self.stumble(self.gap(), Fault::MissingToken { token: closer, opener });
+                self.report_once(
+                    self.gap(),
+                    SyntaxErrorKind::MissingToken { token: closer, opener },
+                );
             }
         }
         self.eat(closer);
@@ -239,7 +242,7 @@ impl Parser<'_, '_> {
                 break;
             }
             if self.at(bracket.closer) {
-                self.stumble(comma, Fault::Trailing(Kind::Comma));
+                self.report_once(comma, SyntaxErrorKind::Trailing(Kind::Comma));
                 break;
             }
         }
@@ -269,7 +272,10 @@ impl Parser<'_, '_> {
             return false;
         }
         if matches!(self.current(), Kind::LParen | Kind::Minus) {
-            self.report(self.range(), Fault::ContinuesDefinition { after: self.previous_end });
+            self.report(
+                self.range(),
+                SyntaxErrorKind::ContinuesDefinition { after: self.previous_end },
+            );
         }
         true
     }

@@ -4,13 +4,13 @@ use crate::{Kind, TextRange, TextSize};
 use rowan::{GreenNodeData, GreenTokenData, NodeOrToken};
 use std::fmt;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Node<'t> {
     green: &'t GreenNodeData,
     start: TextSize,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Token<'t> {
     green: &'t GreenTokenData,
     start: TextSize,

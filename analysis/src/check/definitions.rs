@@ -1,13 +1,13 @@
-//! The rules for definitions. Each leaves its names in scope for the rest of its run.
+//! The rules for definitions. Each leaves its names in scope for the rest of its sequence.
 
 use super::Checker;
-use crate::diagnostics::{Finding, Problem, Repeated, Situation};
-use crate::hir::{Data, Expr, ExprId, Function, IdentId, Params, WrittenId};
+use crate::diagnostics::{Repeated, Situation, TypeError, TypeErrorKind};
+use crate::hir::{Data, Expr, ExprId, Function, IdentId, Params, TypeExprId};
 use crate::model::{DefId, DefKind};
 use crate::types::{Head, Parts, Ty};
 
 impl<'a> Checker<'a> {
-    pub(super) fn run(&mut self, parts: &[ExprId], hint: Ty) -> Ty {
+    pub(super) fn sequence(&mut self, parts: &[ExprId], hint: Ty) -> Ty {
         let Some((&last, definitions)) = parts.split_last() else { return Ty::UNKNOWN };
         let first_def = self.next_def();
         let ty = self.scoped(|checker| {
@@ -34,8 +34,8 @@ impl<'a> Checker<'a> {
             return false;
         };
         let (item, range) = (self.step.item, self.range(self.body.result_of(result)));
-        let problem = Problem::EnumEscapes { def, ty };
-        self.model.findings.push(Finding { item, range, step: origin.place, problem });
+        let kind = TypeErrorKind::EnumEscapes { def, ty };
+        self.model.errors.push(TypeError { item, range, step: origin.place, kind });
         true
     }
 
@@ -45,7 +45,8 @@ impl<'a> Checker<'a> {
             Expr::Functions(functions) => self.functions(functions),
             Expr::Data(group) => self.data(group),
             Expr::Alias { name, parameters, meaning } => {
-                let ty = self.under(parameters, |checker, _| checker.written(*meaning));
+                let ty =
+                    self.quantified_over(parameters, |checker, _| checker.well_formed(*meaning));
                 self.bind(
                     *name,
                     DefKind::Alias { arity: parameters.len() as u32 },
@@ -59,9 +60,9 @@ impl<'a> Checker<'a> {
     }
 
     /// τ-Val and τ-Valτ
-    fn val(&mut self, name: IdentId, annotation: Option<WrittenId>, value: ExprId) {
+    fn val(&mut self, name: IdentId, annotation: Option<TypeExprId>, value: ExprId) {
         let ty = if let Some(annotation) = annotation {
-            let declared = self.written(annotation);
+            let declared = self.well_formed(annotation);
             self.check(value, declared, Situation::Annotated { name, annotation });
             declared
         } else {
@@ -110,9 +111,11 @@ impl<'a> Checker<'a> {
                 header_names(function, false).find(|&it| self.text(it) == self.text(function.name))
             && !self.text(namesake).is_empty()
         {
-            let problem =
-                Problem::Repeated { what: Repeated::FunctionAsParameter, first: function.name };
-            self.report(self.body.idents[namesake].range, problem);
+            let kind = TypeErrorKind::Repeated {
+                what: Repeated::FunctionAsParameter,
+                first: function.name,
+            };
+            self.report(self.body.idents[namesake].range, kind);
         }
     }
 
@@ -148,7 +151,7 @@ impl<'a> Checker<'a> {
             self.scoped(|checker| {
                 data.parameters.iter().for_each(|&parameter| checker.enter(parameter));
                 for variant in &data.variants {
-                    let fields = checker.all_written(&variant.fields);
+                    let fields = checker.well_formed_all(&variant.fields);
                     let is_constant = checker.is_flang() && fields.is_empty();
                     let ty = if is_constant {
                         own_type
@@ -178,7 +181,7 @@ impl<'a> Checker<'a> {
         let arity = data.parameters.len() as u32;
         let def = self.bind(data.name, DefKind::Data { arity }, Ty::UNKNOWN, None);
         let (mut parameters, mut own_type) = (Vec::new(), Ty::UNKNOWN);
-        self.model.defs[def].ty = self.under(&data.parameters, |checker, variables| {
+        self.model.defs[def].ty = self.quantified_over(&data.parameters, |checker, variables| {
             parameters = variables.to_vec();
             let arguments: Parts = variables.iter().map(|&it| checker.model.defs[it].ty).collect();
             if is_new {

@@ -2,8 +2,8 @@
 
 use super::prelude::LIST;
 use super::{Checker, Operator};
-use crate::diagnostics::{Problem, Repeated, Situation};
-use crate::hir::{ExprId, IdentId, Param, WrittenId};
+use crate::diagnostics::{Repeated, Situation, TypeErrorKind};
+use crate::hir::{ExprId, IdentId, Param, TypeExprId};
 use crate::model::DefKind;
 use crate::types::{Head, Parts, Ty};
 use tfae_syntax::{Form, Kind};
@@ -19,7 +19,7 @@ impl Checker<'_> {
     /// τ-Num
     pub(super) fn integer(&mut self, number: Option<i64>) -> Ty {
         if self.is_flang() && number.and_then(|number| number.checked_mul(2)).is_none() {
-            self.report(self.range(self.step.expr), Problem::IntegerOutOfRange);
+            self.report(self.range(self.step.expr), TypeErrorKind::IntegerOutOfRange);
         }
         Ty::NUMBER
     }
@@ -103,7 +103,7 @@ impl Checker<'_> {
             return self.call_unsolved(callee, function, given);
         }
         let Some((parameters, mut result)) = self.model.types.signature(function) else {
-            self.misused(callee, function, Problem::NotAFunction);
+            self.misused(callee, function, TypeErrorKind::NotAFunction);
             return Ty::UNKNOWN;
         };
         if parameters.len() != arguments.len() {
@@ -114,7 +114,7 @@ impl Checker<'_> {
                     Some(extra) => self.range(extra[0]).cover(self.range(arguments[found - 1])),
                     None => self.range(self.step.expr),
                 };
-                self.report(range, Problem::ArgumentCount { callee, expected, found });
+                self.report(range, TypeErrorKind::ArgumentCount { callee, expected, found });
             }
             return result;
         }
@@ -154,7 +154,7 @@ impl Checker<'_> {
             return Ty::UNKNOWN;
         }
         self.require(condition, found, Ty::BOOLEAN, Situation::Condition);
-        self.join(&branches, hint)
+        self.common_type(&branches, hint)
     }
 
     /// τ-Tuple
@@ -187,9 +187,12 @@ impl Checker<'_> {
             Some((_, ty)) => return ty,
             None if self.text(name).is_empty() || self.lacks(Form::Records) => {}
             None if matches!(self.model.types.head(ty), Head::Record(_)) => {
-                self.report(self.body.idents[name].range, Problem::UnknownField { record, name });
+                self.report(
+                    self.body.idents[name].range,
+                    TypeErrorKind::UnknownField { record, name },
+                );
             }
-            None => self.misused(record, ty, Problem::NotARecord),
+            None => self.misused(record, ty, TypeErrorKind::NotARecord),
         }
         Ty::UNKNOWN
     }
@@ -197,25 +200,25 @@ impl Checker<'_> {
     /// τ-TypeAbs
     pub(super) fn type_abstraction(&mut self, variable: IdentId, body: ExprId) -> Ty {
         self.require_new_type(variable);
-        self.under(&[variable], |checker, _| checker.expr(body, Ty::UNKNOWN))
+        self.quantified_over(&[variable], |checker, _| checker.expr(body, Ty::UNKNOWN))
     }
 
     /// τ-TypeApp
-    pub(super) fn type_application(&mut self, callee: ExprId, arguments: &[WrittenId]) -> Ty {
+    pub(super) fn type_application(&mut self, callee: ExprId, arguments: &[TypeExprId]) -> Ty {
         let ty = self.expr(callee, Ty::UNKNOWN);
         if self.lacks(Form::Polymorphism) {
             return Ty::UNKNOWN;
         }
-        let arguments = self.all_written(arguments);
+        let arguments = self.well_formed_all(arguments);
         let Some((variables, _)) = self.model.types.quantified(ty) else {
-            self.misused(callee, ty, Problem::NotPolymorphic);
+            self.misused(callee, ty, TypeErrorKind::NotPolymorphic);
             return Ty::UNKNOWN;
         };
         let (expected, found) = (variables.list.len(), arguments.len());
         if expected != found {
             self.report(
                 self.range(self.step.expr),
-                Problem::TypeArgumentCount { callee, expected, found },
+                TypeErrorKind::TypeArgumentCount { callee, expected, found },
             );
             return Ty::UNKNOWN;
         }
@@ -223,8 +226,8 @@ impl Checker<'_> {
     }
 
     /// τ-Throw
-    pub(super) fn throw(&mut self, ty: WrittenId, message: ExprId) -> Ty {
-        let ty = self.written(ty);
+    pub(super) fn throw(&mut self, ty: TypeExprId, message: ExprId) -> Ty {
+        let ty = self.well_formed(ty);
         self.check(message, Ty::STRING, Situation::Thrown);
         ty
     }

@@ -1,7 +1,7 @@
 //! The rules with patterns: TAFAE's `match`, and Flang's `case` and `try`.
 
 use super::{CONS, Checker};
-use crate::diagnostics::{Problem, Repeated};
+use crate::diagnostics::{Repeated, TypeErrorKind};
 use crate::hir::{Arm, ExprId, IdentId, Pattern};
 use crate::model::{DefId, DefKind};
 use crate::types::{Head, Parts, Ty};
@@ -33,20 +33,20 @@ impl Checker<'_> {
         };
         if !suits {
             if !self.lacks(Form::Enums) {
-                self.misused(subject, ty, Problem::NotAnEnum);
+                self.misused(subject, ty, TypeErrorKind::NotAnEnum);
             }
             ty = Ty::UNKNOWN;
         }
         let covers: Vec<Covers> = arms.iter().map(|arm| self.arm(arm, ty, hint)).collect();
         self.require_exact_cover(subject, ty, arms, &covers, intact);
-        self.join(&arms.iter().map(|arm| arm.body).collect::<Vec<_>>(), hint)
+        self.common_type(&arms.iter().map(|arm| arm.body).collect::<Vec<_>>(), hint)
     }
 
     /// τ-Try
     pub(super) fn attempt(&mut self, body: ExprId, handler: &Arm, hint: Ty) -> Ty {
         self.expr(body, hint);
         self.arm(handler, Ty::STRING, hint);
-        self.join(&[body, handler.body], hint)
+        self.common_type(&[body, handler.body], hint)
     }
 
     fn arm(&mut self, arm: &Arm, subject: Ty, hint: Ty) -> Covers {
@@ -87,9 +87,9 @@ impl Checker<'_> {
 
     fn report_unfit(&mut self, arm: &Arm, subject: Ty, constructor: Option<DefId>) {
         if subject != Ty::UNKNOWN {
-            let problem =
-                Problem::PatternMismatch { subject, constructor, parts: arm.binders.len() };
-            self.report(arm.pattern_range, problem);
+            let kind =
+                TypeErrorKind::PatternMismatch { subject, constructor, parts: arm.binders.len() };
+            self.report(arm.pattern_range, kind);
         }
     }
 
@@ -109,7 +109,7 @@ impl Checker<'_> {
         let variant = self.variant_names.get(&(data, self.text(name))).copied();
         self.resolve_to(name, variant);
         if variant.is_none() && self.model.variants.contains_key(&data) {
-            self.report(self.body.idents[name].range, Problem::UnknownVariant { data, name });
+            self.report(self.body.idents[name].range, TypeErrorKind::UnknownVariant { data, name });
         }
         variant
     }
@@ -137,7 +137,7 @@ impl Checker<'_> {
         }
         self.report(
             arm.pattern_range,
-            Problem::PatternArity { constructor, found: arm.binders.len() },
+            TypeErrorKind::PatternArity { constructor, found: arm.binders.len() },
         );
         (covers, Parts::new())
     }
@@ -175,7 +175,7 @@ impl Checker<'_> {
                     continue;
                 }
             };
-            self.report(arm.pattern_range, Problem::Unreachable { arm: index, covered_by });
+            self.report(arm.pattern_range, TypeErrorKind::Unreachable { arm: index, covered_by });
         }
         if let (Some(data), None) = (data, catch_all)
             && intact
@@ -185,7 +185,7 @@ impl Checker<'_> {
             let missing =
                 self.model.variants_of(data).iter().filter(|it| !covered.contains_key(it));
             let some = missing.copied().take(LISTED).collect();
-            self.report(self.range(subject), Problem::MissingCases { data, some, count });
+            self.report(self.range(subject), TypeErrorKind::MissingCases { data, some, count });
         }
     }
 }

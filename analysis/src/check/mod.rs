@@ -10,14 +10,14 @@ mod prelude;
 mod premises;
 mod rules;
 mod scope;
-mod written;
+mod well_formed;
 
 pub(crate) use prelude::{Builtin, CONS, FALSE, ROOT, TRUE, UNIT, documentation};
 pub(crate) use rules::{Operator, Rule};
 
-use crate::diagnostics::{Finding, Problem};
+use crate::diagnostics::{TypeError, TypeErrorKind};
 use crate::hir::{Body, Expr, ExprId};
-use crate::model::{Base, DefId, DefKind, ExprFacts, IdentFacts, Model, Place};
+use crate::model::{Base, DefId, DefKind, ExprFacts, ExprRef, IdentFacts, Model};
 use crate::types::{Ty, Types};
 use la_arena::Arena;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -33,13 +33,13 @@ pub(crate) fn check(language: Language, bodies: &[Arc<Body>]) -> Model {
     for (item, body) in bodies.iter().enumerate() {
         bodies.get(item + 1).inspect(|next| next.warm());
         (checker.body, checker.base) = (body, checker.model.bases[item]);
-        checker.step = Place { item: item as u32, expr: body.root };
+        checker.step = ExprRef { item: item as u32, expr: body.root };
         result = checker.expr(body.root, Ty::UNKNOWN);
     }
     checker.forbid_escape(result, first_def, checker.body.root);
     if checker.infers() {
         result = checker.model.types.generalize(result, 0);
-        checker.note_dry_tank();
+        checker.report_exhausted_budget();
     }
     checker.finish(bodies, result)
 }
@@ -52,10 +52,10 @@ struct Checker<'a> {
     body: &'a Body,
     base: Base,
     /// The expression whose rule is being applied.
-    step: Place,
+    step: ExprRef,
     /// How many right sides of `val`s enclose it.
     level: u32,
-    reported_dry_tank: bool,
+    has_reported_budget: bool,
 }
 
 impl<'a> Checker<'a> {
@@ -77,7 +77,7 @@ impl<'a> Checker<'a> {
             bases,
             exprs: vec![unchecked; end.expr as usize],
             idents: vec![IdentFacts { def: None, scope: ROOT }; end.ident as usize],
-            findings: Vec::new(),
+            errors: Vec::new(),
             result: Ty::UNKNOWN,
         };
         Checker {
@@ -86,9 +86,9 @@ impl<'a> Checker<'a> {
             variant_names: FxHashMap::default(),
             body: &bodies[0],
             base: Base::default(),
-            step: Place { item: 0, expr: bodies[0].root },
+            step: ExprRef { item: 0, expr: bodies[0].root },
             level: 0,
-            reported_dry_tank: false,
+            has_reported_budget: false,
         }
     }
 
@@ -130,14 +130,14 @@ impl<'a> Checker<'a> {
         &mut self.model.exprs[self.base.of_expr(expr)]
     }
 
-    fn report(&mut self, range: TextRange, problem: Problem) {
-        self.model.findings.push(Finding { item: self.step.item, range, step: self.step, problem });
+    fn report(&mut self, range: TextRange, kind: TypeErrorKind) {
+        self.model.errors.push(TypeError { item: self.step.item, range, step: self.step, kind });
     }
 
-    fn note_dry_tank(&mut self) {
-        if self.model.types.ran_dry && !self.reported_dry_tank {
-            self.reported_dry_tank = true;
-            self.report(self.range(self.step.expr), Problem::TypeTooLarge);
+    fn report_exhausted_budget(&mut self) {
+        if self.model.types.is_exhausted && !self.has_reported_budget {
+            self.has_reported_budget = true;
+            self.report(self.range(self.step.expr), TypeErrorKind::TypeTooLarge);
         }
     }
 
@@ -174,13 +174,13 @@ impl<'a> Checker<'a> {
             Expr::Match { subject, arms, intact } => self.matching(*subject, arms, *intact, hint),
             Expr::Try(body, handler) => self.attempt(*body, handler, hint),
             Expr::Throw(ty, message) => self.throw(*ty, *message),
-            Expr::Run(parts) => self.run(parts, hint),
+            Expr::Sequence(parts) => self.sequence(parts, hint),
             definition => {
                 self.definition(definition);
                 Ty::UNKNOWN
             }
         };
-        self.note_dry_tank();
+        self.report_exhausted_budget();
         *self.facts(id) = ExprFacts { ty, expected: hint, scope };
         self.step.expr = outer;
         ty
@@ -203,11 +203,11 @@ fn report_unused(model: &mut Model, bodies: &[Arc<Body>]) {
             && !(unfinished && origin.place.expr == body.root)
         {
             let (item, range) = (origin.place.item, body.idents[origin.ident].range);
-            model.findings.push(Finding {
+            model.errors.push(TypeError {
                 item,
                 range,
                 step: origin.place,
-                problem: Problem::Unused(id),
+                kind: TypeErrorKind::Unused(id),
             });
         }
     }

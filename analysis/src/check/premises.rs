@@ -1,7 +1,7 @@
 //! Premises of the form "this fits that", and whom to blame when one fails.
 
 use super::Checker;
-use crate::diagnostics::{Problem, Situation};
+use crate::diagnostics::{Situation, TypeErrorKind};
 use crate::hir::{Expr, ExprId};
 use crate::types::{Cause, Head, Mismatch, PathStep, Ty};
 
@@ -55,7 +55,7 @@ impl Checker<'_> {
         let (found, expected) = (types.resolve(found, 0), types.resolve(expected, 0));
         self.report(
             self.range(culprit),
-            Problem::Mismatch { premise, found, expected, situation, mismatch },
+            TypeErrorKind::Mismatch { premise, found, expected, situation, mismatch },
         );
     }
 
@@ -77,7 +77,7 @@ impl Checker<'_> {
             self.lacks_type_arguments(found, expected) && types.seems_to_fit(found, expected);
         if is_forgotten {
             self.facts(expr).expected = expected;
-            self.report(self.range(expr), Problem::MissingTypeArguments(expr));
+            self.report(self.range(expr), TypeErrorKind::MissingTypeArguments(expr));
         }
         is_forgotten
     }
@@ -88,18 +88,18 @@ impl Checker<'_> {
     }
 
     /// Reports that `expr`, of type `ty`, is not the kind of thing that its place takes apart.
-    pub(super) fn misused(&mut self, expr: ExprId, ty: Ty, problem: fn(ExprId, Ty) -> Problem) {
+    pub(super) fn misused(&mut self, expr: ExprId, ty: Ty, kind: fn(ExprId, Ty) -> TypeErrorKind) {
         let expr = self.body.result_of(expr);
-        let problem = match self.model.types.head(ty) {
+        let kind = match self.model.types.head(ty) {
             Head::Unknown => return,
-            Head::Forall(_) => Problem::MissingTypeArguments(expr),
-            _ => problem(expr, self.model.types.resolve(ty, 0)),
+            Head::Forall(_) => TypeErrorKind::MissingTypeArguments(expr),
+            _ => kind(expr, self.model.types.resolve(ty, 0)),
         };
-        self.report(self.range(expr), problem);
+        self.report(self.range(expr), kind);
     }
 
     /// The one type of `branches`, which have been checked.
-    pub(super) fn join(&mut self, branches: &[ExprId], hint: Ty) -> Ty {
+    pub(super) fn common_type(&mut self, branches: &[ExprId], hint: Ty) -> Ty {
         let typed: Vec<(ExprId, Ty)> = branches.iter().map(|&it| (it, self.facts(it).ty)).collect();
         let types = &self.model.types;
         // The others are held to the first that looks right: known, applied, and what is wanted.

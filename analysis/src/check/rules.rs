@@ -81,13 +81,13 @@ pub(crate) struct Rule {
 }
 
 impl Rule {
-    /// `None` for what makes no step of its own: a group, a run, or unreadable text.
+    /// `None` for what makes no step of its own: a group, a sequence, or unreadable text.
     pub(crate) fn of(expr: &Expr, language: Language) -> Option<Rule> {
         let flang = language == Language::Flang;
         let pick = |family, own| if flang { own } else { family };
         let operator = Operator::of(expr);
         let name = match expr {
-            Expr::Broken(_) | Expr::Group(_) | Expr::Run(_) => return None,
+            Expr::Broken(_) | Expr::Group(_) | Expr::Sequence(_) => return None,
             Expr::Integer(_) | Expr::BigInteger(_) => pick("Num", "Int"),
             Expr::Boolean(_) => "Bool",
             Expr::String(_) => "String",

@@ -1,8 +1,8 @@
 //! Defining names, and looking them up.
 
 use super::{Checker, ROOT};
-use crate::diagnostics::{Problem, Repeated};
-use crate::hir::{IdentId, Role, WrittenId};
+use crate::diagnostics::{Repeated, TypeErrorKind};
+use crate::hir::{IdentId, Role, TypeExprId};
 use crate::model::{Def, DefId, DefKind, IdentFacts, Origin, Scope};
 use crate::types::{Head, Ty};
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -47,7 +47,7 @@ impl<'a> Checker<'a> {
         ident: IdentId,
         kind: DefKind,
         ty: Ty,
-        annotation: Option<WrittenId>,
+        annotation: Option<TypeExprId>,
     ) -> DefId {
         let name = self.body.idents[ident].text.clone();
         let origin = Some(Origin { place: self.step, ident, annotation });
@@ -81,7 +81,7 @@ impl<'a> Checker<'a> {
         ident: IdentId,
         kind: DefKind,
         ty: Ty,
-        annotation: Option<WrittenId>,
+        annotation: Option<TypeExprId>,
     ) -> DefId {
         let def = self.define(ident, kind, ty, annotation);
         self.enter(ident);
@@ -114,7 +114,7 @@ impl<'a> Checker<'a> {
         self.resolve_to(ident, def);
         match def {
             Some(def) => self.model.defs[def].used = true,
-            None => self.report(name.range, Problem::UnknownName(ident)),
+            None => self.report(name.range, TypeErrorKind::UnknownName(ident)),
         }
         def
     }
@@ -132,7 +132,7 @@ impl<'a> Checker<'a> {
             let text = self.text(name);
             let first = *seen.entry(text).or_insert(name);
             if first != name && !text.is_empty() && !(self.is_flang() && text == "_") {
-                self.report(self.body.idents[name].range, Problem::Repeated { what, first });
+                self.report(self.body.idents[name].range, TypeErrorKind::Repeated { what, first });
             }
         }
     }
@@ -141,7 +141,7 @@ impl<'a> Checker<'a> {
     pub(super) fn require_new_type(&mut self, name: IdentId) -> bool {
         let earlier = self.scopes.lookup(self.text(name), true);
         if let Some(earlier) = earlier {
-            self.report(self.body.idents[name].range, Problem::TypeInScope(earlier));
+            self.report(self.body.idents[name].range, TypeErrorKind::TypeInScope(earlier));
         }
         earlier.is_none()
     }

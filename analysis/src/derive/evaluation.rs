@@ -4,12 +4,12 @@ use super::{Derivation, DerivationKind, NoDerivation, Step};
 use crate::check::Rule;
 use crate::eval::{Outcome, Trace, TracedStep};
 use crate::hir::Expr;
-use crate::model::Place;
+use crate::model::ExprRef;
 use crate::{Analysis, Budget, Stop};
 
 pub(super) fn derivation(
     analysis: &Analysis,
-    root: Option<Place>,
+    root: Option<ExprRef>,
     budget: Budget,
 ) -> Result<Derivation, NoDerivation> {
     if !analysis.is_correct() {
@@ -23,14 +23,14 @@ pub(super) fn derivation(
     };
     let (mut count, mut innermost_unfinished) = (0, None);
     let mut steps = outline.into_steps(|traced: TracedStep| {
-        let site = analysis.site(traced.place.item);
-        let expr = site.expr(traced.place.expr);
+        let item = analysis.item(traced.place.item);
+        let expr = item.expr(traced.place.expr);
         let rule = Rule::of(expr, analysis.language()).filter(|_| !matches!(expr, Expr::Exit));
         let (context, step) =
             (contexts.spell(traced.context, 'σ'), analysis.blank_step(traced.place));
         let conditions = match expr {
             Expr::Name(name)
-                if site.meaning(*name).is_some_and(|def| analysis.def(def).origin.is_some()) =>
+                if item.meaning(*name).is_some_and(|def| analysis.def(def).origin.is_some()) =>
             {
                 vec![format!("{} ∈ Domain({context})", step.expression)]
             }

@@ -16,7 +16,7 @@ pub(crate) use context::{ContextId, Contexts};
 pub(crate) use outline::Outline;
 
 use crate::hir::Expr;
-use crate::model::Place;
+use crate::model::ExprRef;
 use crate::text::{HINT, shorten};
 use crate::{Analysis, Budget};
 use tfae_syntax::TextRange;
@@ -107,9 +107,9 @@ impl Analysis {
         let root = match at {
             Some(range) => self
                 .expr_around(range)
-                .map(|(site, expr)| site.place(expr))
+                .map(|(item, expr)| item.place(expr))
                 .ok_or(NoDerivation::NoExpression)?,
-            None => self.site(0).place(self.site(0).body.root),
+            None => self.item(0).place(self.item(0).body.root),
         };
         let root = self.first_step(root);
         match kind {
@@ -119,26 +119,26 @@ impl Analysis {
     }
 
     /// The one step that types `place`, drawn with its premises over a bar.
-    pub(crate) fn step_diagram(&self, place: Place) -> String {
+    pub(crate) fn step_diagram(&self, place: ExprRef) -> String {
         plain::single_step(&typing::single_step(self, self.first_step(place)))
     }
 
     /// Where the derivation of `place` begins: groups and runs make no step of their own.
-    fn first_step(&self, place: Place) -> Place {
-        let site = self.site(place.item);
+    fn first_step(&self, place: ExprRef) -> ExprRef {
+        let item = self.item(place.item);
         let mut expr = place.expr;
         loop {
-            expr = match site.expr(expr) {
+            expr = match item.expr(expr) {
                 Expr::Group(inner) => *inner,
-                Expr::Run(parts) => parts[0],
-                _ => return site.place(expr),
+                Expr::Sequence(parts) => parts[0],
+                _ => return item.place(expr),
             }
         }
     }
 
     /// A step for `place`, with its text and range filled in.
-    fn blank_step(&self, place: Place) -> Step {
-        let range = self.site(place.item).extent(place.expr);
+    fn blank_step(&self, place: ExprRef) -> Step {
+        let range = self.item(place.item).extent(place.expr);
         Step { expression: self.excerpt(range, EXPRESSION), range, ..Step::default() }
     }
 }

@@ -3,10 +3,10 @@
 use super::{ContextId, Contexts, Derivation, DerivationKind, Outline, Step};
 use crate::Analysis;
 use crate::check::{ROOT, Rule};
-use crate::diagnostics::Problem;
+use crate::diagnostics::TypeErrorKind;
 use crate::hir::{Expr, ExprId, IdentId};
-use crate::model::{DefId, DefKind, Place, Scope};
-use crate::site::Site;
+use crate::item_view::ItemView;
+use crate::model::{DefId, DefKind, ExprRef, Scope};
 use crate::text::{Bounded, HINT, HOVER, RESULT, shorten};
 use crate::types::{Head, Printer, Ty};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -17,11 +17,11 @@ const CONTEXT_REACH: usize = 200;
 /// How many conditions of one kind a step shows.
 const CONDITIONS: usize = 6;
 
-pub(super) fn derivation(analysis: &Analysis, root: Place) -> Derivation {
-    let is_whole = root == analysis.first_step(analysis.site(0).place(analysis.site(0).body.root));
+pub(super) fn derivation(analysis: &Analysis, root: ExprRef) -> Derivation {
+    let is_whole = root == analysis.first_step(analysis.item(0).place(analysis.item(0).body.root));
     let mut reader = Reader::new(
         analysis,
-        if is_whole { analysis.last_site() } else { analysis.site(root.item) },
+        if is_whole { analysis.last_item() } else { analysis.item(root.item) },
         None,
     );
     // The program's own type is generalised, as `check` prints it.
@@ -34,9 +34,9 @@ pub(super) fn derivation(analysis: &Analysis, root: Place) -> Derivation {
 }
 
 /// The step at `root` and the conclusions of its premises, in a context that is just called Γ.
-pub(super) fn single_step(analysis: &Analysis, root: Place) -> Derivation {
-    let site = analysis.site(root.item);
-    Reader::new(analysis, site, Some(site.facts(root.expr).scope)).read(root, Outline::of_height(2))
+pub(super) fn single_step(analysis: &Analysis, root: ExprRef) -> Derivation {
+    let item = analysis.item(root.item);
+    Reader::new(analysis, item, Some(item.facts(root.expr).scope)).read(root, Outline::of_height(2))
 }
 
 struct Reader<'a> {
@@ -46,27 +46,27 @@ struct Reader<'a> {
     known: FxHashMap<Scope, ContextId>,
     is_relative: bool,
     /// Why each failing step fails, and the premises at fault.
-    errors: FxHashMap<Place, &'a str>,
-    blamed: FxHashSet<Place>,
+    errors: FxHashMap<ExprRef, &'a str>,
+    blamed: FxHashSet<ExprRef>,
 }
 
 impl<'a> Reader<'a> {
-    fn new(analysis: &'a Analysis, names_variables: Site<'a>, base: Option<Scope>) -> Self {
+    fn new(analysis: &'a Analysis, names_variables: ItemView<'a>, base: Option<Scope>) -> Self {
         let (mut errors, mut blamed) = (FxHashMap::default(), FxHashSet::default());
         let diagnostics = if analysis.is_correct() { &[] } else { analysis.diagnostics() };
         for diagnostic in diagnostics {
-            let Some(finding) = diagnostic.finding.map(|index| &analysis.model.findings[index])
+            let Some(type_error) = diagnostic.type_error.map(|index| &analysis.model.errors[index])
             else {
                 continue;
             };
-            if !finding.problem.is_warning() {
-                errors.entry(finding.step).or_insert(diagnostic.headline.as_str());
+            if !type_error.kind.is_warning() {
+                errors.entry(type_error.step).or_insert(diagnostic.headline.as_str());
             }
-            if let Problem::Mismatch { premise: expr, .. }
-            | Problem::NotAFunction(expr, _)
-            | Problem::MissingTypeArguments(expr) = finding.problem
+            if let TypeErrorKind::Mismatch { premise: expr, .. }
+            | TypeErrorKind::NotAFunction(expr, _)
+            | TypeErrorKind::MissingTypeArguments(expr) = type_error.kind
             {
-                blamed.insert(analysis.first_step(Place { item: finding.item, expr }));
+                blamed.insert(analysis.first_step(ExprRef { item: type_error.item, expr }));
             }
         }
         let known = FxHashMap::from_iter([(base.unwrap_or(ROOT), ContextId::EMPTY)]);
@@ -74,7 +74,7 @@ impl<'a> Reader<'a> {
         Reader { analysis, printer, contexts, known, is_relative: base.is_some(), errors, blamed }
     }
 
-    fn read(mut self, root: Place, mut outline: Outline<Place>) -> Derivation {
+    fn read(mut self, root: ExprRef, mut outline: Outline<ExprRef>) -> Derivation {
         let mut pending = vec![(root, 0)];
         while let Some((place, depth)) = pending.pop() {
             while outline.depth() > depth {
@@ -84,10 +84,11 @@ impl<'a> Reader<'a> {
                 continue;
             }
             outline.open(place);
-            let site = self.analysis.site(place.item);
-            let expr = site.expr(place.expr);
-            let rest = expr.is_definition().then(|| self.analysis.rest_of_run(place)).flatten();
-            let premises = expr.children().into_iter().map(|child| site.place(child)).chain(rest);
+            let item = self.analysis.item(place.item);
+            let expr = item.expr(place.expr);
+            let rest =
+                expr.is_definition().then(|| self.analysis.rest_of_sequence(place)).flatten();
+            let premises = expr.children().into_iter().map(|child| item.place(child)).chain(rest);
             pending.extend(
                 premises.rev().map(|premise| (self.analysis.first_step(premise), depth + 1)),
             );
@@ -96,10 +97,10 @@ impl<'a> Reader<'a> {
         Derivation { kind: DerivationKind::Typing, steps, legend: self.contexts.legend }
     }
 
-    fn step(&mut self, place: Place) -> Step {
-        let site = self.analysis.site(place.item);
-        let rule = Rule::of(site.expr(place.expr), self.analysis.language());
-        let context = self.context(site.facts(place.expr).scope);
+    fn step(&mut self, place: ExprRef) -> Step {
+        let item = self.analysis.item(place.item);
+        let rule = Rule::of(item.expr(place.expr), self.analysis.language());
+        let context = self.context(item.facts(place.expr).scope);
         let error = self
             .errors
             .get(&place)
@@ -108,8 +109,8 @@ impl<'a> Reader<'a> {
         Step {
             rule: rule.map_or("?".into(), Rule::typing_name),
             expansion: rule.and_then(|rule| rule.expansion),
-            result: self.printer.print(site.ty(place.expr), HOVER),
-            conditions: self.conditions(site, place.expr, &context),
+            result: self.printer.print(item.ty(place.expr), HOVER),
+            conditions: self.conditions(item, place.expr, &context),
             context,
             error: error.map(String::from),
             is_blamed: self.blamed.contains(&place),
@@ -170,18 +171,18 @@ impl<'a> Reader<'a> {
         text.finish()
     }
 
-    fn conditions(&mut self, site: Site<'a>, id: ExprId, context: &str) -> Vec<String> {
+    fn conditions(&mut self, item: ItemView<'a>, id: ExprId, context: &str) -> Vec<String> {
         let (model, language) = (&self.analysis.model, self.analysis.language());
         let type_of =
-            |name: IdentId| site.meaning(name).map_or(Ty::UNKNOWN, |def| model.defs[def].ty);
-        let name_of = |name: IdentId| shorten(site.name(name), HINT);
+            |name: IdentId| item.meaning(name).map_or(Ty::UNKNOWN, |def| model.defs[def].ty);
+        let name_of = |name: IdentId| shorten(item.name(name), HINT);
         let is_scheme = |ty| model.types.head(ty) == Head::Scheme;
         // Only where types have names can one be ill formed.
         let has_type_names = matches!(language, Language::Tafae | Language::Ptfae);
         let mut conditions = Vec::new();
-        match site.expr(id) {
+        match item.expr(id) {
             Expr::Name(name)
-                if site.meaning(*name).is_some_and(|def| model.defs[def].origin.is_none()) =>
+                if item.meaning(*name).is_some_and(|def| model.defs[def].origin.is_none()) =>
             {
                 conditions.push(format!("{} is predefined", name_of(*name)));
             }
@@ -191,14 +192,14 @@ impl<'a> Reader<'a> {
                     conditions.push(format!(
                         "inst({}) = {}",
                         self.ty(type_of(*name)),
-                        self.ty(site.ty(id))
+                        self.ty(item.ty(id))
                     ));
                 }
             }
             Expr::Val { name, value, .. } if is_scheme(type_of(*name)) => {
                 conditions.push(format!(
                     "gen({}, {context}) = {}",
-                    self.ty(site.ty(*value)),
+                    self.ty(item.ty(*value)),
                     self.ty(type_of(*name))
                 ));
             }
@@ -216,8 +217,9 @@ impl<'a> Reader<'a> {
                 );
             }
             Expr::TypeApp(_, arguments) if has_type_names => {
-                let written =
-                    arguments.iter().map(|&it| self.analysis.excerpt(site.written_range(it), HINT));
+                let written = arguments
+                    .iter()
+                    .map(|&it| self.analysis.excerpt(item.type_expr_range(it), HINT));
                 conditions.extend(written.map(|ty| format!("{context} ⊢ {ty}")));
             }
             Expr::Forall(variable, _) => {
@@ -227,16 +229,16 @@ impl<'a> Reader<'a> {
                 conditions.extend(
                     group.iter().map(|data| format!("{} ∉ Domain({context})", name_of(data.name))),
                 );
-                conditions.push(format!("{context} ⊢ {}", self.ty(site.ty(id))));
+                conditions.push(format!("{context} ⊢ {}", self.ty(item.ty(id))));
             }
-            Expr::Match { subject, .. } => match model.types.head(site.ty(*subject)) {
+            Expr::Match { subject, .. } => match model.types.head(item.ty(*subject)) {
                 _ if language == Language::Flang => {
-                    conditions.push(format!("the rules cover {}", self.ty(site.ty(*subject))))
+                    conditions.push(format!("the rules cover {}", self.ty(item.ty(*subject))))
                 }
                 Head::Named(data) if model.variants.contains_key(&data) => {
                     conditions.push(format!(
                         "{context}({}) = {}",
-                        self.ty(site.ty(*subject)),
+                        self.ty(item.ty(*subject)),
                         self.variants(data)
                     ));
                 }
@@ -245,15 +247,15 @@ impl<'a> Reader<'a> {
             _ => {}
         }
         if language.has(Form::Subtyping) {
-            let children = site.expr(id).children();
-            let fitted = match site.expr(id) {
+            let children = item.expr(id).children();
+            let fitted = match item.expr(id) {
                 Expr::Call { .. } => &children[1..],
                 Expr::Binary(..) | Expr::Val { annotation: Some(_), .. } => &children[..],
                 _ => &[],
             };
             for &child in fitted {
-                let holds = !self.blamed.contains(&self.analysis.first_step(site.place(child)));
-                self.subtyping(site.ty(child), site.facts(child).expected, holds, &mut conditions);
+                let holds = !self.blamed.contains(&self.analysis.first_step(item.place(child)));
+                self.subtyping(item.ty(child), item.facts(child).expected, holds, &mut conditions);
             }
         }
         conditions.dedup();

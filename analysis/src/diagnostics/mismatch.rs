@@ -47,14 +47,14 @@ impl Wording<'_> {
 
     fn situated(&mut self, step: &Expr, types: [Ty; 2], situation: Situation) -> Diagnostic {
         let [found, expected] = types.map(|ty| self.ty(ty));
-        let site = self.site;
+        let item = self.item;
         let say = |headline: String| self.say(Code::Mismatch, headline);
         match situation {
             Situation::Argument { callee, index } => {
                 let function = self.describe(callee, "the function");
                 let diagnostic =
                     say(format!("{function} expects {expected}, but was given {found}"));
-                match Source::of(site, callee).and_then(|source| source.parameter(index)) {
+                match Source::of(item, callee).and_then(|source| source.parameter(index)) {
                     Some(parameter) => diagnostic
                         .related(parameter.range, format!("this parameter asks for {expected}")),
                     None => self.with_definition(diagnostic, callee),
@@ -96,23 +96,23 @@ impl Wording<'_> {
                         "{parts} must have one type: this is {found}, but the other is {expected}"
                     ),
                 )
-                .related(site.range(site.body.result_of(other)), format!("this is {expected}"))
+                .related(item.range(item.body.result_of(other)), format!("this is {expected}"))
             }
             Situation::Annotated { name, annotation } => say(format!(
                 "{} is declared as {expected}, but its value is {found}",
-                quoted(site.name(name))
+                quoted(item.name(name))
             ))
-            .related(site.written_range(annotation), "the declared type"),
+            .related(item.type_expr_range(annotation), "the declared type"),
             Situation::Result { name, annotation: Some(annotation) } => say(format!(
                 "{} is declared to return {expected}, but its body gives {found}",
-                quoted(site.name(name))
+                quoted(item.name(name))
             ))
-            .related(site.written_range(annotation), "the declared result"),
+            .related(item.type_expr_range(annotation), "the declared result"),
             Situation::Result { name, annotation: None } => say(format!(
                 "the body of {} gives {found}, but its recursive calls are used as {expected}",
-                quoted(site.name(name))
+                quoted(item.name(name))
             ))
-            .related(site.ident_range(name), "the function"),
+            .related(item.ident_range(name), "the function"),
             Situation::Statement => {
                 say(format!("an expression before `;` must be {expected}, but this is {found}"))
                     .help("to discard its value, write `let _ = …;`")
@@ -120,7 +120,7 @@ impl Wording<'_> {
             Situation::Thrown => say(format!("`throw` expects {expected}, but was given {found}")),
             Situation::Element(list) => {
                 say(format!("the list after `::` holds {expected}, but this element is {found}"))
-                    .related(site.range(list), format!("this is a list of {expected}"))
+                    .related(item.range(list), format!("this is a list of {expected}"))
             }
             Situation::Tail => {
                 say(format!("the right side of `::` must be {expected}, but this is {found}"))

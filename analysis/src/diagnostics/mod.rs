@@ -1,4 +1,4 @@
-//! Faults and findings, put into words.
+//! Faults and errors, put into words.
 
 mod code;
 mod mismatch;
@@ -9,17 +9,17 @@ mod syntax;
 mod typing;
 
 pub use code::Code;
-pub(crate) use problem::{Finding, Problem, Repeated, Situation};
+pub(crate) use problem::{Repeated, Situation, TypeError, TypeErrorKind};
 
 use crate::check::Rule;
 use crate::hir::ExprId;
+use crate::item_view::ItemView;
 use crate::model::DefId;
-use crate::site::Site;
 use crate::text::{HINT, HOVER, shorten};
 use crate::types::{Printer, Ty};
 use crate::{Analysis, MAX_FILE_SIZE};
 use rustc_hash::FxHashSet;
-use tfae_syntax::{Fault, TextRange};
+use tfae_syntax::{SyntaxErrorKind, TextRange};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
@@ -39,13 +39,13 @@ pub struct Diagnostic {
     pub rule: Option<String>,
     pub related: Vec<(TextRange, String)>,
     /// Text to put in place of a range, where one edit mends it.
-    pub(crate) mend: Option<Mend>,
-    /// The index of the checker's finding that it words.
-    pub(crate) finding: Option<usize>,
+    pub(crate) fix: Option<Fix>,
+    /// The index of the checker's type_error that it words.
+    pub(crate) type_error: Option<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Mend {
+pub(crate) struct Fix {
     pub(crate) title: String,
     pub(crate) range: TextRange,
     pub(crate) text: String,
@@ -61,8 +61,8 @@ impl Diagnostic {
             help: None,
             rule: None,
             related: Vec::new(),
-            mend: None,
-            finding: None,
+            fix: None,
+            type_error: None,
         }
     }
 
@@ -99,13 +99,13 @@ impl Diagnostic {
         self
     }
 
-    fn mend(
+    fn fix(
         self,
         title: impl Into<String>,
         range: TextRange,
         text: impl Into<String>,
     ) -> Diagnostic {
-        Diagnostic { mend: Some(Mend { title: title.into(), range, text: text.into() }), ..self }
+        Diagnostic { fix: Some(Fix { title: title.into(), range, text: text.into() }), ..self }
     }
 }
 
@@ -123,22 +123,22 @@ impl Analysis {
             let (mut all, mut foreign) = (Vec::new(), Vec::new());
             for item in self.parse.items() {
                 for error in item.errors() {
-                    if let Fault::Foreign { extent, .. } = error.fault {
+                    if let SyntaxErrorKind::Foreign { extent, .. } = error.fault {
                         foreign.push((extent + item.range().start(), all.len()));
                     }
                     all.push(syntax::word(self, item.range().start(), error));
                 }
             }
             let (mut wording, mut suggested) = (Wording::new(self), FxHashSet::default());
-            for (index, finding) in self.model.findings.iter().enumerate() {
+            for (index, type_error) in self.model.errors.iter().enumerate() {
                 // A name that an unknown one is likely a slip for has been used, in spirit.
-                if let Problem::Unused(def) = finding.problem
+                if let TypeErrorKind::Unused(def) = type_error.kind
                     && suggested.contains(self.def(def).name.as_str())
                 {
                     continue;
                 }
-                let diagnostic = Diagnostic { finding: Some(index), ..wording.word(finding) };
-                if let (Code::UnknownName, Some(mend)) = (diagnostic.code, &diagnostic.mend) {
+                let diagnostic = Diagnostic { type_error: Some(index), ..wording.word(type_error) };
+                if let (Code::UnknownName, Some(mend)) = (diagnostic.code, &diagnostic.fix) {
                     suggested.insert(mend.text.clone());
                 }
                 if diagnostic.code == Code::ForeignForm {
@@ -172,10 +172,10 @@ fn without_nested_foreign_forms(
     kept.into_iter().flatten().collect()
 }
 
-/// Words one finding after another.
+/// Words one type_error after another.
 struct Wording<'a> {
     analysis: &'a Analysis,
-    site: Site<'a>,
+    item: ItemView<'a>,
     printer: Printer<'a>,
     range: TextRange,
     worded: usize,
@@ -188,61 +188,65 @@ impl<'a> Wording<'a> {
     const IN_FULL: usize = 1_000;
 
     fn new(analysis: &'a Analysis) -> Self {
-        let site = analysis.site(0);
+        let item = analysis.item(0);
         let range = TextRange::default();
         Wording {
             analysis,
-            site,
-            printer: site.printer(),
+            item,
+            printer: item.printer(),
             range,
             worded: 0,
             comparisons: 1_000_000,
         }
     }
 
-    fn word(&mut self, finding: &Finding) -> Diagnostic {
-        if finding.item != self.site.item {
-            self.site = self.analysis.site(finding.item);
-            if !finding.problem.is_warning() {
-                self.printer = self.site.printer();
+    fn word(&mut self, type_error: &TypeError) -> Diagnostic {
+        if type_error.item != self.item.index {
+            self.item = self.analysis.item(type_error.item);
+            if !type_error.kind.is_warning() {
+                self.printer = self.item.printer();
             }
         }
-        self.range = finding.range + self.site.start;
+        self.range = type_error.range + self.item.start;
         self.worded += 1;
-        let step = self.analysis.site(finding.step.item).expr(finding.step.expr);
-        let mut diagnostic = match finding.problem {
-            Problem::Unused(def) => return self.unused(def),
-            Problem::TypeTooLarge => return self.type_too_large(),
-            Problem::UnknownName(name) => self.unknown_name(name, finding.step.expr),
-            Problem::Repeated { what, first } => self.repeated(what, first),
-            Problem::TypeInScope(earlier) => self.type_in_scope(earlier),
-            Problem::Mismatch { premise, found, expected, situation, ref mismatch } => {
+        let step = self.analysis.item(type_error.step.item).expr(type_error.step.expr);
+        let mut diagnostic = match type_error.kind {
+            TypeErrorKind::Unused(def) => return self.unused(def),
+            TypeErrorKind::TypeTooLarge => return self.type_too_large(),
+            TypeErrorKind::UnknownName(name) => self.unknown_name(name, type_error.step.expr),
+            TypeErrorKind::Repeated { what, first } => self.repeated(what, first),
+            TypeErrorKind::TypeInScope(earlier) => self.type_in_scope(earlier),
+            TypeErrorKind::Mismatch { premise, found, expected, situation, ref mismatch } => {
                 self.mismatch(step, premise, [found, expected], situation, mismatch)
             }
-            Problem::NotAFunction(callee, ty) => self.not_a_function(callee, ty),
-            Problem::ArgumentCount { callee, expected, found } => {
+            TypeErrorKind::NotAFunction(callee, ty) => self.not_a_function(callee, ty),
+            TypeErrorKind::ArgumentCount { callee, expected, found } => {
                 self.count(Code::ArgumentCount, "argument", callee, expected, found)
             }
-            Problem::TypeArgumentCount { callee, expected, found } => {
+            TypeErrorKind::TypeArgumentCount { callee, expected, found } => {
                 self.count(Code::TypeArgumentCount, "type argument", callee, expected, found)
             }
-            Problem::MissingTypeArguments(expr) => self.missing_type_arguments(expr),
-            Problem::NotPolymorphic(callee, ty) => self.not_polymorphic(callee, ty),
-            Problem::TypeArity { def, expected, found } => self.type_arity(def, expected, found),
-            Problem::NotARecord(expr, ty) => self.not_a_record(expr, ty),
-            Problem::UnknownField { record, name } => self.unknown_field(record, name),
-            Problem::EnumEscapes { def, ty } => self.enum_escapes(def, ty),
-            Problem::IntegerOutOfRange => self.integer_out_of_range(),
-            Problem::NotAnEnum(subject, ty) => self.not_an_enum(subject, ty),
-            Problem::PatternMismatch { subject, constructor, parts } => {
+            TypeErrorKind::MissingTypeArguments(expr) => self.missing_type_arguments(expr),
+            TypeErrorKind::NotPolymorphic(callee, ty) => self.not_polymorphic(callee, ty),
+            TypeErrorKind::TypeArity { def, expected, found } => {
+                self.type_arity(def, expected, found)
+            }
+            TypeErrorKind::NotARecord(expr, ty) => self.not_a_record(expr, ty),
+            TypeErrorKind::UnknownField { record, name } => self.unknown_field(record, name),
+            TypeErrorKind::EnumEscapes { def, ty } => self.enum_escapes(def, ty),
+            TypeErrorKind::IntegerOutOfRange => self.integer_out_of_range(),
+            TypeErrorKind::NotAnEnum(subject, ty) => self.not_an_enum(subject, ty),
+            TypeErrorKind::PatternMismatch { subject, constructor, parts } => {
                 self.pattern_mismatch(subject, constructor, parts)
             }
-            Problem::UnknownVariant { data, name } => self.unknown_variant(data, name),
-            Problem::PatternArity { constructor, found } => self.pattern_arity(constructor, found),
-            Problem::MissingCases { data, ref some, count } => {
+            TypeErrorKind::UnknownVariant { data, name } => self.unknown_variant(data, name),
+            TypeErrorKind::PatternArity { constructor, found } => {
+                self.pattern_arity(constructor, found)
+            }
+            TypeErrorKind::MissingCases { data, ref some, count } => {
                 self.missing_cases(data, some, count)
             }
-            Problem::Unreachable { ref covered_by, .. } => self.unreachable(covered_by),
+            TypeErrorKind::Unreachable { ref covered_by, .. } => self.unreachable(covered_by),
         };
         if diagnostic.code != Code::ForeignForm {
             diagnostic.rule = Rule::of(step, self.analysis.language()).map(Rule::typing_name);
@@ -268,13 +272,13 @@ impl<'a> Wording<'a> {
 
     /// The text of `expr` if it is short, otherwise `description`.
     fn describe(&self, expr: ExprId, description: &str) -> String {
-        let excerpt = self.analysis.excerpt(self.site.range(expr), 30);
+        let excerpt = self.analysis.excerpt(self.item.range(expr), 30);
         if excerpt.ends_with('…') { description.into() } else { quoted(&excerpt) }
     }
 
     /// Points at the definition of the name at the head of `expr`.
     fn with_definition(&self, diagnostic: Diagnostic, expr: ExprId) -> Diagnostic {
-        match self.site.head_def(expr) {
+        match self.item.head_def(expr) {
             Some(def) => self.with_def(diagnostic, def),
             None => diagnostic,
         }

@@ -52,7 +52,7 @@ impl<'a> Wording<'a> {
     }
 
     pub(super) fn suggesting(&self, diagnostic: Diagnostic, name: &str) -> Diagnostic {
-        diagnostic.help(format!("did you mean `{name}`?")).mend(
+        diagnostic.help(format!("did you mean `{name}`?")).fix(
             format!("Change to `{name}`"),
             self.range,
             name,
@@ -60,12 +60,12 @@ impl<'a> Wording<'a> {
     }
 
     pub(super) fn unknown_name(&mut self, ident: IdentId, step: ExprId) -> Diagnostic {
-        let (model, name) = (&self.analysis.model, self.site.name(ident));
+        let (model, name) = (&self.analysis.model, self.item.name(ident));
         let flang = model.language == Language::Flang;
         if let Some(form) = Form::of_keyword(name).filter(|_| !flang) {
             return syntax::foreign(form, name, self.range, model.language);
         }
-        let is_type = self.site.body.idents[ident].role == Role::Type;
+        let is_type = self.item.body.idents[ident].role == Role::Type;
         let is_upper = name.starts_with(char::is_uppercase);
         let (code, noun) = match is_type {
             true if flang && !is_upper => (Code::UnknownType, "type variable"),
@@ -74,11 +74,11 @@ impl<'a> Wording<'a> {
             false => (Code::UnknownName, "name"),
         };
         let diagnostic = self.say(code, format!("unknown {noun} {}", quoted(name)));
-        let defines_it = |&around: &ExprId| match self.site.expr(around) {
-            Expr::Val { name: it, .. } => self.site.name(*it) == name,
+        let defines_it = |&around: &ExprId| match self.item.expr(around) {
+            Expr::Val { name: it, .. } => self.item.name(*it) == name,
             _ => false,
         };
-        if !is_type && self.site.ancestors(step).take(64).any(|around| defines_it(&around)) {
+        if !is_type && self.item.ancestors(step).take(64).any(|around| defines_it(&around)) {
             return diagnostic.help(match model.language {
                 Language::Flang => "a `let` cannot see its own name; use `fun` for recursion",
                 language if language.has(Form::Recursion) => {
@@ -87,7 +87,7 @@ impl<'a> Wording<'a> {
                 _ => "a `val` cannot see its own name",
             });
         }
-        let in_scope = model.chain(self.site.ident_facts(ident).scope).map(|def| &model.defs[def]);
+        let in_scope = model.chain(self.item.ident_facts(ident).scope).map(|def| &model.defs[def]);
         let names =
             in_scope.map(|def| if def.kind.is_type() == is_type { def.name.as_str() } else { "" });
         let literals = ["true", "false"]
@@ -108,7 +108,7 @@ impl<'a> Wording<'a> {
     }
 
     pub(super) fn repeated(&mut self, what: Repeated, first: IdentId) -> Diagnostic {
-        let name = quoted(self.site.name(first));
+        let name = quoted(self.item.name(first));
         let flang = self.analysis.language() == Language::Flang;
         let headline = match what {
             Repeated::Parameter => format!("this function has two parameters named {name}"),
@@ -136,7 +136,7 @@ impl<'a> Wording<'a> {
         };
         self.say(Code::Repeated, headline)
             .help(help)
-            .related(self.site.ident_range(first), "the first is here")
+            .related(self.item.ident_range(first), "the first is here")
     }
 
     pub(super) fn type_in_scope(&mut self, earlier: DefId) -> Diagnostic {
@@ -149,7 +149,7 @@ impl<'a> Wording<'a> {
     }
 
     pub(super) fn unknown_field(&mut self, record: ExprId, name: IdentId) -> Diagnostic {
-        let (ty, name) = (self.site.ty(record), self.site.name(name));
+        let (ty, name) = (self.item.ty(record), self.item.name(name));
         let headline = format!(
             "{} has type {}, which has no field {}",
             self.describe(record, "this record"),
@@ -166,7 +166,7 @@ impl<'a> Wording<'a> {
     }
 
     pub(super) fn unknown_variant(&mut self, data: DefId, name: IdentId) -> Diagnostic {
-        let (analysis, name) = (self.analysis, self.site.name(name));
+        let (analysis, name) = (self.analysis, self.item.name(name));
         let variants = analysis.model.variants_of(data);
         let headline = format!("the enum {} has no variant {}", self.name(data), quoted(name));
         let diagnostic = self.with_def(self.say(Code::UnknownVariant, headline), data);

@@ -120,7 +120,7 @@ impl Wording<'_> {
             ),
         };
         let earlier = |diagnostic: Diagnostic, &range: &TextRange| {
-            diagnostic.related(range + self.site.start, label)
+            diagnostic.related(range + self.item.start, label)
         };
         covered_by.iter().fold(self.say(Code::Unreachable, headline), earlier)
     }

@@ -1,20 +1,20 @@
 //! What the checker can complain of, as data. Wording comes later, when every type is solved.
 
-use crate::hir::{ExprId, IdentId, WrittenId};
-use crate::model::{DefId, Place};
+use crate::hir::{ExprId, IdentId, TypeExprId};
+use crate::model::{DefId, ExprRef};
 use crate::types::{Mismatch, Ty};
 use tfae_syntax::TextRange;
 
-pub(crate) struct Finding {
+pub(crate) struct TypeError {
     /// The item that `range`, and the ids and ranges in `problem`, belong to.
     pub(crate) item: u32,
     pub(crate) range: TextRange,
     /// The expression whose rule fails.
-    pub(crate) step: Place,
-    pub(crate) problem: Problem,
+    pub(crate) step: ExprRef,
+    pub(crate) kind: TypeErrorKind,
 }
 
-pub(crate) enum Problem {
+pub(crate) enum TypeErrorKind {
     UnknownName(IdentId),
     Repeated {
         what: Repeated,
@@ -101,11 +101,11 @@ pub(crate) enum Situation {
     Branch(ExprId),
     Annotated {
         name: IdentId,
-        annotation: WrittenId,
+        annotation: TypeExprId,
     },
     Result {
         name: IdentId,
-        annotation: Option<WrittenId>,
+        annotation: Option<TypeExprId>,
     },
     Statement,
     Thrown,
@@ -127,8 +127,8 @@ pub(crate) enum Repeated {
     FunctionAsParameter,
 }
 
-impl Problem {
+impl TypeErrorKind {
     pub(crate) fn is_warning(&self) -> bool {
-        matches!(self, Problem::Unused(_))
+        matches!(self, TypeErrorKind::Unused(_))
     }
 }

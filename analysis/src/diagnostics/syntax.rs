@@ -3,7 +3,9 @@
 use super::{Code, Diagnostic, quoted};
 use crate::Analysis;
 use crate::text::shorten;
-use tfae_syntax::{Fault, Form, Kind, Language, MAX_NESTING, SyntaxError, TextRange, TextSize};
+use tfae_syntax::{
+    Form, Kind, Language, MAX_NESTING, SyntaxError, SyntaxErrorKind, TextRange, TextSize,
+};
 use tfae_syntax::{ascii_spelling, character_name};
 
 /// `start` is that of the error's item.
@@ -12,68 +14,77 @@ pub(super) fn word(analysis: &Analysis, start: TextSize, error: &SyntaxError) ->
     let (text, title) = (&analysis.text()[range], language.title());
     let say = |code, headline: &str| Diagnostic::new(code, range, headline);
     match error.fault {
-        Fault::Lookalike => lookalike(text, range, language),
-        Fault::StrayCharacter => stray_character(text, range),
-        Fault::MalformedName if text.is_ascii() => {
+        SyntaxErrorKind::Lookalike => lookalike(text, range, language),
+        SyntaxErrorKind::StrayCharacter => stray_character(text, range),
+        SyntaxErrorKind::MalformedName if text.is_ascii() => {
             say(Code::MalformedName, "a name in Flang starts with a letter")
                 .help("`_` stands alone, for a value that is not needed")
         }
-        Fault::MalformedName => {
+        SyntaxErrorKind::MalformedName => {
             say(Code::MalformedName, &format!("{} is not a name", quoted(text))).help(
                 "names are made of ASCII letters, digits and `_`; other text belongs in a \
                  comment",
             )
         }
-        Fault::UnclosedComment => say(Code::UnclosedComment, "this comment is never closed")
-            .help("end it with `*/`; comments nest, so each `/*` inside needs its own"),
-        Fault::UnclosedString => say(Code::MalformedString, "this string does not end on its line")
-            .help("close it with `\"`, and write a line break as `\\n`"),
-        Fault::UnknownEscape => say(
+        SyntaxErrorKind::UnclosedComment => {
+            say(Code::UnclosedComment, "this comment is never closed")
+                .help("end it with `*/`; comments nest, so each `/*` inside needs its own")
+        }
+        SyntaxErrorKind::UnclosedString => {
+            say(Code::MalformedString, "this string does not end on its line")
+                .help("close it with `\"`, and write a line break as `\\n`")
+        }
+        SyntaxErrorKind::UnknownEscape => say(
             Code::MalformedString,
             &format!("`\\{}` is not an escape", text[1..].escape_debug()),
         )
         .help(r#"the escapes are `\n`, `\r`, `\t`, `\"` and `\\`"#),
-        Fault::Expected { what, found } => {
+        SyntaxErrorKind::Expected { what, found } => {
             unexpected(what, &analysis.text()[found + start], range, language)
         }
-        Fault::MissingToken { token, opener } => {
+        SyntaxErrorKind::MissingToken { token, opener } => {
             missing_token(token, opener.map(|it| it + start), range, language)
         }
-        Fault::WrongToken(token) => {
+        SyntaxErrorKind::WrongToken(token) => {
             let wanted = token.spelling();
-            say(Code::UnexpectedToken, &format!("expected `{wanted}`, found {}", quoted(text)))
-                .mend(format!("Replace with `{wanted}`"), range, wanted)
+            say(Code::UnexpectedToken, &format!("expected `{wanted}`, found {}", quoted(text))).fix(
+                format!("Replace with `{wanted}`"),
+                range,
+                wanted,
+            )
         }
-        Fault::Fraction => {
+        SyntaxErrorKind::Fraction => {
             say(Code::UnexpectedToken, "numbers are integers, with no decimal point")
         }
-        Fault::Trailing(Kind::Comma) => say(
+        SyntaxErrorKind::Trailing(Kind::Comma) => say(
             Code::UnexpectedToken,
             "a list does not end in a comma",
         )
-        .mend("Remove the `,`", range, ""),
-        Fault::Trailing(_) => say(Code::NoResult, "no `;` follows the last expression")
+        .fix("Remove the `,`", range, ""),
+        SyntaxErrorKind::Trailing(_) => say(Code::NoResult, "no `;` follows the last expression")
             .help("that expression is the result; remove the `;`")
-            .mend("Remove the `;`", range, ""),
-        Fault::KeywordAsName => say(
+            .fix("Remove the `;`", range, ""),
+        SyntaxErrorKind::KeywordAsName => say(
             Code::KeywordAsName,
             &format!("{} is a keyword of {title}, so it cannot be a name", quoted(text)),
         ),
-        Fault::EmptyProgram => say(Code::NoResult, "the program is empty")
+        SyntaxErrorKind::EmptyProgram => say(Code::NoResult, "the program is empty")
             .help("a program is an expression, such as `1 + 2`"),
-        Fault::MissingResult => say(Code::NoResult, "the program ends without an expression").help(
-            "after the last definition and its `;`, write the expression that is the \
+        SyntaxErrorKind::MissingResult => {
+            say(Code::NoResult, "the program ends without an expression").help(
+                "after the last definition and its `;`, write the expression that is the \
                  program's result",
-        ),
-        Fault::OperatorAfterMatch => {
+            )
+        }
+        SyntaxErrorKind::OperatorAfterMatch => {
             say(Code::OperatorAfterMatch, &format!("{} cannot follow a `match`", quoted(text)))
                 .help("put the whole match in parentheses to use its value")
         }
-        Fault::Foreign { form, .. } => foreign(form, text, range, language),
-        Fault::UntypedParameter { parenthesized } => {
+        SyntaxErrorKind::Foreign { form, .. } => foreign(form, text, range, language),
+        SyntaxErrorKind::UntypedParameter { parenthesized } => {
             untyped_parameter(text, parenthesized, range, language)
         }
-        Fault::NoSuchOperator(operator) => {
+        SyntaxErrorKind::NoSuchOperator(operator) => {
             let (name, instead) = match operator {
                 Kind::Greater => ("`>`", "`b < a` for `a > b`"),
                 Kind::GreaterEquals => ("`>=`", "`b <= a` for `a >= b`"),
@@ -84,7 +95,7 @@ pub(super) fn word(analysis: &Analysis, start: TextSize, error: &SyntaxError) ->
             say(Code::NoSuchOperator, &format!("Flang has no {name} operator"))
                 .help(format!("write {instead}"))
         }
-        Fault::NestedPattern => {
+        SyntaxErrorKind::NestedPattern => {
             say(Code::NestedPattern, "patterns do not nest, and hold only variables").help(
                 match language {
                     Language::Flang => {
@@ -95,24 +106,24 @@ pub(super) fn word(analysis: &Analysis, start: TextSize, error: &SyntaxError) ->
                 },
             )
         }
-        Fault::NotAtTopLevel => say(
+        SyntaxErrorKind::NotAtTopLevel => say(
             Code::NotAtTopLevel,
             &format!("{} stands only at the top level of a program", quoted(text)),
         )
         .help("move this definition out of the braces"),
-        Fault::TooDeep => say(
+        SyntaxErrorKind::TooDeep => say(
             Code::TooDeep,
             &format!("this is nested more than {MAX_NESTING} levels deep, and is not checked"),
         )
         .help("a chain of operators or calls counts as nesting; give its parts names"),
-        Fault::ContinuesDefinition { after } => {
+        SyntaxErrorKind::ContinuesDefinition { after } => {
             let meaning = if text == "(" { "a call" } else { "a subtraction" };
             let warning = say(
                 Code::ContinuesDefinition,
                 &format!("this line continues the definition above, as {meaning}"),
             )
             .help("end the definition with `;`, or indent this line if that is what you mean");
-            warning.mend("Insert `;` after the definition", TextRange::empty(after + start), ";")
+            warning.fix("Insert `;` after the definition", TextRange::empty(after + start), ";")
         }
     }
 }
@@ -141,7 +152,7 @@ fn lookalike(text: &str, range: TextRange, language: Language) -> Diagnostic {
         remedy[..1].to_lowercase(),
         &remedy[1..]
     );
-    Diagnostic::new(Code::Lookalike, range, headline).help(help).mend(remedy, range, whole)
+    Diagnostic::new(Code::Lookalike, range, headline).help(help).fix(remedy, range, whole)
 }
 
 fn stray_character(text: &str, range: TextRange) -> Diagnostic {
@@ -194,7 +205,7 @@ fn unexpected(what: &str, found: &str, range: TextRange, language: Language) -> 
         "=" if matches!(what.as_str(), "`)`" | "`then`")
             && (flang || language.has(Form::Operators)) =>
         {
-            diagnostic.help("to compare, write `==`").mend("Replace with `==`", range, "==")
+            diagnostic.help("to compare, write `==`").fix("Replace with `==`", range, "==")
         }
         "let" | "fun" if flang => {
             diagnostic.help("inside an expression, definitions go in braces: `{ let x = 1; x }`")
@@ -217,7 +228,7 @@ fn missing_token(
     };
     let diagnostic = Diagnostic::new(Code::MissingToken, range, format!("missing `{spelling}`"))
         .related(opener, "this is not closed")
-        .mend(format!("Insert `{spelling}`"), range, text);
+        .fix(format!("Insert `{spelling}`"), range, text);
     match token {
         Kind::Semicolon => {
             diagnostic.help(format!("in {} every definition ends in `;`", language.title()))
@@ -242,7 +253,7 @@ fn untyped_parameter(
         format!("{} parameters need a type", language.title()),
     )
     .help(if flang { help } else { format!("{help}; only TIFAE infers types") })
-    .mend(format!("Give {} a type", quoted(name)), range, replacement)
+    .fix(format!("Give {} a type", quoted(name)), range, replacement)
 }
 
 /// Says which language `text`, a part of `form`, belongs to.
@@ -270,7 +281,7 @@ pub(super) fn foreign(form: Form, text: &str, range: TextRange, language: Langua
     let diagnostic = Diagnostic::new(Code::ForeignForm, range, headline);
     match form {
         Form::Annotations | Form::AnnotatedVal => {
-            diagnostic.help("remove the annotation").mend("Remove the annotation", range, "")
+            diagnostic.help("remove the annotation").fix("Remove the annotation", range, "")
         }
         Form::Operators if text == "-" => {
             diagnostic.help("write `a + -1` for `a - 1`, and `-1 * a` for `-a`")

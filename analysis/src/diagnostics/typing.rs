@@ -2,8 +2,8 @@
 
 use super::{Code, Diagnostic, Wording, quoted};
 use crate::hir::{Expr, ExprId};
+use crate::item_view::ItemView;
 use crate::model::DefId;
-use crate::site::Site;
 use crate::text::{HOVER, counted};
 use crate::types::{Printer, Ty};
 use tfae_syntax::Language;
@@ -28,12 +28,12 @@ impl Wording<'_> {
         );
         let lines = &self.analysis.lines;
         let argument = self
-            .site
+            .item
             .parent(callee)
-            .and_then(|call| self.site.expr(call).children().get(1).copied());
+            .and_then(|call| self.item.expr(call).children().get(1).copied());
         let is_on_later_line =
-            |it| lines.line_of(self.site.range(it).start()) > lines.line_of(self.range.end());
-        match self.site.expr(callee) {
+            |it| lines.line_of(self.item.range(it).start()) > lines.line_of(self.range.end());
+        match self.item.expr(callee) {
             _ if diagnostic.help.is_some() => diagnostic,
             _ if argument.is_some_and(is_on_later_line) => {
                 diagnostic.help("the next line is read as its argument; is a `;` missing?")
@@ -82,7 +82,7 @@ impl Wording<'_> {
             self.describe(callee, "the function"),
             counted(expected, noun)
         );
-        let help = format!("its type is {}", self.ty(self.site.ty(callee)));
+        let help = format!("its type is {}", self.ty(self.item.ty(callee)));
         self.with_definition(self.say(code, headline).help(help), callee)
     }
 
@@ -102,7 +102,7 @@ impl Wording<'_> {
     }
 
     pub(super) fn missing_type_arguments(&mut self, expr: ExprId) -> Diagnostic {
-        let (site, ty) = (self.site, self.site.ty(expr));
+        let (item, ty) = (self.item, self.item.ty(expr));
         let variables = self.analysis.model.types.quantified(ty).map_or(&[][..], |it| &it.0.list);
         let needed = if variables.len() == 1 { "its type argument" } else { "its type arguments" };
         let headline = format!(
@@ -110,13 +110,13 @@ impl Wording<'_> {
             self.describe(expr, "this"),
             self.ty(ty)
         );
-        let arguments = site.deduce_type_arguments(expr);
+        let arguments = item.deduce_type_arguments(expr);
         let argument = |(index, deduced): (usize, &Option<Ty>)| {
             deduced.map_or(variables[index].0.to_string(), |ty| self.bare_type(ty))
         };
         let shown: Vec<String> = arguments.iter().take(16).enumerate().map(argument).collect();
-        let excerpt = self.analysis.excerpt(site.range(expr), 30);
-        let form = site.with_type_arguments(expr, &excerpt, &shown);
+        let excerpt = self.analysis.excerpt(item.range(expr), 30);
+        let form = item.with_type_arguments(expr, &excerpt, &shown);
         let placeholder = arguments
             .iter()
             .position(Option::is_none)
@@ -156,7 +156,7 @@ impl Wording<'_> {
     }
 }
 
-impl Site<'_> {
+impl ItemView<'_> {
     /// The type arguments that the polymorphic `expr` lacks, as far as its use determines them.
     pub(crate) fn deduce_type_arguments(self, expr: ExprId) -> Vec<Option<Ty>> {
         let types = &self.analysis.model.types;

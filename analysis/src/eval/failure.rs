@@ -1,4 +1,4 @@
-//! Run-time errors, and their wording.
+//! Sequence-time errors, and their wording.
 
 use super::Stop;
 use super::heap::Value;
@@ -72,11 +72,11 @@ impl Machine<'_, '_> {
         };
         let (analysis, places) = (self.program.analysis, &self.program.places);
         let before = &places[..places.partition_point(|place| place.0 < self.stopped_at)];
-        let last = analysis.last_site();
+        let last = analysis.last_item();
         let place = before.last().map_or(last.place(last.body.root), |place| place.1);
         Stop::Failed(Box::new(Diagnostic::new(
             code,
-            analysis.site(place.item).range(place.expr),
+            analysis.item(place.item).range(place.expr),
             headline,
         )))
     }

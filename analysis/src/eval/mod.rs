@@ -91,7 +91,7 @@ impl Analysis {
     /// Runs a correct program, recording the first evaluation of `root`, or all of it.
     pub(crate) fn trace(
         &self,
-        root: Option<crate::model::Place>,
+        root: Option<crate::model::ExprRef>,
         budget: Budget,
     ) -> (Trace, Option<Stop>) {
         let program = compile::compile(self, true);

@@ -3,7 +3,7 @@
 use super::heap::Value;
 use crate::Analysis;
 use crate::check::Builtin;
-use crate::model::{DefId, Place};
+use crate::model::{DefId, ExprRef};
 use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
 
@@ -209,21 +209,21 @@ pub(super) enum Instruction {
 #[derive(Clone, Copy)]
 pub(super) enum Event {
     Enter {
-        place: Place,
+        place: ExprRef,
         environment: Slot,
     },
     Leave {
-        place: Place,
+        place: ExprRef,
         value: Slot,
     },
     /// The value that decides which rule applies: a condition or a callee.
     Decide {
-        place: Place,
+        place: ExprRef,
         value: Slot,
     },
     /// The handler of the `try` at `place` takes over.
     Catch {
-        place: Place,
+        place: ExprRef,
         message: Slot,
     },
     /// Puts `outer` extended by `def` into `to`.
@@ -259,7 +259,7 @@ pub(super) struct Program<'a> {
     pub(super) analysis: &'a Analysis,
     pub(super) code: Vec<Instruction>,
     /// The expression that each run of instructions belongs to, by its first address.
-    pub(super) places: Vec<(Address, Place)>,
+    pub(super) places: Vec<(Address, ExprRef)>,
     pub(super) shapes: Vec<Shape<'a>>,
     pub(super) constants: Vec<Constant<'a>>,
     pub(super) field_names: Vec<&'a str>,

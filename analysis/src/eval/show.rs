@@ -9,7 +9,7 @@ use tfae_syntax::Language;
 
 /// How tightly a place in a Flang value holds what is in it.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Place {
+enum Precedence {
     Free,
     Element,
     Argument,
@@ -17,20 +17,20 @@ enum Place {
 
 enum Task<'a> {
     Text(&'a str),
-    Value(Value, Place),
+    Value(Value, Precedence),
 }
 
 impl<'a> Machine<'a, '_> {
     /// `value`, cut after `limit` characters.
     pub(super) fn show(&self, value: Value, limit: usize) -> String {
         let mut out = Bounded::new(limit);
-        let mut tasks = vec![Task::Value(value, Place::Free)];
+        let mut tasks = vec![Task::Value(value, Precedence::Free)];
         while let Some(task) = tasks.pop().filter(|_| !out.is_full()) {
             match task {
                 Task::Text(text) => out.push(text),
-                Task::Value(value, place) => {
+                Task::Value(value, precedence) => {
                     let first = tasks.len();
-                    self.spell(value, place, limit, &mut out, &mut tasks);
+                    self.spell(value, precedence, limit, &mut out, &mut tasks);
                     tasks[first..].reverse();
                 }
             }
@@ -42,7 +42,7 @@ impl<'a> Machine<'a, '_> {
     fn spell(
         &self,
         value: Value,
-        place: Place,
+        precedence: Precedence,
         limit: usize,
         out: &mut Bounded,
         tasks: &mut Vec<Task<'a>>,
@@ -50,7 +50,7 @@ impl<'a> Machine<'a, '_> {
         let analysis = self.program.analysis;
         let flang = analysis.language() == Language::Flang;
         if let Some(small) = value.as_small() {
-            return out.push(&if small < 0 && place == Place::Argument {
+            return out.push(&if small < 0 && precedence == Precedence::Argument {
                 format!("({small})")
             } else {
                 small.to_string()
@@ -69,7 +69,7 @@ impl<'a> Machine<'a, '_> {
                         .into_iter()
                         .flat_map(|&name| [Task::Text(name), Task::Text("=")]),
                 );
-                tasks.push(Task::Value(field, Place::Free));
+                tasks.push(Task::Value(field, Precedence::Free));
             }
             tasks.push(Task::Text(close));
         };
@@ -93,19 +93,19 @@ impl<'a> Machine<'a, '_> {
                 let (parts, needs_parentheses) = match *fields {
                     [head, tail] => (
                         [
-                            Task::Value(head, Place::Element),
+                            Task::Value(head, Precedence::Element),
                             Task::Text(" :: "),
-                            Task::Value(tail, Place::Free),
+                            Task::Value(tail, Precedence::Free),
                         ],
-                        place >= Place::Element,
+                        precedence >= Precedence::Element,
                     ),
                     [argument] => (
                         [
                             Task::Text(&analysis.def(*def).name),
                             Task::Text(" "),
-                            Task::Value(argument, Place::Argument),
+                            Task::Value(argument, Precedence::Argument),
                         ],
-                        place == Place::Argument,
+                        precedence == Precedence::Argument,
                     ),
                     _ => return out.push(&analysis.def(*def).name),
                 };

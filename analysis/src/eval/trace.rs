@@ -8,7 +8,7 @@ use super::heap::{Heap, Value};
 use super::machine::Machine;
 use super::program::{Event, Shape, ShapeId};
 use crate::derive::{ContextId, Contexts, Outline};
-use crate::model::{DefId, Place};
+use crate::model::{DefId, ExprRef};
 use crate::text::{HINT, HOVER, RESULT};
 use rustc_hash::FxHashMap;
 
@@ -19,7 +19,7 @@ pub(crate) struct Trace {
 }
 
 pub(crate) struct TracedStep {
-    pub(crate) place: Place,
+    pub(crate) place: ExprRef,
     pub(crate) context: ContextId,
     /// The rule's name, where the form has several.
     pub(crate) rule: Option<&'static str>,
@@ -38,14 +38,14 @@ pub(crate) enum Outcome {
 pub(super) struct Tracer {
     trace: Trace,
     /// Recording starts here, or at once.
-    root: Option<Place>,
+    root: Option<ExprRef>,
     /// How many bindings have been made. Each has its number as a field.
     bindings: usize,
     worded: FxHashMap<usize, ContextId>,
 }
 
 impl Tracer {
-    pub(super) fn new(root: Option<Place>) -> Tracer {
+    pub(super) fn new(root: Option<ExprRef>) -> Tracer {
         Tracer { root, ..Tracer::default() }
     }
 
@@ -123,7 +123,7 @@ impl Machine<'_, '_> {
             }
             Event::Catch { place, message } => {
                 // The exception has left every step within this `try`, and every later call.
-                let body = self.program.analysis.site(place.item);
+                let body = self.program.analysis.item(place.item);
                 let is_within = |step: &TracedStep| {
                     let around = body.ancestors(step.place.expr).skip(1);
                     step.calls > calls

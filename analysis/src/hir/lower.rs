@@ -6,17 +6,17 @@ use tfae_syntax::{Element, Item, Language, Node, Token, ascii_spelling, ast};
 pub(crate) fn lower(item: &Item, language: Language) -> Body {
     let node = item.detached_node();
     let mut lowering =
-        Lowering { language, exprs: Arena::new(), idents: Arena::new(), written: Arena::new() };
+        Lowering { language, exprs: Arena::new(), idents: Arena::new(), type_exprs: Arena::new() };
     let root = match node.nodes().next() {
         Some(root) => lowering.expr(root),
         None => lowering.add(Expr::Broken([].into()), TextRange::empty(node.range().end())),
     };
-    let Lowering { mut exprs, mut idents, mut written, .. } = lowering;
+    let Lowering { mut exprs, mut idents, mut type_exprs, .. } = lowering;
     exprs.shrink_to_fit();
     idents.shrink_to_fit();
-    written.shrink_to_fit();
+    type_exprs.shrink_to_fit();
     let skipped = if item.errors().is_empty() { Vec::new() } else { skipped_names(node) };
-    Body { exprs, idents, written, root, skipped }
+    Body { exprs, idents, type_exprs, root, skipped }
 }
 
 fn skipped_names(item: Node) -> Vec<SmolStr> {
@@ -33,7 +33,7 @@ struct Lowering {
     language: Language,
     exprs: Arena<ExprNode>,
     idents: Arena<Ident>,
-    written: Arena<WrittenNode>,
+    type_exprs: Arena<TypeExprNode>,
 }
 
 impl Lowering {
@@ -119,7 +119,7 @@ impl Lowering {
                 }
             }
             View::Throw { ty, message } => Expr::Throw(self.ty(ty), self.expr(message)),
-            View::Run => self.run(node),
+            View::Sequence => self.sequence(node),
             View::Val { name, annotation, value } => Expr::Val {
                 name: self.ident(name, Role::Binder, node),
                 annotation: self.annotation(annotation),
@@ -139,12 +139,12 @@ impl Lowering {
         self.add(expr, node.range())
     }
 
-    fn run(&mut self, node: Node) -> Expr {
+    fn sequence(&mut self, node: Node) -> Expr {
         let mut parts: Vec<_> = self.exprs(node);
         if parts.last().is_none_or(|&last| self.exprs[last].expr.is_definition()) {
             parts.push(self.missing(node));
         }
-        Expr::Run(parts.into())
+        Expr::Sequence(parts.into())
     }
 
     fn literal(&self, negative: bool, token: Token) -> Expr {
@@ -258,43 +258,43 @@ impl Lowering {
     }
 
     /// In TIFAE an annotation has been reported as foreign, and means nothing.
-    fn annotation(&mut self, node: Option<Node>) -> Option<WrittenId> {
+    fn annotation(&mut self, node: Option<Node>) -> Option<TypeExprId> {
         node.filter(|_| self.language != Language::Tifae).map(|node| self.ty(node))
     }
 
-    fn types(&mut self, list: Option<Node>) -> Box<[WrittenId]> {
+    fn types(&mut self, list: Option<Node>) -> Box<[TypeExprId]> {
         list.into_iter().flat_map(Node::nodes).map(|node| self.ty(node)).collect()
     }
 
-    fn ty(&mut self, node: Node) -> WrittenId {
+    fn ty(&mut self, node: Node) -> TypeExprId {
         use ast::Type as View;
-        let written = match View::of(node) {
-            View::Broken => Written::Broken,
+        let type_expr = match View::of(node) {
+            View::Broken => TypeExpr::Broken,
             View::Group(inner) => return self.ty(inner),
             View::Named { name, arguments } => {
-                Written::Named(self.ident(Some(name), Role::Type, node), self.types(arguments))
+                TypeExpr::Named(self.ident(Some(name), Role::Type, node), self.types(arguments))
             }
             View::Function { parameters, result } => {
                 let parameters = match parameters.kind() {
                     Kind::TypeList => self.types(Some(parameters)),
                     _ => [self.ty(parameters)].into(),
                 };
-                Written::Function(parameters, self.ty(result))
+                TypeExpr::Function(parameters, self.ty(result))
             }
-            View::Tuple => Written::Tuple(self.types(Some(node))),
-            View::Record if !is_intact(node) => Written::Broken,
+            View::Tuple => TypeExpr::Tuple(self.types(Some(node))),
+            View::Record if !is_intact(node) => TypeExpr::Broken,
             View::Record => {
                 let field = |field: Node| {
                     let ast::Binding { name, content } = ast::Binding::of(field);
                     Some((self.ident(Some(name?), Role::Binder, field), self.ty(content?)))
                 };
-                Written::Record(node.nodes().filter_map(field).collect())
+                TypeExpr::Record(node.nodes().filter_map(field).collect())
             }
             View::Forall { parameters, body } => {
-                Written::Forall(self.binders(Some(parameters)), self.ty(body))
+                TypeExpr::Forall(self.binders(Some(parameters)), self.ty(body))
             }
         };
-        self.written.alloc(WrittenNode { written, range: node.range() })
+        self.type_exprs.alloc(TypeExprNode { type_expr, range: node.range() })
     }
 }
 

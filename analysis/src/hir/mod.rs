@@ -14,7 +14,7 @@ use tfae_syntax::{Kind, TextRange};
 
 pub(crate) type ExprId = Idx<ExprNode>;
 pub(crate) type IdentId = Idx<Ident>;
-pub(crate) type WrittenId = Idx<WrittenNode>;
+pub(crate) type TypeExprId = Idx<TypeExprNode>;
 
 #[derive(Debug)]
 pub(crate) struct Body {
@@ -22,7 +22,7 @@ pub(crate) struct Body {
     pub(crate) exprs: Arena<ExprNode>,
     /// Every occurrence of a name, in the order of the text.
     pub(crate) idents: Arena<Ident>,
-    pub(crate) written: Arena<WrittenNode>,
+    pub(crate) type_exprs: Arena<TypeExprNode>,
     pub(crate) root: ExprId,
     /// Names in text that the parser skipped. Each might be a use.
     pub(crate) skipped: Vec<SmolStr>,
@@ -75,7 +75,7 @@ pub(crate) enum Expr {
         arguments: SmallVec<[ExprId; 2]>,
         closed: bool,
     },
-    TypeApp(ExprId, Box<[WrittenId]>),
+    TypeApp(ExprId, Box<[TypeExprId]>),
     Unary(Kind, ExprId),
     Binary(Kind, ExprId, ExprId),
     Lambda(Box<[Param]>, ExprId),
@@ -88,14 +88,14 @@ pub(crate) enum Expr {
         intact: bool,
     },
     Try(ExprId, Box<Arm>),
-    Throw(WrittenId, ExprId),
+    Throw(TypeExprId, ExprId),
     /// Definitions, then an expression.
-    Run(Box<[ExprId]>),
+    Sequence(Box<[ExprId]>),
 
-    // A definition stands for itself together with the rest of its run, whose type it has.
+    // A definition stands for itself together with the rest of its sequence, whose type it has.
     Val {
         name: IdentId,
-        annotation: Option<WrittenId>,
+        annotation: Option<TypeExprId>,
         value: ExprId,
     },
     Functions(Box<[Function]>),
@@ -103,7 +103,7 @@ pub(crate) enum Expr {
     Alias {
         name: IdentId,
         parameters: Box<[IdentId]>,
-        meaning: WrittenId,
+        meaning: TypeExprId,
     },
     Effect(ExprId),
 }
@@ -111,14 +111,14 @@ pub(crate) enum Expr {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Param {
     pub(crate) name: IdentId,
-    pub(crate) annotation: Option<WrittenId>,
+    pub(crate) annotation: Option<TypeExprId>,
 }
 
 #[derive(Debug)]
 pub(crate) struct Function {
     pub(crate) name: IdentId,
     pub(crate) header: Box<[Params]>,
-    pub(crate) result: Option<WrittenId>,
+    pub(crate) result: Option<TypeExprId>,
     pub(crate) body: ExprId,
     pub(crate) range: TextRange,
 }
@@ -143,7 +143,7 @@ pub(crate) struct Data {
 #[derive(Debug)]
 pub(crate) struct Variant {
     pub(crate) name: IdentId,
-    pub(crate) fields: Box<[WrittenId]>,
+    pub(crate) fields: Box<[TypeExprId]>,
     pub(crate) range: TextRange,
 }
 
@@ -167,20 +167,20 @@ pub(crate) enum Pattern {
 }
 
 #[derive(Debug)]
-pub(crate) struct WrittenNode {
-    pub(crate) written: Written,
+pub(crate) struct TypeExprNode {
+    pub(crate) type_expr: TypeExpr,
     pub(crate) range: TextRange,
 }
 
 /// A type as it was written.
 #[derive(Debug)]
-pub(crate) enum Written {
+pub(crate) enum TypeExpr {
     Broken,
-    Named(IdentId, Box<[WrittenId]>),
-    Function(Box<[WrittenId]>, WrittenId),
-    Tuple(Box<[WrittenId]>),
-    Record(Box<[(IdentId, WrittenId)]>),
-    Forall(Box<[IdentId]>, WrittenId),
+    Named(IdentId, Box<[TypeExprId]>),
+    Function(Box<[TypeExprId]>, TypeExprId),
+    Tuple(Box<[TypeExprId]>),
+    Record(Box<[(IdentId, TypeExprId)]>),
+    Forall(Box<[IdentId]>, TypeExprId),
 }
 
 impl Expr {
@@ -196,7 +196,7 @@ impl Expr {
         match self {
             Integer(_) | BigInteger(_) | Boolean(_) | String(_) | Exit | Name(_) => list(&[]),
             Data(_) | Alias { .. } => list(&[]),
-            Broken(parts) | Tuple(parts) | Run(parts) => list(parts),
+            Broken(parts) | Tuple(parts) | Sequence(parts) => list(parts),
             Group(only) | Access(only, _) | TypeApp(only, _) | Unary(_, only) => list(&[*only]),
             Lambda(_, only) | Forall(_, only) | Throw(_, only) | Effect(only) => list(&[*only]),
             Val { value, .. } => list(&[*value]),
@@ -221,7 +221,7 @@ impl Body {
     pub(crate) fn warm(&self) {
         let exprs = self.exprs.values().map(|it| it.range);
         let idents = self.idents.values().map(|it| it.range);
-        let written = self.written.values().map(|it| it.range);
+        let written = self.type_exprs.values().map(|it| it.range);
         exprs.chain(idents).chain(written).for_each(|range| _ = std::hint::black_box(range));
     }
 
@@ -238,7 +238,7 @@ impl Body {
         loop {
             expr = match &self.exprs[expr].expr {
                 Expr::Group(inner) => *inner,
-                Expr::Run(parts) => parts[parts.len() - 1],
+                Expr::Sequence(parts) => parts[parts.len() - 1],
                 _ => return expr,
             }
         }

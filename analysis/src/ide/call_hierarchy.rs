@@ -3,8 +3,8 @@
 use super::{Category, Symbol};
 use crate::Analysis;
 use crate::hir::{Expr, ExprId};
+use crate::item_view::ItemView;
 use crate::model::DefId;
-use crate::site::Site;
 use std::collections::BTreeMap;
 use tfae_syntax::{TextRange, TextSize};
 
@@ -60,7 +60,7 @@ impl Analysis {
 
     fn grouped(&self, select: impl Fn(Edge) -> Option<(Option<DefId>, TextRange)>) -> Vec<Call> {
         let mut groups: BTreeMap<Option<DefId>, Vec<TextRange>> = BTreeMap::new();
-        for (other, range) in self.sites().flat_map(Site::calls).filter_map(select) {
+        for (other, range) in self.items().flat_map(ItemView::calls).filter_map(select) {
             groups.entry(other).or_default().push(range);
         }
         groups
@@ -70,7 +70,7 @@ impl Analysis {
     }
 }
 
-impl<'a> Site<'a> {
+impl<'a> ItemView<'a> {
     fn calls(self) -> impl Iterator<Item = Edge> + use<'a> {
         self.exprs().filter_map(move |expr| {
             let Expr::Name(name) = *self.expr(expr) else { return None };

@@ -4,8 +4,8 @@ use super::{Category, Edit};
 use crate::Analysis;
 use crate::check::CONS;
 use crate::hir::{Arm, Expr, ExprId, IdentId, Pattern, Role};
+use crate::item_view::ItemView;
 use crate::model::{DefId, Scope};
-use crate::site::Site;
 use crate::text::HINT;
 use crate::types::{Head, Printer, Ty};
 use rustc_hash::FxHashSet;
@@ -60,10 +60,10 @@ impl Analysis {
         if !is_word || prefix.starts_with(|first: char| first.is_ascii_digit()) {
             return Completions { range, ..Completions::default() };
         }
-        let site = probe.site(probe.parse.item_at(inside) as u32);
+        let item = probe.item(probe.parse.item_at(inside) as u32);
         let mut offers = Offers {
-            site,
-            printer: site.printer(),
+            item,
+            printer: item.printer(),
             prefix,
             list: Completions { range, ..Completions::default() },
         };
@@ -76,7 +76,7 @@ impl Analysis {
 }
 
 struct Offers<'a> {
-    site: Site<'a>,
+    item: ItemView<'a>,
     printer: Printer<'a>,
     prefix: &'a str,
     list: Completions,
@@ -84,27 +84,27 @@ struct Offers<'a> {
 
 impl Offers<'_> {
     fn for_name(&mut self, ident: IdentId) {
-        let (site, types) = (self.site, &self.site.analysis.model.types);
+        let (item, types) = (self.item, &self.item.analysis.model.types);
         let starts_pattern = |arm: &Arm| match arm.pattern {
             Pattern::Variant(head) | Pattern::Broken(Some(head)) => head == ident,
             pattern => pattern == Pattern::Any && arm.binders[0] == ident,
         };
-        let matching = site.exprs().find(|&it| match site.expr(it) {
+        let matching = item.exprs().find(|&it| match item.expr(it) {
             Expr::Match { arms, .. } => arms.iter().any(starts_pattern),
             _ => false,
         });
-        match (site.body.idents[ident].role, site.expr_of(ident), matching) {
-            (.., Some(matching)) => self.variants(matching, site.ident_range(ident), ""),
-            (Role::Type, ..) => self.names(site.ident_facts(ident).scope, true, Ty::UNKNOWN),
+        match (item.body.idents[ident].role, item.expr_of(ident), matching) {
+            (.., Some(matching)) => self.variants(matching, item.ident_range(ident), ""),
+            (Role::Type, ..) => self.names(item.ident_facts(ident).scope, true, Ty::UNKNOWN),
             (Role::Field, Some(access), _) => {
-                let fields = types.fields(site.ty(site.expr(access).children()[0]));
+                let fields = types.fields(item.ty(item.expr(access).children()[0]));
                 self.rank(
                     fields.iter().map(|field| field.1).collect(),
-                    site.facts(access).expected,
+                    item.facts(access).expected,
                 );
             }
             (Role::Value, Some(expr), _) => {
-                self.values(site.facts(expr).scope, site.facts(expr).expected)
+                self.values(item.facts(expr).scope, item.facts(expr).expected)
             }
             _ => {}
         }
@@ -112,16 +112,16 @@ impl Offers<'_> {
 
     /// A word where none may stand is likely the start of a keyword, or of a new case.
     fn for_skipped_word(&mut self, inside: TextSize) {
-        let (analysis, at) = (self.site.analysis, TextRange::empty(inside));
+        let (analysis, at) = (self.item.analysis, TextRange::empty(inside));
         match analysis.expr_around(at) {
-            Some((site, expr))
-                if matches!(site.expr(expr), Expr::Match { .. })
+            Some((item, expr))
+                if matches!(item.expr(expr), Expr::Match { .. })
                     && analysis.language() != Language::Flang =>
             {
                 self.variants(expr, at, "case ");
                 self.list.items.push(Completion::word("case", Category::Keyword));
             }
-            Some((site, expr)) => self.values(site.facts(expr).scope, Ty::UNKNOWN),
+            Some((item, expr)) => self.values(item.facts(expr).scope, Ty::UNKNOWN),
             None => self.keywords(),
         }
     }
@@ -141,7 +141,7 @@ impl Offers<'_> {
     }
 
     fn names(&mut self, scope: Scope, of_types: bool, expected: Ty) {
-        let model = &self.site.analysis.model;
+        let model = &self.item.analysis.model;
         let mut seen = FxHashSet::default();
         let is_visible = |&def: &DefId| {
             let def = &model.defs[def];
@@ -152,7 +152,7 @@ impl Offers<'_> {
 
     /// Offers `defs`: those that fit first, then functions that give what fits, each in the order given.
     fn rank(&mut self, mut defs: Vec<DefId>, expected: Ty) {
-        let (analysis, types) = (self.site.analysis, &self.site.analysis.model.types);
+        let (analysis, types) = (self.item.analysis, &self.item.analysis.model.types);
         if defs.len() > OFFERED {
             self.list.is_incomplete = true;
             defs.retain(|&def| {
@@ -187,9 +187,9 @@ impl Offers<'_> {
 
     /// The variants that `matching` lacks, for the pattern that starts with `word`.
     fn variants(&mut self, matching: ExprId, word: TextRange, keyword: &str) {
-        let analysis = self.site.analysis;
+        let analysis = self.item.analysis;
         let rest = analysis.text()[word.end().into()..].trim_start_matches([' ', '\t']);
-        for variant in self.site.uncovered_variants(matching).into_iter().take(OFFERED) {
+        for variant in self.item.uncovered_variants(matching).into_iter().take(OFFERED) {
             let name = analysis.def(variant).name.as_str();
             let variable = |index: usize, count| {
                 if count == 1 { "${1:x}".into() } else { format!("${{{0}:x{0}}}", index + 1) }
@@ -210,7 +210,7 @@ impl Offers<'_> {
     }
 
     fn keywords(&mut self) {
-        let language = self.site.analysis.language();
+        let language = self.item.analysis.language();
         let keywords = language.keywords().iter().filter(|keyword| !keyword.is_type_keyword());
         self.list.items.extend(
             keywords.clone().map(|keyword| Completion::word(keyword.spelling(), Category::Keyword)),
@@ -258,7 +258,7 @@ fn snippet(keyword: Kind, language: Language) -> Option<(&'static str, &'static 
     })
 }
 
-impl Site<'_> {
+impl ItemView<'_> {
     /// The constructors of the matched type that no pattern of `matching` names.
     pub(super) fn uncovered_variants(self, matching: ExprId) -> Vec<DefId> {
         let model = &self.analysis.model;

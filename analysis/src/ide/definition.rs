@@ -16,7 +16,7 @@ impl Analysis {
     pub fn type_definitions(&self, offset: TextSize) -> Vec<TextRange> {
         let of_expr = || {
             self.expr_around(self.trimmed(TextRange::empty(offset)))
-                .map(|(site, expr)| site.ty(expr))
+                .map(|(item, expr)| item.ty(expr))
         };
         let ty = self.def_at(offset).map(|def| self.def(def).ty).or_else(of_expr);
         let types = &self.model.types;
@@ -33,19 +33,19 @@ impl Analysis {
     }
 
     pub(super) fn def_at(&self, offset: TextSize) -> Option<DefId> {
-        self.ident_at(offset).and_then(|(site, ident)| site.meaning(ident))
+        self.ident_at(offset).and_then(|(item, ident)| item.meaning(ident))
     }
 
     /// The whole text that defines `def`; for a parameter or the like, its name and annotation.
     pub(super) fn declaration_range(&self, def: DefId) -> Option<TextRange> {
-        let (site, origin) = self.origin(def)?;
-        let (whole, name) = (site.range(origin.place.expr), site.ident_range(origin.ident));
+        let (item, origin) = self.origin(def)?;
+        let (whole, name) = (item.range(origin.place.expr), item.ident_range(origin.ident));
         // The first member of a group takes the group's keyword with it.
         let member = |index: usize, range: TextRange| match index {
-            0 => (range + site.start).cover_offset(whole.start()),
-            _ => range + site.start,
+            0 => (range + item.start).cover_offset(whole.start()),
+            _ => range + item.start,
         };
-        let range = match (self.def(def).kind, site.expr(origin.place.expr)) {
+        let range = match (self.def(def).kind, item.expr(origin.place.expr)) {
             (DefKind::Value | DefKind::Alias { .. }, _) => whole,
             (DefKind::Function { .. }, Expr::Functions(group)) => {
                 let index = group.partition_point(|function| function.name < origin.ident);
@@ -59,9 +59,9 @@ impl Analysis {
                 let variants =
                     &group[group.partition_point(|data| data.name < origin.ident) - 1].variants;
                 variants[variants.partition_point(|variant| variant.name < origin.ident)].range
-                    + site.start
+                    + item.start
             }
-            _ => origin.annotation.map_or(name, |annotation| site.written_range(annotation)),
+            _ => origin.annotation.map_or(name, |annotation| item.type_expr_range(annotation)),
         };
         Some(range.cover(name))
     }

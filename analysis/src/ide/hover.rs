@@ -3,8 +3,8 @@
 use crate::Analysis;
 use crate::check::{Operator, documentation};
 use crate::hir::{ExprId, IdentId};
+use crate::item_view::ItemView;
 use crate::model::{DefId, DefKind};
-use crate::site::Site;
 use crate::text::{HOVER, shorten};
 use crate::types::Head;
 use tfae_syntax::{Element, Kind, Language, TextRange, TextSize, size};
@@ -27,16 +27,16 @@ pub enum HoverPart {
 
 impl Analysis {
     pub fn hover(&self, offset: TextSize) -> Option<Hover> {
-        if let Some((site, ident)) = self.ident_at(offset) {
-            return site.hover_on_name(ident);
+        if let Some((item, ident)) = self.ident_at(offset) {
+            return item.hover_on_name(ident);
         }
         let token = self.token_at(offset)?;
-        let (site, expr) = self.expr_around(token)?;
-        let mut parts = vec![HoverPart::Code(site.shown_type(expr))];
-        if let Some(operator) = Operator::of(site.expr(expr)) {
+        let (item, expr) = self.expr_around(token)?;
+        let mut parts = vec![HoverPart::Code(item.shown_type(expr))];
+        if let Some(operator) = Operator::of(item.expr(expr)) {
             if self.language() == Language::Flang {
                 let [operand, result] =
-                    [operator.operand, operator.result].map(|ty| site.printer().print(ty, HOVER));
+                    [operator.operand, operator.result].map(|ty| item.printer().print(ty, HOVER));
                 parts.push(HoverPart::Code(match operator.token {
                     Kind::ColonColon => "(::): [a] a * List[a] -> List[a]".into(),
                     token => format!("({}): {operand} * {operand} -> {result}", token.spelling()),
@@ -44,14 +44,14 @@ impl Analysis {
             }
             parts.push(HoverPart::Prose(operator.meaning.into()));
         }
-        parts.push(HoverPart::Diagram(self.step_diagram(site.place(expr))));
-        Some(Hover { range: site.extent(expr), parts })
+        parts.push(HoverPart::Diagram(self.step_diagram(item.place(expr))));
+        Some(Hover { range: item.extent(expr), parts })
     }
 
     /// The range and type of the smallest expression around `selection`, less its outer blanks.
     pub fn type_of_selection(&self, selection: TextRange) -> Option<(TextRange, String)> {
-        let (site, expr) = self.expr_around(self.trimmed(selection))?;
-        Some((site.extent(expr), site.shown_type(expr)))
+        let (item, expr) = self.expr_around(self.trimmed(selection))?;
+        Some((item.extent(expr), item.shown_type(expr)))
     }
 
     /// `selection` without blanks at its ends. An empty one becomes the token at the cursor.
@@ -68,8 +68,8 @@ impl Analysis {
     fn token_at(&self, offset: TextSize) -> Option<TextRange> {
         let at = TextRange::empty(offset);
         let nodes = self
-            .sites_in(at)
-            .flat_map(|site| self.parse.items()[site.item as usize].node().path_to(at));
+            .items_in(at)
+            .flat_map(|item| self.parse.items()[item.index as usize].node().path_to(at));
         let tokens = nodes.flat_map(|node| node.children().filter_map(Element::into_token));
         let touching = tokens.filter(|token| token.range().contains_inclusive(offset));
         let best =
@@ -114,12 +114,12 @@ impl Analysis {
     }
 }
 
-impl Site<'_> {
+impl ItemView<'_> {
     fn shown_type(self, expr: ExprId) -> String {
         // What follows a top-level definition is named as the program's result is.
         let is_top_level_definition = expr == self.body.root && self.expr(expr).is_definition();
-        let site = if is_top_level_definition { self.analysis.last_site() } else { self };
-        site.printer().print(self.ty(expr), HOVER)
+        let item = if is_top_level_definition { self.analysis.last_item() } else { self };
+        item.printer().print(self.ty(expr), HOVER)
     }
 
     fn hover_on_name(self, ident: IdentId) -> Option<Hover> {
@@ -165,8 +165,8 @@ impl Site<'_> {
             _ => {
                 // A scheme's variables are its own, and are named as at its definition.
                 let is_scheme = analysis.model.types.head(def.ty) == Head::Scheme;
-                let site = origin.filter(|_| is_scheme).map_or(self, |(site, _)| site);
-                format!("{name}: {}", site.printer().print(def.ty, HOVER))
+                let item = origin.filter(|_| is_scheme).map_or(self, |(item, _)| item);
+                format!("{name}: {}", item.printer().print(def.ty, HOVER))
             }
         }
     }

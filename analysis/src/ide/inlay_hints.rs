@@ -17,12 +17,12 @@ impl Analysis {
     /// For the unannotated bindings, pattern variables and parameters in `within`.
     pub fn type_hints(&self, within: TextRange) -> Vec<Hint> {
         let mut hints = Vec::new();
-        for site in self.sites_in(within) {
-            let mut printer = site.printer();
-            for ident in site.idents().filter(|&ident| site.body.idents[ident].role == Role::Binder)
+        for item in self.items_in(within) {
+            let mut printer = item.printer();
+            for ident in item.idents().filter(|&ident| item.body.idents[ident].role == Role::Binder)
             {
-                let Some(def) = site.meaning(ident).map(|def| self.def(def)) else { continue };
-                let offset = site.ident_range(ident).end();
+                let Some(def) = item.meaning(ident).map(|def| self.def(def)) else { continue };
+                let offset = item.ident_range(ident).end();
                 if matches!(
                     def.kind,
                     DefKind::Value | DefKind::PatternVariable | DefKind::Parameter

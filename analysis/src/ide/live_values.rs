@@ -16,7 +16,7 @@ impl Analysis {
         let preview = self.preview(Budget { cancelled: Some(cancelled), ..Budget::LIVE });
         let result = match preview.result {
             Ok(value) => {
-                format!("{value}: {}", self.last_site().printer().print(self.model.result, HINT))
+                format!("{value}: {}", self.last_item().printer().print(self.model.result, HINT))
             }
             Err(Stop::Failed(error)) if error.code == Code::OverBudget => {
                 "… the live run ran out of its budget; use Run".into()
@@ -31,17 +31,17 @@ impl Analysis {
             Err(_) => return None,
         };
         let binding = |(def, value)| {
-            let (site, origin) = self.origin(def)?;
+            let (item, origin) = self.origin(def)?;
             // That a function is a function is no news.
-            let Expr::Val { value: written, .. } = *site.expr(origin.place.expr) else {
+            let Expr::Val { value: written, .. } = *item.expr(origin.place.expr) else {
                 return None;
             };
             let is_function = matches!(
-                site.expr(site.body.ungrouped(written)),
+                item.expr(item.body.ungrouped(written)),
                 Expr::Lambda(..) | Expr::Forall(..)
             );
             (!is_function).then(|| Hint {
-                offset: site.range(origin.place.expr).end(),
+                offset: item.range(origin.place.expr).end(),
                 label: format!("= {value}"),
             })
         };
@@ -51,6 +51,6 @@ impl Analysis {
 
     /// The program's last expression.
     pub fn result_range(&self) -> TextRange {
-        self.last_site().range(self.last_site().body.root)
+        self.last_item().range(self.last_item().body.root)
     }
 }

@@ -18,13 +18,13 @@ impl Analysis {
         let Some(def) = self.def_at(offset) else { return Vec::new() };
         let alike = self.must_share_name(def);
         let mut references = Vec::new();
-        for site in self.sites() {
-            for ident in site
+        for item in self.items() {
+            for ident in item
                 .idents()
-                .filter(|&ident| site.meaning(ident).is_some_and(|it| alike.contains(&it)))
+                .filter(|&ident| item.meaning(ident).is_some_and(|it| alike.contains(&it)))
             {
-                let is_definition = site.body.idents[ident].role == Role::Binder;
-                references.push(Reference { range: site.ident_range(ident), is_definition });
+                let is_definition = item.body.idents[ident].role == Role::Binder;
+                references.push(Reference { range: item.ident_range(ident), is_definition });
             }
         }
         references

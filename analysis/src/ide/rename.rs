@@ -2,8 +2,8 @@
 
 use super::Edit;
 use crate::diagnostics::quoted;
+use crate::item_view::ItemView;
 use crate::model::{DefId, DefKind};
-use crate::site::Site;
 use crate::{Analysis, Code};
 use tfae_syntax::{Kind, Language, Lexer, TextRange, TextSize};
 
@@ -27,13 +27,13 @@ impl Analysis {
             ));
         }
         if self.def(def).kind == DefKind::Field && !self.is_correct() {
-            let is_namesake = |site: Site, ident| {
-                site.name(ident) == old_name
-                    && site.meaning(ident).is_none_or(|it| self.def(it).kind == DefKind::Field)
+            let is_namesake = |item: ItemView, ident| {
+                item.name(ident) == old_name
+                    && item.meaning(ident).is_none_or(|it| self.def(it).kind == DefKind::Field)
             };
             let namesakes: usize = self
-                .sites()
-                .map(|site| site.idents().filter(|&it| is_namesake(site, it)).count())
+                .items()
+                .map(|item| item.idents().filter(|&it| is_namesake(item, it)).count())
                 .sum();
             if namesakes > edits.len() {
                 return Err(format!(
@@ -47,14 +47,14 @@ impl Analysis {
     }
 
     fn renamable(&self, offset: TextSize) -> Result<(TextRange, DefId), String> {
-        let (site, ident) = self.ident_at(offset).ok_or("there is no name here")?;
-        let name = quoted(site.name(ident));
-        match site.meaning(ident) {
+        let (item, ident) = self.ident_at(offset).ok_or("there is no name here")?;
+        let name = quoted(item.name(ident));
+        match item.meaning(ident) {
             None => {
                 Err(format!("{name} has no known definition, so its uses cannot be accounted for"))
             }
             Some(def) if self.def(def).origin.is_none() => Err(format!("{name} is predefined")),
-            Some(def) => Ok((site.ident_range(ident), def)),
+            Some(def) => Ok((item.ident_range(ident), def)),
         }
     }
 
@@ -109,13 +109,13 @@ impl Analysis {
         if let Some(clash) = clash.filter(|_| has_new_error) {
             return Err(format!("the name {shown} is taken: {}", clash.headline));
         }
-        let before = self.sites().flat_map(|site| site.idents().map(move |ident| (site, ident)));
+        let before = self.items().flat_map(|item| item.idents().map(move |ident| (item, ident)));
         let mut changed = before
             .zip(&renamed.model.idents)
-            .filter(|((site, ident), after)| site.meaning(*ident) != after.def);
-        if let Some(((site, ident), _)) = changed.next() {
-            let line = self.lines.line_of(site.ident_range(ident).start()) + 1;
-            return Err(match site.meaning(ident) == Some(def) {
+            .filter(|((item, ident), after)| item.meaning(*ident) != after.def);
+        if let Some(((item, ident), _)) = changed.next() {
+            let line = self.lines.line_of(item.ident_range(ident).start()) + 1;
+            return Err(match item.meaning(ident) == Some(def) {
                 true => format!("the use on line {line} would be captured by another {shown}"),
                 false => format!(
                     "it would capture the {shown} on line {line}, which means something else"

@@ -10,7 +10,7 @@ impl Analysis {
     /// Ever larger ranges around `offset`, ending in the whole file.
     pub fn selection_ranges(&self, offset: TextSize) -> Vec<TextRange> {
         let cursor = TextRange::empty(offset);
-        let name = self.ident_at(offset).map(|(site, ident)| site.ident_range(ident));
+        let name = self.ident_at(offset).map(|(item, ident)| item.ident_range(ident));
         let innermost = name.unwrap_or_else(|| self.trimmed(cursor));
         let item = &self.parse.items()[self.parse.item_at(innermost.end())];
         let mut ranges: Vec<TextRange> =

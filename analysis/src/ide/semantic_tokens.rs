@@ -18,13 +18,13 @@ impl Analysis {
     /// The tokens that overlap `within`, in order.
     pub fn semantic_tokens(&self, within: TextRange) -> Vec<SemanticToken> {
         let mut tokens = Vec::new();
-        for site in self.sites_in(within) {
-            let mut idents = site.idents().filter(|&ident| !site.name(ident).is_empty()).peekable();
-            let node = self.parse.items()[site.item as usize].node();
+        for item in self.items_in(within) {
+            let mut idents = item.idents().filter(|&ident| !item.name(ident).is_empty()).peekable();
+            let node = self.parse.items()[item.index as usize].node();
             for token in node.descendants().filter_map(Element::into_token) {
                 let (kind, range) = (token.kind(), token.range());
-                let ident = idents.next_if(|&ident| site.ident_range(ident) == range);
-                let def = ident.and_then(|ident| site.meaning(ident));
+                let ident = idents.next_if(|&ident| item.ident_range(ident) == range);
+                let def = ident.and_then(|ident| item.meaning(ident));
                 let category = match (def, kind) {
                     _ if range.intersect(within).is_none_or(TextRange::is_empty) => continue,
                     (Some(def), _) => self.category(def),
@@ -37,7 +37,7 @@ impl Analysis {
                     _ => continue,
                 };
                 let is_definition =
-                    ident.is_some_and(|ident| site.body.idents[ident].role == Role::Binder);
+                    ident.is_some_and(|ident| item.body.idents[ident].role == Role::Binder);
                 let is_predefined = def.is_some_and(|def| self.def(def).origin.is_none());
                 tokens.push(SemanticToken { range, category, is_definition, is_predefined });
             }

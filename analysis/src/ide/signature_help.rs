@@ -2,8 +2,8 @@
 
 use crate::Analysis;
 use crate::hir::{Expr, ExprId};
+use crate::item_view::ItemView;
 use crate::signature::Source;
-use crate::site::Site;
 use crate::text::{HINT, HOVER};
 use std::ops::Range;
 use tfae_syntax::{Kind, Language, TextRange, TextSize, size};
@@ -25,25 +25,25 @@ impl Analysis {
     pub fn signature_help(&self, offset: TextSize) -> Option<Signature> {
         // A call that is still being typed ends before the blanks at the cursor.
         let typed = size(self.text()[..offset.into()].trim_end().len());
-        let site = self.site(self.parse.item_at(typed) as u32);
-        site.exprs().find_map(|expr| {
+        let item = self.item(self.parse.item_at(typed) as u32);
+        item.exprs().find_map(|expr| {
             let (callee, index) = match self.language() {
-                Language::Flang => site.juxtaposed_argument(expr, typed, offset),
-                _ => site.bracketed_argument(expr, typed),
+                Language::Flang => item.juxtaposed_argument(expr, typed, offset),
+                _ => item.bracketed_argument(expr, typed),
             }?;
-            site.signature(callee, index)
+            item.signature(callee, index)
         })
     }
 }
 
-impl Site<'_> {
+impl ItemView<'_> {
     /// The callee and the argument's index, if `expr` is a call with `typed` in its brackets.
     fn bracketed_argument(self, expr: ExprId, typed: TextSize) -> Option<(ExprId, usize)> {
         let Expr::Call { callee, closed, .. } = *self.expr(expr) else { return None };
         let list = TextRange::new(self.range(callee).end(), self.range(expr).end());
         (list.start() < typed && (typed < list.end() || typed == list.end() && !closed))
             .then_some(())?;
-        let item = self.analysis.parse.items()[self.item as usize].node();
+        let item = self.analysis.parse.items()[self.index as usize].node();
         let call =
             item.path_to(self.range(expr)).filter(|node| node.kind() == Kind::Call).last()?;
         let commas = call

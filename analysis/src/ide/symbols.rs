@@ -35,11 +35,11 @@ impl Analysis {
                 open.last_mut().map_or(&mut top, |parent| &mut parent.children).push(done);
             }
         };
-        for site in self.sites() {
-            let mut printer = site.printer();
+        for item in self.items() {
+            let mut printer = item.printer();
             let binders =
-                site.idents().filter(|&ident| site.body.idents[ident].role == Role::Binder);
-            for def in binders.filter_map(|ident| site.meaning(ident)) {
+                item.idents().filter(|&ident| item.body.idents[ident].role == Role::Binder);
+            for def in binders.filter_map(|ident| item.meaning(ident)) {
                 let is_minor = matches!(
                     self.def(def).kind,
                     DefKind::Parameter

@@ -116,7 +116,7 @@ pub(crate) struct Types {
     pub(crate) linked_fields: Vec<(DefId, DefId)>,
     fuel: u32,
     /// Whether a walk has been cut short for lack of fuel.
-    pub(crate) ran_dry: bool,
+    pub(crate) is_exhausted: bool,
 }
 
 /// Runs `walk` with room on the stack: types can be far deeper than the text that makes them.
@@ -135,14 +135,14 @@ impl Types {
             fitting: FxHashSet::default(),
             linked_fields: Vec::new(),
             fuel: FUEL_TANK,
-            ran_dry: false,
+            is_exhausted: false,
         };
         types.intern(Head::Unknown, &[]);
         types
     }
 
     pub(crate) fn refuel(&mut self) {
-        let share = if self.ran_dry { FUEL_PER_NODE_ONCE_SPENT } else { FUEL_PER_NODE };
+        let share = if self.is_exhausted { FUEL_PER_NODE_ONCE_SPENT } else { FUEL_PER_NODE };
         self.fuel = (self.fuel + share).min(FUEL_TANK);
     }
 
@@ -150,7 +150,7 @@ impl Types {
     fn spend(&mut self, ty: Ty) -> bool {
         let left = self.fuel.checked_sub(1 + self.parts(ty).len() as u32 / 2);
         self.fuel = left.unwrap_or(0);
-        self.ran_dry |= left.is_none();
+        self.is_exhausted |= left.is_none();
         left.is_some()
     }
 

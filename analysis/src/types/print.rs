@@ -19,7 +19,7 @@ pub(crate) struct Printer<'a> {
 
 /// How tightly a place holds the type in it.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Place {
+enum Precedence {
     Free,
     Parameter,
     TuplePart,
@@ -60,7 +60,7 @@ impl<'a> Printer<'a> {
             binders: Vec::new(),
             search: CAPTURE_SEARCH.min(limit as u32 * 20),
         };
-        writer.ty(ty, Place::Free);
+        writer.ty(ty, Precedence::Free);
         writer.out.finish()
     }
 }
@@ -76,13 +76,13 @@ struct Writer<'p, 'a> {
 }
 
 impl Writer<'_, '_> {
-    fn ty(&mut self, ty: Ty, place: Place) {
+    fn ty(&mut self, ty: Ty, precedence: Precedence) {
         if self.out.is_full() {
             return;
         }
         let parenthesized = match self.types.head(ty) {
-            Head::Function | Head::Forall(_) => place >= Place::Parameter,
-            Head::Tuple => place >= Place::TuplePart,
+            Head::Function | Head::Forall(_) => precedence >= Precedence::Parameter,
+            Head::Tuple => precedence >= Precedence::TuplePart,
             _ => false,
         };
         self.out.push_if(parenthesized, "(");
@@ -90,14 +90,21 @@ impl Writer<'_, '_> {
         self.out.push_if(parenthesized, ")");
     }
 
-    fn list(&mut self, open: &str, types: &[Ty], separator: &str, place: Place, close: &str) {
+    fn list(
+        &mut self,
+        open: &str,
+        types: &[Ty],
+        separator: &str,
+        precedence: Precedence,
+        close: &str,
+    ) {
         self.out.push(open);
         for (index, &ty) in types.iter().enumerate() {
             if self.out.is_full() {
                 break;
             }
             self.out.push_if(index > 0, separator);
-            self.ty(ty, place);
+            self.ty(ty, precedence);
         }
         self.out.push(close);
     }
@@ -110,18 +117,18 @@ impl Writer<'_, '_> {
             Head::Named(def) => {
                 self.out.push(&self.printer.model.defs[def].name);
                 if !parts.is_empty() {
-                    self.list("[", parts, ", ", Place::Free, "]");
+                    self.list("[", parts, ", ", Precedence::Free, "]");
                 }
             }
             Head::Function => {
                 match leading {
-                    [only] => self.ty(*only, Place::Parameter),
-                    _ => self.list("(", leading, ", ", Place::Free, ")"),
+                    [only] => self.ty(*only, Precedence::Parameter),
+                    _ => self.list("(", leading, ", ", Precedence::Free, ")"),
                 }
                 self.out.push(if self.flang { " -> " } else { " => " });
-                self.ty(last, Place::Free);
+                self.ty(last, Precedence::Free);
             }
-            Head::Tuple => self.list("", parts, " * ", Place::TuplePart, ""),
+            Head::Tuple => self.list("", parts, " * ", Precedence::TuplePart, ""),
             Head::Record(_) => {
                 self.out.push("{");
                 for (index, (field, &part)) in self.types.fields(ty).iter().zip(parts).enumerate() {
@@ -131,7 +138,7 @@ impl Writer<'_, '_> {
                     self.out.push_if(index > 0, ", ");
                     self.out.push(&field.0);
                     self.out.push(": ");
-                    self.ty(part, Place::Free);
+                    self.ty(part, Precedence::Free);
                 }
                 self.out.push("}");
             }
@@ -142,8 +149,8 @@ impl Writer<'_, '_> {
             }
             Head::Variable(_) => self.out.push(&format_smolstr!("T{}", self.printer.number_of(ty))),
             Head::Scheme => {
-                self.list("[", leading, ", ", Place::Free, "] { ");
-                self.ty(last, Place::Free);
+                self.list("[", leading, ", ", Precedence::Free, "] { ");
+                self.ty(last, Precedence::Free);
                 self.out.push(" }");
             }
         }
@@ -163,9 +170,9 @@ impl Writer<'_, '_> {
         self.out.push(&names.join(", "));
         self.binders.push(names);
         match self.types.head(body) {
-            _ if self.flang => self.list("] ", &[body], "", Place::Free, ""),
-            Head::Forall(_) => self.list("]", &[body], "", Place::Free, ""),
-            _ => self.list("](", &[body], "", Place::Free, ")"),
+            _ if self.flang => self.list("] ", &[body], "", Precedence::Free, ""),
+            Head::Forall(_) => self.list("]", &[body], "", Precedence::Free, ""),
+            _ => self.list("](", &[body], "", Precedence::Free, ")"),
         }
         self.binders.pop();
     }

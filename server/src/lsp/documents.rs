@@ -7,7 +7,7 @@ use crate::files::language_of;
 use dashmap::DashMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, Weak};
-use tfae_analysis::{Analysis, ColumnUnit, Earlier, Hint, Language, Lines};
+use tfae_analysis::{Analysis, ColumnUnit, Hint, Language, Lines, PreviousVersion};
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 
 #[derive(Default)]
@@ -112,7 +112,8 @@ impl Snapshot {
             let mut latest = lock(latest);
             // Unless a request still reads it, the last analysis is taken apart rather than copied.
             let earlier = latest.take().map(|last| {
-                Arc::try_unwrap(last).map_or_else(|shared| Earlier::from(&*shared), Earlier::from)
+                Arc::try_unwrap(last)
+                    .map_or_else(|shared| PreviousVersion::from(&*shared), PreviousVersion::from)
             });
             let analysis = Arc::new(Analysis::of_lines(self.lines.clone(), language, earlier));
             *latest = Some(analysis.clone());

@@ -47,7 +47,7 @@ pub(super) fn join(parent: Node, before: Element, after: Element, language: Lang
     let (left, right) = (kind(before), kind(after));
     match (parent.kind(), left, right) {
         (_, _, Semicolon | Comma) => Level(Tight),
-        (Run, ..) => Level(Statement),
+        (Sequence, ..) => Level(Statement),
         (FunGroup | DataGroup, _, AndKw) => Level(Statement),
 
         (Data | Match, LBrace, _) => Indented(Hard),
@@ -74,8 +74,8 @@ pub(super) fn join(parent: Node, before: Element, after: Element, language: Lang
         (_, LParen | LBrace, _) if wraps(parent, language) => Indented(Soft),
         (_, _, RParen | RBrace) if wraps(parent, language) => Closing(Soft),
         (_, Comma, _) if wraps(parent, language) => Indented(Line),
-        (Paren, LParen, Run) => Indented(Soft),
-        (Paren, Run, RParen) => Closing(Soft),
+        (Paren, LParen, Sequence) => Indented(Soft),
+        (Paren, Sequence, RParen) => Closing(Soft),
         (_, LParen | LBracket | LBrace, _) | (_, _, RParen | RBracket | RBrace) => Level(Tight),
 
         (ValDef | Function | Field, Equals, _) | (Lambda | Arm, FatArrow, _) => body(after),

@@ -6,11 +6,11 @@ use super::{P, at_definition, block, leaf, operators};
 use super::{type_arguments, type_parameters};
 use crate::Kind::{self, *};
 use crate::recovery::HORIZON;
-use crate::{Fault, Form};
+use crate::{Form, SyntaxErrorKind};
 
 pub(super) fn expression(p: P) {
     if at_definition(p) {
-        return run(p);
+        return sequence(p);
     }
     let mut chain = p.begin_chain();
     operators(p, 0);
@@ -24,7 +24,7 @@ pub(super) fn expression(p: P) {
     }
     let starts_next = p.at(Minus) && p.enclosing.open > 0;
     if follows_match(p) && p.current().precedence(p.language).is_some() && !starts_next {
-        p.stumble(p.range(), Fault::OperatorAfterMatch);
+        p.report_once(p.range(), SyntaxErrorKind::OperatorAfterMatch);
         p.skip(1);
         p.nested(expression);
         p.finish(chain.start, Broken);
@@ -37,7 +37,7 @@ fn follows_match(p: P) -> bool {
 }
 
 /// Definitions and the expression after them.
-fn run(p: P) {
+fn sequence(p: P) {
     let start = p.start();
     while at_definition(p) && !p.layout_ends_definition() {
         super::definition(p);
@@ -47,7 +47,7 @@ fn run(p: P) {
     } else {
         expression(p);
     }
-    p.finish(start, Run);
+    p.finish(start, Sequence);
 }
 
 pub(super) fn at_operand(p: P) -> bool {
@@ -87,7 +87,7 @@ pub(super) fn takes_operator(p: P) -> bool {
 pub(super) fn operand(p: P) {
     let (start, first) = (p.start(), p.range());
     if at_definition(p) {
-        return run(p);
+        return sequence(p);
     }
     let kind = if p.at(Name) { foreign::operand(p).unwrap_or(Name) } else { p.current() };
     match kind {
@@ -167,7 +167,7 @@ fn postfixes(p: P) {
         match kind {
             Dot if p.nth(1) == Integer => {
                 let fraction = first.cover(p.peek(1).lexeme.range);
-                p.stumble(fraction, Fault::Fraction);
+                p.report_once(fraction, SyntaxErrorKind::Fraction);
                 p.skip(2);
                 p.finish(start, Broken);
             }

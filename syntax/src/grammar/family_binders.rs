@@ -6,7 +6,7 @@ use super::foreign::require;
 use super::{P, definition_keyword, end_definition, value};
 use crate::Kind::*;
 use crate::parser::Marker;
-use crate::{Fault, Form};
+use crate::{Form, SyntaxErrorKind};
 
 pub(super) fn definition(p: P) {
     let (start, keyword) = (p.start(), p.range());
@@ -77,7 +77,7 @@ pub(super) fn parameter(p: P, needs_type: bool, parenthesized: bool) {
         p.missing_token(Colon);
         ty(p);
     } else if needs_type && is_named {
-        p.stumble(name, Fault::UntypedParameter { parenthesized });
+        p.report_once(name, SyntaxErrorKind::UntypedParameter { parenthesized });
     }
     p.finish(start, Param);
 }
@@ -96,7 +96,10 @@ pub(super) fn cases(p: P, case: fn(P)) {
             case(p);
             p.eat(Semicolon);
         } else if !p.at(RBrace) && p.find_closer(braces).is_some() {
-            p.stumble(p.range(), Fault::Expected { what: "`case` or `}`", found: p.range() });
+            p.report_once(
+                p.range(),
+                SyntaxErrorKind::Expected { what: "`case` or `}`", found: p.range() },
+            );
             let distance = p.find_on_line(CaseKw);
             match distance {
                 Some(distance) => p.skip(distance),
@@ -132,7 +135,7 @@ pub(super) fn arm(p: P) {
     if p.at(LParen) {
         p.list(LParen, true, |p| {
             if p.sees(&[Name, LParen]) {
-                p.stumble(p.range(), Fault::NestedPattern);
+                p.report_once(p.range(), SyntaxErrorKind::NestedPattern);
             } else {
                 p.name(Name, "a name");
             }

@@ -3,8 +3,8 @@
 use super::flang_types::ty;
 use super::{P, block, definition_keyword, end_definition, expression, leaf, scope, value};
 use super::{type_arguments, type_parameters};
-use crate::Fault;
 use crate::Kind::{self, *};
+use crate::SyntaxErrorKind;
 
 pub(super) fn definition(p: P) {
     let start = p.start();
@@ -56,7 +56,7 @@ fn data(p: P) {
     let start = p.start();
     type_header(p);
     if p.at(Equals) {
-        p.stumble(p.range(), Fault::WrongToken(WithKw));
+        p.report_once(p.range(), SyntaxErrorKind::WrongToken(WithKw));
         p.bump_as(WithKw);
     } else {
         p.expect(WithKw);
@@ -110,7 +110,7 @@ fn parameter(p: P, parenthesized: bool) {
         p.expect(Colon);
         ty(p);
     } else if p.previous_end == name.end() {
-        p.stumble(name, Fault::UntypedParameter { parenthesized });
+        p.report_once(name, SyntaxErrorKind::UntypedParameter { parenthesized });
     }
     p.finish(start, Param);
     if let Some(parentheses) = parentheses {
@@ -121,7 +121,7 @@ fn parameter(p: P, parenthesized: bool) {
 
 pub(super) fn takes_operator(p: P) -> bool {
     if matches!(p.current(), Greater | GreaterEquals | BangEquals) {
-        p.report(p.range(), Fault::NoSuchOperator(p.current()));
+        p.report(p.range(), SyntaxErrorKind::NoSuchOperator(p.current()));
     }
     !p.at(Minus) || p.continues_definition()
 }
@@ -168,7 +168,7 @@ pub(super) fn operand(p: P) {
             Throw
         }
         Minus | Bang if !p.at_negative_number() => {
-            p.report(p.range(), Fault::NoSuchOperator(p.current()));
+            p.report(p.range(), SyntaxErrorKind::NoSuchOperator(p.current()));
             p.bump();
             p.nested(operand);
             Unary
@@ -262,7 +262,7 @@ fn pattern(p: P) {
     if shape.is_empty() {
         p.expected("a pattern");
     } else if !well_formed {
-        p.stumble(p.since(start), Fault::NestedPattern);
+        p.report_once(p.since(start), SyntaxErrorKind::NestedPattern);
     }
     p.finish(start, if well_formed { Pattern } else { Broken });
 }

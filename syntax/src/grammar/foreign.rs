@@ -7,12 +7,12 @@ use super::P;
 use crate::Kind::{self, *};
 use crate::parser::Marker;
 use crate::recovery::HORIZON;
-use crate::{Fault, Form, TextRange};
+use crate::{Form, SyntaxErrorKind, TextRange};
 
 /// Reports `form`, which spans from `start` to here, at `range` if the language lacks it.
 pub(super) fn require(p: P, form: Form, range: TextRange, start: Marker) {
     if !p.language.has(form) {
-        p.report(range, Fault::Foreign { form, extent: p.since(start).cover(range) });
+        p.report(range, SyntaxErrorKind::Foreign { form, extent: p.since(start).cover(range) });
     }
 }
 

@@ -14,16 +14,16 @@ mod tests;
 use crate::Kind::*;
 use crate::parser::{Enclosing, Marker, Parser};
 use crate::recovery::Bracket;
-use crate::{Fault, Form, Language};
+use crate::{Form, Language, SyntaxErrorKind};
 
 type P<'p, 't, 's> = &'p mut Parser<'t, 's>;
 
 pub(crate) fn item(p: P) {
     if p.at(Eof) {
-        return p.stumble(p.gap(), Fault::EmptyProgram);
+        return p.report_once(p.gap(), SyntaxErrorKind::EmptyProgram);
     }
     if statement(p, None) && p.at(Eof) {
-        p.stumble(p.gap(), Fault::MissingResult);
+        p.report_once(p.gap(), SyntaxErrorKind::MissingResult);
     }
 }
 
@@ -42,7 +42,7 @@ fn definition_keyword(p: P) -> crate::Kind {
     let mut keyword = foreign::definition(p).unwrap_or(p.current());
     if foreign::at_binding(p) {
         keyword = if is_flang(p) { LetKw } else { ValKw };
-        p.report(p.range(), Fault::WrongToken(keyword));
+        p.report(p.range(), SyntaxErrorKind::WrongToken(keyword));
     }
     p.bump_as(keyword);
     keyword
@@ -72,7 +72,7 @@ fn statement(p: P, braces: Option<Bracket>) -> bool {
         return false;
     }
     if p.sees(&[Semicolon, closer]) {
-        p.stumble(p.range(), Fault::Trailing(Semicolon));
+        p.report_once(p.range(), SyntaxErrorKind::Trailing(Semicolon));
         p.skip(1);
         return false;
     }
@@ -90,7 +90,7 @@ fn statement(p: P, braces: Option<Bracket>) -> bool {
         return true;
     }
     let what = if braces.is_some() { "an operator or `}`" } else { "an operator or the end" };
-    p.stumble(p.range(), Fault::Expected { what, found: p.range() });
+    p.report_once(p.range(), SyntaxErrorKind::Expected { what, found: p.range() });
     if !next_starts || p.current().is_closer() || p.has_given_up() && !at_definition(p) {
         p.skip_line();
         p.finish(start, Broken);
@@ -109,14 +109,14 @@ fn scope(p: P, braces: Bracket) {
             break;
         }
         if matches!(p.current(), TypeKw | DataKw) {
-            p.report(p.range(), Fault::NotAtTopLevel);
+            p.report(p.range(), SyntaxErrorKind::NotAtTopLevel);
         }
         if !statement(p, Some(braces)) {
             break;
         }
     }
     if count > 1 {
-        p.finish(start, Run);
+        p.finish(start, Sequence);
     }
 }
 
@@ -169,7 +169,7 @@ fn end_definition(p: P, start: Marker, kind: crate::Kind) {
         p.take_near_miss(Semicolon);
     } else if !p.eat(Semicolon) && !p.language.has(Form::OptionalSemicolons) {
         if p.at(Eof) {
-            p.stumble(p.gap(), Fault::MissingResult);
+            p.report_once(p.gap(), SyntaxErrorKind::MissingResult);
         } else {
             p.missing_token(Semicolon);
         }

@@ -29,12 +29,12 @@ fn operators_bind_by_precedence_and_group_left() {
 }
 
 #[test]
-fn definitions_form_a_flat_run() {
+fn definitions_form_a_flat_sequence() {
     check(
         Tfae,
         "2 * val a = 1; val b = 2; a + b",
         expect![
-            "(Binary (Literal 2) * (Run (ValDef val a = (Literal 1) ;) (ValDef val b = (Literal 2) ;) (Binary (NameExpr a) + (NameExpr b))))"
+            "(Binary (Literal 2) * (Sequence (ValDef val a = (Literal 1) ;) (ValDef val b = (Literal 2) ;) (Binary (NameExpr a) + (NameExpr b))))"
         ],
     );
 }
@@ -63,7 +63,7 @@ fn a_relatives_keyword_is_a_name_wherever_that_can_be_correct() {
         Stfae,
         "val a = val b = val c = if(1) x else y",
         expect![[r#"
-        (ValDef val a = (Run (ValDef val b = (Run (ValDef val c = (Call (NameExpr if) (ArgList ( (Literal 1) )))) (NameExpr x))) (NameExpr else)))
+        (ValDef val a = (Sequence (ValDef val b = (Sequence (ValDef val c = (Call (NameExpr if) (ArgList ( (Literal 1) )))) (NameExpr x))) (NameExpr else)))
         (NameExpr y)"#]],
     );
 }

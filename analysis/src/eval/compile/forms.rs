@@ -24,25 +24,25 @@ impl<'a> Compiler<'a> {
     /// Leaves the value of `id` in `to`, which nothing else uses yet.
     /// `is_tail` means that this value is also the function's.
     pub(super) fn expr(&mut self, id: ExprId, to: Slot, is_tail: bool) {
-        let id = self.site.body.ungrouped(id);
+        let id = self.item.body.ungrouped(id);
         self.scoped(|compiler| {
-            let Expr::Run(parts) = compiler.site.expr(id) else {
+            let Expr::Sequence(parts) = compiler.item.expr(id) else {
                 compiler.trace_entry(id);
                 compiler.form(id, to, is_tail);
-                return compiler.trace(Event::Leave { place: compiler.site.place(id), value: to });
+                return compiler.trace(Event::Leave { place: compiler.item.place(id), value: to });
             };
             let (last, definitions) = (parts[parts.len() - 1], &parts[..parts.len() - 1]);
             definitions.iter().for_each(|&definition| compiler.definition(definition, false));
             compiler.expr(last, to, is_tail);
             for &definition in definitions.iter().rev() {
-                compiler.trace(Event::Leave { place: compiler.site.place(definition), value: to });
+                compiler.trace(Event::Leave { place: compiler.item.place(definition), value: to });
             }
         });
     }
 
     /// A slot that holds the value of `id`: a variable's own, or a new one.
     fn operand(&mut self, id: ExprId) -> Slot {
-        if let (Expr::Name(name), false) = (self.site.expr(id), self.tracing)
+        if let (Expr::Name(name), false) = (self.item.expr(id), self.tracing)
             && let Some(slot) = self.local_slot(variable(self.def(*name)))
             && !self.runs_on_use(*name)
         {
@@ -58,12 +58,12 @@ impl<'a> Compiler<'a> {
     }
 
     fn runs_on_use(&self, name: IdentId) -> bool {
-        self.site.analysis.def(self.def(name)).kind == DefKind::Function { runs_on_use: true }
+        self.item.analysis.def(self.def(name)).kind == DefKind::Function { runs_on_use: true }
     }
 
     /// The literal at `id`, if it can be folded into an instruction.
     fn small_literal(&self, id: ExprId) -> Option<i32> {
-        match self.site.expr(id) {
+        match self.item.expr(id) {
             Expr::Integer(number) if !self.tracing => {
                 i32::try_from(*number).ok().filter(|&it| it != i32::MIN)
             }
@@ -78,7 +78,7 @@ impl<'a> Compiler<'a> {
 
     fn form(&mut self, id: ExprId, to: Slot, is_tail: bool) {
         use Instruction as I;
-        match self.site.expr(id) {
+        match self.item.expr(id) {
             Expr::Integer(number) => match Value::small(*number) {
                 Some(value) => _ = self.emit(I::Load { to, value }),
                 None => self.constant(id, to, Constant::MachineInteger(*number)),
@@ -95,15 +95,15 @@ impl<'a> Compiler<'a> {
             Expr::Name(name) => self.load_def(self.def(*name), to),
             Expr::Tuple(parts) => self.build(id, to, ShapeId::TUPLE, parts),
             Expr::Record(fields) => {
-                let names: Vec<_> = fields.iter().map(|field| self.site.name(field.0)).collect();
+                let names: Vec<_> = fields.iter().map(|field| self.item.name(field.0)).collect();
                 let positions = names.iter().copied().zip(0..).collect();
                 let shape = self.shape(Shape::Record { names, positions });
-                self.build(id, to, shape, &self.site.expr(id).children());
+                self.build(id, to, shape, &self.item.expr(id).children());
             }
             Expr::Access(record, name) => {
                 let record = self.operand(*record);
                 self.emit(I::Access { to, record, name: self.program.field_names.len() as u32 });
-                self.program.field_names.push(self.site.name(*name));
+                self.program.field_names.push(self.item.name(*name));
             }
             Expr::Call { callee, arguments, .. } => self.call(id, *callee, arguments, to, is_tail),
             Expr::TypeApp(callee, _) => self.call(id, *callee, &[], to, is_tail),
@@ -124,7 +124,7 @@ impl<'a> Compiler<'a> {
                 let decided =
                     self.emit(I::JumpIf { condition: to, is: *operator == Kind::OrOr, target: 0 });
                 self.expr(*right, to, is_tail);
-                self.land(decided);
+                self.backpatch(decided);
             }
             Expr::Binary(Kind::ColonColon, head, tail) => {
                 self.build(id, to, ShapeId::CONS, &[*head, *tail])
@@ -146,9 +146,9 @@ impl<'a> Compiler<'a> {
                 let if_false = self.scoped(|compiler| compiler.jump_unless(id, *condition));
                 self.expr(*then, to, is_tail);
                 let done = self.emit(I::Jump { target: 0 });
-                self.land(if_false);
+                self.backpatch(if_false);
                 self.expr(*otherwise, to, is_tail);
-                self.land(done);
+                self.backpatch(done);
             }
             Expr::Match { subject, arms, .. } => self.matching(*subject, arms, to, is_tail),
             Expr::Try(body, handler) => {
@@ -157,10 +157,10 @@ impl<'a> Compiler<'a> {
                 self.expr(*body, to, false);
                 self.emit(I::EndTry);
                 let done = self.emit(I::Jump { target: 0 });
-                self.land(caught);
-                self.trace(Event::Catch { place: self.site.place(id), message });
+                self.backpatch(caught);
+                self.trace(Event::Catch { place: self.item.place(id), message });
                 self.arm(handler, message, to, is_tail);
-                self.land(done);
+                self.backpatch(done);
             }
             Expr::Throw(_, message) => {
                 let message = self.operand(*message);
@@ -193,7 +193,7 @@ impl<'a> Compiler<'a> {
 
     fn call(&mut self, id: ExprId, callee: ExprId, arguments: &[ExprId], to: Slot, is_tail: bool) {
         let at = self.in_a_row(to, [callee].into_iter().chain(arguments.iter().copied()));
-        self.trace(Event::Decide { place: self.site.place(id), value: at });
+        self.trace(Event::Decide { place: self.item.place(id), value: at });
         self.finish_call(id, at, arguments.len() as u32, to, is_tail);
     }
 
@@ -210,7 +210,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn binary(&mut self, id: ExprId, operator: Kind, left: ExprId, right: ExprId, to: Slot) {
-        let is_variable = matches!(self.site.expr(left), Expr::Name(_));
+        let is_variable = matches!(self.item.expr(left), Expr::Name(_));
         let left = if is_variable {
             self.operand(left)
         } else {
@@ -241,7 +241,7 @@ impl<'a> Compiler<'a> {
     fn jump_unless(&mut self, id: ExprId, condition: ExprId) -> Address {
         let target = 0;
         if let (&Expr::Binary(operator, left, right), false) =
-            (self.site.expr(condition), self.tracing)
+            (self.item.expr(condition), self.tracing)
             && let Some(comparison) = comparison(operator)
         {
             let left = self.operand(left);
@@ -254,7 +254,7 @@ impl<'a> Compiler<'a> {
             return self.emit(jump);
         }
         let condition = self.operand(condition);
-        self.trace(Event::Decide { place: self.site.place(id), value: condition });
+        self.trace(Event::Decide { place: self.item.place(id), value: condition });
         self.emit(Instruction::JumpIf { condition, is: false, target })
     }
 
@@ -278,7 +278,7 @@ impl<'a> Compiler<'a> {
             self.scoped(|compiler| compiler.arm(arm, subject, to, is_tail));
             exits.push(self.emit(Instruction::Jump { target: 0 }));
         }
-        exits.into_iter().for_each(|exit| self.land(exit));
+        exits.into_iter().for_each(|exit| self.backpatch(exit));
         table.targets.sort_unstable();
         self.program.tables[index] = table;
     }
@@ -298,10 +298,10 @@ impl<'a> Compiler<'a> {
     /// The run that `id` is in reports leaving it.
     pub(super) fn definition(&mut self, id: ExprId, is_global: bool) {
         self.trace_entry(id);
-        match self.site.expr(id) {
+        match self.item.expr(id) {
             Expr::Val { name, value, .. } => {
                 let slot = self.in_new_slot(*value);
-                self.settle(*name, slot, is_global);
+                self.assign_slot(*name, slot, is_global);
                 if is_global {
                     let global = Global { def: self.def(*name), slot, ready: self.here() };
                     self.program.globals.push(global);
@@ -320,7 +320,7 @@ impl<'a> Compiler<'a> {
     fn functions(&mut self, group: &'a [Function], is_global: bool) {
         let slots: Vec<Slot> = group.iter().map(|_| self.slot()).collect();
         for (function, &slot) in group.iter().zip(&slots) {
-            self.settle(function.name, slot, is_global);
+            self.assign_slot(function.name, slot, is_global);
         }
         if self.tracing {
             // σ holds the functions and they hold σ, so it gets a stand-in that prints as they do.

@@ -8,8 +8,8 @@ use super::program::*;
 use crate::Analysis;
 use crate::check::{CONS, FALSE, TRUE, UNIT};
 use crate::hir::{ExprId, IdentId};
+use crate::item_view::ItemView;
 use crate::model::{DefId, DefKind};
-use crate::site::Site;
 use rustc_hash::FxHashMap;
 use tfae_syntax::Language;
 
@@ -29,7 +29,7 @@ pub(super) fn compile(analysis: &Analysis, tracing: bool) -> Program<'_> {
     };
     let mut compiler = Compiler {
         program,
-        site: analysis.site(0),
+        item: analysis.item(0),
         tracing,
         frame: Frame::new(),
         enclosing: Vec::new(),
@@ -74,7 +74,7 @@ impl Frame {
 
 struct Compiler<'a> {
     program: Program<'a>,
-    site: Site<'a>,
+    item: ItemView<'a>,
     tracing: bool,
     frame: Frame,
     enclosing: Vec<Frame>,
@@ -90,19 +90,19 @@ fn variable(def: DefId) -> Variable {
 
 impl<'a> Compiler<'a> {
     fn main(&mut self) {
-        let (analysis, result, empty) = (self.site.analysis, self.slot(), self.slot());
+        let (analysis, result, empty) = (self.item.analysis, self.slot(), self.slot());
         self.emit(Instruction::Load { to: empty, value: Value::UNIT });
         self.set_environment(empty);
-        let last = analysis.last_site();
-        for site in analysis.sites().take(last.item as usize) {
-            self.site = site;
-            self.definition(site.body.root, true);
+        let last = analysis.last_item();
+        for item in analysis.items().take(last.index as usize) {
+            self.item = item;
+            self.definition(item.body.root, true);
         }
-        self.site = last;
+        self.item = last;
         self.expr(last.body.root, result, false);
-        for item in (0..last.item).rev() {
+        for item in (0..last.index).rev() {
             self.trace(Event::Leave {
-                place: analysis.site(item).place(analysis.site(item).body.root),
+                place: analysis.item(item).place(analysis.item(item).body.root),
                 value: result,
             });
         }
@@ -128,12 +128,12 @@ impl<'a> Compiler<'a> {
 
     /// Emits an instruction that can fail, and blames `expr` if it does.
     fn emit_for(&mut self, expr: ExprId, instruction: Instruction) {
-        self.program.places.push((self.here(), self.site.place(expr)));
+        self.program.places.push((self.here(), self.item.place(expr)));
         self.emit(instruction);
     }
 
     /// Makes the instruction at `jump` lead here.
-    fn land(&mut self, jump: Address) {
+    fn backpatch(&mut self, jump: Address) {
         use Instruction::*;
         let here = self.here();
         if let Jump { target }
@@ -163,7 +163,7 @@ impl<'a> Compiler<'a> {
         if self.tracing {
             self.scoped(|compiler| {
                 let environment = compiler.slot_of(compiler.environment);
-                compiler.trace(Event::Enter { place: compiler.site.place(expr), environment });
+                compiler.trace(Event::Enter { place: compiler.item.place(expr), environment });
             });
         }
     }
@@ -182,7 +182,7 @@ impl<'a> Compiler<'a> {
 
     /// The value of a constructor or builtin, which needs no slot.
     fn predetermined(&mut self, def: DefId) -> Option<Value> {
-        let model = &self.site.analysis.model;
+        let model = &self.item.analysis.model;
         Some(Value::bare(match model.defs[def].kind {
             DefKind::Builtin(builtin) => self.shape(Shape::Builtin(builtin)),
             DefKind::Constructor { .. } => {
@@ -221,10 +221,10 @@ impl<'a> Compiler<'a> {
     }
 
     fn def(&self, name: IdentId) -> DefId {
-        self.site.meaning(name).expect("the program has been checked")
+        self.item.meaning(name).expect("the program has been checked")
     }
 
-    fn settle(&mut self, name: IdentId, slot: Slot, is_global: bool) {
+    fn assign_slot(&mut self, name: IdentId, slot: Slot, is_global: bool) {
         let def = self.def(name);
         self.homes[variable(def)] = self.home(slot, is_global);
     }
@@ -232,7 +232,7 @@ impl<'a> Compiler<'a> {
     /// When tracing, adds `name` to σ.
     fn announce(&mut self, name: IdentId) {
         let is_wildcard =
-            self.site.name(name) == "_" && self.site.analysis.language() == Language::Flang;
+            self.item.name(name) == "_" && self.item.analysis.language() == Language::Flang;
         if self.tracing && !is_wildcard {
             let (def, to) = (self.def(name), self.slot());
             self.scoped(|compiler| {
@@ -245,7 +245,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn bind(&mut self, name: IdentId, slot: Slot) {
-        self.settle(name, slot, false);
+        self.assign_slot(name, slot, false);
         self.announce(name);
     }
 
@@ -299,7 +299,7 @@ impl<'a> Compiler<'a> {
         self.enclosing.push(std::mem::replace(&mut self.frame, Frame::new()));
         for &parameter in parameters {
             let slot = self.slot();
-            self.settle(parameter, slot, false);
+            self.assign_slot(parameter, slot, false);
         }
         parameters.iter().for_each(|&parameter| self.announce(parameter));
         let result = self.slot();
@@ -308,7 +308,7 @@ impl<'a> Compiler<'a> {
         let outer = self.enclosing.pop().expect("it was pushed above");
         let Frame { slots, cost, captures, .. } = std::mem::replace(&mut self.frame, outer);
         self.environment = environment;
-        self.land(skip);
+        self.backpatch(skip);
         let shape = self.shape(Shape::Closure(Code { entry, slots, cost, abstracts_type }));
         self.emit(Instruction::Closure { to, count: captures.len() as u32, shape });
         captures

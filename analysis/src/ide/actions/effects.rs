@@ -1,20 +1,20 @@
 //! What may be moved without changing a run. Each judgement errs toward "no".
 
 use crate::hir::{Expr, ExprId};
+use crate::item_view::ItemView;
 use crate::model::DefKind;
-use crate::site::Site;
 use tfae_syntax::{Kind, Language};
 
 /// How many expressions one judgement may look at. Recursion runs into this.
 const PATIENCE: u32 = 500;
 
-impl<'a> Site<'a> {
+impl<'a> ItemView<'a> {
     /// Whether evaluating `expr` surely ends, without an error, an exception or output.
     pub(super) fn is_total(self, expr: ExprId) -> bool {
         let has_exit = || {
             self.analysis
-                .sites()
-                .any(|site| site.exprs().any(|it| matches!(site.expr(it), Expr::Exit)))
+                .items()
+                .any(|item| item.exprs().any(|it| matches!(item.expr(it), Expr::Exit)))
         };
         match self.analysis.language() {
             // Without recursion, division or `exit`, every well-typed expression has a value.
@@ -59,12 +59,12 @@ impl<'a> Site<'a> {
         let is_name = matches!(self.expr(callee), Expr::Name(_));
         match (self.analysis.def(def).kind, self.analysis.origin(def)) {
             (DefKind::Constructor { .. }, _) => true,
-            (DefKind::Value, Some((site, origin))) if is_name => {
-                site.returns(site.expr(origin.place.expr).children()[0], patience)
+            (DefKind::Value, Some((item, origin))) if is_name => {
+                item.returns(item.expr(origin.place.expr).children()[0], patience)
             }
-            (DefKind::Function { runs_on_use: false }, Some((site, origin))) if is_name => {
-                site.function(origin).is_some_and(|function| {
-                    function.header.len() > 1 || site.total(function.body, patience)
+            (DefKind::Function { runs_on_use: false }, Some((item, origin))) if is_name => {
+                item.function(origin).is_some_and(|function| {
+                    function.header.len() > 1 || item.total(function.body, patience)
                 })
             }
             _ => false,
@@ -80,8 +80,8 @@ impl<'a> Site<'a> {
                 let def = self
                     .meaning(name)
                     .filter(|&def| self.analysis.def(def).kind == DefKind::Value)?;
-                let (site, origin) = self.analysis.origin(def)?;
-                site.constant(site.expr(origin.place.expr).children()[0], patience)?
+                let (item, origin) = self.analysis.origin(def)?;
+                item.constant(item.expr(origin.place.expr).children()[0], patience)?
             }
             Expr::Binary(operator, left, right) => {
                 let apply = match operator {
@@ -110,7 +110,7 @@ impl<'a> Site<'a> {
             | Expr::Forall(..)
             | Expr::Functions(_)
             | Expr::Try(..)
-            | Expr::Run(_)
+            | Expr::Sequence(_)
             | Expr::Broken(_) => false,
             Expr::If(..) | Expr::Match { .. } | Expr::Binary(Kind::AndAnd | Kind::OrOr, ..) => {
                 earlier.is_empty()

@@ -3,16 +3,16 @@
 use super::Edit;
 use crate::Analysis;
 use crate::hir::{Expr, ExprId};
-use crate::site::Site;
+use crate::item_view::ItemView;
 use tfae_syntax::{Language, TextRange, line_ending};
 
 impl Analysis {
     pub(super) fn extract(&self, selection: TextRange) -> Option<(String, Vec<Edit>)> {
         let selection = self.trimmed(Some(selection).filter(|it| !it.is_empty())?);
-        let (site, expr) =
-            self.expr_around(selection).filter(|(site, expr)| site.range(*expr) == selection)?;
-        if site.expr(expr).is_definition()
-            || !self.parse.items()[site.item as usize]
+        let (item, expr) =
+            self.expr_around(selection).filter(|(item, expr)| item.range(*expr) == selection)?;
+        if item.expr(expr).is_definition()
+            || !self.parse.items()[item.index as usize]
                 .errors()
                 .iter()
                 .all(|it| !it.fault.is_error())
@@ -20,9 +20,9 @@ impl Analysis {
             return None;
         }
         // The binding goes as far out as it can without changing what runs, or in which order.
-        let goes_first = !site.is_total(expr);
+        let goes_first = !item.is_total(expr);
         let outward = |&inner: &ExprId| {
-            site.strict_parent(inner, goes_first).filter(|_| !site.starts_statement(inner))
+            item.strict_parent(inner, goes_first).filter(|_| !item.starts_statement(inner))
         };
         let anchor = std::iter::successors(Some(expr), outward).last()?;
 
@@ -31,13 +31,13 @@ impl Analysis {
         let name = names.find(|name| !self.text().contains(name))?;
         let keyword = if self.language() == Language::Flang { "let" } else { "val" };
         let is_parenthesized =
-            matches!(site.expr(expr), Expr::Group(_)) && self.text()[selection].starts_with('(');
+            matches!(item.expr(expr), Expr::Group(_)) && self.text()[selection].starts_with('(');
         let value =
-            if is_parenthesized { site.range(site.expr(expr).children()[0]) } else { selection };
+            if is_parenthesized { item.range(item.expr(expr).children()[0]) } else { selection };
         let binding = format!("{keyword} {name} = {};", &self.text()[value]);
 
-        let around = site.range(anchor);
-        let (open, close) = match site.starts_statement(anchor) {
+        let around = item.range(anchor);
+        let (open, close) = match item.starts_statement(anchor) {
             true if self.lines.starts_line(around.start()) => (
                 format!(
                     "{binding}{}{}",
@@ -59,17 +59,17 @@ impl Analysis {
             pad(before.ends_with(is_word)),
             pad(after.starts_with(is_word))
         );
-        Some(("Extract to a binding".into(), site.splice(vec![Edit::new(around, text)])))
+        Some(("Extract to a binding".into(), item.splice(vec![Edit::new(around, text)])))
     }
 }
 
-impl Site<'_> {
+impl ItemView<'_> {
     /// Whether a definition can be written just before `expr`, without braces.
     fn starts_statement(self, expr: ExprId) -> bool {
         let Some(parent) = self.parent(expr) else { return true };
         let flang = self.analysis.language() == Language::Flang;
         match self.expr(parent) {
-            Expr::Run(_) => true,
+            Expr::Sequence(_) => true,
             Expr::Group(_) => self.analysis.text()[self.range(parent)].starts_with('{'),
             Expr::Match { subject: first, .. } | Expr::Try(first, _) => flang && *first != expr,
             _ => false,

@@ -1,24 +1,24 @@
 //! Quick fixes.
 
 use super::{Action, ActionKind, Edit};
-use crate::diagnostics::{Finding, Problem, quoted};
+use crate::diagnostics::{TypeError, TypeErrorKind, quoted};
 use crate::hir::{Expr, ExprId};
+use crate::item_view::ItemView;
 use crate::model::DefId;
-use crate::site::Site;
 use crate::types::{Head, Ty};
 use crate::{Analysis, Code, Diagnostic};
 use tfae_syntax::{Language, TextRange, line_ending, size};
 
 impl Analysis {
-    fn finding(&self, diagnostic: &Diagnostic) -> Option<&Finding> {
-        Some(&self.model.findings[diagnostic.finding?])
+    fn type_error(&self, diagnostic: &Diagnostic) -> Option<&TypeError> {
+        Some(&self.model.errors[diagnostic.type_error?])
     }
 
     /// Where the cursor may be for the fix of `diagnostic` to be offered.
     pub(super) fn reach(&self, diagnostic: &Diagnostic) -> TextRange {
-        match self.finding(diagnostic) {
-            Some(Finding { step, problem: Problem::MissingCases { .. }, .. }) => {
-                self.site(step.item).range(step.expr)
+        match self.type_error(diagnostic) {
+            Some(TypeError { step, kind: TypeErrorKind::MissingCases { .. }, .. }) => {
+                self.item(step.item).range(step.expr)
             }
             // A missing token has no text to put the cursor on.
             _ if diagnostic.range.is_empty() => self
@@ -30,7 +30,7 @@ impl Analysis {
     }
 
     pub(super) fn fix<'a>(&'a self, diagnostic: &'a Diagnostic) -> Option<Action<'a>> {
-        let (title, edits) = match (&diagnostic.mend, self.finding(diagnostic)) {
+        let (title, edits) = match (&diagnostic.fix, self.type_error(diagnostic)) {
             (Some(mend), _) => {
                 let text = (diagnostic.code == Code::UntypedParameter)
                     .then(|| self.with_likely_type(mend.range, &mend.text))
@@ -40,13 +40,15 @@ impl Analysis {
                     vec![Edit::new(mend.range, text.unwrap_or_else(|| mend.text.clone()))],
                 )
             }
-            (None, Some(finding)) => {
-                let (site, step) = (self.site(finding.item), finding.step.expr);
-                match finding.problem {
-                    Problem::MissingCases { .. } => site.add_missing_cases(step)?,
-                    Problem::Unreachable { arm, .. } => site.remove_arm(step, arm)?,
-                    Problem::MissingTypeArguments(expr) => site.supply_type_arguments(expr)?,
-                    Problem::Unused(def) => self.remove_unused(def)?,
+            (None, Some(type_error)) => {
+                let (item, step) = (self.item(type_error.item), type_error.step.expr);
+                match type_error.kind {
+                    TypeErrorKind::MissingCases { .. } => item.add_missing_cases(step)?,
+                    TypeErrorKind::Unreachable { arm, .. } => item.remove_arm(step, arm)?,
+                    TypeErrorKind::MissingTypeArguments(expr) => {
+                        item.supply_type_arguments(expr)?
+                    }
+                    TypeErrorKind::Unused(def) => self.remove_unused(def)?,
                     _ => return None,
                 }
             }
@@ -57,20 +59,20 @@ impl Analysis {
 
     /// `annotated`, a parameter with the default type, with the type that its first use asks for.
     fn with_likely_type(&self, parameter: TextRange, annotated: &str) -> Option<String> {
-        let (site, ident) = self.ident_at(parameter.start())?;
-        let expected = site
-            .uses_of(site.meaning(ident)?)
-            .map(|expr| site.facts(expr).expected)
+        let (item, ident) = self.ident_at(parameter.start())?;
+        let expected = item
+            .uses_of(item.meaning(ident)?)
+            .map(|expr| item.facts(expr).expected)
             .find(|&ty| ty != Ty::UNKNOWN)?;
-        let ty = site.spelling(expected, self.def(site.meaning(ident)?).origin?.place.expr)?;
+        let ty = item.spelling(expected, self.def(item.meaning(ident)?).origin?.place.expr)?;
         let (name, _) = annotated.split_once(": ")?;
         Some(format!("{name}: {ty}{}", if annotated.ends_with(')') { ")" } else { "" }))
     }
 
     fn remove_unused(&self, def: DefId) -> Option<(String, Vec<Edit>)> {
-        let (site, origin) = self.origin(def)?;
-        let (name, definition) = (site.name(origin.ident), origin.place.expr);
-        let removal = match site.expr(definition) {
+        let (item, origin) = self.origin(def)?;
+        let (name, definition) = (item.name(origin.ident), origin.place.expr);
+        let removal = match item.expr(definition) {
             Expr::Functions(group) if group.len() > 1 => {
                 let index = group.iter().position(|function| function.name == origin.ident)?;
                 let (own, [before, after]) =
@@ -80,9 +82,9 @@ impl Analysis {
                 } else {
                     TextRange::new(before?.range.end(), own.end())
                 };
-                Some(vec![Edit::new(range + site.start, "")])
+                Some(vec![Edit::new(range + item.start, "")])
             }
-            _ => site.is_total(definition).then(|| site.splice(site.removal(definition))),
+            _ => item.is_total(definition).then(|| item.splice(item.removal(definition))),
         };
         if let Some(edits) = removal.filter(|edits| self.keeps_type(edits)) {
             return Some((format!("Remove the unused {}", quoted(name)), edits));
@@ -90,7 +92,7 @@ impl Analysis {
         // Its value may have an effect, so only the name goes.
         let silent =
             if self.language() == Language::Flang { "_".into() } else { format!("_{name}") };
-        let range = site.ident_range(origin.ident);
+        let range = item.ident_range(origin.ident);
         let edits = if silent == "_" {
             vec![Edit::new(range, "_")]
         } else {
@@ -100,7 +102,7 @@ impl Analysis {
     }
 }
 
-impl Site<'_> {
+impl ItemView<'_> {
     fn add_missing_cases(self, matching: ExprId) -> Option<(String, Vec<Edit>)> {
         let analysis = self.analysis;
         let Expr::Match { arms, .. } = self.expr(matching) else { return None };

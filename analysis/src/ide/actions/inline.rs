@@ -4,8 +4,8 @@ use super::Edit;
 use crate::Analysis;
 use crate::diagnostics::quoted;
 use crate::hir::{Expr, ExprId, Role};
+use crate::item_view::ItemView;
 use crate::model::{DefId, DefKind};
-use crate::site::Site;
 use rustc_hash::FxHashSet;
 use tfae_syntax::{Kind, Language, TextRange};
 
@@ -17,14 +17,14 @@ impl Analysis {
     pub(super) fn inline(&self, selection: TextRange) -> Option<(String, Vec<Edit>)> {
         let def =
             self.def_at(selection.start()).filter(|&def| self.def(def).kind == DefKind::Value)?;
-        let (site, origin) = self.origin(def)?;
-        let (definition, name) = (origin.place.expr, site.name(origin.ident));
-        let Expr::Val { value, .. } = *site.expr(definition) else { return None };
-        let uses: Vec<(Site, ExprId)> =
-            self.sites().flat_map(|site| site.uses_of(def).map(move |it| (site, it))).collect();
-        let (free, text) = (site.free_names(value)?, &self.text()[site.range(value)]);
+        let (item, origin) = self.origin(def)?;
+        let (definition, name) = (origin.place.expr, item.name(origin.ident));
+        let Expr::Val { value, .. } = *item.expr(definition) else { return None };
+        let uses: Vec<(ItemView, ExprId)> =
+            self.items().flat_map(|item| item.uses_of(def).map(move |it| (item, it))).collect();
+        let (free, text) = (item.free_names(value)?, &self.text()[item.range(value)]);
         let is_readable =
-            self.parse.items()[site.item as usize].errors().iter().all(|it| !it.fault.is_error())
+            self.parse.items()[item.index as usize].errors().iter().all(|it| !it.fault.is_error())
                 && !self.bodies.iter().any(|body| body.skipped.iter().any(|it| it == name));
         if !is_readable
             || uses.is_empty()
@@ -33,25 +33,25 @@ impl Analysis {
         {
             return None;
         }
-        let means_the_same = |&(site, at): &(Site, ExprId)| {
+        let means_the_same = |&(item, at): &(ItemView, ExprId)| {
             free.iter().all(|&def| {
                 self.model.lookup(
-                    site.facts(at).scope,
+                    item.facts(at).scope,
                     &self.def(def).name,
                     self.def(def).kind.is_type(),
                 ) == Some(def)
             })
         };
-        let runs_next = |&(site, at): &(Site, ExprId)| {
+        let runs_next = |&(item, at): &(ItemView, ExprId)| {
             let statement =
-                std::iter::successors(Some(at), |&inner| site.strict_parent(inner, true)).last();
-            statement.map(|it| site.place(it)) == self.rest_of_run(origin.place)
+                std::iter::successors(Some(at), |&inner| item.strict_parent(inner, true)).last();
+            statement.map(|it| item.place(it)) == self.rest_of_sequence(origin.place)
         };
-        let keeps_effects = site.is_total(value) || matches!(&uses[..], [only] if runs_next(only));
+        let keeps_effects = item.is_total(value) || matches!(&uses[..], [only] if runs_next(only));
         if !keeps_effects || !uses.iter().all(means_the_same) {
             return None;
         }
-        let is_atom = match site.expr(value) {
+        let is_atom = match item.expr(value) {
             Expr::Integer(_) | Expr::BigInteger(_) => !text.starts_with('-'),
             Expr::Boolean(_)
             | Expr::String(_)
@@ -65,19 +65,19 @@ impl Analysis {
             }
             _ => false,
         };
-        let replacement = |&(site, at): &(Site, ExprId)| {
+        let replacement = |&(item, at): &(ItemView, ExprId)| {
             Edit::new(
-                site.range(at),
-                if is_atom || site.stands_alone(at) { text.into() } else { format!("({text})") },
+                item.range(at),
+                if is_atom || item.stands_alone(at) { text.into() } else { format!("({text})") },
             )
         };
         let edits =
-            site.removal(definition).into_iter().chain(uses.iter().map(replacement)).collect();
-        Some((format!("Inline {}", quoted(name)), site.splice(edits)))
+            item.removal(definition).into_iter().chain(uses.iter().map(replacement)).collect();
+        Some((format!("Inline {}", quoted(name)), item.splice(edits)))
     }
 }
 
-impl<'a> Site<'a> {
+impl<'a> ItemView<'a> {
     pub(super) fn uses_of(self, def: DefId) -> impl Iterator<Item = ExprId> + use<'a> {
         self.exprs().filter(move |&expr| match *self.expr(expr) {
             Expr::Name(name) => self.meaning(name) == Some(def),
@@ -113,7 +113,7 @@ impl<'a> Site<'a> {
             None
             | Some(
                 Expr::Group(_)
-                | Expr::Run(_)
+                | Expr::Sequence(_)
                 | Expr::Val { .. }
                 | Expr::Tuple(_)
                 | Expr::Record(_)

@@ -65,18 +65,18 @@ impl Analysis {
 
     /// Writes in the type of the binding whose name is at the cursor.
     fn annotate(&self, selection: TextRange) -> Option<(String, Vec<Edit>)> {
-        let (site, ident) =
+        let (item, ident) =
             self.ident_at(selection.start()).filter(|_| self.language().has(Form::AnnotatedVal))?;
-        let def = site
+        let def = item
             .meaning(ident)
             .map(|def| self.def(def))
             .filter(|def| def.kind == DefKind::Value)?;
-        let origin = def.origin.filter(|it| it.place.item == site.item && it.ident == ident)?;
-        let Expr::Val { annotation: None, .. } = site.expr(origin.place.expr) else { return None };
-        let ty = site.spelling(def.ty, origin.place.expr)?;
+        let origin = def.origin.filter(|it| it.place.item == item.index && it.ident == ident)?;
+        let Expr::Val { annotation: None, .. } = item.expr(origin.place.expr) else { return None };
+        let ty = item.spelling(def.ty, origin.place.expr)?;
         let colon = if self.language() == Language::Flang { " :" } else { ":" };
         let edit =
-            Edit::new(TextRange::empty(site.ident_range(ident).end()), format!("{colon} {ty}"));
+            Edit::new(TextRange::empty(item.ident_range(ident).end()), format!("{colon} {ty}"));
         Some((format!("Write in the type {}", quoted(&ty)), vec![edit]))
     }
 }

@@ -3,7 +3,7 @@
 use super::Edit;
 use crate::Analysis;
 use crate::hir::{Expr, ExprId};
-use crate::site::Site;
+use crate::item_view::ItemView;
 use rustc_hash::FxHashSet;
 use tfae_syntax::{Form, Kind, Lexer, TextRange, TextSize, size};
 
@@ -29,18 +29,21 @@ impl Analysis {
     }
 }
 
-impl Site<'_> {
-    /// The edits that take `definition` out of its run.
+impl ItemView<'_> {
+    /// The edits that take `definition` out of its sequence.
     pub(super) fn removal(self, definition: ExprId) -> Vec<Edit> {
         let range = self.analysis.with_its_blanks(self.range(definition));
         // In `2 * val x = 3; x + 4`, the `val` is what holds `x + 4` together.
-        let is_operand = |run| {
-            self.parent(run)
+        let is_operand = |sequence| {
+            self.parent(sequence)
                 .is_some_and(|it| matches!(self.expr(it), Expr::Binary(..) | Expr::Unary(..)))
         };
-        match self.parent(definition).filter(|&run| is_operand(run)) {
-            Some(run) if self.expr(run).children().len() == 2 => {
-                vec![Edit::new(range, "("), Edit::new(TextRange::empty(self.range(run).end()), ")")]
+        match self.parent(definition).filter(|&sequence| is_operand(sequence)) {
+            Some(sequence) if self.expr(sequence).children().len() == 2 => {
+                vec![
+                    Edit::new(range, "("),
+                    Edit::new(TextRange::empty(self.range(sequence).end()), ")"),
+                ]
             }
             _ => vec![Edit::new(range, "")],
         }
@@ -67,11 +70,11 @@ impl Site<'_> {
             return edits;
         }
         let mut unterminated = FxHashSet::default();
-        for site in analysis.sites() {
-            let ends = site
+        for item in analysis.items() {
+            let ends = item
                 .exprs()
-                .filter(|&it| site.expr(it).is_definition())
-                .map(|it| site.range(it).end());
+                .filter(|&it| item.expr(it).is_definition())
+                .map(|it| item.range(it).end());
             unterminated.extend(ends.filter(|&end| !text[..end.into()].ends_with(';')));
         }
         let mut terminators = Vec::new();

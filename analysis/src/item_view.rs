@@ -1,46 +1,46 @@
 //! One item of an analysed file: its lowered form joined to what the checker recorded.
 
 use crate::Analysis;
-use crate::hir::{Body, Expr, ExprId, Function, IdentId, WrittenId};
-use crate::model::{Base, Def, DefId, ExprFacts, IdentFacts, Origin, Place};
+use crate::hir::{Body, Expr, ExprId, Function, IdentId, TypeExprId};
+use crate::model::{Base, Def, DefId, ExprFacts, ExprRef, IdentFacts, Origin};
 use crate::text::Bounded;
 use crate::types::{Printer, Ty};
 use tfae_syntax::{Language, Lexer, TextRange, TextSize};
 
 #[derive(Clone, Copy)]
-pub(crate) struct Site<'a> {
+pub(crate) struct ItemView<'a> {
     pub(crate) analysis: &'a Analysis,
-    pub(crate) item: u32,
+    pub(crate) index: u32,
     pub(crate) body: &'a Body,
     pub(crate) start: TextSize,
     base: Base,
 }
 
 impl Analysis {
-    pub(crate) fn site(&self, item: u32) -> Site<'_> {
-        let index = item as usize;
-        let start = self.parse.items()[index].range().start();
-        Site {
+    pub(crate) fn item(&self, index: u32) -> ItemView<'_> {
+        let at = index as usize;
+        let start = self.parse.items()[at].range().start();
+        ItemView {
             analysis: self,
-            item,
-            body: &self.bodies[index],
+            index,
+            body: &self.bodies[at],
             start,
-            base: self.model.bases[index],
+            base: self.model.bases[at],
         }
     }
 
-    pub(crate) fn sites(&self) -> impl Iterator<Item = Site<'_>> {
-        (0..self.bodies.len() as u32).map(|item| self.site(item))
+    pub(crate) fn items(&self) -> impl Iterator<Item = ItemView<'_>> {
+        (0..self.bodies.len() as u32).map(|index| self.item(index))
     }
 
     /// The items that touch `range`.
-    pub(crate) fn sites_in(&self, range: TextRange) -> impl Iterator<Item = Site<'_>> {
+    pub(crate) fn items_in(&self, range: TextRange) -> impl Iterator<Item = ItemView<'_>> {
         let last = self.parse.item_at(range.end() + TextSize::new(1));
-        (self.parse.item_at(range.start())..=last).map(|item| self.site(item as u32))
+        (self.parse.item_at(range.start())..=last).map(|index| self.item(index as u32))
     }
 
-    pub(crate) fn last_site(&self) -> Site<'_> {
-        self.site(self.bodies.len() as u32 - 1)
+    pub(crate) fn last_item(&self) -> ItemView<'_> {
+        self.item(self.bodies.len() as u32 - 1)
     }
 
     pub(crate) fn def(&self, def: DefId) -> &Def {
@@ -48,48 +48,48 @@ impl Analysis {
     }
 
     /// Where `def` is written; `None` for a predefined name.
-    pub(crate) fn origin(&self, def: DefId) -> Option<(Site<'_>, Origin)> {
-        self.def(def).origin.map(|origin| (self.site(origin.place.item), origin))
+    pub(crate) fn origin(&self, def: DefId) -> Option<(ItemView<'_>, Origin)> {
+        self.def(def).origin.map(|origin| (self.item(origin.place.item), origin))
     }
 
     /// The range of the name that defines `def`.
     pub(crate) fn name_range(&self, def: DefId) -> Option<TextRange> {
-        self.origin(def).map(|(site, origin)| site.ident_range(origin.ident))
+        self.origin(def).map(|(item, origin)| item.ident_range(origin.ident))
     }
 
     /// The name at `offset`, or else the one that ends there.
-    pub(crate) fn ident_at(&self, offset: TextSize) -> Option<(Site<'_>, IdentId)> {
-        let touching = self.sites_in(TextRange::empty(offset)).flat_map(|site| {
+    pub(crate) fn ident_at(&self, offset: TextSize) -> Option<(ItemView<'_>, IdentId)> {
+        let touching = self.items_in(TextRange::empty(offset)).flat_map(|item| {
             let touches = move |&ident: &IdentId| {
-                let range = site.ident_range(ident);
+                let range = item.ident_range(ident);
                 !range.is_empty() && range.contains_inclusive(offset)
             };
-            site.idents().filter(touches).map(move |ident| (site, ident))
+            item.idents().filter(touches).map(move |ident| (item, ident))
         });
         touching.last()
     }
 
-    /// The smallest expression that contains `range`. A definition contains the rest of its run.
-    pub(crate) fn expr_around(&self, range: TextRange) -> Option<(Site<'_>, ExprId)> {
-        let innermost = self.sites_in(TextRange::empty(range.start())).filter_map(|site| {
-            let around = site.exprs().filter(|&expr| site.extent(expr).contains_range(range));
-            Some((site, around.min_by_key(|&expr| site.extent(expr).len())?))
+    /// The smallest expression that contains `range`. A definition contains the rest of its sequence.
+    pub(crate) fn expr_around(&self, range: TextRange) -> Option<(ItemView<'_>, ExprId)> {
+        let innermost = self.items_in(TextRange::empty(range.start())).filter_map(|item| {
+            let around = item.exprs().filter(|&expr| item.extent(expr).contains_range(range));
+            Some((item, around.min_by_key(|&expr| item.extent(expr).len())?))
         });
-        innermost.min_by_key(|(site, expr)| site.extent(*expr).len())
+        innermost.min_by_key(|(item, expr)| item.extent(*expr).len())
     }
 
-    /// What follows the definition at `place` in its run.
-    pub(crate) fn rest_of_run(&self, place: Place) -> Option<Place> {
-        let site = self.site(place.item);
-        match site.parent(place.expr).map(|run| site.expr(run)) {
-            Some(Expr::Run(parts)) => {
-                Some(site.place(*parts.get(parts.binary_search(&place.expr).ok()? + 1)?))
+    /// What follows the definition at `place` in its sequence.
+    pub(crate) fn rest_of_sequence(&self, place: ExprRef) -> Option<ExprRef> {
+        let item = self.item(place.item);
+        match item.parent(place.expr).map(|sequence| item.expr(sequence)) {
+            Some(Expr::Sequence(parts)) => {
+                Some(item.place(*parts.get(parts.binary_search(&place.expr).ok()? + 1)?))
             }
             Some(_) => None,
             None => self
                 .bodies
                 .get(place.item as usize + 1)
-                .map(|next| Place { item: place.item + 1, expr: next.root }),
+                .map(|next| ExprRef { item: place.item + 1, expr: next.root }),
         }
     }
 
@@ -112,7 +112,7 @@ impl Analysis {
     }
 }
 
-impl<'a> Site<'a> {
+impl<'a> ItemView<'a> {
     pub(crate) fn exprs(self) -> impl DoubleEndedIterator<Item = ExprId> + use<'a> {
         self.body.exprs.iter().map(|(id, _)| id)
     }
@@ -121,8 +121,8 @@ impl<'a> Site<'a> {
         self.body.idents.iter().map(|(id, _)| id)
     }
 
-    pub(crate) fn place(self, expr: ExprId) -> Place {
-        Place { item: self.item, expr }
+    pub(crate) fn place(self, expr: ExprId) -> ExprRef {
+        ExprRef { item: self.index, expr }
     }
 
     pub(crate) fn expr(self, expr: ExprId) -> &'a Expr {
@@ -142,13 +142,13 @@ impl<'a> Site<'a> {
         self.body.exprs[expr].range + self.start
     }
 
-    /// The range of `expr`; for a definition, with the rest of its run.
+    /// The range of `expr`; for a definition, with the rest of its sequence.
     pub(crate) fn extent(self, expr: ExprId) -> TextRange {
         let end = match self.parent(expr) {
             _ if !self.expr(expr).is_definition() => return self.range(expr),
-            Some(run) => self.range(run),
+            Some(sequence) => self.range(sequence),
             None => {
-                let last = self.analysis.last_site();
+                let last = self.analysis.last_item();
                 last.range(last.body.root)
             }
         };
@@ -187,8 +187,8 @@ impl<'a> Site<'a> {
         )
     }
 
-    pub(crate) fn written_range(self, written: WrittenId) -> TextRange {
-        self.body.written[written].range + self.start
+    pub(crate) fn type_expr_range(self, written: TypeExprId) -> TextRange {
+        self.body.type_exprs[written].range + self.start
     }
 
     /// The function that `origin` is the name of.

@@ -6,11 +6,11 @@ use crate::{Form, Kind, TextRange, TextSize};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
     pub range: TextRange,
-    pub fault: Fault,
+    pub fault: SyntaxErrorKind,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Fault {
+pub enum SyntaxErrorKind {
     Lookalike,
     StrayCharacter,
     MalformedName,
@@ -55,8 +55,8 @@ pub enum Fault {
     },
 }
 
-impl Fault {
+impl SyntaxErrorKind {
     pub fn is_error(&self) -> bool {
-        !matches!(self, Fault::ContinuesDefinition { .. })
+        !matches!(self, SyntaxErrorKind::ContinuesDefinition { .. })
     }
 }

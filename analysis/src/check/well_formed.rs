@@ -1,74 +1,77 @@
-//! Written types, and whether they are well formed.
+//! TypeExpr types, and whether they are well formed.
 
 use super::Checker;
-use crate::diagnostics::{Problem, Repeated};
-use crate::hir::{IdentId, Written, WrittenId};
+use crate::diagnostics::{Repeated, TypeErrorKind};
+use crate::hir::{IdentId, TypeExpr, TypeExprId};
 use crate::model::{DefId, DefKind};
 use crate::types::{Head, Parts, Ty};
 
 impl Checker<'_> {
-    pub(super) fn written(&mut self, id: WrittenId) -> Ty {
+    pub(super) fn well_formed(&mut self, id: TypeExprId) -> Ty {
         self.model.types.refuel();
         let body = self.body;
-        match &body.written[id].written {
-            Written::Broken => Ty::UNKNOWN,
-            Written::Named(name, arguments) => self.named_type(id, *name, arguments),
-            Written::Function(parameters, result) => {
-                let (parameters, result) = (self.all_written(parameters), self.written(*result));
+        match &body.type_exprs[id].type_expr {
+            TypeExpr::Broken => Ty::UNKNOWN,
+            TypeExpr::Named(name, arguments) => self.named_type(id, *name, arguments),
+            TypeExpr::Function(parameters, result) => {
+                let (parameters, result) =
+                    (self.well_formed_all(parameters), self.well_formed(*result));
                 self.model.types.function(parameters, result)
             }
-            Written::Tuple(parts) => {
-                let parts = self.all_written(parts);
+            TypeExpr::Tuple(parts) => {
+                let parts = self.well_formed_all(parts);
                 self.model.types.intern(Head::Tuple, &parts)
             }
-            Written::Record(fields) => {
-                let typed =
-                    fields.iter().map(|&(name, ty)| (name, self.written(ty), Some(ty))).collect();
+            TypeExpr::Record(fields) => {
+                let typed = fields
+                    .iter()
+                    .map(|&(name, ty)| (name, self.well_formed(ty), Some(ty)))
+                    .collect();
                 self.record_type(typed)
             }
-            Written::Forall(variables, body) => {
-                self.under(variables, |checker, _| checker.written(*body))
+            TypeExpr::Forall(variables, body) => {
+                self.quantified_over(variables, |checker, _| checker.well_formed(*body))
             }
         }
     }
 
-    pub(super) fn all_written(&mut self, types: &[WrittenId]) -> Parts {
-        types.iter().map(|&ty| self.written(ty)).collect()
+    pub(super) fn well_formed_all(&mut self, types: &[TypeExprId]) -> Parts {
+        types.iter().map(|&ty| self.well_formed(ty)).collect()
     }
 
     /// What an annotation says. Without one, TIFAE infers, and elsewhere the parser has complained.
-    pub(super) fn annotated(&mut self, annotation: Option<WrittenId>) -> Ty {
+    pub(super) fn annotated(&mut self, annotation: Option<TypeExprId>) -> Ty {
         match annotation {
-            Some(annotation) => self.written(annotation),
+            Some(annotation) => self.well_formed(annotation),
             None if self.infers() => self.model.types.fresh(self.level),
             None => Ty::UNKNOWN,
         }
     }
 
-    fn named_type(&mut self, id: WrittenId, name: IdentId, arguments: &[WrittenId]) -> Ty {
+    fn named_type(&mut self, id: TypeExprId, name: IdentId, arguments: &[TypeExprId]) -> Ty {
         let def = self.resolve(name);
-        let arguments = self.all_written(arguments);
+        let arguments = self.well_formed_all(arguments);
         let Some(def) = def else { return Ty::UNKNOWN };
         let expected = match self.model.defs[def].kind {
             DefKind::Data { arity } | DefKind::Alias { arity } => arity as usize,
             _ => 0,
         };
         if arguments.len() != expected {
-            let problem = Problem::TypeArity { def, expected, found: arguments.len() };
-            self.report(self.body.written[id].range, problem);
+            let kind = TypeErrorKind::TypeArity { def, expected, found: arguments.len() };
+            self.report(self.body.type_exprs[id].range, kind);
             return Ty::UNKNOWN;
         }
         self.model.types.apply(self.model.defs[def].ty, &arguments)
     }
 
-    pub(super) fn record_type(&mut self, fields: Vec<(IdentId, Ty, Option<WrittenId>)>) -> Ty {
-        let errors = self.model.findings.len();
+    pub(super) fn record_type(&mut self, fields: Vec<(IdentId, Ty, Option<TypeExprId>)>) -> Ty {
+        let errors = self.model.errors.len();
         self.require_distinct(fields.iter().map(|field| field.0), Repeated::Field);
-        let label = |&(name, ty, annotation): &(IdentId, Ty, Option<WrittenId>)| {
+        let label = |&(name, ty, annotation): &(IdentId, Ty, Option<TypeExprId>)| {
             (self.text(name).into(), self.define(name, DefKind::Field, ty, annotation))
         };
         let labels = fields.iter().map(label).collect();
-        if self.model.findings.len() > errors {
+        if self.model.errors.len() > errors {
             return Ty::UNKNOWN;
         }
         let labels = self.model.types.add_labels(labels);
@@ -78,7 +81,7 @@ impl Checker<'_> {
     }
 
     /// `[variables] T`, where `body` gives `T` with the variables in scope.
-    pub(super) fn under(
+    pub(super) fn quantified_over(
         &mut self,
         variables: &[IdentId],
         body: impl FnOnce(&mut Self, &[DefId]) -> Ty,
