@@ -1,7 +1,7 @@
 //! Names, types, diagnostics, editor queries, derivations and evaluation, as plain functions of
 //! text. Positions are byte offsets. Nothing here knows of LSP, files or terminals.
 //!
-//! This crate is a part of the `tfae` binary, not a library with a stable interface.
+//! [`Analysis`] is the one facade: it lists every feature, and hands each to its own file.
 
 mod check;
 mod derive;
@@ -9,62 +9,55 @@ mod diagnostics;
 mod eval;
 mod hir;
 mod ide;
-mod item_view;
+mod judgement;
 mod model;
-mod signature;
+mod program;
+mod report;
 #[cfg(test)]
 mod testing;
 mod text;
 mod types;
 
 pub use derive::{Derivation, DerivationFormat, DerivationKind, NoDerivation, Step};
-pub use diagnostics::{Code, Diagnostic, Severity};
 pub use eval::{Budget, Console, Stop};
-pub use ide::*;
+pub use ide::Category;
+pub use ide::actions::{Action, ActionKind};
+pub use ide::call_hierarchy::Call;
+pub use ide::completion::{Completion, Completions};
+pub use ide::folding::Fold;
+pub use ide::hover::{Hover, HoverPart};
+pub use ide::inlay_hints::Hint;
+pub use ide::references::Reference;
+pub use ide::semantic_tokens::SemanticToken;
+pub use ide::signature_help::Signature;
+pub use ide::symbols::Symbol;
+pub use program::{MAX_FILE_SIZE, PreviousVersion};
+pub use report::{Code, Diagnostic, Edit, Severity};
 pub use tfae_syntax::{ColumnUnit, Language, LineColumn, Lines, TextRange, TextSize};
 
-use hir::Body;
-use model::Model;
-use std::sync::{Arc, OnceLock};
+use program::Program;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use tfae_syntax::Parse;
-
-/// The largest text that is analysed, in bytes.
-pub const MAX_FILE_SIZE: usize = 16 << 20;
 
 /// The stack that a thread needs to work on a program nested to the limit, in a debug build.
 pub const STACK_SIZE: usize = 64 << 20;
 
-/// One version of one file, parsed and checked.
-pub struct Analysis {
-    lines: Arc<Lines>,
-    parse: Parse,
-    /// One for each item of `parse`.
-    bodies: Vec<Arc<Body>>,
-    model: Model,
-    /// Whether the text was refused for its size, and is taken to be empty.
-    is_too_large: bool,
-    diagnostics: OnceLock<Vec<Diagnostic>>,
-}
-
-/// What one version of a file hands on to the next. It saves work, and never changes a result.
-pub struct PreviousVersion {
-    lines: Arc<Lines>,
-    parse: Parse,
-    bodies: Vec<Arc<Body>>,
-}
-
 #[deprecated = "renamed to `PreviousVersion`"]
 pub type Earlier = PreviousVersion;
 
+/// One version of one program, parsed and checked.
+pub struct Analysis(Program);
+
 impl From<Analysis> for PreviousVersion {
-    fn from(Analysis { lines, parse, bodies, .. }: Analysis) -> PreviousVersion {
-        PreviousVersion { lines, parse, bodies }
+    fn from(analysis: Analysis) -> PreviousVersion {
+        analysis.0.into()
     }
 }
 
 impl From<&Analysis> for PreviousVersion {
-    fn from(Analysis { lines, parse, bodies, .. }: &Analysis) -> PreviousVersion {
-        PreviousVersion { lines: lines.clone(), parse: parse.clone(), bodies: bodies.clone() }
+    fn from(analysis: &Analysis) -> PreviousVersion {
+        (&analysis.0).into()
     }
 }
 
@@ -76,48 +69,161 @@ impl Analysis {
     pub fn of_lines(
         lines: Arc<Lines>,
         language: Language,
-        earlier: Option<PreviousVersion>,
+        previous: Option<PreviousVersion>,
     ) -> Analysis {
-        let is_too_large = lines.text().len() > MAX_FILE_SIZE;
-        let lines = if is_too_large { Arc::new(Lines::new("")) } else { lines };
-        let lower = |item| Arc::new(hir::lower(item, language));
-        let (mut parse, mut bodies);
-        if let Some(earlier) = earlier.filter(|earlier| earlier.parse.language() == language) {
-            (parse, bodies) = (earlier.parse, earlier.bodies);
-            let reuse = parse.reparse(earlier.lines.text(), lines.text());
-            bodies.splice(reuse.removed, parse.items()[reuse.added].iter().map(lower));
-        } else {
-            parse = Parse::new(lines.text(), language);
-            bodies = parse.items().iter().map(lower).collect();
-        }
-        let model = check::check(language, &bodies);
-        Analysis { lines, parse, bodies, model, is_too_large, diagnostics: OnceLock::new() }
+        Analysis(Program::of_lines(lines, language, previous))
     }
 
     pub fn language(&self) -> Language {
-        self.model.language
+        self.0.language()
     }
 
     /// The text that was analysed, which all offsets are in.
     pub fn lines(&self) -> &Lines {
-        &self.lines
+        self.0.lines()
     }
 
     pub fn text(&self) -> &str {
-        self.lines.text()
+        self.0.text()
     }
 
     pub fn parse(&self) -> &Parse {
-        &self.parse
+        &self.0.parse
     }
 
     /// Whether the program has no errors.
     pub fn is_correct(&self) -> bool {
-        !self.parse.has_errors() && self.model.errors.iter().all(|it| it.kind.is_warning())
+        self.0.is_correct()
     }
 
     /// The type of a correct program.
     pub fn result_type(&self) -> Option<String> {
-        self.is_correct().then(|| self.last_item().printer().print(self.model.result, text::RESULT))
+        self.0.result_type()
+    }
+
+    /// Errors and warnings, in the order of the text.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        diagnostics::all_diagnostics(&self.0)
+    }
+
+    /// Runs a correct program, and gives `value: type`.
+    pub fn run(&self, budget: Budget, console: Console) -> Result<String, Stop> {
+        eval::run(&self.0, budget, console)
+    }
+
+    /// The derivation of the smallest expression around `at`, or of the whole program.
+    /// `budget` bounds the run that an evaluation derivation needs.
+    pub fn derive(
+        &self,
+        kind: DerivationKind,
+        at: Option<TextRange>,
+        budget: Budget,
+    ) -> Result<Derivation, NoDerivation> {
+        derive::derive(&self.0, kind, at, budget)
+    }
+
+    /// A hint after each top-level binding, and one after the result. `None` if cancelled.
+    pub fn live_values(&self, cancelled: &AtomicBool) -> Option<Vec<Hint>> {
+        ide::live_values::live_values(&self.0, cancelled)
+    }
+
+    /// The program's last expression.
+    pub fn result_range(&self) -> TextRange {
+        ide::live_values::result_range(&self.0)
+    }
+
+    pub fn hover(&self, offset: TextSize) -> Option<Hover> {
+        ide::hover::hover(&self.0, offset)
+    }
+
+    /// The range and type of the smallest expression around `selection`, less its outer blanks.
+    pub fn type_of_selection(&self, selection: TextRange) -> Option<(TextRange, String)> {
+        ide::hover::type_of_selection(&self.0, selection)
+    }
+
+    /// `selection` without blanks at its ends. An empty one becomes the token at the cursor.
+    pub fn trimmed(&self, selection: TextRange) -> TextRange {
+        ide::hover::trimmed(&self.0, selection)
+    }
+
+    /// For the unannotated bindings, pattern variables and parameters in `within`.
+    pub fn type_hints(&self, within: TextRange) -> Vec<Hint> {
+        ide::inlay_hints::type_hints(&self.0, within)
+    }
+
+    /// The tokens that overlap `within`, in order.
+    pub fn semantic_tokens(&self, within: TextRange) -> Vec<SemanticToken> {
+        ide::semantic_tokens::semantic_tokens(&self.0, within)
+    }
+
+    /// The name that defines the one at `offset`.
+    pub fn definition(&self, offset: TextSize) -> Option<TextRange> {
+        ide::definition::definition(&self.0, offset)
+    }
+
+    /// The definitions of the types that the type at `offset` is made of, outermost first.
+    pub fn type_definitions(&self, offset: TextSize) -> Vec<TextRange> {
+        ide::definition::type_definitions(&self.0, offset)
+    }
+
+    /// Every occurrence of the name at `offset`, in order.
+    pub fn references(&self, offset: TextSize) -> Vec<Reference> {
+        ide::references::references(&self.0, offset)
+    }
+
+    /// The function whose name is at `offset`.
+    pub fn callable(&self, offset: TextSize) -> Option<Symbol> {
+        ide::call_hierarchy::callable(&self.0, offset)
+    }
+
+    /// `name` is the name range of a symbol that this module gave out.
+    pub fn incoming_calls(&self, name: TextRange) -> Vec<Call> {
+        ide::call_hierarchy::incoming_calls(&self.0, name)
+    }
+
+    pub fn outgoing_calls(&self, name: TextRange) -> Vec<Call> {
+        ide::call_hierarchy::outgoing_calls(&self.0, name)
+    }
+
+    /// The definitions, each with those inside it.
+    pub fn symbols(&self) -> Vec<Symbol> {
+        ide::symbols::symbols(&self.0)
+    }
+
+    /// At most one for each line, in order.
+    pub fn folds(&self) -> Vec<Fold> {
+        ide::folding::folds(&self.0)
+    }
+
+    /// Ever larger ranges around `offset`, ending in the whole file.
+    pub fn selection_ranges(&self, offset: TextSize) -> Vec<TextRange> {
+        ide::selection::selection_ranges(&self.0, offset)
+    }
+
+    pub fn completions(&self, offset: TextSize) -> Completions {
+        ide::completion::completions(&self.0, offset)
+    }
+
+    pub fn signature_help(&self, offset: TextSize) -> Option<Signature> {
+        ide::signature_help::signature_help(&self.0, offset)
+    }
+
+    /// The range of the name at `offset`, or why it cannot be renamed.
+    pub fn prepare_rename(&self, offset: TextSize) -> Result<TextRange, String> {
+        ide::rename::prepare_rename(&self.0, offset)
+    }
+
+    /// The edits that rename the name at `offset`, or why that would change the program.
+    pub fn rename(&self, offset: TextSize, new_name: &str) -> Result<Vec<Edit>, String> {
+        ide::rename::rename(&self.0, offset, new_name)
+    }
+
+    pub fn actions(&self, selection: TextRange) -> Vec<Action<'_>> {
+        ide::actions::actions(&self.0, selection)
+    }
+
+    /// The program in the one style. `None` if it has a syntax error.
+    pub fn format(&self) -> Option<String> {
+        ide::format(&self.0)
     }
 }

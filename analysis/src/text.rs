@@ -74,3 +74,7 @@ pub(crate) fn listed(items: impl IntoIterator<Item = String>, total: usize) -> S
         _ => items.concat(),
     }
 }
+
+pub(crate) fn quoted(text: &str) -> String {
+    format!("`{}`", shorten(text, HINT))
+}

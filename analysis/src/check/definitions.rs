@@ -1,9 +1,9 @@
 //! The rules for definitions. Each leaves its names in scope for the rest of its sequence.
 
 use super::Checker;
-use crate::diagnostics::{Repeated, Situation, TypeError, TypeErrorKind};
 use crate::hir::{Data, Expr, ExprId, Function, IdentId, Params, TypeExprId};
 use crate::model::{DefId, DefKind};
+use crate::model::{Repeated, Situation, TypeError, TypeErrorKind};
 use crate::types::{Head, Parts, Ty};
 
 impl<'a> Checker<'a> {

@@ -1,10 +1,10 @@
 //! The rules for expressions.
 
-use super::prelude::LIST;
 use super::{Checker, Operator};
-use crate::diagnostics::{Repeated, Situation, TypeErrorKind};
 use crate::hir::{ExprId, IdentId, Param, TypeExprId};
 use crate::model::DefKind;
+use crate::model::predefined::LIST;
+use crate::model::{Repeated, Situation, TypeErrorKind};
 use crate::types::{Head, Parts, Ty};
 use tfae_syntax::{Form, Kind};
 

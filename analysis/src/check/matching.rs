@@ -1,9 +1,9 @@
 //! The rules with patterns: TAFAE's `match`, and Flang's `case` and `try`.
 
 use super::{CONS, Checker};
-use crate::diagnostics::{Repeated, TypeErrorKind};
 use crate::hir::{Arm, ExprId, IdentId, Pattern};
 use crate::model::{DefId, DefKind};
+use crate::model::{Repeated, TypeErrorKind};
 use crate::types::{Head, Parts, Ty};
 use rustc_hash::FxHashMap;
 use tfae_syntax::{Form, TextRange};

@@ -8,18 +8,16 @@ mod expressions;
 mod matching;
 mod prelude;
 mod premises;
-mod rules;
 mod scope;
 mod well_formed;
 
-pub(crate) use prelude::{Builtin, CONS, FALSE, ROOT, TRUE, UNIT, documentation};
-pub(crate) use rules::{Operator, Rule};
+use crate::judgement::Operator;
+use crate::model::predefined::{CONS, ROOT};
 
-use crate::diagnostics::{TypeError, TypeErrorKind};
 use crate::hir::{Body, Expr, ExprId};
 use crate::model::{Base, DefId, DefKind, ExprFacts, ExprRef, IdentFacts, Model};
+use crate::model::{TypeError, TypeErrorKind};
 use crate::types::{Ty, Types};
-use la_arena::Arena;
 use rustc_hash::{FxHashMap, FxHashSet};
 use scope::Scopes;
 use std::sync::Arc;
@@ -72,7 +70,7 @@ impl<'a> Checker<'a> {
         let model = Model {
             language,
             types: Types::new(language.has(Form::Subtyping)),
-            defs: Arena::with_capacity(2 * bodies.len() + 32),
+            defs: crate::model::Defs(Vec::with_capacity(2 * bodies.len() + 32)),
             variants: FxHashMap::default(),
             bases,
             exprs: vec![unchecked; end.expr as usize],
@@ -103,7 +101,7 @@ impl<'a> Checker<'a> {
         }
         if infers {
             let of_exprs = model.exprs.iter_mut().flat_map(|it| [&mut it.ty, &mut it.expected]);
-            model.types.resolve_all(of_exprs.chain(model.defs.values_mut().map(|def| &mut def.ty)));
+            model.types.resolve_all(of_exprs.chain(model.defs.0.iter_mut().map(|def| &mut def.ty)));
         }
         report_unused(&mut model, bodies);
         model

@@ -1,8 +1,8 @@
 //! Premises of the form "this fits that", and whom to blame when one fails.
 
 use super::Checker;
-use crate::diagnostics::{Situation, TypeErrorKind};
 use crate::hir::{Expr, ExprId};
+use crate::model::{Situation, TypeErrorKind};
 use crate::types::{Cause, Head, Mismatch, PathStep, Ty};
 
 impl Checker<'_> {

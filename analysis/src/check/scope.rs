@@ -1,9 +1,9 @@
 //! Defining names, and looking them up.
 
 use super::{Checker, ROOT};
-use crate::diagnostics::{Repeated, TypeErrorKind};
 use crate::hir::{IdentId, Role, TypeExprId};
 use crate::model::{Def, DefId, DefKind, IdentFacts, Origin, Scope};
+use crate::model::{Repeated, TypeErrorKind};
 use crate::types::{Head, Ty};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -33,7 +33,7 @@ impl<'a> Checker<'a> {
 
     /// The definition that will be made next.
     pub(super) fn next_def(&self) -> DefId {
-        DefId::from_raw((self.model.defs.len() as u32).into())
+        self.model.defs.next_id()
     }
 
     pub(super) fn resolve_to(&mut self, ident: IdentId, def: Option<DefId>) {

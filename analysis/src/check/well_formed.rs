@@ -1,9 +1,9 @@
 //! TypeExpr types, and whether they are well formed.
 
 use super::Checker;
-use crate::diagnostics::{Repeated, TypeErrorKind};
 use crate::hir::{IdentId, TypeExpr, TypeExprId};
 use crate::model::{DefId, DefKind};
+use crate::model::{Repeated, TypeErrorKind};
 use crate::types::{Head, Parts, Ty};
 
 impl Checker<'_> {

@@ -1,21 +1,24 @@
 //! Evaluation derivations, from a traced run.
 
 use super::{Derivation, DerivationKind, NoDerivation, Step};
-use crate::check::Rule;
+use crate::derive::blank_step;
+use crate::eval::trace;
+use crate::eval::{Budget, Stop};
 use crate::eval::{Outcome, Trace, TracedStep};
 use crate::hir::Expr;
+use crate::judgement::Rule;
 use crate::model::ExprRef;
-use crate::{Analysis, Budget, Stop};
+use crate::program::Program;
 
 pub(super) fn derivation(
-    analysis: &Analysis,
+    program: &Program,
     root: Option<ExprRef>,
     budget: Budget,
 ) -> Result<Derivation, NoDerivation> {
-    if !analysis.is_correct() {
+    if !program.is_correct() {
         return Err(NoDerivation::Rejected);
     }
-    let (Trace { outline, mut contexts }, stop) = analysis.trace(root, budget);
+    let (Trace { outline, mut contexts }, stop) = trace(program, root, budget);
     let error = match stop {
         Some(Stop::Failed(diagnostic)) => Some(diagnostic.headline),
         Some(_) => return Err(NoDerivation::Cancelled),
@@ -23,14 +26,14 @@ pub(super) fn derivation(
     };
     let (mut count, mut innermost_unfinished) = (0, None);
     let mut steps = outline.into_steps(|traced: TracedStep| {
-        let item = analysis.item(traced.place.item);
+        let item = program.item(traced.place.item);
         let expr = item.expr(traced.place.expr);
-        let rule = Rule::of(expr, analysis.language()).filter(|_| !matches!(expr, Expr::Exit));
+        let rule = Rule::of(expr, program.language()).filter(|_| !matches!(expr, Expr::Exit));
         let (context, step) =
-            (contexts.spell(traced.context, 'σ'), analysis.blank_step(traced.place));
+            (contexts.spell(traced.context, 'σ'), blank_step(program, traced.place));
         let conditions = match expr {
             Expr::Name(name)
-                if item.meaning(*name).is_some_and(|def| analysis.def(def).origin.is_some()) =>
+                if item.meaning(*name).is_some_and(|def| program.def(def).origin.is_some()) =>
             {
                 vec![format!("{} ∈ Domain({context})", step.expression)]
             }

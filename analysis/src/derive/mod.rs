@@ -15,10 +15,11 @@ mod typing;
 pub(crate) use context::{ContextId, Contexts};
 pub(crate) use outline::Outline;
 
+use crate::eval::Budget;
 use crate::hir::Expr;
 use crate::model::ExprRef;
+use crate::program::Program;
 use crate::text::{HINT, shorten};
-use crate::{Analysis, Budget};
 use tfae_syntax::TextRange;
 
 /// How many characters of an expression a step shows.
@@ -95,52 +96,48 @@ pub struct Step {
     pub range: TextRange,
 }
 
-impl Analysis {
-    /// The derivation of the smallest expression around `at`, or of the whole program.
-    /// `budget` bounds the run that an evaluation derivation needs.
-    pub fn derive(
-        &self,
-        kind: DerivationKind,
-        at: Option<TextRange>,
-        budget: Budget,
-    ) -> Result<Derivation, NoDerivation> {
-        let root = match at {
-            Some(range) => self
-                .expr_around(range)
-                .map(|(item, expr)| item.place(expr))
-                .ok_or(NoDerivation::NoExpression)?,
-            None => self.item(0).place(self.item(0).body.root),
-        };
-        let root = self.first_step(root);
-        match kind {
-            DerivationKind::Typing => Ok(typing::derivation(self, root)),
-            DerivationKind::Evaluation => evaluation::derivation(self, at.map(|_| root), budget),
+pub(crate) fn derive(
+    program: &Program,
+    kind: DerivationKind,
+    at: Option<TextRange>,
+    budget: Budget,
+) -> Result<Derivation, NoDerivation> {
+    let root = match at {
+        Some(range) => program
+            .expr_around(range)
+            .map(|(item, expr)| item.place(expr))
+            .ok_or(NoDerivation::NoExpression)?,
+        None => program.item(0).place(program.item(0).body.root),
+    };
+    let root = first_step(program, root);
+    match kind {
+        DerivationKind::Typing => Ok(typing::derivation(program, root)),
+        DerivationKind::Evaluation => evaluation::derivation(program, at.map(|_| root), budget),
+    }
+}
+
+/// The one step that types `place`, drawn with its premises over a bar.
+pub(crate) fn step_diagram(program: &Program, place: ExprRef) -> String {
+    plain::single_step(&typing::single_step(program, first_step(program, place)))
+}
+
+/// Where the derivation of `place` begins: groups and runs make no step of their own.
+fn first_step(program: &Program, place: ExprRef) -> ExprRef {
+    let item = program.item(place.item);
+    let mut expr = place.expr;
+    loop {
+        expr = match item.expr(expr) {
+            Expr::Group(inner) => *inner,
+            Expr::Sequence(parts) => parts[0],
+            _ => return item.place(expr),
         }
     }
+}
 
-    /// The one step that types `place`, drawn with its premises over a bar.
-    pub(crate) fn step_diagram(&self, place: ExprRef) -> String {
-        plain::single_step(&typing::single_step(self, self.first_step(place)))
-    }
-
-    /// Where the derivation of `place` begins: groups and runs make no step of their own.
-    fn first_step(&self, place: ExprRef) -> ExprRef {
-        let item = self.item(place.item);
-        let mut expr = place.expr;
-        loop {
-            expr = match item.expr(expr) {
-                Expr::Group(inner) => *inner,
-                Expr::Sequence(parts) => parts[0],
-                _ => return item.place(expr),
-            }
-        }
-    }
-
-    /// A step for `place`, with its text and range filled in.
-    fn blank_step(&self, place: ExprRef) -> Step {
-        let range = self.item(place.item).extent(place.expr);
-        Step { expression: self.excerpt(range, EXPRESSION), range, ..Step::default() }
-    }
+/// A step for `place`, with its text and range filled in.
+fn blank_step(program: &Program, place: ExprRef) -> Step {
+    let range = program.item(place.item).extent(place.expr);
+    Step { expression: program.excerpt(range, EXPRESSION), range, ..Step::default() }
 }
 
 impl Derivation {

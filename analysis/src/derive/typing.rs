@@ -1,14 +1,18 @@
 //! Typing derivations, read from what the checker recorded.
 
 use super::{ContextId, Contexts, Derivation, DerivationKind, Outline, Step};
-use crate::Analysis;
-use crate::check::{ROOT, Rule};
-use crate::diagnostics::TypeErrorKind;
+use crate::derive::first_step;
+use crate::diagnostics::all_diagnostics;
 use crate::hir::{Expr, ExprId, IdentId};
-use crate::item_view::ItemView;
+use crate::judgement::Rule;
+use crate::model::Printer;
+use crate::model::TypeErrorKind;
+use crate::model::predefined::ROOT;
 use crate::model::{DefId, DefKind, ExprRef, Scope};
+use crate::program::ItemView;
+use crate::program::Program;
 use crate::text::{Bounded, HINT, HOVER, RESULT, shorten};
-use crate::types::{Head, Printer, Ty};
+use crate::types::{Head, Ty};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tfae_syntax::{Form, Language};
 
@@ -17,15 +21,15 @@ const CONTEXT_REACH: usize = 200;
 /// How many conditions of one kind a step shows.
 const CONDITIONS: usize = 6;
 
-pub(super) fn derivation(analysis: &Analysis, root: ExprRef) -> Derivation {
-    let is_whole = root == analysis.first_step(analysis.item(0).place(analysis.item(0).body.root));
+pub(super) fn derivation(program: &Program, root: ExprRef) -> Derivation {
+    let is_whole = root == first_step(program, program.item(0).place(program.item(0).body.root));
     let mut reader = Reader::new(
-        analysis,
-        if is_whole { analysis.last_item() } else { analysis.item(root.item) },
+        program,
+        if is_whole { program.last_item() } else { program.item(root.item) },
         None,
     );
     // The program's own type is generalised, as `check` prints it.
-    let result = is_whole.then(|| reader.printer.print(analysis.model.result, RESULT));
+    let result = is_whole.then(|| reader.printer.print(program.model.result, RESULT));
     let mut derivation = reader.read(root, Outline::default());
     if let Some(result) = result {
         derivation.steps[0].result = result;
@@ -34,13 +38,13 @@ pub(super) fn derivation(analysis: &Analysis, root: ExprRef) -> Derivation {
 }
 
 /// The step at `root` and the conclusions of its premises, in a context that is just called Γ.
-pub(super) fn single_step(analysis: &Analysis, root: ExprRef) -> Derivation {
-    let item = analysis.item(root.item);
-    Reader::new(analysis, item, Some(item.facts(root.expr).scope)).read(root, Outline::of_height(2))
+pub(super) fn single_step(program: &Program, root: ExprRef) -> Derivation {
+    let item = program.item(root.item);
+    Reader::new(program, item, Some(item.facts(root.expr).scope)).read(root, Outline::of_height(2))
 }
 
 struct Reader<'a> {
-    analysis: &'a Analysis,
+    program: &'a Program,
     printer: Printer<'a>,
     contexts: Contexts,
     known: FxHashMap<Scope, ContextId>,
@@ -51,11 +55,11 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn new(analysis: &'a Analysis, names_variables: ItemView<'a>, base: Option<Scope>) -> Self {
+    fn new(program: &'a Program, names_variables: ItemView<'a>, base: Option<Scope>) -> Self {
         let (mut errors, mut blamed) = (FxHashMap::default(), FxHashSet::default());
-        let diagnostics = if analysis.is_correct() { &[] } else { analysis.diagnostics() };
+        let diagnostics = if program.is_correct() { &[] } else { all_diagnostics(program) };
         for diagnostic in diagnostics {
-            let Some(type_error) = diagnostic.type_error.map(|index| &analysis.model.errors[index])
+            let Some(type_error) = diagnostic.type_error.map(|index| &program.model.errors[index])
             else {
                 continue;
             };
@@ -66,12 +70,12 @@ impl<'a> Reader<'a> {
             | TypeErrorKind::NotAFunction(expr, _)
             | TypeErrorKind::MissingTypeArguments(expr) = type_error.kind
             {
-                blamed.insert(analysis.first_step(ExprRef { item: type_error.item, expr }));
+                blamed.insert(first_step(program, ExprRef { item: type_error.item, expr }));
             }
         }
         let known = FxHashMap::from_iter([(base.unwrap_or(ROOT), ContextId::EMPTY)]);
         let (printer, contexts) = (names_variables.printer(), Contexts::default());
-        Reader { analysis, printer, contexts, known, is_relative: base.is_some(), errors, blamed }
+        Reader { program, printer, contexts, known, is_relative: base.is_some(), errors, blamed }
     }
 
     fn read(mut self, root: ExprRef, mut outline: Outline<ExprRef>) -> Derivation {
@@ -84,13 +88,12 @@ impl<'a> Reader<'a> {
                 continue;
             }
             outline.open(place);
-            let item = self.analysis.item(place.item);
+            let item = self.program.item(place.item);
             let expr = item.expr(place.expr);
-            let rest =
-                expr.is_definition().then(|| self.analysis.rest_of_sequence(place)).flatten();
+            let rest = expr.is_definition().then(|| self.program.rest_of_sequence(place)).flatten();
             let premises = expr.children().into_iter().map(|child| item.place(child)).chain(rest);
             pending.extend(
-                premises.rev().map(|premise| (self.analysis.first_step(premise), depth + 1)),
+                premises.rev().map(|premise| (first_step(self.program, premise), depth + 1)),
             );
         }
         let steps = outline.into_steps(|place| self.step(place));
@@ -98,8 +101,8 @@ impl<'a> Reader<'a> {
     }
 
     fn step(&mut self, place: ExprRef) -> Step {
-        let item = self.analysis.item(place.item);
-        let rule = Rule::of(item.expr(place.expr), self.analysis.language());
+        let item = self.program.item(place.item);
+        let rule = Rule::of(item.expr(place.expr), self.program.language());
         let context = self.context(item.facts(place.expr).scope);
         let error = self
             .errors
@@ -114,7 +117,7 @@ impl<'a> Reader<'a> {
             context,
             error: error.map(String::from),
             is_blamed: self.blamed.contains(&place),
-            ..self.analysis.blank_step(place)
+            ..super::blank_step(self.program, place)
         }
     }
 
@@ -123,7 +126,7 @@ impl<'a> Reader<'a> {
     }
 
     fn context(&mut self, scope: Scope) -> String {
-        let model = &self.analysis.model;
+        let model = &self.program.model;
         let is_new =
             |def: &DefId| !self.known.contains_key(def) && model.defs[*def].origin.is_some();
         let new: Vec<DefId> = model.chain(scope).take_while(is_new).take(CONTEXT_REACH).collect();
@@ -147,11 +150,11 @@ impl<'a> Reader<'a> {
     }
 
     fn entry(&mut self, id: DefId) -> String {
-        let def = self.analysis.def(id);
+        let def = self.program.def(id);
         let name = shorten(&def.name, HINT);
         match def.kind {
             DefKind::TypeVariable => name,
-            DefKind::Data { .. } if self.analysis.language() == Language::Flang => name,
+            DefKind::Data { .. } if self.program.language() == Language::Flang => name,
             DefKind::Data { .. } => format!("{name} = {}", self.variants(id)),
             DefKind::Alias { .. } => format!("{name} = {}", self.ty(def.ty)),
             _ => format!("{name}: {}", self.ty(def.ty)),
@@ -160,7 +163,7 @@ impl<'a> Reader<'a> {
 
     /// An enum as the course writes it: `X(Number) + Y()`.
     fn variants(&mut self, data: DefId) -> String {
-        let model = &self.analysis.model;
+        let model = &self.program.model;
         let mut text = Bounded::new(HINT);
         for (index, &variant) in model.variants_of(data).iter().take(HINT).enumerate() {
             let fields: Vec<_> =
@@ -172,7 +175,7 @@ impl<'a> Reader<'a> {
     }
 
     fn conditions(&mut self, item: ItemView<'a>, id: ExprId, context: &str) -> Vec<String> {
-        let (model, language) = (&self.analysis.model, self.analysis.language());
+        let (model, language) = (&self.program.model, self.program.language());
         let type_of =
             |name: IdentId| item.meaning(name).map_or(Ty::UNKNOWN, |def| model.defs[def].ty);
         let name_of = |name: IdentId| shorten(item.name(name), HINT);
@@ -219,7 +222,7 @@ impl<'a> Reader<'a> {
             Expr::TypeApp(_, arguments) if has_type_names => {
                 let written = arguments
                     .iter()
-                    .map(|&it| self.analysis.excerpt(item.type_expr_range(it), HINT));
+                    .map(|&it| self.program.excerpt(item.type_expr_range(it), HINT));
                 conditions.extend(written.map(|ty| format!("{context} ⊢ {ty}")));
             }
             Expr::Forall(variable, _) => {
@@ -254,7 +257,7 @@ impl<'a> Reader<'a> {
                 _ => &[],
             };
             for &child in fitted {
-                let holds = !self.blamed.contains(&self.analysis.first_step(item.place(child)));
+                let holds = !self.blamed.contains(&first_step(self.program, item.place(child)));
                 self.subtyping(item.ty(child), item.facts(child).expected, holds, &mut conditions);
             }
         }
@@ -264,7 +267,7 @@ impl<'a> Reader<'a> {
 
     /// Spells out why `found` fits `expected`, which the checker has established if `holds`.
     fn subtyping(&mut self, found: Ty, expected: Ty, holds: bool, conditions: &mut Vec<String>) {
-        let types = &self.analysis.model.types;
+        let types = &self.program.model.types;
         if conditions.len() >= CONDITIONS || found == Ty::UNKNOWN || expected == Ty::UNKNOWN {
             return;
         }

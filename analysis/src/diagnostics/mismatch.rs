@@ -1,10 +1,10 @@
 //! The wording of a type that does not fit, for each situation that asks for one.
 
 use super::{Code, Diagnostic, Situation, Wording, quoted};
-use crate::check::Operator;
 use crate::hir::{Expr, ExprId};
+use crate::judgement::Operator;
 use crate::model::DefId;
-use crate::signature::Source;
+use crate::program::Source;
 use crate::types::{Cause, Head, Mismatch, PathStep, Ty};
 use tfae_syntax::{ColumnUnit, Form, Kind, Language};
 
@@ -29,11 +29,11 @@ impl Wording<'_> {
         }
         if let Cause::MissingField(field) = mismatch.cause {
             diagnostic = diagnostic.related(
-                self.analysis.name_range(field),
+                self.program.name_range(field),
                 format!("the field {} is required here", self.name(field)),
             );
             let covers_field = |outer: &(tfae_syntax::TextRange, String)| {
-                self.analysis
+                self.program
                     .name_range(field)
                     .is_some_and(|it| it != outer.0 && outer.0.contains_range(it))
             };
@@ -75,7 +75,7 @@ impl Wording<'_> {
                     (Kind::Minus, ty) if self.is_flang_function(ty) => {
                         diagnostic.help("a negative argument needs parentheses: `f (-1)`")
                     }
-                    (_, ty) if self.analysis.model.types.signature(ty).is_some() => {
+                    (_, ty) if self.program.model.types.signature(ty).is_some() => {
                         diagnostic.help("it is a function; is an argument missing?")
                     }
                     _ => diagnostic,
@@ -130,8 +130,8 @@ impl Wording<'_> {
     }
 
     fn is_flang_function(&self, ty: Ty) -> bool {
-        self.analysis.language() == Language::Flang
-            && self.analysis.model.types.signature(ty).is_some()
+        self.program.language() == Language::Flang
+            && self.program.model.types.signature(ty).is_some()
     }
 
     /// The way into the two types, and what is wrong there. `None` if they differ outright.
@@ -152,11 +152,8 @@ impl Wording<'_> {
         Some(match mismatch.cause {
             Cause::MissingField(field) => format!("{path}field {} is missing", self.name(field)),
             Cause::Differ(a, b) if !path.is_empty() => {
-                let relation = if self.analysis.language().has(Form::Subtyping) {
-                    "a subtype of "
-                } else {
-                    ""
-                };
+                let relation =
+                    if self.program.language().has(Form::Subtyping) { "a subtype of " } else { "" };
                 format!("{path}{} is not {relation}{}", self.ty(a), self.ty(b))
             }
             _ => return None,
@@ -187,7 +184,7 @@ impl Wording<'_> {
 
     /// The definitions of two different types with one name.
     pub(super) fn namesakes(&self, found: Ty, expected: Ty) -> Option<[DefId; 2]> {
-        let model = &self.analysis.model;
+        let model = &self.program.model;
         match [found, expected].map(|ty| model.types.head(ty)) {
             [Head::Named(a), Head::Named(b)]
                 if a != b && model.defs[a].name == model.defs[b].name =>
@@ -203,9 +200,9 @@ impl Wording<'_> {
         diagnostic: Diagnostic,
         [found, expected]: [DefId; 2],
     ) -> Diagnostic {
-        let ranges = [found, expected].map(|def| self.analysis.name_range(def));
+        let ranges = [found, expected].map(|def| self.program.name_range(def));
         let positions = ranges.map(|range| {
-            range.map(|it| self.analysis.lines.position(it.start(), ColumnUnit::Utf32))
+            range.map(|it| self.program.lines.position(it.start(), ColumnUnit::Utf32))
         });
         let share_a_line = matches!(positions, [Some(a), Some(b)] if a.line == b.line);
         let [found_one, expected_one] = positions.map(|position| match position {

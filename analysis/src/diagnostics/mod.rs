@@ -1,156 +1,62 @@
 //! Faults and errors, put into words.
 
-mod code;
 mod mismatch;
 mod names;
 mod patterns;
-mod problem;
 mod syntax;
 mod typing;
 
-pub use code::Code;
-pub(crate) use problem::{Repeated, Situation, TypeError, TypeErrorKind};
-
-use crate::check::Rule;
 use crate::hir::ExprId;
-use crate::item_view::ItemView;
+use crate::judgement::Rule;
 use crate::model::DefId;
-use crate::text::{HINT, HOVER, shorten};
-use crate::types::{Printer, Ty};
-use crate::{Analysis, MAX_FILE_SIZE};
+use crate::model::Printer;
+use crate::model::{Repeated, Situation, TypeError, TypeErrorKind};
+use crate::program::ItemView;
+use crate::program::{MAX_FILE_SIZE, Program};
+use crate::report::{Code, Diagnostic};
+use crate::text::quoted;
+use crate::text::{HINT, HOVER};
+use crate::types::Ty;
 use rustc_hash::FxHashSet;
 use tfae_syntax::{SyntaxErrorKind, TextRange};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Severity {
-    Error,
-    Warning,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Diagnostic {
-    pub code: Code,
-    pub range: TextRange,
-    /// What is wrong, in one line.
-    pub headline: String,
-    /// What to do about it, in one line.
-    pub help: Option<String>,
-    /// The typing rule that fails.
-    pub rule: Option<String>,
-    pub related: Vec<(TextRange, String)>,
-    /// Text to put in place of a range, where one edit mends it.
-    pub(crate) fix: Option<Fix>,
-    /// The index of the checker's type_error that it words.
-    pub(crate) type_error: Option<usize>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Fix {
-    pub(crate) title: String,
-    pub(crate) range: TextRange,
-    pub(crate) text: String,
-}
-
-impl Diagnostic {
-    pub(crate) fn new(code: Code, range: TextRange, headline: impl Into<String>) -> Diagnostic {
-        let headline = headline.into();
-        Diagnostic {
-            code,
-            range,
-            headline,
-            help: None,
-            rule: None,
-            related: Vec::new(),
-            fix: None,
-            type_error: None,
+pub(crate) fn all_diagnostics(program: &Program) -> &[Diagnostic] {
+    program.diagnostics.get_or_init(|| {
+        if program.is_too_large {
+            let headline =
+                format!("this file is larger than {} MiB, and is not checked", MAX_FILE_SIZE >> 20);
+            return vec![Diagnostic::new(Code::FileTooLarge, TextRange::default(), headline)];
         }
-    }
-
-    pub fn severity(&self) -> Severity {
-        if self.code.id().starts_with('W') { Severity::Warning } else { Severity::Error }
-    }
-
-    /// The headline, with the rule that fails.
-    pub fn title(&self) -> String {
-        match &self.rule {
-            Some(rule) => format!("{} (rule {rule})", self.headline),
-            None => self.headline.clone(),
+        let (mut all, mut foreign) = (Vec::new(), Vec::new());
+        for item in program.parse.items() {
+            for error in item.errors() {
+                if let SyntaxErrorKind::Foreign { extent, .. } = error.fault {
+                    foreign.push((extent + item.range().start(), all.len()));
+                }
+                all.push(syntax::word(program, item.range().start(), error));
+            }
         }
-    }
-
-    /// The title and the help, with `separator` between.
-    pub fn message(&self, separator: &str) -> String {
-        match &self.help {
-            Some(help) => format!("{}{separator}{help}", self.title()),
-            None => self.title(),
+        let (mut wording, mut suggested) = (Wording::new(program), FxHashSet::default());
+        for (index, type_error) in program.model.errors.iter().enumerate() {
+            // A name that an unknown one is likely a slip for has been used, in spirit.
+            if let TypeErrorKind::Unused(def) = type_error.kind
+                && suggested.contains(program.def(def).name.as_str())
+            {
+                continue;
+            }
+            let diagnostic = Diagnostic { type_error: Some(index), ..wording.word(type_error) };
+            if let (Code::UnknownName, Some(mend)) = (diagnostic.code, &diagnostic.fix) {
+                suggested.insert(mend.text.clone());
+            }
+            if diagnostic.code == Code::ForeignForm {
+                foreign.push((diagnostic.range, all.len()));
+            }
+            all.push(diagnostic);
         }
-    }
-
-    pub(crate) fn help(self, help: impl Into<String>) -> Diagnostic {
-        Diagnostic { help: Some(help.into()), ..self }
-    }
-
-    fn related(
-        mut self,
-        range: impl Into<Option<TextRange>>,
-        label: impl Into<String>,
-    ) -> Diagnostic {
-        self.related.extend(range.into().map(|range| (range, label.into())));
-        self
-    }
-
-    fn fix(
-        self,
-        title: impl Into<String>,
-        range: TextRange,
-        text: impl Into<String>,
-    ) -> Diagnostic {
-        Diagnostic { fix: Some(Fix { title: title.into(), range, text: text.into() }), ..self }
-    }
-}
-
-impl Analysis {
-    /// Errors and warnings, in the order of the text.
-    pub fn diagnostics(&self) -> &[Diagnostic] {
-        self.diagnostics.get_or_init(|| {
-            if self.is_too_large {
-                let headline = format!(
-                    "this file is larger than {} MiB, and is not checked",
-                    MAX_FILE_SIZE >> 20
-                );
-                return vec![Diagnostic::new(Code::FileTooLarge, TextRange::default(), headline)];
-            }
-            let (mut all, mut foreign) = (Vec::new(), Vec::new());
-            for item in self.parse.items() {
-                for error in item.errors() {
-                    if let SyntaxErrorKind::Foreign { extent, .. } = error.fault {
-                        foreign.push((extent + item.range().start(), all.len()));
-                    }
-                    all.push(syntax::word(self, item.range().start(), error));
-                }
-            }
-            let (mut wording, mut suggested) = (Wording::new(self), FxHashSet::default());
-            for (index, type_error) in self.model.errors.iter().enumerate() {
-                // A name that an unknown one is likely a slip for has been used, in spirit.
-                if let TypeErrorKind::Unused(def) = type_error.kind
-                    && suggested.contains(self.def(def).name.as_str())
-                {
-                    continue;
-                }
-                let diagnostic = Diagnostic { type_error: Some(index), ..wording.word(type_error) };
-                if let (Code::UnknownName, Some(mend)) = (diagnostic.code, &diagnostic.fix) {
-                    suggested.insert(mend.text.clone());
-                }
-                if diagnostic.code == Code::ForeignForm {
-                    foreign.push((diagnostic.range, all.len()));
-                }
-                all.push(diagnostic);
-            }
-            let mut all = without_nested_foreign_forms(all, foreign);
-            all.sort_by_key(|diagnostic| diagnostic.range.start());
-            all
-        })
-    }
+        let mut all = without_nested_foreign_forms(all, foreign);
+        all.sort_by_key(|diagnostic| diagnostic.range.start());
+        all
+    })
 }
 
 /// `if (true) a else b` in TFAE is one mistake, not two. `foreign` has each form's extent and index.
@@ -174,7 +80,7 @@ fn without_nested_foreign_forms(
 
 /// Words one type_error after another.
 struct Wording<'a> {
-    analysis: &'a Analysis,
+    program: &'a Program,
     item: ItemView<'a>,
     printer: Printer<'a>,
     range: TextRange,
@@ -187,29 +93,22 @@ impl<'a> Wording<'a> {
     /// After this many diagnostics types are cut short, which keeps a flood of them small.
     const IN_FULL: usize = 1_000;
 
-    fn new(analysis: &'a Analysis) -> Self {
-        let item = analysis.item(0);
+    fn new(program: &'a Program) -> Self {
+        let item = program.item(0);
         let range = TextRange::default();
-        Wording {
-            analysis,
-            item,
-            printer: item.printer(),
-            range,
-            worded: 0,
-            comparisons: 1_000_000,
-        }
+        Wording { program, item, printer: item.printer(), range, worded: 0, comparisons: 1_000_000 }
     }
 
     fn word(&mut self, type_error: &TypeError) -> Diagnostic {
         if type_error.item != self.item.index {
-            self.item = self.analysis.item(type_error.item);
+            self.item = self.program.item(type_error.item);
             if !type_error.kind.is_warning() {
                 self.printer = self.item.printer();
             }
         }
         self.range = type_error.range + self.item.start;
         self.worded += 1;
-        let step = self.analysis.item(type_error.step.item).expr(type_error.step.expr);
+        let step = self.program.item(type_error.step.item).expr(type_error.step.expr);
         let mut diagnostic = match type_error.kind {
             TypeErrorKind::Unused(def) => return self.unused(def),
             TypeErrorKind::TypeTooLarge => return self.type_too_large(),
@@ -249,7 +148,7 @@ impl<'a> Wording<'a> {
             TypeErrorKind::Unreachable { ref covered_by, .. } => self.unreachable(covered_by),
         };
         if diagnostic.code != Code::ForeignForm {
-            diagnostic.rule = Rule::of(step, self.analysis.language()).map(Rule::typing_name);
+            diagnostic.rule = Rule::of(step, self.program.language()).map(Rule::typing_name);
         }
         diagnostic
     }
@@ -267,12 +166,12 @@ impl<'a> Wording<'a> {
     }
 
     fn name(&self, def: DefId) -> String {
-        quoted(&self.analysis.def(def).name)
+        quoted(&self.program.def(def).name)
     }
 
     /// The text of `expr` if it is short, otherwise `description`.
     fn describe(&self, expr: ExprId, description: &str) -> String {
-        let excerpt = self.analysis.excerpt(self.item.range(expr), 30);
+        let excerpt = self.program.excerpt(self.item.range(expr), 30);
         if excerpt.ends_with('…') { description.into() } else { quoted(&excerpt) }
     }
 
@@ -286,10 +185,6 @@ impl<'a> Wording<'a> {
 
     fn with_def(&self, diagnostic: Diagnostic, def: DefId) -> Diagnostic {
         diagnostic
-            .related(self.analysis.name_range(def), format!("{} is defined here", self.name(def)))
+            .related(self.program.name_range(def), format!("{} is defined here", self.name(def)))
     }
-}
-
-pub(crate) fn quoted(text: &str) -> String {
-    format!("`{}`", shorten(text, HINT))
 }

@@ -60,7 +60,7 @@ impl<'a> Wording<'a> {
     }
 
     pub(super) fn unknown_name(&mut self, ident: IdentId, step: ExprId) -> Diagnostic {
-        let (model, name) = (&self.analysis.model, self.item.name(ident));
+        let (model, name) = (&self.program.model, self.item.name(ident));
         let flang = model.language == Language::Flang;
         if let Some(form) = Form::of_keyword(name).filter(|_| !flang) {
             return syntax::foreign(form, name, self.range, model.language);
@@ -109,7 +109,7 @@ impl<'a> Wording<'a> {
 
     pub(super) fn repeated(&mut self, what: Repeated, first: IdentId) -> Diagnostic {
         let name = quoted(self.item.name(first));
-        let flang = self.analysis.language() == Language::Flang;
+        let flang = self.program.language() == Language::Flang;
         let headline = match what {
             Repeated::Parameter => format!("this function has two parameters named {name}"),
             Repeated::TypeParameter => {
@@ -145,7 +145,7 @@ impl<'a> Wording<'a> {
             format!("a type named {} is already in scope", self.name(earlier)),
         )
         .help("types are told apart by name alone, so this one needs another")
-        .related(self.analysis.name_range(earlier), "it is defined here")
+        .related(self.program.name_range(earlier), "it is defined here")
     }
 
     pub(super) fn unknown_field(&mut self, record: ExprId, name: IdentId) -> Diagnostic {
@@ -157,7 +157,7 @@ impl<'a> Wording<'a> {
             quoted(name)
         );
         let diagnostic = self.with_definition(self.say(Code::UnknownField, headline), record);
-        let fields = self.analysis.model.types.fields(ty);
+        let fields = self.program.model.types.fields(ty);
         match self.nearest(name, fields.iter().map(|field| field.0.as_str())) {
             Some(near) => self.suggesting(diagnostic, near),
             None => diagnostic
@@ -166,11 +166,11 @@ impl<'a> Wording<'a> {
     }
 
     pub(super) fn unknown_variant(&mut self, data: DefId, name: IdentId) -> Diagnostic {
-        let (analysis, name) = (self.analysis, self.item.name(name));
-        let variants = analysis.model.variants_of(data);
+        let (program, name) = (self.program, self.item.name(name));
+        let variants = program.model.variants_of(data);
         let headline = format!("the enum {} has no variant {}", self.name(data), quoted(name));
         let diagnostic = self.with_def(self.say(Code::UnknownVariant, headline), data);
-        match self.nearest(name, variants.iter().map(|&it| analysis.def(it).name.as_str())) {
+        match self.nearest(name, variants.iter().map(|&it| program.def(it).name.as_str())) {
             Some(near) if name != "_" => self.suggesting(diagnostic, near),
             _ => diagnostic.help(format!(
                 "it has {}",
@@ -181,7 +181,7 @@ impl<'a> Wording<'a> {
 
     pub(super) fn unused(&mut self, def: DefId) -> Diagnostic {
         let diagnostic = self.say(Code::Unused, format!("{} is never used", self.name(def)));
-        match self.analysis.language() {
+        match self.program.language() {
             Language::Flang => diagnostic,
             _ => diagnostic.help("if that is intended, start its name with `_`"),
         }

@@ -1,39 +1,12 @@
 //! The wording of problems with patterns and with sets of cases.
 
 use super::{Code, Diagnostic, Wording, quoted};
-use crate::Analysis;
-use crate::check::CONS;
 use crate::model::{DefId, DefKind};
+use crate::program::coverage::blank_pattern;
+use crate::program::coverage::pattern_for;
 use crate::text::{counted, listed};
 use crate::types::Ty;
 use tfae_syntax::{Language, TextRange};
-
-impl Analysis {
-    /// A pattern for `constructor`. `variable` names a field, from its index and their number.
-    pub(crate) fn pattern_for(
-        &self,
-        constructor: DefId,
-        variable: impl Fn(usize, usize) -> String,
-    ) -> String {
-        let (name, count) = (&self.def(constructor).name, self.model.fields_of(constructor).len());
-        let variables: Vec<String> = (0..count).map(|index| variable(index, count)).collect();
-        match self.language() {
-            _ if constructor == CONS => variables.join(" :: "),
-            Language::Flang if count == 0 => name.to_string(),
-            Language::Flang => format!("{name} {}", variables[0]),
-            _ => format!("{name}({})", variables.join(", ")),
-        }
-    }
-
-    /// A pattern for `constructor` that ignores its fields.
-    pub(crate) fn blank_pattern(&self, constructor: DefId) -> String {
-        // In TAFAE `_` is a name like any other, and so cannot be repeated.
-        let repeats = self.language() == Language::Flang;
-        self.pattern_for(constructor, |index, count| {
-            if repeats || count == 1 { "_".into() } else { format!("_{}", index + 1) }
-        })
-    }
-}
 
 impl Wording<'_> {
     pub(super) fn pattern_mismatch(
@@ -43,7 +16,7 @@ impl Wording<'_> {
         parts: usize,
     ) -> Diagnostic {
         let found = self.ty(subject);
-        let Some(DefKind::Constructor { of }) = constructor.map(|it| self.analysis.def(it).kind)
+        let Some(DefKind::Constructor { of }) = constructor.map(|it| self.program.def(it).kind)
         else {
             return self.say(
                 Code::PatternMismatch,
@@ -53,7 +26,7 @@ impl Wording<'_> {
         let headline = format!("this pattern is for {}, but the value is {found}", self.name(of));
         let diagnostic = self.say(Code::PatternMismatch, headline);
         match self
-            .namesakes(subject, self.analysis.model.types.unquantified(self.analysis.def(of).ty))
+            .namesakes(subject, self.program.model.types.unquantified(self.program.def(of).ty))
         {
             Some(namesakes) => self.telling_apart(diagnostic, namesakes),
             None => constructor
@@ -64,7 +37,7 @@ impl Wording<'_> {
 
     pub(super) fn pattern_arity(&mut self, constructor: DefId, found: usize) -> Diagnostic {
         let (name, fields) =
-            (self.name(constructor), self.analysis.model.fields_of(constructor).len());
+            (self.name(constructor), self.program.model.fields_of(constructor).len());
         let headline = format!(
             "{name} holds {}, but this pattern has {}",
             counted(fields, "value"),
@@ -77,7 +50,7 @@ impl Wording<'_> {
             return diagnostic;
         }
         diagnostic
-            .help(format!("write {}", quoted(&self.analysis.pattern_for(constructor, variable))))
+            .help(format!("write {}", quoted(&pattern_for(self.program, constructor, variable))))
     }
 
     pub(super) fn missing_cases(
@@ -86,12 +59,12 @@ impl Wording<'_> {
         some: &[DefId],
         count: usize,
     ) -> Diagnostic {
-        let pattern = |&it: &DefId| match self.analysis.model.fields_of(it).len() {
-            ..=16 => quoted(&self.analysis.blank_pattern(it)),
+        let pattern = |&it: &DefId| match self.program.model.fields_of(it).len() {
+            ..=16 => quoted(&blank_pattern(self.program, it)),
             _ => self.name(it),
         };
         let missing = listed(some.iter().map(pattern), count);
-        let (headline, help) = match self.analysis.language() {
+        let (headline, help) = match self.program.language() {
             Language::Flang => (
                 format!("this `case` has no rule for {missing}"),
                 "add what is missing, or a last rule `{ _ => … }`".into(),
@@ -102,14 +75,14 @@ impl Wording<'_> {
             ),
         };
         let declared = |diagnostic: Diagnostic, &it: &DefId| {
-            diagnostic.related(self.analysis.name_range(it), "not covered")
+            diagnostic.related(self.program.name_range(it), "not covered")
         };
         some.iter().fold(self.say(Code::MissingCases, headline).help(help), declared)
     }
 
     pub(super) fn unreachable(&mut self, covered_by: &[TextRange]) -> Diagnostic {
-        let pattern = quoted(&self.analysis.excerpt(self.range, 30));
-        let (headline, label) = match self.analysis.language() {
+        let pattern = quoted(&self.program.excerpt(self.range, 30));
+        let (headline, label) = match self.program.language() {
             Language::Flang => (
                 format!("no value can reach the rule for {pattern}: earlier rules cover them all"),
                 "this rule comes first",

@@ -1,7 +1,7 @@
 //! The wording of syntax errors.
 
 use super::{Code, Diagnostic, quoted};
-use crate::Analysis;
+use crate::program::Program;
 use crate::text::shorten;
 use tfae_syntax::{
     Form, Kind, Language, MAX_NESTING, SyntaxError, SyntaxErrorKind, TextRange, TextSize,
@@ -9,9 +9,9 @@ use tfae_syntax::{
 use tfae_syntax::{ascii_spelling, character_name};
 
 /// `start` is that of the error's item.
-pub(super) fn word(analysis: &Analysis, start: TextSize, error: &SyntaxError) -> Diagnostic {
-    let (language, range) = (analysis.language(), error.range + start);
-    let (text, title) = (&analysis.text()[range], language.title());
+pub(super) fn word(program: &Program, start: TextSize, error: &SyntaxError) -> Diagnostic {
+    let (language, range) = (program.language(), error.range + start);
+    let (text, title) = (&program.text()[range], language.title());
     let say = |code, headline: &str| Diagnostic::new(code, range, headline);
     match error.fault {
         SyntaxErrorKind::Lookalike => lookalike(text, range, language),
@@ -40,7 +40,7 @@ pub(super) fn word(analysis: &Analysis, start: TextSize, error: &SyntaxError) ->
         )
         .help(r#"the escapes are `\n`, `\r`, `\t`, `\"` and `\\`"#),
         SyntaxErrorKind::Expected { what, found } => {
-            unexpected(what, &analysis.text()[found + start], range, language)
+            unexpected(what, &program.text()[found + start], range, language)
         }
         SyntaxErrorKind::MissingToken { token, opener } => {
             missing_token(token, opener.map(|it| it + start), range, language)

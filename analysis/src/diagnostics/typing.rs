@@ -2,11 +2,11 @@
 
 use super::{Code, Diagnostic, Wording, quoted};
 use crate::hir::{Expr, ExprId};
-use crate::item_view::ItemView;
 use crate::model::DefId;
-use crate::text::{HOVER, counted};
-use crate::types::{Printer, Ty};
-use tfae_syntax::Language;
+use crate::program::type_arguments::deduce_type_arguments;
+use crate::program::type_arguments::with_type_arguments;
+use crate::text::counted;
+use crate::types::Ty;
 
 const NO_SUBSUMPTION: &str = "STFAE has no subsumption rule, so `Bot` is not converted here; give it a \
                  type with `val x: T = …`";
@@ -26,7 +26,7 @@ impl Wording<'_> {
             ty,
             "which is not a function, so it cannot be called",
         );
-        let lines = &self.analysis.lines;
+        let lines = &self.program.lines;
         let argument = self
             .item
             .parent(callee)
@@ -63,7 +63,7 @@ impl Wording<'_> {
             ty,
             "which is not an enum, so it cannot be matched",
         );
-        match self.analysis.model.types.signature(ty) {
+        match self.program.model.types.signature(ty) {
             Some(([], _)) => diagnostic.help("a constructor is a function: call it with `()`"),
             _ => diagnostic,
         }
@@ -97,33 +97,33 @@ impl Wording<'_> {
             return diagnostic;
         }
         let example =
-            format!("{}[{}]", self.analysis.def(def).name, vec!["Integer"; expected].join(", "));
+            format!("{}[{}]", self.program.def(def).name, vec!["Integer"; expected].join(", "));
         diagnostic.help(format!("write them in brackets, as in {}", quoted(&example)))
     }
 
     pub(super) fn missing_type_arguments(&mut self, expr: ExprId) -> Diagnostic {
         let (item, ty) = (self.item, self.item.ty(expr));
-        let variables = self.analysis.model.types.quantified(ty).map_or(&[][..], |it| &it.0.list);
+        let variables = self.program.model.types.quantified(ty).map_or(&[][..], |it| &it.0.list);
         let needed = if variables.len() == 1 { "its type argument" } else { "its type arguments" };
         let headline = format!(
             "{} is missing {needed}: alone it has type {}",
             self.describe(expr, "this"),
             self.ty(ty)
         );
-        let arguments = item.deduce_type_arguments(expr);
+        let arguments = deduce_type_arguments(item, expr);
         let argument = |(index, deduced): (usize, &Option<Ty>)| {
             deduced.map_or(variables[index].0.to_string(), |ty| self.bare_type(ty))
         };
         let shown: Vec<String> = arguments.iter().take(16).enumerate().map(argument).collect();
-        let excerpt = self.analysis.excerpt(item.range(expr), 30);
-        let form = item.with_type_arguments(expr, &excerpt, &shown);
+        let excerpt = self.program.excerpt(item.range(expr), 30);
+        let form = with_type_arguments(item, expr, &excerpt, &shown);
         let placeholder = arguments
             .iter()
             .position(Option::is_none)
             .map(|index| format!(", with a type in place of {}", quoted(&variables[index].0)));
         let help = format!(
             "{} infers nothing; write `{form}`{}",
-            self.analysis.language().title(),
+            self.program.language().title(),
             placeholder.unwrap_or_default()
         );
         self.with_definition(self.say(Code::MissingTypeArguments, headline).help(help), expr)
@@ -139,7 +139,7 @@ impl Wording<'_> {
              out"
         );
         self.say(Code::EnumEscapes, headline).help(help).related(
-            self.analysis.name_range(def),
+            self.program.name_range(def),
             format!("{name} exists only from here to that result"),
         )
     }
@@ -153,68 +153,5 @@ impl Wording<'_> {
         self.say(Code::TypeTooLarge, "the types here have grown too large to check").help(
             "a polymorphic definition that is used twice in the next doubles its type each time",
         )
-    }
-}
-
-impl ItemView<'_> {
-    /// The type arguments that the polymorphic `expr` lacks, as far as its use determines them.
-    pub(crate) fn deduce_type_arguments(self, expr: ExprId) -> Vec<Option<Ty>> {
-        let types = &self.analysis.model.types;
-        let Some((variables, mut pattern)) = types.quantified(self.ty(expr)) else {
-            return Vec::new();
-        };
-        let mut solution = vec![None; variables.list.len()];
-        let mut applied = expr;
-        for parent in self.ancestors(expr).skip(1).take(64) {
-            match (self.expr(parent), types.signature(pattern)) {
-                (Expr::Group(_), _) => {}
-                (Expr::Call { callee, arguments, .. }, Some((parameters, result)))
-                    if *callee == applied =>
-                {
-                    for (&parameter, &argument) in parameters.iter().zip(arguments) {
-                        types.deduce(parameter, self.ty(argument), &mut solution);
-                    }
-                    pattern = result;
-                }
-                _ => break,
-            }
-            applied = parent;
-        }
-        types.deduce(pattern, self.facts(applied).expected, &mut solution);
-        types.deduce(pattern, self.facts(expr).expected, &mut solution);
-        solution
-    }
-
-    /// `text`, which stands for `expr`, applied to types, with the parentheses that its place needs.
-    pub(crate) fn with_type_arguments(
-        self,
-        expr: ExprId,
-        text: &str,
-        arguments: &[String],
-    ) -> String {
-        let flang = self.analysis.language() == Language::Flang;
-        let is_tight = matches!(
-            self.expr(expr),
-            Expr::Name(_) | Expr::Call { .. } | Expr::TypeApp(..) | Expr::Access(..)
-        );
-        let callee = if is_tight { text.into() } else { format!("({text})") };
-        let applied = format!("{callee}{}[{}]", if flang { " " } else { "" }, arguments.join(", "));
-        let parent = self.parent(expr).map(|parent| self.expr(parent));
-        let is_argument = matches!(parent, Some(Expr::Call { callee, .. }) if *callee != expr);
-        if flang && is_argument { format!("({applied})") } else { applied }
-    }
-
-    /// How to write `ty` at `expr`. `None` if it is unknown, huge, or names a type that is hidden there.
-    pub(crate) fn spelling(self, ty: Ty, expr: ExprId) -> Option<String> {
-        let model = &self.analysis.model;
-        let text = Printer::new(model).print(ty, HOVER);
-        let is_visible = |&part: &Ty| match model.types.head(part) {
-            crate::types::Head::Named(def) => {
-                model.lookup(self.facts(expr).scope, &model.defs[def].name, true) == Some(def)
-            }
-            _ => true,
-        };
-        let is_whole = !text.ends_with('…') && !model.types.has_unknown(ty);
-        (is_whole && model.types.within([ty]).iter().all(is_visible)).then_some(text)
     }
 }

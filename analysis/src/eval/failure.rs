@@ -4,8 +4,8 @@ use super::Stop;
 use super::heap::Value;
 use super::machine::Machine;
 use super::primitives::LARGEST_BLOB;
+use crate::report::{Code, Diagnostic};
 use crate::text::{HOVER, counted};
-use crate::{Code, Diagnostic};
 
 pub(super) enum Failure {
     DivisionByZero,
@@ -70,13 +70,13 @@ impl Machine<'_, '_> {
                 format!("the run is out of steps: it has taken {}", self.budget.steps),
             ),
         };
-        let (analysis, places) = (self.program.analysis, &self.program.places);
+        let (program, places) = (self.bytecode.program, &self.bytecode.places);
         let before = &places[..places.partition_point(|place| place.0 < self.stopped_at)];
-        let last = analysis.last_item();
+        let last = program.last_item();
         let place = before.last().map_or(last.place(last.body.root), |place| place.1);
         Stop::Failed(Box::new(Diagnostic::new(
             code,
-            analysis.item(place.item).range(place.expr),
+            program.item(place.item).range(place.expr),
             headline,
         )))
     }

@@ -1,6 +1,6 @@
 //! Values, and a copying collector. Nothing here recurses, so any depth of value can be freed.
 
-use super::program::ShapeId;
+use super::bytecode::ShapeId;
 use num_bigint::BigInt;
 
 /// One word: a 63-bit integer (low bit 0), an object's address (`01`), or a shape with no fields

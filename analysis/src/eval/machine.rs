@@ -1,8 +1,8 @@
 //! The loop that runs instructions, with its stack and its budget.
 
+use super::bytecode::*;
 use super::failure::Failure;
 use super::heap::{Blob, Heap, Value};
-use super::program::*;
 use super::trace::Tracer;
 use super::{Budget, Console};
 use crate::model::DefId;
@@ -26,7 +26,7 @@ struct Handler {
 }
 
 pub(super) struct Machine<'a, 'c> {
-    pub(super) program: &'a Program<'a>,
+    pub(super) bytecode: &'a Bytecode<'a>,
     pub(super) budget: Budget<'a>,
     pub(super) console: Console<'c>,
     pub(super) tracer: Option<Tracer>,
@@ -47,21 +47,21 @@ pub(super) struct Machine<'a, 'c> {
 
 impl<'a, 'c> Machine<'a, 'c> {
     pub(super) fn new(
-        program: &'a Program<'a>,
+        bytecode: &'a Bytecode<'a>,
         budget: Budget<'a>,
         console: Console<'c>,
         tracer: Option<Tracer>,
     ) -> Self {
         Machine {
-            program,
+            bytecode,
             budget,
             console,
             tracer,
             heap: Heap::default(),
-            stack: vec![Value::bare(program.main)],
+            stack: vec![Value::bare(bytecode.main)],
             frames: Vec::new(),
             handlers: Vec::new(),
-            constants: vec![None; program.constants.len()],
+            constants: vec![None; bytecode.constants.len()],
             slice: 0,
             reserve: budget.steps,
             base: 0,
@@ -79,7 +79,8 @@ impl<'a, 'c> Machine<'a, 'c> {
     /// The top-level values that the run got as far as.
     pub(super) fn finished_globals(&self) -> impl Iterator<Item = (DefId, Value)> {
         let reached = self.frames.first().map_or(self.stopped_at, |outermost| outermost.resume);
-        let finished = self.program.globals.iter().take_while(move |global| global.ready < reached);
+        let finished =
+            self.bytecode.globals.iter().take_while(move |global| global.ready < reached);
         finished.map(|global| (global.def, self.stack[global.slot as usize]))
     }
 
@@ -95,8 +96,8 @@ impl<'a, 'c> Machine<'a, 'c> {
 
     #[inline(always)]
     fn execute(&mut self, next: &mut usize) -> Result<Value, Failure> {
-        let program = self.program;
-        let code = program.code.as_slice();
+        let bytecode = self.bytecode;
+        let code = bytecode.code.as_slice();
         loop {
             *next += 1;
             match code[*next - 1] {
@@ -104,7 +105,7 @@ impl<'a, 'c> Machine<'a, 'c> {
                 Instruction::Constant { to, index } => {
                     let value = match self.constants[index as usize] {
                         Some(made) => made,
-                        None => self.constant(&program.constants[index as usize])?,
+                        None => self.constant(&bytecode.constants[index as usize])?,
                     };
                     self.constants[index as usize] = Some(value);
                     self.set(to, value);
@@ -168,7 +169,7 @@ impl<'a, 'c> Machine<'a, 'c> {
                 }
                 Instruction::Switch { subject, table } => {
                     let (shape, table) =
-                        (self.heap.shape(self.get(subject)), &program.tables[table as usize]);
+                        (self.heap.shape(self.get(subject)), &bytecode.tables[table as usize]);
                     let found = table.targets.binary_search_by_key(&shape, |target| target.0);
                     *next = found.map_or(table.otherwise, |at| table.targets[at].1) as usize;
                 }
@@ -212,7 +213,7 @@ impl<'a, 'c> Machine<'a, 'c> {
                 }
                 Instruction::Exit => return Err(Failure::Exit),
                 Instruction::Trace { event } => {
-                    if self.trace(program.events[event as usize])? {
+                    if self.trace(bytecode.events[event as usize])? {
                         return Ok(Value::UNIT);
                     }
                 }
@@ -221,7 +222,7 @@ impl<'a, 'c> Machine<'a, 'c> {
     }
 
     pub(super) fn shape_of(&self, value: Value) -> &'a Shape<'a> {
-        &self.program.shapes[self.heap.shape(value).0 as usize]
+        &self.bytecode.shapes[self.heap.shape(value).0 as usize]
     }
 
     fn code_of(&self, closure: Value) -> &'a Code {
@@ -270,7 +271,7 @@ impl<'a, 'c> Machine<'a, 'c> {
         let Shape::Record { positions, .. } = self.shape_of(record) else {
             unreachable!("the program is well typed")
         };
-        self.heap.field(record, positions[self.program.field_names[name as usize]])
+        self.heap.field(record, positions[self.bytecode.field_names[name as usize]])
     }
 
     /// Pays for `steps` at the next call, or at `spend`.

@@ -1,20 +1,21 @@
 //! One evaluator for all languages: a checked program is compiled to instructions over numbered
 //! slots, and run on a stack and heap of its own, so that it can be counted, stopped and traced.
 
+mod bytecode;
 mod compile;
 mod failure;
 mod heap;
 mod machine;
 mod primitives;
-mod program;
 mod show;
 mod trace;
 
 pub(crate) use trace::{Outcome, Trace, TracedStep};
 
 use crate::model::DefId;
+use crate::program::Program;
+use crate::report::Diagnostic;
 use crate::text::{HINT, RESULT};
-use crate::{Analysis, Diagnostic};
 use machine::Machine;
 use std::io;
 use std::sync::atomic::AtomicBool;
@@ -64,40 +65,35 @@ pub(crate) struct Preview {
     pub(crate) result: Result<String, Stop>,
 }
 
-impl Analysis {
-    /// Runs a correct program, and gives `value: type`.
-    pub fn run(&self, budget: Budget, console: Console) -> Result<String, Stop> {
-        let ty = self.result_type().ok_or(Stop::Rejected)?;
-        let program = compile::compile(self, false);
-        let mut machine = Machine::new(&program, budget, console, None);
-        let value = machine.run().map_err(|failure| machine.explain(failure))?;
-        Ok(format!("{}: {ty}", machine.show(value, RESULT)))
-    }
+pub(crate) fn run(program: &Program, budget: Budget, console: Console) -> Result<String, Stop> {
+    let ty = program.result_type().ok_or(Stop::Rejected)?;
+    let bytecode = compile::compile(program, false);
+    let mut machine = Machine::new(&bytecode, budget, console, None);
+    let value = machine.run().map_err(|failure| machine.explain(failure))?;
+    Ok(format!("{}: {ty}", machine.show(value, RESULT)))
+}
 
-    /// Runs a correct program for its live values. What it prints is dropped.
-    pub(crate) fn preview(&self, budget: Budget) -> Preview {
-        let program = compile::compile(self, false);
-        let console = Console { arguments: &[], output: &mut io::sink() };
-        let mut machine = Machine::new(&program, budget, console, None);
-        let result = machine.run().map(|value| machine.show(value, HINT));
-        let result = result.map_err(|failure| machine.explain(failure));
-        let bindings = machine
-            .finished_globals()
-            .map(|(def, value)| (def, machine.show(value, HINT)))
-            .collect();
-        Preview { bindings, result }
-    }
+/// Runs a correct program for its live values. What it prints is dropped.
+pub(crate) fn preview(program: &Program, budget: Budget) -> Preview {
+    let bytecode = compile::compile(program, false);
+    let console = Console { arguments: &[], output: &mut io::sink() };
+    let mut machine = Machine::new(&bytecode, budget, console, None);
+    let result = machine.run().map(|value| machine.show(value, HINT));
+    let result = result.map_err(|failure| machine.explain(failure));
+    let bindings =
+        machine.finished_globals().map(|(def, value)| (def, machine.show(value, HINT))).collect();
+    Preview { bindings, result }
+}
 
-    /// Runs a correct program, recording the first evaluation of `root`, or all of it.
-    pub(crate) fn trace(
-        &self,
-        root: Option<crate::model::ExprRef>,
-        budget: Budget,
-    ) -> (Trace, Option<Stop>) {
-        let program = compile::compile(self, true);
-        let console = Console { arguments: &[], output: &mut io::sink() };
-        let mut machine = Machine::new(&program, budget, console, Some(trace::Tracer::new(root)));
-        let stop = machine.run().err().map(|failure| machine.explain(failure));
-        (machine.tracer.map(trace::Tracer::finish).unwrap_or_default(), stop)
-    }
+/// Runs a correct program, recording the first evaluation of `root`, or all of it.
+pub(crate) fn trace(
+    program: &Program,
+    root: Option<crate::model::ExprRef>,
+    budget: Budget,
+) -> (Trace, Option<Stop>) {
+    let bytecode = compile::compile(program, true);
+    let console = Console { arguments: &[], output: &mut io::sink() };
+    let mut machine = Machine::new(&bytecode, budget, console, Some(trace::Tracer::new(root)));
+    let stop = machine.run().err().map(|failure| machine.explain(failure));
+    (machine.tracer.map(trace::Tracer::finish).unwrap_or_default(), stop)
 }

@@ -1,10 +1,10 @@
 //! Arithmetic, strings and Flang's predefined functions.
 
+use super::bytecode::{Arithmetic, Constant};
 use super::failure::Failure;
 use super::heap::{Blob, Value};
 use super::machine::Machine;
-use super::program::{Arithmetic, Constant};
-use crate::check::Builtin;
+use crate::model::predefined::Builtin;
 use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};
 use std::borrow::Cow;
@@ -62,7 +62,7 @@ impl Machine<'_, '_> {
     fn store_integer(&mut self, number: BigInt) -> Result<Value, Failure> {
         match number.to_i64().and_then(Value::small) {
             Some(small) => Ok(small),
-            None if self.program.analysis.language() == Language::Flang => Err(Failure::Overflow),
+            None if self.bytecode.program.language() == Language::Flang => Err(Failure::Overflow),
             None if number.bits() > LARGEST_BLOB as u64 * 8 => Err(Failure::TooLarge("number")),
             None => self.store(Blob::Integer(number)),
         }

@@ -1,8 +1,8 @@
 //! Values as text, without recursion.
 
+use super::bytecode::{Shape, ShapeId};
 use super::heap::Value;
 use super::machine::Machine;
-use super::program::{Shape, ShapeId};
 use crate::text::{Bounded, RESULT};
 use num_bigint::BigInt;
 use tfae_syntax::Language;
@@ -47,8 +47,8 @@ impl<'a> Machine<'a, '_> {
         out: &mut Bounded,
         tasks: &mut Vec<Task<'a>>,
     ) {
-        let analysis = self.program.analysis;
-        let flang = analysis.language() == Language::Flang;
+        let program = self.bytecode.program;
+        let flang = program.language() == Language::Flang;
         if let Some(small) = value.as_small() {
             return out.push(&if small < 0 && precedence == Precedence::Argument {
                 format!("({small})")
@@ -78,7 +78,7 @@ impl<'a> Machine<'a, '_> {
             Shape::Blob => big_integer(&self.integer(value), limit, out),
             Shape::Closure(code) if code.abstracts_type => out.push("<type-abs>"),
             Shape::Constructor { def, .. } if !flang => {
-                out.push(&format!("<constructor: {}>", analysis.def(*def).name))
+                out.push(&format!("<constructor: {}>", program.def(*def).name))
             }
             Shape::Closure(_) | Shape::Constructor { .. } | Shape::Builtin(_) => {
                 out.push("<function>")
@@ -86,7 +86,7 @@ impl<'a> Machine<'a, '_> {
             Shape::Tuple => list("(", &[], ")"),
             Shape::Record { names, .. } => list("{", names, "}"),
             Shape::Data(def) if !flang && shape > ShapeId::TRUE => {
-                out.push(&analysis.def(*def).name);
+                out.push(&program.def(*def).name);
                 list("(", &[], ")");
             }
             Shape::Data(def) => {
@@ -101,13 +101,13 @@ impl<'a> Machine<'a, '_> {
                     ),
                     [argument] => (
                         [
-                            Task::Text(&analysis.def(*def).name),
+                            Task::Text(&program.def(*def).name),
                             Task::Text(" "),
                             Task::Value(argument, Precedence::Argument),
                         ],
                         precedence == Precedence::Argument,
                     ),
-                    _ => return out.push(&analysis.def(*def).name),
+                    _ => return out.push(&program.def(*def).name),
                 };
                 out.push_if(needs_parentheses, "(");
                 tasks.extend(parts);

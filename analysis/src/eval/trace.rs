@@ -3,10 +3,10 @@
 //! σ is a list on the machine's own heap, so it is captured and collected like any value. Only the
 //! parts of it that a recorded step sees are put into words.
 
+use super::bytecode::{Event, Shape, ShapeId};
 use super::failure::Failure;
 use super::heap::{Heap, Value};
 use super::machine::Machine;
-use super::program::{Event, Shape, ShapeId};
 use crate::derive::{ContextId, Contexts, Outline};
 use crate::model::{DefId, ExprRef};
 use crate::text::{HINT, HOVER, RESULT};
@@ -82,8 +82,7 @@ impl Machine<'_, '_> {
         match event {
             Event::Bind { to, outer, def, value } => {
                 tracer.bindings += 1;
-                let [number, def] =
-                    [tracer.bindings, def.into_raw().into_u32() as usize].map(Value::from_index);
+                let [number, def] = [tracer.bindings, def.0 as usize].map(Value::from_index);
                 let binding = self.heap.allocate(
                     ShapeId::TUPLE,
                     [number, def, self.get(value), self.get(outer)].into_iter(),
@@ -123,7 +122,7 @@ impl Machine<'_, '_> {
             }
             Event::Catch { place, message } => {
                 // The exception has left every step within this `try`, and every later call.
-                let body = self.program.analysis.item(place.item);
+                let body = self.bytecode.program.item(place.item);
                 let is_within = |step: &TracedStep| {
                     let around = body.ancestors(step.place.expr).skip(1);
                     step.calls > calls
@@ -148,15 +147,11 @@ impl Machine<'_, '_> {
                 context = known;
                 break;
             }
-            unworded.push((
-                number.as_index(),
-                DefId::from_raw((def.as_index() as u32).into()),
-                value,
-            ));
+            unworded.push((number.as_index(), DefId(def.as_index() as u32), value));
             environment = outer;
         }
         for (number, def, value) in unworded.into_iter().rev() {
-            let name = &self.program.analysis.def(def).name;
+            let name = &self.bytecode.program.def(def).name;
             context = tracer.trace.contexts.extend(
                 context,
                 Some(name),

@@ -1,13 +1,18 @@
 //! Completion. A made-up name is typed at the cursor, and the Model says what it would be.
 
 use super::{Category, Edit};
-use crate::Analysis;
-use crate::check::CONS;
 use crate::hir::{Arm, Expr, ExprId, IdentId, Pattern, Role};
-use crate::item_view::ItemView;
+use crate::ide::category;
+use crate::ide::edited;
+use crate::model::Printer;
+use crate::model::predefined::CONS;
 use crate::model::{DefId, Scope};
+use crate::program::ItemView;
+use crate::program::Program;
+use crate::program::coverage::pattern_for;
+use crate::program::coverage::uncovered_variants;
 use crate::text::HINT;
-use crate::types::{Head, Printer, Ty};
+use crate::types::{Head, Ty};
 use rustc_hash::FxHashSet;
 use tfae_syntax::{Element, Form, Kind, Language, TextRange, TextSize, size};
 
@@ -41,38 +46,35 @@ impl Completion {
     }
 }
 
-impl Analysis {
-    pub fn completions(&self, offset: TextSize) -> Completions {
-        let before = &self.text()[..offset.into()];
-        let start =
-            before.trim_end_matches(|it: char| it.is_ascii_alphanumeric() || it == '_').len();
-        let (range, prefix) = (TextRange::new(size(start), offset), &before[start..]);
-        let probe = self.edited(&[Edit::new(TextRange::empty(offset), PLACEHOLDER)]);
-        let inside = offset + TextSize::new(1);
-        let is_word = probe.parse.items()[probe.parse.item_at(inside)]
-            .node()
-            .path_to(TextRange::empty(inside))
-            .any(|node| {
-                node.children()
-                    .filter_map(Element::into_token)
-                    .any(|token| token.kind().is_name() && token.range().contains(inside))
-            });
-        if !is_word || prefix.starts_with(|first: char| first.is_ascii_digit()) {
-            return Completions { range, ..Completions::default() };
-        }
-        let item = probe.item(probe.parse.item_at(inside) as u32);
-        let mut offers = Offers {
-            item,
-            printer: item.printer(),
-            prefix,
-            list: Completions { range, ..Completions::default() },
-        };
-        match probe.ident_at(inside) {
-            Some((_, ident)) => offers.for_name(ident),
-            None => offers.for_skipped_word(inside),
-        }
-        offers.list
+pub(crate) fn completions(program: &Program, offset: TextSize) -> Completions {
+    let before = &program.text()[..offset.into()];
+    let start = before.trim_end_matches(|it: char| it.is_ascii_alphanumeric() || it == '_').len();
+    let (range, prefix) = (TextRange::new(size(start), offset), &before[start..]);
+    let probe = edited(program, &[Edit::new(TextRange::empty(offset), PLACEHOLDER)]);
+    let inside = offset + TextSize::new(1);
+    let is_word = probe.parse.items()[probe.parse.item_at(inside)]
+        .node()
+        .path_to(TextRange::empty(inside))
+        .any(|node| {
+            node.children()
+                .filter_map(Element::into_token)
+                .any(|token| token.kind().is_name() && token.range().contains(inside))
+        });
+    if !is_word || prefix.starts_with(|first: char| first.is_ascii_digit()) {
+        return Completions { range, ..Completions::default() };
     }
+    let item = probe.item(probe.parse.item_at(inside) as u32);
+    let mut offers = Offers {
+        item,
+        printer: item.printer(),
+        prefix,
+        list: Completions { range, ..Completions::default() },
+    };
+    match probe.ident_at(inside) {
+        Some((_, ident)) => offers.for_name(ident),
+        None => offers.for_skipped_word(inside),
+    }
+    offers.list
 }
 
 struct Offers<'a> {
@@ -84,7 +86,7 @@ struct Offers<'a> {
 
 impl Offers<'_> {
     fn for_name(&mut self, ident: IdentId) {
-        let (item, types) = (self.item, &self.item.analysis.model.types);
+        let (item, types) = (self.item, &self.item.program.model.types);
         let starts_pattern = |arm: &Arm| match arm.pattern {
             Pattern::Variant(head) | Pattern::Broken(Some(head)) => head == ident,
             pattern => pattern == Pattern::Any && arm.binders[0] == ident,
@@ -112,11 +114,11 @@ impl Offers<'_> {
 
     /// A word where none may stand is likely the start of a keyword, or of a new case.
     fn for_skipped_word(&mut self, inside: TextSize) {
-        let (analysis, at) = (self.item.analysis, TextRange::empty(inside));
-        match analysis.expr_around(at) {
+        let (program, at) = (self.item.program, TextRange::empty(inside));
+        match program.expr_around(at) {
             Some((item, expr))
                 if matches!(item.expr(expr), Expr::Match { .. })
-                    && analysis.language() != Language::Flang =>
+                    && program.language() != Language::Flang =>
             {
                 self.variants(expr, at, "case ");
                 self.list.items.push(Completion::word("case", Category::Keyword));
@@ -141,7 +143,7 @@ impl Offers<'_> {
     }
 
     fn names(&mut self, scope: Scope, of_types: bool, expected: Ty) {
-        let model = &self.item.analysis.model;
+        let model = &self.item.program.model;
         let mut seen = FxHashSet::default();
         let is_visible = |&def: &DefId| {
             let def = &model.defs[def];
@@ -152,11 +154,11 @@ impl Offers<'_> {
 
     /// Offers `defs`: those that fit first, then functions that give what fits, each in the order given.
     fn rank(&mut self, mut defs: Vec<DefId>, expected: Ty) {
-        let (analysis, types) = (self.item.analysis, &self.item.analysis.model.types);
+        let (program, types) = (self.item.program, &self.item.program.model.types);
         if defs.len() > OFFERED {
             self.list.is_incomplete = true;
             defs.retain(|&def| {
-                analysis
+                program
                     .def(def)
                     .name
                     .get(..self.prefix.len())
@@ -165,7 +167,7 @@ impl Offers<'_> {
         }
         let says_something = !matches!(types.head(expected), Head::Unknown | Head::Variable(_));
         let calls_to_fit = |def: DefId| {
-            let results = std::iter::successors(Some(analysis.def(def).ty), |&ty| {
+            let results = std::iter::successors(Some(program.def(def).ty), |&ty| {
                 Some(types.signature(types.unquantified(ty))?.1)
             });
             results
@@ -175,30 +177,30 @@ impl Offers<'_> {
         };
         defs.sort_by_cached_key(|&def| calls_to_fit(def));
         for &id in defs.iter().take(OFFERED) {
-            let def = analysis.def(id);
+            let def = program.def(id);
             let detail = (!def.kind.is_type()).then(|| self.printer.print(def.ty, HINT));
             self.list.items.push(Completion {
                 detail,
                 fits: calls_to_fit(id) == 0,
-                ..Completion::word(def.name.as_str(), analysis.category(id))
+                ..Completion::word(def.name.as_str(), category(program, id))
             });
         }
     }
 
     /// The variants that `matching` lacks, for the pattern that starts with `word`.
     fn variants(&mut self, matching: ExprId, word: TextRange, keyword: &str) {
-        let analysis = self.item.analysis;
-        let rest = analysis.text()[word.end().into()..].trim_start_matches([' ', '\t']);
-        for variant in self.item.uncovered_variants(matching).into_iter().take(OFFERED) {
-            let name = analysis.def(variant).name.as_str();
+        let program = self.item.program;
+        let rest = program.text()[word.end().into()..].trim_start_matches([' ', '\t']);
+        for variant in uncovered_variants(self.item, matching).into_iter().take(OFFERED) {
+            let name = program.def(variant).name.as_str();
             let variable = |index: usize, count| {
                 if count == 1 { "${1:x}".into() } else { format!("${{{0}:x{0}}}", index + 1) }
             };
             let arrow = if rest.starts_with("=>") { "" } else { " => $0" };
-            let snippet = format!("{keyword}{}{arrow}", analysis.pattern_for(variant, variable));
+            let snippet = format!("{keyword}{}{arrow}", pattern_for(program, variant, variable));
             self.list.items.push(Completion {
                 detail: (variant != CONS)
-                    .then(|| self.printer.print(analysis.def(variant).ty, HINT)),
+                    .then(|| self.printer.print(program.def(variant).ty, HINT)),
                 snippet: (!rest.starts_with('(')).then_some(snippet),
                 fits: true,
                 ..Completion::word(
@@ -210,7 +212,7 @@ impl Offers<'_> {
     }
 
     fn keywords(&mut self) {
-        let language = self.item.analysis.language();
+        let language = self.item.program.language();
         let keywords = language.keywords().iter().filter(|keyword| !keyword.is_type_keyword());
         self.list.items.extend(
             keywords.clone().map(|keyword| Completion::word(keyword.spelling(), Category::Keyword)),
@@ -256,25 +258,4 @@ fn snippet(keyword: Kind, language: Language) -> Option<(&'static str, &'static 
         Kind::ThrowKw => ("throw [T] …", "throw [${1:Integer}] \"$2\"$0"),
         _ => return None,
     })
-}
-
-impl ItemView<'_> {
-    /// The constructors of the matched type that no pattern of `matching` names.
-    pub(super) fn uncovered_variants(self, matching: ExprId) -> Vec<DefId> {
-        let model = &self.analysis.model;
-        let Expr::Match { subject, arms, .. } = self.expr(matching) else { return Vec::new() };
-        let Head::Named(data) = model.types.head(self.ty(*subject)) else { return Vec::new() };
-        let named = |arm: &Arm| match arm.pattern {
-            Pattern::Variant(name) | Pattern::Broken(Some(name)) => self.meaning(name),
-            Pattern::Cons => Some(CONS),
-            _ => None,
-        };
-        let covered: FxHashSet<DefId> = arms.iter().filter_map(named).collect();
-        model
-            .variants_of(data)
-            .iter()
-            .copied()
-            .filter(|variant| !covered.contains(variant))
-            .collect()
-    }
 }

@@ -1,6 +1,6 @@
 //! Folding ranges.
 
-use crate::Analysis;
+use crate::program::Program;
 use tfae_syntax::{Element, Kind};
 
 /// Lines count from 0. `last` is hidden with those between; `first` stays in view.
@@ -11,53 +11,48 @@ pub struct Fold {
     pub is_comment: bool,
 }
 
-impl Analysis {
-    /// At most one for each line, in order.
-    pub fn folds(&self) -> Vec<Fold> {
-        use Kind::*;
-        let mut folds: Vec<Fold> = Vec::new();
-        let mut follows_comment = false;
-        for element in self.parse.items().iter().flat_map(|item| item.node().descendants()) {
-            let (kind, range) = match element {
-                Element::Node(node) => (node.kind(), node.range()),
-                Element::Token(token) => (token.kind(), token.range()),
-            };
-            let is_foldable = matches!(
-                kind,
-                ValDef
-                    | Function
-                    | Data
-                    | AliasDef
-                    | Block
-                    | Record
-                    | Match
-                    | Case
-                    | Arm
-                    | Lambda
-                    | If
-                    | Try
-                    | ArgList
-                    | Paren
-                    | Tuple
-            );
-            if is_foldable || kind.is_comment() {
-                let (first, last) =
-                    (self.lines.line_of(range.start()), self.lines.line_of(range.end()));
-                match folds.last_mut() {
-                    Some(above)
-                        if kind.is_comment() && follows_comment && above.last + 1 == first =>
-                    {
-                        above.last = last
-                    }
-                    _ => folds.push(Fold { first, last, is_comment: kind.is_comment() }),
+pub(crate) fn folds(program: &Program) -> Vec<Fold> {
+    use Kind::*;
+    let mut folds: Vec<Fold> = Vec::new();
+    let mut follows_comment = false;
+    for element in program.parse.items().iter().flat_map(|item| item.node().descendants()) {
+        let (kind, range) = match element {
+            Element::Node(node) => (node.kind(), node.range()),
+            Element::Token(token) => (token.kind(), token.range()),
+        };
+        let is_foldable = matches!(
+            kind,
+            ValDef
+                | Function
+                | Data
+                | AliasDef
+                | Block
+                | Record
+                | Match
+                | Case
+                | Arm
+                | Lambda
+                | If
+                | Try
+                | ArgList
+                | Paren
+                | Tuple
+        );
+        if is_foldable || kind.is_comment() {
+            let (first, last) =
+                (program.lines.line_of(range.start()), program.lines.line_of(range.end()));
+            match folds.last_mut() {
+                Some(above) if kind.is_comment() && follows_comment && above.last + 1 == first => {
+                    above.last = last
                 }
-            }
-            if kind != Whitespace {
-                follows_comment = kind.is_comment() && self.lines.starts_line(range.start());
+                _ => folds.push(Fold { first, last, is_comment: kind.is_comment() }),
             }
         }
-        folds.retain(|fold| fold.first < fold.last);
-        folds.dedup_by_key(|fold| fold.first);
-        folds
+        if kind != Whitespace {
+            follows_comment = kind.is_comment() && program.lines.starts_line(range.start());
+        }
     }
+    folds.retain(|fold| fold.first < fold.last);
+    folds.dedup_by_key(|fold| fold.first);
+    folds
 }

@@ -1,131 +1,135 @@
 //! Rename. It is tried on a copy first, and refused if any name would then mean something else.
 
-use super::Edit;
-use crate::diagnostics::quoted;
-use crate::item_view::ItemView;
+use super::{Edit, edited};
+use crate::diagnostics::all_diagnostics;
+use crate::ide::error_count;
+use crate::ide::references::references;
 use crate::model::{DefId, DefKind};
-use crate::{Analysis, Code};
+use crate::program::ItemView;
+use crate::program::Program;
+use crate::report::Code;
+use crate::text::quoted;
 use tfae_syntax::{Kind, Language, Lexer, TextRange, TextSize};
 
-impl Analysis {
-    /// The range of the name at `offset`, or why it cannot be renamed.
-    pub fn prepare_rename(&self, offset: TextSize) -> Result<TextRange, String> {
-        self.renamable(offset).map(|(range, _)| range)
-    }
+pub(crate) fn prepare_rename(program: &Program, offset: TextSize) -> Result<TextRange, String> {
+    renamable(program, offset).map(|(range, _)| range)
+}
 
-    /// The edits that rename the name at `offset`, or why that would change the program.
-    pub fn rename(&self, offset: TextSize, new_name: &str) -> Result<Vec<Edit>, String> {
-        let (_, def) = self.renamable(offset)?;
-        let old_name = self.def(def).name.as_str();
-        self.require_well_formed(old_name, new_name)?;
-        let edits: Vec<Edit> =
-            self.references(offset).iter().map(|it| Edit::new(it.range, new_name)).collect();
-        if self.bodies.iter().any(|body| body.skipped.iter().any(|name| name == old_name)) {
+pub(crate) fn rename(
+    program: &Program,
+    offset: TextSize,
+    new_name: &str,
+) -> Result<Vec<Edit>, String> {
+    let (_, def) = renamable(program, offset)?;
+    let old_name = program.def(def).name.as_str();
+    require_well_formed(program, old_name, new_name)?;
+    let edits: Vec<Edit> =
+        references(program, offset).iter().map(|it| Edit::new(it.range, new_name)).collect();
+    if program.bodies.iter().any(|body| body.skipped.iter().any(|name| name == old_name)) {
+        return Err(format!(
+            "{} also stands in text with a syntax error, where it may be a use",
+            quoted(old_name)
+        ));
+    }
+    if program.def(def).kind == DefKind::Field && !program.is_correct() {
+        let is_namesake = |item: ItemView, ident| {
+            item.name(ident) == old_name
+                && item.meaning(ident).is_none_or(|it| program.def(it).kind == DefKind::Field)
+        };
+        let namesakes: usize = program
+            .items()
+            .map(|item| item.idents().filter(|&it| is_namesake(item, it)).count())
+            .sum();
+        if namesakes > edits.len() {
             return Err(format!(
-                "{} also stands in text with a syntax error, where it may be a use",
+                "the program has errors, so not every use of the field {} can be accounted for",
                 quoted(old_name)
             ));
         }
-        if self.def(def).kind == DefKind::Field && !self.is_correct() {
-            let is_namesake = |item: ItemView, ident| {
-                item.name(ident) == old_name
-                    && item.meaning(ident).is_none_or(|it| self.def(it).kind == DefKind::Field)
-            };
-            let namesakes: usize = self
-                .items()
-                .map(|item| item.idents().filter(|&it| is_namesake(item, it)).count())
-                .sum();
-            if namesakes > edits.len() {
-                return Err(format!(
-                    "the program has errors, so not every use of the field {} can be accounted for",
-                    quoted(old_name)
-                ));
-            }
-        }
-        self.require_same_meaning(&self.edited(&edits), def, new_name)?;
-        Ok(edits)
     }
+    require_same_meaning(program, &edited(program, &edits), def, new_name)?;
+    Ok(edits)
+}
 
-    fn renamable(&self, offset: TextSize) -> Result<(TextRange, DefId), String> {
-        let (item, ident) = self.ident_at(offset).ok_or("there is no name here")?;
-        let name = quoted(item.name(ident));
-        match item.meaning(ident) {
-            None => {
-                Err(format!("{name} has no known definition, so its uses cannot be accounted for"))
-            }
-            Some(def) if self.def(def).origin.is_none() => Err(format!("{name} is predefined")),
-            Some(def) => Ok((item.ident_range(ident), def)),
-        }
+fn renamable(program: &Program, offset: TextSize) -> Result<(TextRange, DefId), String> {
+    let (item, ident) = program.ident_at(offset).ok_or("there is no name here")?;
+    let name = quoted(item.name(ident));
+    match item.meaning(ident) {
+        None => Err(format!("{name} has no known definition, so its uses cannot be accounted for")),
+        Some(def) if program.def(def).origin.is_none() => Err(format!("{name} is predefined")),
+        Some(def) => Ok((item.ident_range(ident), def)),
     }
+}
 
-    fn require_well_formed(&self, old_name: &str, new_name: &str) -> Result<(), String> {
-        let (language, shown) = (self.language(), quoted(new_name));
-        let flang = language == Language::Flang;
-        let only_token = Lexer::new(new_name, language)
-            .next()
-            .filter(|it| usize::from(it.range.len()) == new_name.len());
-        let is_upper = flang && old_name.starts_with(char::is_uppercase);
-        let is_predefined = || {
-            self.model
-                .defs
-                .values()
-                .take_while(|def| def.origin.is_none())
-                .any(|def| def.name == new_name && def.previous.is_some())
-        };
-        match only_token.map(|token| token.kind).filter(|_| new_name.is_ascii()) {
-            Some(kind) if kind.is_keyword() => {
-                Err(format!("{shown} is a keyword of {}", language.title()))
-            }
-            Some(Kind::Name | Kind::Wildcard) if is_upper => Err(format!(
-                "{shown} is not a name for a type or constructor: those start with a capital"
-            )),
-            Some(Kind::UpperName) if !is_upper => Err(format!(
-                "{shown} is not a name for a value or type variable: those start in lower case"
-            )),
-            Some(Kind::Name | Kind::UpperName) if is_predefined() && new_name != old_name => {
-                Err(format!("{shown} is a predefined name"))
-            }
-            Some(Kind::Name | Kind::UpperName) if !(flang && new_name.starts_with('_')) => Ok(()),
-            _ => Err(format!(
-                "{shown} is not a name: a name is a letter, then letters, digits and `_`"
-            )),
+fn require_well_formed(program: &Program, old_name: &str, new_name: &str) -> Result<(), String> {
+    let (language, shown) = (program.language(), quoted(new_name));
+    let flang = language == Language::Flang;
+    let only_token = Lexer::new(new_name, language)
+        .next()
+        .filter(|it| usize::from(it.range.len()) == new_name.len());
+    let is_upper = flang && old_name.starts_with(char::is_uppercase);
+    let is_predefined = || {
+        program
+            .model
+            .defs
+            .0
+            .iter()
+            .take_while(|def| def.origin.is_none())
+            .any(|def| def.name == new_name && def.previous.is_some())
+    };
+    match only_token.map(|token| token.kind).filter(|_| new_name.is_ascii()) {
+        Some(kind) if kind.is_keyword() => {
+            Err(format!("{shown} is a keyword of {}", language.title()))
+        }
+        Some(Kind::Name | Kind::Wildcard) if is_upper => Err(format!(
+            "{shown} is not a name for a type or constructor: those start with a capital"
+        )),
+        Some(Kind::UpperName) if !is_upper => Err(format!(
+            "{shown} is not a name for a value or type variable: those start in lower case"
+        )),
+        Some(Kind::Name | Kind::UpperName) if is_predefined() && new_name != old_name => {
+            Err(format!("{shown} is a predefined name"))
+        }
+        Some(Kind::Name | Kind::UpperName) if !(flang && new_name.starts_with('_')) => Ok(()),
+        _ => {
+            Err(format!("{shown} is not a name: a name is a letter, then letters, digits and `_`"))
         }
     }
+}
 
-    fn require_same_meaning(
-        &self,
-        renamed: &Analysis,
-        def: DefId,
-        new_name: &str,
-    ) -> Result<(), String> {
-        let shown = quoted(new_name);
-        if renamed.model.idents.len() != self.model.idents.len() {
-            return Err(format!("{shown} would be read as a keyword in one of its places"));
-        }
-        let clash = renamed.diagnostics().iter().find(|it| {
-            matches!(it.code, Code::Repeated | Code::TypeInScope) && it.headline.contains(&shown)
+fn require_same_meaning(
+    program: &Program,
+    renamed: &Program,
+    def: DefId,
+    new_name: &str,
+) -> Result<(), String> {
+    let shown = quoted(new_name);
+    if renamed.model.idents.len() != program.model.idents.len() {
+        return Err(format!("{shown} would be read as a keyword in one of its places"));
+    }
+    let clash = all_diagnostics(renamed).iter().find(|it| {
+        matches!(it.code, Code::Repeated | Code::TypeInScope) && it.headline.contains(&shown)
+    });
+    let has_new_error = error_count(renamed) > error_count(program);
+    if let Some(clash) = clash.filter(|_| has_new_error) {
+        return Err(format!("the name {shown} is taken: {}", clash.headline));
+    }
+    let before = program.items().flat_map(|item| item.idents().map(move |ident| (item, ident)));
+    let mut changed = before
+        .zip(&renamed.model.idents)
+        .filter(|((item, ident), after)| item.meaning(*ident) != after.def);
+    if let Some(((item, ident), _)) = changed.next() {
+        let line = program.lines.line_of(item.ident_range(ident).start()) + 1;
+        return Err(match item.meaning(ident) == Some(def) {
+            true => format!("the use on line {line} would be captured by another {shown}"),
+            false => {
+                format!("it would capture the {shown} on line {line}, which means something else")
+            }
         });
-        let has_new_error = renamed.error_count() > self.error_count();
-        if let Some(clash) = clash.filter(|_| has_new_error) {
-            return Err(format!("the name {shown} is taken: {}", clash.headline));
-        }
-        let before = self.items().flat_map(|item| item.idents().map(move |ident| (item, ident)));
-        let mut changed = before
-            .zip(&renamed.model.idents)
-            .filter(|((item, ident), after)| item.meaning(*ident) != after.def);
-        if let Some(((item, ident), _)) = changed.next() {
-            let line = self.lines.line_of(item.ident_range(ident).start()) + 1;
-            return Err(match item.meaning(ident) == Some(def) {
-                true => format!("the use on line {line} would be captured by another {shown}"),
-                false => format!(
-                    "it would capture the {shown} on line {line}, which means something else"
-                ),
-            });
-        }
-        if has_new_error {
-            Err(format!("with {shown} the program would have a new error"))
-        } else {
-            Ok(())
-        }
+    }
+    if has_new_error {
+        Err(format!("with {shown} the program would have a new error"))
+    } else {
+        Ok(())
     }
 }

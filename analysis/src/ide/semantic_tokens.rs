@@ -1,8 +1,9 @@
 //! Colours that follow meaning.
 
 use super::Category;
-use crate::Analysis;
 use crate::hir::Role;
+use crate::ide::category;
+use crate::program::Program;
 use tfae_syntax::{Element, Kind, TextRange};
 
 /// A comment may span lines.
@@ -14,34 +15,31 @@ pub struct SemanticToken {
     pub is_predefined: bool,
 }
 
-impl Analysis {
-    /// The tokens that overlap `within`, in order.
-    pub fn semantic_tokens(&self, within: TextRange) -> Vec<SemanticToken> {
-        let mut tokens = Vec::new();
-        for item in self.items_in(within) {
-            let mut idents = item.idents().filter(|&ident| !item.name(ident).is_empty()).peekable();
-            let node = self.parse.items()[item.index as usize].node();
-            for token in node.descendants().filter_map(Element::into_token) {
-                let (kind, range) = (token.kind(), token.range());
-                let ident = idents.next_if(|&ident| item.ident_range(ident) == range);
-                let def = ident.and_then(|ident| item.meaning(ident));
-                let category = match (def, kind) {
-                    _ if range.intersect(within).is_none_or(TextRange::is_empty) => continue,
-                    (Some(def), _) => self.category(def),
-                    (_, Kind::Integer) => Category::Number,
-                    (_, Kind::String) => Category::String,
-                    _ if kind.is_comment() => Category::Comment,
-                    _ if kind.is_keyword() => Category::Keyword,
-                    (_, Kind::FatArrow | Kind::Arrow | Kind::Bang) => Category::Operator,
-                    _ if kind.precedence(self.language()).is_some() => Category::Operator,
-                    _ => continue,
-                };
-                let is_definition =
-                    ident.is_some_and(|ident| item.body.idents[ident].role == Role::Binder);
-                let is_predefined = def.is_some_and(|def| self.def(def).origin.is_none());
-                tokens.push(SemanticToken { range, category, is_definition, is_predefined });
-            }
+pub(crate) fn semantic_tokens(program: &Program, within: TextRange) -> Vec<SemanticToken> {
+    let mut tokens = Vec::new();
+    for item in program.items_in(within) {
+        let mut idents = item.idents().filter(|&ident| !item.name(ident).is_empty()).peekable();
+        let node = program.parse.items()[item.index as usize].node();
+        for token in node.descendants().filter_map(Element::into_token) {
+            let (kind, range) = (token.kind(), token.range());
+            let ident = idents.next_if(|&ident| item.ident_range(ident) == range);
+            let def = ident.and_then(|ident| item.meaning(ident));
+            let category = match (def, kind) {
+                _ if range.intersect(within).is_none_or(TextRange::is_empty) => continue,
+                (Some(def), _) => category(program, def),
+                (_, Kind::Integer) => Category::Number,
+                (_, Kind::String) => Category::String,
+                _ if kind.is_comment() => Category::Comment,
+                _ if kind.is_keyword() => Category::Keyword,
+                (_, Kind::FatArrow | Kind::Arrow | Kind::Bang) => Category::Operator,
+                _ if kind.precedence(program.language()).is_some() => Category::Operator,
+                _ => continue,
+            };
+            let is_definition =
+                ident.is_some_and(|ident| item.body.idents[ident].role == Role::Binder);
+            let is_predefined = def.is_some_and(|def| program.def(def).origin.is_none());
+            tokens.push(SemanticToken { range, category, is_definition, is_predefined });
         }
-        tokens
     }
+    tokens
 }

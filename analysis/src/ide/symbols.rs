@@ -1,11 +1,13 @@
 //! The outline of a file.
 
 use super::Category;
-use crate::Analysis;
 use crate::hir::Role;
+use crate::ide::category;
+use crate::ide::definition::declaration_range;
+use crate::model::Printer;
 use crate::model::{DefId, DefKind};
+use crate::program::Program;
 use crate::text::HINT;
-use crate::types::Printer;
 use tfae_syntax::TextRange;
 
 /// Editors' JSON parsers limit nesting, so deeper symbols are listed at this depth.
@@ -22,52 +24,47 @@ pub struct Symbol {
     pub children: Vec<Symbol>,
 }
 
-impl Analysis {
-    /// The definitions, each with those inside it.
-    pub fn symbols(&self) -> Vec<Symbol> {
-        let (mut top, mut open): (Vec<Symbol>, Vec<Symbol>) = (Vec::new(), Vec::new());
-        let mut close_until = |open: &mut Vec<Symbol>, next: Option<TextRange>| {
-            let mut is_full = open.len() >= DEPTH;
-            while let Some(done) = open.pop_if(|last| {
-                std::mem::take(&mut is_full)
-                    || !next.is_some_and(|it| last.range.contains_range(it))
-            }) {
-                open.last_mut().map_or(&mut top, |parent| &mut parent.children).push(done);
-            }
-        };
-        for item in self.items() {
-            let mut printer = item.printer();
-            let binders =
-                item.idents().filter(|&ident| item.body.idents[ident].role == Role::Binder);
-            for def in binders.filter_map(|ident| item.meaning(ident)) {
-                let is_minor = matches!(
-                    self.def(def).kind,
-                    DefKind::Parameter
-                        | DefKind::PatternVariable
-                        | DefKind::TypeVariable
-                        | DefKind::Field
-                );
-                if let Some(symbol) = (!is_minor).then(|| self.symbol(def, &mut printer)).flatten()
-                {
-                    close_until(&mut open, Some(symbol.range));
-                    open.push(symbol);
-                }
+pub(crate) fn symbols(program: &Program) -> Vec<Symbol> {
+    let (mut top, mut open): (Vec<Symbol>, Vec<Symbol>) = (Vec::new(), Vec::new());
+    let mut close_until = |open: &mut Vec<Symbol>, next: Option<TextRange>| {
+        let mut is_full = open.len() >= DEPTH;
+        while let Some(done) = open.pop_if(|last| {
+            std::mem::take(&mut is_full) || !next.is_some_and(|it| last.range.contains_range(it))
+        }) {
+            open.last_mut().map_or(&mut top, |parent| &mut parent.children).push(done);
+        }
+    };
+    for item in program.items() {
+        let mut printer = item.printer();
+        let binders = item.idents().filter(|&ident| item.body.idents[ident].role == Role::Binder);
+        for def in binders.filter_map(|ident| item.meaning(ident)) {
+            let is_minor = matches!(
+                program.def(def).kind,
+                DefKind::Parameter
+                    | DefKind::PatternVariable
+                    | DefKind::TypeVariable
+                    | DefKind::Field
+            );
+            if let Some(symbol) = (!is_minor).then(|| symbol(program, def, &mut printer)).flatten()
+            {
+                close_until(&mut open, Some(symbol.range));
+                open.push(symbol);
             }
         }
-        close_until(&mut open, None);
-        top
     }
+    close_until(&mut open, None);
+    top
+}
 
-    pub(super) fn symbol(&self, id: DefId, printer: &mut Printer) -> Option<Symbol> {
-        let def = self.def(id);
-        (!def.name.is_empty() && def.previous.is_some()).then_some(())?;
-        Some(Symbol {
-            name: def.name.to_string(),
-            detail: (!def.kind.is_type()).then(|| printer.print(def.ty, HINT)),
-            category: self.category(id),
-            range: self.declaration_range(id)?,
-            name_range: self.name_range(id)?,
-            children: Vec::new(),
-        })
-    }
+pub(crate) fn symbol(program: &Program, id: DefId, printer: &mut Printer) -> Option<Symbol> {
+    let def = program.def(id);
+    (!def.name.is_empty() && def.previous.is_some()).then_some(())?;
+    Some(Symbol {
+        name: def.name.to_string(),
+        detail: (!def.kind.is_type()).then(|| printer.print(def.ty, HINT)),
+        category: category(program, id),
+        range: declaration_range(program, id)?,
+        name_range: program.name_range(id)?,
+        children: Vec::new(),
+    })
 }

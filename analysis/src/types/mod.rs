@@ -3,14 +3,11 @@
 //! A bound variable is a position rather than a name, so substitution cannot capture.
 
 mod inference;
-mod print;
 mod relate;
 mod rewrite;
 
-pub(crate) use print::Printer;
 pub(crate) use relate::{Cause, Mismatch, PathStep};
 
-use crate::model::DefId;
 use hashbrown::HashTable;
 use inference::Variable;
 use la_arena::{Arena, Idx};
@@ -33,6 +30,10 @@ impl Ty {
     pub(crate) const STRING: Ty = Ty(5);
     pub(crate) const UNIT: Ty = Ty(6);
 }
+
+/// A definition of a name. A later definition has a greater id.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct DefId(pub(crate) u32);
 
 pub(crate) type Parts = SmallVec<[Ty; 4]>;
 
@@ -81,11 +82,11 @@ impl Labels {
 
 /// Bounds on what a type contains, which let a walk skip it.
 #[derive(Clone, Copy, Debug, Default)]
-struct Summary {
+pub(crate) struct Summary {
     /// The latest definition that it names, plus one.
     newest: u32,
     /// How many enclosing `Forall`s it refers to.
-    loose: u32,
+    pub(crate) loose: u32,
     /// No unsolved variable in it has this level or a deeper one.
     level: u32,
     has_unknown: bool,
@@ -120,7 +121,7 @@ pub(crate) struct Types {
 }
 
 /// Runs `walk` with room on the stack: types can be far deeper than the text that makes them.
-fn with_stack<T>(walk: impl FnOnce() -> T) -> T {
+pub(crate) fn with_stack<T>(walk: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(64 << 10, 4 << 20, walk)
 }
 
@@ -170,7 +171,7 @@ impl Types {
         }
         match head {
             Head::Unknown => summary.has_unknown = true,
-            Head::Named(def) => summary.newest = summary.newest.max(def.into_raw().into_u32() + 1),
+            Head::Named(def) => summary.newest = summary.newest.max(def.0 + 1),
             Head::Bound { up, .. } => summary.loose = up + 1,
             Head::Forall(_) => summary.loose = summary.loose.saturating_sub(1),
             _ => {}
@@ -212,7 +213,7 @@ impl Types {
         &self.entries[ty.0 as usize].parts
     }
 
-    fn summary(&self, ty: Ty) -> Summary {
+    pub(crate) fn summary(&self, ty: Ty) -> Summary {
         self.entries[ty.0 as usize].summary
     }
 
@@ -227,7 +228,7 @@ impl Types {
 
     /// The latest definition that `ty` names.
     pub(crate) fn newest_name(&self, ty: Ty) -> Option<DefId> {
-        Some(DefId::from_raw(self.summary(ty).newest.checked_sub(1)?.into()))
+        Some(DefId(self.summary(ty).newest.checked_sub(1)?))
     }
 
     /// The parameters and result of a function type.

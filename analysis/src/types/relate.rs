@@ -1,7 +1,7 @@
 //! Whether one type fits another: equality up to bound names, subtyping, or unification.
 
+use super::DefId;
 use super::{Head, Ty, Types, with_stack};
-use crate::model::DefId;
 use rustc_hash::FxHashSet;
 
 #[derive(Clone, Debug)]

@@ -1,7 +1,7 @@
 //! Making one type from another: binding variables and substituting for them.
 
+use super::DefId;
 use super::{Head, Parts, Ty, Types, with_stack};
-use crate::model::DefId;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 

@@ -1,11 +1,11 @@
 //! The translation of each form.
 
 use super::{Compiler, Variable, variable};
-use crate::check::CONS;
+use crate::eval::bytecode::*;
 use crate::eval::heap::Value;
-use crate::eval::program::*;
 use crate::hir::{Arm, Expr, ExprId, Function, IdentId, Params, Pattern};
 use crate::model::DefKind;
+use crate::model::predefined::CONS;
 use tfae_syntax::Kind;
 
 fn comparison(operator: Kind) -> Option<Comparison> {
@@ -58,7 +58,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn runs_on_use(&self, name: IdentId) -> bool {
-        self.item.analysis.def(self.def(name)).kind == DefKind::Function { runs_on_use: true }
+        self.item.program.def(self.def(name)).kind == DefKind::Function { runs_on_use: true }
     }
 
     /// The literal at `id`, if it can be folded into an instruction.
@@ -72,8 +72,11 @@ impl<'a> Compiler<'a> {
     }
 
     fn constant(&mut self, id: ExprId, to: Slot, constant: Constant<'a>) {
-        self.emit_for(id, Instruction::Constant { to, index: self.program.constants.len() as u32 });
-        self.program.constants.push(constant);
+        self.emit_for(
+            id,
+            Instruction::Constant { to, index: self.bytecode.constants.len() as u32 },
+        );
+        self.bytecode.constants.push(constant);
     }
 
     fn form(&mut self, id: ExprId, to: Slot, is_tail: bool) {
@@ -102,8 +105,8 @@ impl<'a> Compiler<'a> {
             }
             Expr::Access(record, name) => {
                 let record = self.operand(*record);
-                self.emit(I::Access { to, record, name: self.program.field_names.len() as u32 });
-                self.program.field_names.push(self.item.name(*name));
+                self.emit(I::Access { to, record, name: self.bytecode.field_names.len() as u32 });
+                self.bytecode.field_names.push(self.item.name(*name));
             }
             Expr::Call { callee, arguments, .. } => self.call(id, *callee, arguments, to, is_tail),
             Expr::TypeApp(callee, _) => self.call(id, *callee, &[], to, is_tail),
@@ -263,8 +266,8 @@ impl<'a> Compiler<'a> {
         if let [only] = arms {
             return self.arm(only, subject, to, is_tail);
         }
-        let index = self.program.tables.len();
-        self.program.tables.push(Table::default());
+        let index = self.bytecode.tables.len();
+        self.bytecode.tables.push(Table::default());
         self.emit(Instruction::Switch { subject, table: index as u32 });
         let (mut table, mut exits) = (Table::default(), Vec::new());
         for arm in arms {
@@ -280,7 +283,7 @@ impl<'a> Compiler<'a> {
         }
         exits.into_iter().for_each(|exit| self.backpatch(exit));
         table.targets.sort_unstable();
-        self.program.tables[index] = table;
+        self.bytecode.tables[index] = table;
     }
 
     fn arm(&mut self, arm: &Arm, subject: Slot, to: Slot, is_tail: bool) {
@@ -304,7 +307,7 @@ impl<'a> Compiler<'a> {
                 self.assign_slot(*name, slot, is_global);
                 if is_global {
                     let global = Global { def: self.def(*name), slot, ready: self.here() };
-                    self.program.globals.push(global);
+                    self.bytecode.globals.push(global);
                 }
                 self.announce(*name);
             }

@@ -3,20 +3,20 @@
 
 mod forms;
 
+use super::bytecode::*;
 use super::heap::Value;
-use super::program::*;
-use crate::Analysis;
-use crate::check::{CONS, FALSE, TRUE, UNIT};
 use crate::hir::{ExprId, IdentId};
-use crate::item_view::ItemView;
+use crate::model::predefined::{CONS, FALSE, TRUE, UNIT};
 use crate::model::{DefId, DefKind};
+use crate::program::ItemView;
+use crate::program::Program;
 use rustc_hash::FxHashMap;
 use tfae_syntax::Language;
 
 /// With `tracing`, the program also reports each step; without, it has no trace of that.
-pub(super) fn compile(analysis: &Analysis, tracing: bool) -> Program<'_> {
-    let program = Program {
-        analysis,
+pub(super) fn compile(program: &Program, tracing: bool) -> Bytecode<'_> {
+    let bytecode = Bytecode {
+        program,
         code: Vec::new(),
         places: Vec::new(),
         shapes: vec![Shape::Blob, Shape::Blob, Shape::Tuple],
@@ -28,12 +28,12 @@ pub(super) fn compile(analysis: &Analysis, tracing: bool) -> Program<'_> {
         main: ShapeId(0),
     };
     let mut compiler = Compiler {
-        program,
-        item: analysis.item(0),
+        bytecode,
+        item: program.item(0),
         tracing,
         frame: Frame::new(),
         enclosing: Vec::new(),
-        homes: vec![Home::default(); analysis.model.defs.len()],
+        homes: vec![Home::default(); program.model.defs.0.len()],
         data_shapes: FxHashMap::default(),
         environment: 0,
     };
@@ -41,8 +41,8 @@ pub(super) fn compile(analysis: &Analysis, tracing: bool) -> Program<'_> {
         compiler.data_shape(constructor);
     }
     compiler.main();
-    shorten_returns(&mut compiler.program.code);
-    compiler.program
+    shorten_returns(&mut compiler.bytecode.code);
+    compiler.bytecode
 }
 
 /// A definition's index, or past those, one of the environments that tracing keeps.
@@ -73,7 +73,7 @@ impl Frame {
 }
 
 struct Compiler<'a> {
-    program: Program<'a>,
+    bytecode: Bytecode<'a>,
     item: ItemView<'a>,
     tracing: bool,
     frame: Frame,
@@ -85,16 +85,16 @@ struct Compiler<'a> {
 }
 
 fn variable(def: DefId) -> Variable {
-    def.into_raw().into_u32() as usize
+    def.0 as usize
 }
 
 impl<'a> Compiler<'a> {
     fn main(&mut self) {
-        let (analysis, result, empty) = (self.item.analysis, self.slot(), self.slot());
+        let (program, result, empty) = (self.item.program, self.slot(), self.slot());
         self.emit(Instruction::Load { to: empty, value: Value::UNIT });
         self.set_environment(empty);
-        let last = analysis.last_item();
-        for item in analysis.items().take(last.index as usize) {
+        let last = program.last_item();
+        for item in program.items().take(last.index as usize) {
             self.item = item;
             self.definition(item.body.root, true);
         }
@@ -102,7 +102,7 @@ impl<'a> Compiler<'a> {
         self.expr(last.body.root, result, false);
         for item in (0..last.index).rev() {
             self.trace(Event::Leave {
-                place: analysis.item(item).place(analysis.item(item).body.root),
+                place: program.item(item).place(program.item(item).body.root),
                 value: result,
             });
         }
@@ -113,22 +113,22 @@ impl<'a> Compiler<'a> {
             cost: self.frame.cost,
             abstracts_type: false,
         };
-        self.program.main = self.shape(Shape::Closure(code));
+        self.bytecode.main = self.shape(Shape::Closure(code));
     }
 
     fn here(&self) -> Address {
-        self.program.code.len() as Address
+        self.bytecode.code.len() as Address
     }
 
     fn emit(&mut self, instruction: Instruction) -> Address {
         self.frame.cost += 1;
-        self.program.code.push(instruction);
+        self.bytecode.code.push(instruction);
         self.here() - 1
     }
 
     /// Emits an instruction that can fail, and blames `expr` if it does.
     fn emit_for(&mut self, expr: ExprId, instruction: Instruction) {
-        self.program.places.push((self.here(), self.item.place(expr)));
+        self.bytecode.places.push((self.here(), self.item.place(expr)));
         self.emit(instruction);
     }
 
@@ -140,7 +140,7 @@ impl<'a> Compiler<'a> {
         | JumpIf { target, .. }
         | JumpUnless { target, .. }
         | JumpUnlessSmall { target, .. }
-        | Try { handler: target, .. } = &mut self.program.code[jump as usize]
+        | Try { handler: target, .. } = &mut self.bytecode.code[jump as usize]
         {
             *target = here;
         }
@@ -154,8 +154,8 @@ impl<'a> Compiler<'a> {
 
     fn trace(&mut self, event: Event) {
         if self.tracing {
-            self.emit(Instruction::Trace { event: self.program.events.len() as u32 });
-            self.program.events.push(event);
+            self.emit(Instruction::Trace { event: self.bytecode.events.len() as u32 });
+            self.bytecode.events.push(event);
         }
     }
 
@@ -169,8 +169,8 @@ impl<'a> Compiler<'a> {
     }
 
     fn shape(&mut self, shape: Shape<'a>) -> ShapeId {
-        self.program.shapes.push(shape);
-        ShapeId(self.program.shapes.len() as u32 - 1)
+        self.bytecode.shapes.push(shape);
+        ShapeId(self.bytecode.shapes.len() as u32 - 1)
     }
 
     fn data_shape(&mut self, constructor: DefId) -> ShapeId {
@@ -182,7 +182,7 @@ impl<'a> Compiler<'a> {
 
     /// The value of a constructor or builtin, which needs no slot.
     fn predetermined(&mut self, def: DefId) -> Option<Value> {
-        let model = &self.item.analysis.model;
+        let model = &self.item.program.model;
         Some(Value::bare(match model.defs[def].kind {
             DefKind::Builtin(builtin) => self.shape(Shape::Builtin(builtin)),
             DefKind::Constructor { .. } => {
@@ -232,7 +232,7 @@ impl<'a> Compiler<'a> {
     /// When tracing, adds `name` to σ.
     fn announce(&mut self, name: IdentId) {
         let is_wildcard =
-            self.item.name(name) == "_" && self.item.analysis.language() == Language::Flang;
+            self.item.name(name) == "_" && self.item.program.language() == Language::Flang;
         if self.tracing && !is_wildcard {
             let (def, to) = (self.def(name), self.slot());
             self.scoped(|compiler| {

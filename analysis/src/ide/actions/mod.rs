@@ -7,10 +7,19 @@ mod inline;
 mod splice;
 
 use super::Edit;
-use crate::diagnostics::quoted;
+use crate::diagnostics::all_diagnostics;
 use crate::hir::Expr;
+use crate::ide::actions::extract::extract;
+use crate::ide::actions::fixes::fix;
+use crate::ide::actions::fixes::reach;
+use crate::ide::actions::inline::inline;
+use crate::ide::edited;
+use crate::ide::error_count;
 use crate::model::DefKind;
-use crate::{Analysis, Diagnostic};
+use crate::program::Program;
+use crate::program::type_arguments::spelling;
+use crate::report::Diagnostic;
+use crate::text::quoted;
 use tfae_syntax::{Form, Language, TextRange};
 
 /// How many of the diagnostics in a selection get their fixes.
@@ -33,50 +42,47 @@ pub struct Action<'a> {
     pub fixes: Option<&'a Diagnostic>,
 }
 
-impl Analysis {
-    pub fn actions(&self, selection: TextRange) -> Vec<Action<'_>> {
-        let touched =
-            self.diagnostics().iter().filter(|it| self.reach(it).intersect(selection).is_some());
-        let mut actions: Vec<Action> =
-            touched.take(FIXED).filter_map(|diagnostic| self.fix(diagnostic)).collect();
-        let refactorings = [
-            (ActionKind::Rewrite, self.annotate(selection)),
-            (ActionKind::Extract, self.extract(selection)),
-            (ActionKind::Inline, self.inline(selection)),
-        ];
-        for (kind, refactoring) in refactorings {
-            if let Some((title, edits)) = refactoring.filter(|(_, edits)| self.keeps_type(edits)) {
-                actions.push(Action { title, kind, edits, fixes: None });
-            }
+pub(crate) fn actions(program: &Program, selection: TextRange) -> Vec<Action<'_>> {
+    let touched = all_diagnostics(program)
+        .iter()
+        .filter(|it| reach(program, it).intersect(selection).is_some());
+    let mut actions: Vec<Action> =
+        touched.take(FIXED).filter_map(|diagnostic| fix(program, diagnostic)).collect();
+    let refactorings = [
+        (ActionKind::Rewrite, annotate(program, selection)),
+        (ActionKind::Extract, extract(program, selection)),
+        (ActionKind::Inline, inline(program, selection)),
+    ];
+    for (kind, refactoring) in refactorings {
+        if let Some((title, edits)) = refactoring.filter(|(_, edits)| keeps_type(program, edits)) {
+            actions.push(Action { title, kind, edits, fixes: None });
         }
-        actions
     }
+    actions
+}
 
-    /// Whether `edits` bring no new error, and leave the program's type as it is.
-    fn keeps_type(&self, edits: &[Edit]) -> bool {
-        // In half-typed code, one part may reach into the blanks that another takes with it.
-        if edits.windows(2).any(|pair| pair[0].range.end() > pair[1].range.start()) {
-            return false;
-        }
-        let edited = self.edited(edits);
-        edited.error_count() <= self.error_count()
-            && (!self.is_correct() || edited.result_type() == self.result_type())
+/// Whether `edits` bring no new error, and leave the program's type as it is.
+fn keeps_type(program: &Program, edits: &[Edit]) -> bool {
+    // In half-typed code, one part may reach into the blanks that another takes with it.
+    if edits.windows(2).any(|pair| pair[0].range.end() > pair[1].range.start()) {
+        return false;
     }
+    let edited = edited(program, edits);
+    error_count(&edited) <= error_count(program)
+        && (!program.is_correct() || edited.result_type() == program.result_type())
+}
 
-    /// Writes in the type of the binding whose name is at the cursor.
-    fn annotate(&self, selection: TextRange) -> Option<(String, Vec<Edit>)> {
-        let (item, ident) =
-            self.ident_at(selection.start()).filter(|_| self.language().has(Form::AnnotatedVal))?;
-        let def = item
-            .meaning(ident)
-            .map(|def| self.def(def))
-            .filter(|def| def.kind == DefKind::Value)?;
-        let origin = def.origin.filter(|it| it.place.item == item.index && it.ident == ident)?;
-        let Expr::Val { annotation: None, .. } = item.expr(origin.place.expr) else { return None };
-        let ty = item.spelling(def.ty, origin.place.expr)?;
-        let colon = if self.language() == Language::Flang { " :" } else { ":" };
-        let edit =
-            Edit::new(TextRange::empty(item.ident_range(ident).end()), format!("{colon} {ty}"));
-        Some((format!("Write in the type {}", quoted(&ty)), vec![edit]))
-    }
+/// Writes in the type of the binding whose name is at the cursor.
+fn annotate(program: &Program, selection: TextRange) -> Option<(String, Vec<Edit>)> {
+    let (item, ident) = program
+        .ident_at(selection.start())
+        .filter(|_| program.language().has(Form::AnnotatedVal))?;
+    let def =
+        item.meaning(ident).map(|def| program.def(def)).filter(|def| def.kind == DefKind::Value)?;
+    let origin = def.origin.filter(|it| it.place.item == item.index && it.ident == ident)?;
+    let Expr::Val { annotation: None, .. } = item.expr(origin.place.expr) else { return None };
+    let ty = spelling(item, def.ty, origin.place.expr)?;
+    let colon = if program.language() == Language::Flang { " :" } else { ":" };
+    let edit = Edit::new(TextRange::empty(item.ident_range(ident).end()), format!("{colon} {ty}"));
+    Some((format!("Write in the type {}", quoted(&ty)), vec![edit]))
 }

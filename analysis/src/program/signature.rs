@@ -2,8 +2,8 @@
 //! the names in signature help.
 
 use crate::hir::{Expr, ExprId, Function, Param, Params, TypeExpr, TypeExprId};
-use crate::item_view::ItemView;
 use crate::model::{DefId, DefKind};
+use crate::program::ItemView;
 use tfae_syntax::TextRange;
 
 /// How many definitions and calls are followed before giving up.
@@ -56,9 +56,9 @@ impl<'a> Source<'a> {
     }
 
     fn of_def(from: ItemView<'a>, def: DefId, patience: &mut u32) -> Option<Source<'a>> {
-        let (item, origin) = from.analysis.origin(def)?;
+        let (item, origin) = from.program.origin(def)?;
         let shape =
-            match (from.analysis.def(def).kind, origin.annotation, item.expr(origin.place.expr)) {
+            match (from.program.def(def).kind, origin.annotation, item.expr(origin.place.expr)) {
                 (_, Some(annotation), _) => Shape::TypeExpr(annotation),
                 (DefKind::Value, _, Expr::Val { value, .. }) => {
                     return Source::of_expr(item, *value, patience);
@@ -145,27 +145,6 @@ impl<'a> Source<'a> {
             },
             Shape::Constructor(fields) => nameless(fields),
             Shape::Forall(_) => None,
-        }
-    }
-}
-
-impl ItemView<'_> {
-    /// What stands at the head of a chain of calls and type applications.
-    pub(crate) fn head_of(self, mut expr: ExprId) -> ExprId {
-        loop {
-            expr = self.body.ungrouped(expr);
-            match self.expr(expr) {
-                Expr::Call { callee, .. } | Expr::TypeApp(callee, _) => expr = *callee,
-                _ => return expr,
-            }
-        }
-    }
-
-    /// The definition of the name at the head of `expr`.
-    pub(crate) fn head_def(self, expr: ExprId) -> Option<DefId> {
-        match self.expr(self.head_of(expr)) {
-            Expr::Name(name) | Expr::Access(_, name) => self.meaning(*name),
-            _ => None,
         }
     }
 }

@@ -1,8 +1,8 @@
 //! Types as text, spelled as each language spells them.
 
-use super::{Head, Labels, Ty, Types, with_stack};
-use crate::model::Model;
+use super::Model;
 use crate::text::Bounded;
+use crate::types::{Head, Labels, Ty, Types, with_stack};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::{SmolStr, format_smolstr};
 use tfae_syntax::Language;

@@ -1,9 +1,9 @@
 //! The core that all languages compile to.
 
 use super::heap::Value;
-use crate::Analysis;
-use crate::check::Builtin;
+use crate::model::predefined::Builtin;
 use crate::model::{DefId, ExprRef};
+use crate::program::Program;
 use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
 
@@ -255,8 +255,8 @@ pub(super) struct Global {
     pub(super) ready: Address,
 }
 
-pub(super) struct Program<'a> {
-    pub(super) analysis: &'a Analysis,
+pub(super) struct Bytecode<'a> {
+    pub(super) program: &'a Program,
     pub(super) code: Vec<Instruction>,
     /// The expression that each run of instructions belongs to, by its first address.
     pub(super) places: Vec<(Address, ExprRef)>,

@@ -1,20 +1,24 @@
 //! What the checker finds out about a file. Everything that a user sees is read from here.
 
-use crate::check::Builtin;
-use crate::diagnostics::TypeError;
+pub(crate) mod predefined;
+mod print;
+mod type_error;
+
+pub(crate) use crate::types::DefId;
+pub(crate) use print::Printer;
+pub(crate) use type_error::{Repeated, Situation, TypeError, TypeErrorKind};
+
 use crate::hir::{ExprId, IdentId, TypeExprId};
 use crate::types::{Ty, Types};
-use la_arena::{Arena, Idx};
+use predefined::Builtin;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use tfae_syntax::Language;
 
-pub(crate) type DefId = Idx<Def>;
-
 pub(crate) struct Model {
     pub(crate) language: Language,
     pub(crate) types: Types,
-    pub(crate) defs: Arena<Def>,
+    pub(crate) defs: Defs,
     /// The constructors of each enum and data type whose list is known in full.
     pub(crate) variants: FxHashMap<DefId, Vec<DefId>>,
     /// Where each item's part of `exprs` and `idents` starts.
@@ -65,6 +69,38 @@ pub(crate) struct IdentFacts {
     /// What it names, or what it defines.
     pub(crate) def: Option<DefId>,
     pub(crate) scope: Scope,
+}
+
+#[derive(Default)]
+pub(crate) struct Defs(pub(crate) Vec<Def>);
+
+impl Defs {
+    pub(crate) fn next_id(&self) -> DefId {
+        DefId(self.0.len() as u32)
+    }
+
+    pub(crate) fn alloc(&mut self, def: Def) -> DefId {
+        self.0.push(def);
+        DefId(self.0.len() as u32 - 1)
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (DefId, &Def)> {
+        (0..).map(DefId).zip(&self.0)
+    }
+}
+
+impl std::ops::Index<DefId> for Defs {
+    type Output = Def;
+
+    fn index(&self, def: DefId) -> &Def {
+        &self.0[def.0 as usize]
+    }
+}
+
+impl std::ops::IndexMut<DefId> for Defs {
+    fn index_mut(&mut self, def: DefId) -> &mut Def {
+        &mut self.0[def.0 as usize]
+    }
 }
 
 pub(crate) struct Def {

@@ -1,0 +1,5 @@
+//! Rules and judgements, as data.
+
+mod rule;
+
+pub(crate) use rule::{Operator, Rule};

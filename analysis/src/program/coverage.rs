@@ -1,0 +1,49 @@
+//! The variants that a `match` leaves out, and patterns for them.
+
+use super::{ItemView, Program};
+use crate::hir::{Arm, Expr, ExprId, Pattern};
+use crate::model::DefId;
+use crate::model::predefined::CONS;
+use crate::types::Head;
+use rustc_hash::FxHashSet;
+use tfae_syntax::Language;
+
+/// The constructors of the matched type that no pattern of `matching` names.
+pub(crate) fn uncovered_variants(item: ItemView, matching: ExprId) -> Vec<DefId> {
+    let model = &item.program.model;
+    let Expr::Match { subject, arms, .. } = item.expr(matching) else { return Vec::new() };
+    let Head::Named(data) = model.types.head(item.ty(*subject)) else { return Vec::new() };
+    let named = |arm: &Arm| match arm.pattern {
+        Pattern::Variant(name) | Pattern::Broken(Some(name)) => item.meaning(name),
+        Pattern::Cons => Some(CONS),
+        _ => None,
+    };
+    let covered: FxHashSet<DefId> = arms.iter().filter_map(named).collect();
+    model.variants_of(data).iter().copied().filter(|variant| !covered.contains(variant)).collect()
+}
+
+/// A pattern for `constructor`. `variable` names a field, from its index and their number.
+pub(crate) fn pattern_for(
+    program: &Program,
+    constructor: DefId,
+    variable: impl Fn(usize, usize) -> String,
+) -> String {
+    let (name, count) =
+        (&program.def(constructor).name, program.model.fields_of(constructor).len());
+    let variables: Vec<String> = (0..count).map(|index| variable(index, count)).collect();
+    match program.language() {
+        _ if constructor == CONS => variables.join(" :: "),
+        Language::Flang if count == 0 => name.to_string(),
+        Language::Flang => format!("{name} {}", variables[0]),
+        _ => format!("{name}({})", variables.join(", ")),
+    }
+}
+
+/// A pattern for `constructor` that ignores its fields.
+pub(crate) fn blank_pattern(program: &Program, constructor: DefId) -> String {
+    // In TAFAE `_` is a name like any other, and so cannot be repeated.
+    let repeats = program.language() == Language::Flang;
+    pattern_for(program, constructor, |index, count| {
+        if repeats || count == 1 { "_".into() } else { format!("_{}", index + 1) }
+    })
+}

@@ -1,0 +1,97 @@
+//! One version of one program, parsed and checked, and the questions that features share.
+
+pub(crate) mod coverage;
+mod item_view;
+mod lookup;
+mod signature;
+pub(crate) mod type_arguments;
+
+pub(crate) use item_view::ItemView;
+pub(crate) use signature::Source;
+
+use crate::hir::{self, Body};
+use crate::model::Model;
+use crate::report::Diagnostic;
+use crate::{check, text};
+use std::sync::{Arc, OnceLock};
+use tfae_syntax::{Language, Lines, Parse};
+
+/// The largest text that is analysed, in bytes.
+pub const MAX_FILE_SIZE: usize = 16 << 20;
+
+/// One version of one file, parsed and checked.
+pub(crate) struct Program {
+    pub(crate) lines: Arc<Lines>,
+    pub(crate) parse: Parse,
+    /// One for each item of `parse`.
+    pub(crate) bodies: Vec<Arc<Body>>,
+    pub(crate) model: Model,
+    /// Whether the text was refused for its size, and is taken to be empty.
+    pub(crate) is_too_large: bool,
+    pub(crate) diagnostics: OnceLock<Vec<Diagnostic>>,
+}
+
+/// What one version of a file hands on to the next. It saves work, and never changes a result.
+pub struct PreviousVersion {
+    lines: Arc<Lines>,
+    parse: Parse,
+    bodies: Vec<Arc<Body>>,
+}
+
+impl From<Program> for PreviousVersion {
+    fn from(Program { lines, parse, bodies, .. }: Program) -> PreviousVersion {
+        PreviousVersion { lines, parse, bodies }
+    }
+}
+
+impl From<&Program> for PreviousVersion {
+    fn from(Program { lines, parse, bodies, .. }: &Program) -> PreviousVersion {
+        PreviousVersion { lines: lines.clone(), parse: parse.clone(), bodies: bodies.clone() }
+    }
+}
+
+impl Program {
+    pub(crate) fn of_lines(
+        lines: Arc<Lines>,
+        language: Language,
+        earlier: Option<PreviousVersion>,
+    ) -> Program {
+        let is_too_large = lines.text().len() > MAX_FILE_SIZE;
+        let lines = if is_too_large { Arc::new(Lines::new("")) } else { lines };
+        let lower = |item| Arc::new(hir::lower(item, language));
+        let (mut parse, mut bodies);
+        if let Some(earlier) = earlier.filter(|earlier| earlier.parse.language() == language) {
+            (parse, bodies) = (earlier.parse, earlier.bodies);
+            let reuse = parse.reparse(earlier.lines.text(), lines.text());
+            bodies.splice(reuse.removed, parse.items()[reuse.added].iter().map(lower));
+        } else {
+            parse = Parse::new(lines.text(), language);
+            bodies = parse.items().iter().map(lower).collect();
+        }
+        let model = check::check(language, &bodies);
+        Program { lines, parse, bodies, model, is_too_large, diagnostics: OnceLock::new() }
+    }
+
+    pub(crate) fn language(&self) -> Language {
+        self.model.language
+    }
+
+    /// The text that was analysed, which all offsets are in.
+    pub(crate) fn lines(&self) -> &Lines {
+        &self.lines
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        self.lines.text()
+    }
+
+    /// Whether the program has no errors.
+    pub(crate) fn is_correct(&self) -> bool {
+        !self.parse.has_errors() && self.model.errors.iter().all(|it| it.kind.is_warning())
+    }
+
+    /// The type of a correct program.
+    pub(crate) fn result_type(&self) -> Option<String> {
+        self.is_correct().then(|| self.last_item().printer().print(self.model.result, text::RESULT))
+    }
+}

@@ -1,0 +1,69 @@
+//! The type arguments that an expression lacks, and how to write a type at a place.
+
+use super::ItemView;
+use crate::hir::{Expr, ExprId};
+use crate::model::Printer;
+use crate::text::HOVER;
+use crate::types::Ty;
+use tfae_syntax::Language;
+
+/// The type arguments that the polymorphic `expr` lacks, as far as its use determines them.
+pub(crate) fn deduce_type_arguments(item: ItemView, expr: ExprId) -> Vec<Option<Ty>> {
+    let types = &item.program.model.types;
+    let Some((variables, mut pattern)) = types.quantified(item.ty(expr)) else {
+        return Vec::new();
+    };
+    let mut solution = vec![None; variables.list.len()];
+    let mut applied = expr;
+    for parent in item.ancestors(expr).skip(1).take(64) {
+        match (item.expr(parent), types.signature(pattern)) {
+            (Expr::Group(_), _) => {}
+            (Expr::Call { callee, arguments, .. }, Some((parameters, result)))
+                if *callee == applied =>
+            {
+                for (&parameter, &argument) in parameters.iter().zip(arguments) {
+                    types.deduce(parameter, item.ty(argument), &mut solution);
+                }
+                pattern = result;
+            }
+            _ => break,
+        }
+        applied = parent;
+    }
+    types.deduce(pattern, item.facts(applied).expected, &mut solution);
+    types.deduce(pattern, item.facts(expr).expected, &mut solution);
+    solution
+}
+
+/// `text`, which stands for `expr`, applied to types, with the parentheses that its place needs.
+pub(crate) fn with_type_arguments(
+    item: ItemView,
+    expr: ExprId,
+    text: &str,
+    arguments: &[String],
+) -> String {
+    let flang = item.program.language() == Language::Flang;
+    let is_tight = matches!(
+        item.expr(expr),
+        Expr::Name(_) | Expr::Call { .. } | Expr::TypeApp(..) | Expr::Access(..)
+    );
+    let callee = if is_tight { text.into() } else { format!("({text})") };
+    let applied = format!("{callee}{}[{}]", if flang { " " } else { "" }, arguments.join(", "));
+    let parent = item.parent(expr).map(|parent| item.expr(parent));
+    let is_argument = matches!(parent, Some(Expr::Call { callee, .. }) if *callee != expr);
+    if flang && is_argument { format!("({applied})") } else { applied }
+}
+
+/// How to write `ty` at `expr`. `None` if it is unknown, huge, or names a type that is hidden there.
+pub(crate) fn spelling(item: ItemView, ty: Ty, expr: ExprId) -> Option<String> {
+    let model = &item.program.model;
+    let text = Printer::new(model).print(ty, HOVER);
+    let is_visible = |&part: &Ty| match model.types.head(part) {
+        crate::types::Head::Named(def) => {
+            model.lookup(item.facts(expr).scope, &model.defs[def].name, true) == Some(def)
+        }
+        _ => true,
+    };
+    let is_whole = !text.ends_with('…') && !model.types.has_unknown(ty);
+    (is_whole && model.types.within([ty]).iter().all(is_visible)).then_some(text)
+}

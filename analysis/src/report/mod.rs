@@ -1,0 +1,118 @@
+//! What a user is told, and the edits that are offered with it.
+
+mod code;
+
+pub use code::Code;
+
+use tfae_syntax::TextRange;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Diagnostic {
+    pub code: Code,
+    pub range: TextRange,
+    /// What is wrong, in one line.
+    pub headline: String,
+    /// What to do about it, in one line.
+    pub help: Option<String>,
+    /// The typing rule that fails.
+    pub rule: Option<String>,
+    pub related: Vec<(TextRange, String)>,
+    /// Text to put in place of a range, where one edit mends it.
+    pub(crate) fix: Option<Fix>,
+    /// The index of the checker's type_error that it words.
+    pub(crate) type_error: Option<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Fix {
+    pub(crate) title: String,
+    pub(crate) range: TextRange,
+    pub(crate) text: String,
+}
+
+impl Diagnostic {
+    pub(crate) fn new(code: Code, range: TextRange, headline: impl Into<String>) -> Diagnostic {
+        let headline = headline.into();
+        Diagnostic {
+            code,
+            range,
+            headline,
+            help: None,
+            rule: None,
+            related: Vec::new(),
+            fix: None,
+            type_error: None,
+        }
+    }
+
+    pub fn severity(&self) -> Severity {
+        if self.code.id().starts_with('W') { Severity::Warning } else { Severity::Error }
+    }
+
+    /// The headline, with the rule that fails.
+    pub fn title(&self) -> String {
+        match &self.rule {
+            Some(rule) => format!("{} (rule {rule})", self.headline),
+            None => self.headline.clone(),
+        }
+    }
+
+    /// The title and the help, with `separator` between.
+    pub fn message(&self, separator: &str) -> String {
+        match &self.help {
+            Some(help) => format!("{}{separator}{help}", self.title()),
+            None => self.title(),
+        }
+    }
+
+    pub(crate) fn help(self, help: impl Into<String>) -> Diagnostic {
+        Diagnostic { help: Some(help.into()), ..self }
+    }
+
+    pub(crate) fn related(
+        mut self,
+        range: impl Into<Option<TextRange>>,
+        label: impl Into<String>,
+    ) -> Diagnostic {
+        self.related.extend(range.into().map(|range| (range, label.into())));
+        self
+    }
+
+    pub(crate) fn fix(
+        self,
+        title: impl Into<String>,
+        range: TextRange,
+        text: impl Into<String>,
+    ) -> Diagnostic {
+        Diagnostic { fix: Some(Fix { title: title.into(), range, text: text.into() }), ..self }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit {
+    pub range: TextRange,
+    pub text: String,
+}
+
+impl Edit {
+    pub(crate) fn new(range: TextRange, text: impl Into<String>) -> Edit {
+        Edit { range, text: text.into() }
+    }
+
+    /// `text` after `edits`, which are in order and do not overlap.
+    pub fn apply(edits: &[Edit], text: &str) -> String {
+        let (mut edited, mut done) = (String::with_capacity(text.len()), 0);
+        for edit in edits {
+            edited += &text[done..edit.range.start().into()];
+            edited += &edit.text;
+            done = edit.range.end().into();
+        }
+        edited + &text[done..]
+    }
+}
