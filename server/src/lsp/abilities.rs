@@ -1,7 +1,5 @@
-//! What the client declared that it can do, and what the server offers it in return.
+//! What the client declared that it can do.
 
-use super::commands;
-use super::features::semantic_tokens;
 use serde_json::Value;
 use tfae_analysis::ColumnUnit;
 use tower_lsp::lsp_types::*;
@@ -64,87 +62,6 @@ impl Abilities {
             refreshes_diagnostics: has("/workspace/diagnostic/refreshSupport"),
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
             refreshes_lenses: has("/workspace/codeLens/refreshSupport"),
-        }
-    }
-
-    pub(super) fn offer(self) -> ServerCapabilities {
-        let strings = |all: &[&str]| all.iter().map(|&it| it.to_owned()).collect::<Vec<_>>();
-        let action_kinds = [
-            CodeActionKind::QUICKFIX,
-            CodeActionKind::REFACTOR_EXTRACT,
-            CodeActionKind::REFACTOR_INLINE,
-            CodeActionKind::REFACTOR_REWRITE,
-        ];
-        ServerCapabilities {
-            position_encoding: Some(match self.unit {
-                ColumnUnit::Utf8 => PositionEncodingKind::UTF8,
-                ColumnUnit::Utf16 => PositionEncodingKind::UTF16,
-                ColumnUnit::Utf32 => PositionEncodingKind::UTF32,
-            }),
-            text_document_sync: Some(
-                TextDocumentSyncOptions {
-                    open_close: Some(true),
-                    change: Some(TextDocumentSyncKind::INCREMENTAL),
-                    ..Default::default()
-                }
-                .into(),
-            ),
-            diagnostic_provider: self.pulls_diagnostics.then(|| {
-                DiagnosticServerCapabilities::Options(DiagnosticOptions {
-                    identifier: Some("tfae".into()),
-                    ..Default::default()
-                })
-            }),
-            hover_provider: Some(true.into()),
-            definition_provider: Some(OneOf::Left(true)),
-            type_definition_provider: Some(true.into()),
-            references_provider: Some(OneOf::Left(true)),
-            document_highlight_provider: Some(OneOf::Left(true)),
-            document_symbol_provider: Some(OneOf::Left(true)),
-            workspace_symbol_provider: Some(OneOf::Left(true)),
-            call_hierarchy_provider: Some(true.into()),
-            folding_range_provider: Some(true.into()),
-            selection_range_provider: Some(true.into()),
-            rename_provider: Some(match self.prepares_rename {
-                true => OneOf::Right(RenameOptions {
-                    prepare_provider: Some(true),
-                    work_done_progress_options: Default::default(),
-                }),
-                false => OneOf::Left(true),
-            }),
-            completion_provider: Some(CompletionOptions {
-                trigger_characters: Some(strings(&["."])),
-                ..Default::default()
-            }),
-            signature_help_provider: Some(SignatureHelpOptions {
-                trigger_characters: Some(strings(&["(", ","])),
-                retrigger_characters: Some(strings(&[" ", ")"])),
-                ..Default::default()
-            }),
-            inlay_hint_provider: Some(OneOf::Left(true)),
-            semantic_tokens_provider: Some(semantic_tokens::options().into()),
-            code_action_provider: Some(match self.action_literals {
-                true => CodeActionOptions {
-                    code_action_kinds: Some(action_kinds.into()),
-                    ..Default::default()
-                }
-                .into(),
-                false => true.into(),
-            }),
-            code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
-            execute_command_provider: Some(ExecuteCommandOptions {
-                commands: strings(&commands::ALL),
-                ..Default::default()
-            }),
-            document_formatting_provider: Some(OneOf::Left(true)),
-            workspace: Some(WorkspaceServerCapabilities {
-                workspace_folders: Some(WorkspaceFoldersServerCapabilities {
-                    supported: Some(true),
-                    change_notifications: Some(OneOf::Left(true)),
-                }),
-                file_operations: None,
-            }),
-            ..Default::default()
         }
     }
 }

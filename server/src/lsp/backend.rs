@@ -5,8 +5,10 @@ use super::commands;
 use super::features::{
     actions, assist, diagnostics, hints, hover, navigation, semantic_tokens, symbols,
 };
-use super::session::{Session, StopOnDrop, lock, on_worker};
+use super::session::{Session, on_worker};
+use super::sync::{StopOnDrop, lock};
 use super::view::View;
+use super::{offer, workspace};
 use serde_json::Value;
 use std::sync::Arc;
 use tfae_analysis::TextSize;
@@ -15,15 +17,36 @@ use tower_lsp::lsp_types::request::{
     GotoTypeDefinitionParams, GotoTypeDefinitionResponse, RegisterCapability,
 };
 use tower_lsp::lsp_types::*;
-use tower_lsp::{Client, LanguageServer};
+use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
 pub(super) struct Backend {
     pub(super) session: Arc<Session>,
 }
 
+/// Hands each request beyond standard LSP to the session's method of that name.
+macro_rules! extensions {
+    ($builder:expr, $($name:literal => $method:ident),*) => {
+        $builder$(.custom_method($name, |backend: &Backend, params| {
+            let session = backend.session.clone();
+            async move { session.$method(params).await }
+        }))*
+    };
+}
+
 impl Backend {
-    pub(super) fn new(client: Client) -> Backend {
-        Backend { session: Session::start(client) }
+    pub(super) fn service() -> (LspService<Backend>, ClientSocket) {
+        let mut builder = extensions!(
+            LspService::build(|client| Backend { session: Session::start(client) }),
+            "tfae/typeOfSelection" => type_of_selection,
+            "tfae/derivation" => derivation,
+            "tfae/run" => run,
+            "tfae/explain" => explain
+        );
+        // Tests have no other way to see what a panic does.
+        if cfg!(debug_assertions) {
+            builder = extensions!(builder, "tfae/debug/panic" => panic);
+        }
+        builder.finish()
     }
 
     async fn on<T: Send + 'static>(
@@ -69,10 +92,13 @@ impl LanguageServer for Backend {
         let folders: Vec<Url> =
             params.workspace_folders.into_iter().flatten().map(|folder| folder.uri).collect();
         let folders = if folders.is_empty() { Vec::from_iter(params.root_uri) } else { folders };
-        *lock(&self.session.folders) = folders.iter().filter_map(symbols::path_of).collect();
+        *lock(&self.session.folders) = folders.iter().filter_map(workspace::path_of).collect();
         let server_info =
             ServerInfo { name: "tfae".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
-        Ok(InitializeResult { capabilities: abilities.offer(), server_info: Some(server_info) })
+        Ok(InitializeResult {
+            capabilities: offer::capabilities(abilities),
+            server_info: Some(server_info),
+        })
     }
 
     async fn initialized(&self, _: InitializedParams) {
@@ -124,7 +150,7 @@ impl LanguageServer for Backend {
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
         let paths = |folders: &[WorkspaceFolder]| {
-            folders.iter().filter_map(|it| symbols::path_of(&it.uri)).collect::<Vec<_>>()
+            folders.iter().filter_map(|it| workspace::path_of(&it.uri)).collect::<Vec<_>>()
         };
         let mut folders = lock(&self.session.folders);
         folders.retain(|folder| !paths(&params.event.removed).contains(folder));
@@ -206,10 +232,8 @@ impl LanguageServer for Backend {
         let (open, folders) = (self.session.documents.all(), lock(&self.session.folders).clone());
         let (unit, request) = (self.session.abilities().unit, StopOnDrop::default());
         let stop = request.0.clone();
-        on_worker(move || {
-            Ok(Some(symbols::of_workspace(&params.query, &open, &folders, unit, &stop)))
-        })
-        .await
+        on_worker(move || Ok(Some(workspace::symbols(&params.query, &open, &folders, unit, &stop))))
+            .await
     }
 
     async fn prepare_call_hierarchy(
@@ -308,6 +332,6 @@ impl LanguageServer for Backend {
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
-        commands::execute(self, params).await
+        commands::execute(&self.session, params).await
     }
 }

@@ -1,8 +1,9 @@
 //! What lenses and actions do in an editor that has no plugin to do it better.
 
-use super::Backend;
-use super::session::{Session, lock, refusal};
-use super::view::View;
+use super::features::commands::{APPLY, DERIVE, RUN};
+use super::session::Session;
+use super::sync::lock;
+use super::view::refusal;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use std::io;
@@ -10,53 +11,21 @@ use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::request::{ApplyWorkspaceEdit, ShowDocument};
 use tower_lsp::lsp_types::*;
 
-const RUN: &str = "tfae.server.run";
-const DERIVE: &str = "tfae.server.derive";
-const APPLY: &str = "tfae.server.apply";
-pub(super) const ALL: [&str; 3] = [RUN, DERIVE, APPLY];
-
 /// The most characters of a message that pops up.
 const MESSAGE: usize = 4_000;
-
-pub(super) fn run(view: &View) -> Command {
-    Command::new(
-        "Run".into(),
-        RUN.into(),
-        Some(vec![json!({ "textDocument": { "uri": view.snapshot.uri() } })]),
-    )
-}
-
-pub(super) fn derive(view: &View, title: &str, kind: &str, range: Option<Range>) -> Command {
-    let params =
-        json!({ "textDocument": { "uri": view.snapshot.uri() }, "kind": kind, "range": range });
-    Command::new(title.into(), DERIVE.into(), Some(vec![params]))
-}
-
-/// For clients that take only commands as code actions.
-pub(super) fn apply(view: &View, title: String, edits: Vec<TextEdit>) -> Command {
-    let text_document = OptionalVersionedTextDocumentIdentifier::new(
-        view.snapshot.uri().clone(),
-        view.snapshot.version,
-    );
-    Command::new(
-        title,
-        APPLY.into(),
-        Some(vec![json!({ "textDocument": text_document, "edits": edits })]),
-    )
-}
 
 fn parsed<T: DeserializeOwned>(argument: &Value) -> Result<T> {
     T::deserialize(argument).map_err(|error| Error::invalid_params(error.to_string()))
 }
 
 pub(super) async fn execute(
-    backend: &Backend,
+    session: &Session,
     params: ExecuteCommandParams,
 ) -> Result<Option<Value>> {
-    let (session, argument) = (&backend.session, params.arguments.first().unwrap_or(&Value::Null));
+    let argument = params.arguments.first().unwrap_or(&Value::Null);
     match params.command.as_str() {
         RUN => {
-            let Some(ran) = backend.run(parsed(argument)?).await? else { return Ok(None) };
+            let Some(ran) = session.run(parsed(argument)?).await? else { return Ok(None) };
             let (level, outcome) = match &ran.error {
                 Some(error) => (
                     MessageType::ERROR,
@@ -69,7 +38,7 @@ pub(super) async fn execute(
             Ok(Some(json!(ran)))
         }
         DERIVE => {
-            let Some(derived) = backend.derivation(parsed(argument)?).await? else {
+            let Some(derived) = session.derivation(parsed(argument)?).await? else {
                 return Ok(None);
             };
             if session.abilities().shows_documents {

@@ -1,7 +1,7 @@
 //! The open documents. Each version is an immutable snapshot, analysed at most once.
 
 use super::guard::spelling;
-use super::session::lock;
+use super::sync::lock;
 use super::view::text_range;
 use crate::files::language_of;
 use dashmap::DashMap;

@@ -1,34 +1,19 @@
 //! The requests beyond standard LSP. `docs/protocol.md` describes them.
 
-use super::Backend;
 use super::features::diagnostics;
-use super::session::refusal;
+use super::session::Session;
 use super::view::View;
+use super::view::refusal;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use std::io;
 use tfae_analysis::{Budget, Code, Console, DerivationFormat, DerivationKind, NoDerivation, Stop};
-use tower_lsp::LspServiceBuilder;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{Diagnostic, Range, TextDocumentIdentifier};
 
 /// The most bytes of a program's output that are kept.
 const CAPTURED: usize = 1 << 20;
 const DERIVATION_WIDTH: usize = 100;
-
-pub(super) fn register(builder: LspServiceBuilder<Backend>) -> LspServiceBuilder<Backend> {
-    let builder = builder
-        .custom_method("tfae/typeOfSelection", Backend::type_of_selection)
-        .custom_method("tfae/derivation", Backend::derivation)
-        .custom_method("tfae/run", Backend::run)
-        .custom_method("tfae/explain", Backend::explain);
-    // Tests have no other way to see what a panic does.
-    if cfg!(debug_assertions) {
-        builder.custom_method("tfae/debug/panic", Backend::panic)
-    } else {
-        builder
-    }
-}
 
 /// The parameters of all requests on a document; each reads the fields that it needs.
 #[derive(Deserialize)]
@@ -64,7 +49,7 @@ enum Format {
 }
 
 #[derive(Deserialize)]
-struct ExplainParams {
+pub(super) struct ExplainParams {
     code: String,
 }
 
@@ -102,41 +87,38 @@ impl io::Write for Capture {
     }
 }
 
-impl Backend {
-    async fn type_of_selection(&self, params: Params) -> Result<Option<Value>> {
+impl Session {
+    pub(super) async fn type_of_selection(&self, params: Params) -> Result<Option<Value>> {
         let range = params.range.ok_or(Error::invalid_params("missing field `range`"))?;
         let answer = move |view: &View| {
             let typed = view.analysis.type_of_selection(view.text_range(range));
             Ok(typed.map(|(range, ty)| json!({ "range": view.range(range), "type": ty })))
         };
-        self.session.query(&params.text_document.uri, answer).await
+        self.query(&params.text_document.uri, answer).await
     }
 
     pub(super) async fn derivation(&self, params: Params) -> Result<Option<Derived>> {
         let (uri, kind) = (params.text_document.uri.clone(), params.kind);
         let answer = move |view: &View| derivation(view, &params).map(Some);
         match kind {
-            Kind::Typing => self.session.query(&uri, answer).await,
-            Kind::Evaluation => self.session.long_query(&uri, answer).await,
+            Kind::Typing => self.query(&uri, answer).await,
+            Kind::Evaluation => self.long_query(&uri, answer).await,
         }
     }
 
     pub(super) async fn run(&self, params: Params) -> Result<Option<Ran>> {
-        self.session
-            .long_query(&params.text_document.uri, move |view| {
-                run(view, &params.arguments).map(Some)
-            })
-            .await
+        self.long_query(&params.text_document.uri, move |view| {
+            run(view, &params.arguments).map(Some)
+        })
+        .await
     }
 
-    async fn explain(&self, params: ExplainParams) -> Result<Option<&'static str>> {
+    pub(super) async fn explain(&self, params: ExplainParams) -> Result<Option<&'static str>> {
         Ok(Code::named(&params.code).map(Code::page))
     }
 
-    async fn panic(&self, params: Params) -> Result<Option<()>> {
-        self.session
-            .query(&params.text_document.uri, |_| panic!("the client asked for a panic"))
-            .await
+    pub(super) async fn panic(&self, params: Params) -> Result<Option<()>> {
+        self.query(&params.text_document.uri, |_| panic!("the client asked for a panic")).await
     }
 }
 

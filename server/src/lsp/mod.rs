@@ -7,13 +7,15 @@ mod documents;
 mod extensions;
 mod features;
 mod guard;
+mod offer;
 mod session;
 mod settings;
+mod sync;
 mod view;
+mod workspace;
 
 use backend::Backend;
 use std::process::ExitCode;
-use tower_lsp::LspService;
 
 /// Each has a large stack. Runs may take only some of them, so diagnostics never wait for one.
 const WORKERS: usize = 6;
@@ -37,7 +39,7 @@ pub(crate) fn serve() -> ExitCode {
         }
     };
     let code = runtime.block_on(async {
-        let (service, socket) = extensions::register(LspService::build(Backend::new)).finish();
+        let (service, socket) = Backend::service();
         guard::serve(service, socket).await
     });
     runtime.shutdown_background();

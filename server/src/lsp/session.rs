@@ -4,14 +4,15 @@ use super::abilities::Abilities;
 use super::documents::Documents;
 use super::features::diagnostics;
 use super::settings::Settings;
+use super::sync::{StopOnDrop, lock};
 use super::view::View;
 use serde_json::Value;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 use tokio::sync::{Notify, Semaphore};
 use tower_lsp::Client;
-use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{ConfigurationItem, Url, request};
 
 /// How many workers may be busy with runs that the user asked for.
@@ -29,25 +30,6 @@ pub(super) struct Session {
     due: Mutex<Vec<Url>>,
     has_due: Notify,
     runs: Semaphore,
-}
-
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// LSP's `RequestFailed`: the request was valid, and `reason` is for the user.
-pub(super) fn refusal(reason: impl Into<String>) -> Error {
-    Error { code: ErrorCode::ServerError(-32803), message: reason.into().into(), data: None }
-}
-
-/// A stop flag that is set when its request ends. tower-lsp cancels a request by dropping it.
-#[derive(Default)]
-pub(super) struct StopOnDrop(pub(super) Arc<AtomicBool>);
-
-impl Drop for StopOnDrop {
-    fn drop(&mut self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
 }
 
 /// Runs `work` on a worker thread. A panic there reaches the guard, as any handler's does.

@@ -5,6 +5,7 @@ use super::documents::Snapshot;
 use super::settings::Settings;
 use std::sync::atomic::AtomicBool;
 use tfae_analysis::{Analysis, ColumnUnit, Edit, LineColumn, Lines, TextRange, TextSize};
+use tower_lsp::jsonrpc::{Error, ErrorCode};
 use tower_lsp::lsp_types::{Location, Position, Range, TextEdit, WorkspaceEdit};
 
 pub(super) struct View<'a> {
@@ -60,4 +61,9 @@ impl<'a> View<'a> {
     pub(super) fn workspace_edit(&self, edits: Vec<Edit>) -> WorkspaceEdit {
         WorkspaceEdit::new([(self.snapshot.uri().clone(), self.text_edits(edits))].into())
     }
+}
+
+/// LSP's `RequestFailed`: the request was valid, and `reason` is for the user.
+pub(super) fn refusal(reason: impl Into<String>) -> Error {
+    Error { code: ErrorCode::ServerError(-32803), message: reason.into().into(), data: None }
 }

@@ -1,9 +1,9 @@
 //! What edits the text: rename, code actions and formatting.
 
+use super::commands;
 use super::diagnostics;
-use crate::lsp::commands;
-use crate::lsp::session::refusal;
 use crate::lsp::view::View;
+use crate::lsp::view::refusal;
 use tfae_analysis::{Action, ActionKind, TextRange};
 use tfae_syntax::size;
 use tower_lsp::jsonrpc::Result;

@@ -1,6 +1,6 @@
 //! What is drawn into the text: inlay hints and code lenses.
 
-use crate::lsp::commands;
+use super::commands;
 use crate::lsp::view::View;
 use tfae_analysis::{Hint, TextRange};
 use tower_lsp::jsonrpc::{Error, Result};

@@ -2,6 +2,7 @@
 
 pub(super) mod actions;
 pub(super) mod assist;
+pub(super) mod commands;
 pub(super) mod diagnostics;
 pub(super) mod hints;
 pub(super) mod hover;

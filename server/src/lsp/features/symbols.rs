@@ -1,24 +1,8 @@
-//! Document symbols, workspace symbols and the call hierarchy.
+//! Document symbols and the call hierarchy.
 
-use crate::files::{self, Program};
-use crate::lsp::documents::Snapshot;
-use crate::lsp::guard::spelling;
 use crate::lsp::view::{View, lsp_range};
-use std::collections::HashSet;
-use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use tfae_analysis::{Analysis, Call, Category, ColumnUnit, Symbol, TextSize};
 use tower_lsp::lsp_types::*;
-use walkdir::{DirEntry, WalkDir};
-
-/// A workspace may be a whole home folder, so the search is bounded.
-const ENTRIES_SEARCHED: usize = 100_000;
-const SYMBOLS_FOUND: usize = 2_000;
-
-pub(in crate::lsp) fn path_of(uri: &Url) -> Option<PathBuf> {
-    Url::parse(&spelling(uri)).ok().filter(|it| it.scheme() == "file")?.to_file_path().ok()
-}
 
 /// Only kinds that every client knows.
 fn kind(category: Category) -> SymbolKind {
@@ -60,7 +44,12 @@ fn nested(view: &View, symbol: Symbol) -> DocumentSymbol {
 
 /// The symbols whose names have the letters of `query` in order, in any case.
 #[expect(deprecated, reason = "the struct has no constructor without the deprecated field")]
-fn flat(analysis: &Analysis, uri: &Url, unit: ColumnUnit, query: &str) -> Vec<SymbolInformation> {
+pub(in crate::lsp) fn flat(
+    analysis: &Analysis,
+    uri: &Url,
+    unit: ColumnUnit,
+    query: &str,
+) -> Vec<SymbolInformation> {
     let symbols = analysis.symbols();
     let mut pending: Vec<(&Symbol, Option<&Symbol>)> =
         symbols.iter().rev().map(|symbol| (symbol, None)).collect();
@@ -83,42 +72,6 @@ fn flat(analysis: &Analysis, uri: &Url, unit: ColumnUnit, query: &str) -> Vec<Sy
         }
     }
     found
-}
-
-/// An open document speaks for its file on disk.
-pub(in crate::lsp) fn of_workspace(
-    query: &str,
-    open: &[Arc<Snapshot>],
-    folders: &[PathBuf],
-    unit: ColumnUnit,
-    stop: &AtomicBool,
-) -> Vec<SymbolInformation> {
-    let mut seen: HashSet<PathBuf> =
-        open.iter().filter_map(|snapshot| path_of(snapshot.uri())).collect();
-    let is_searched = |entry: &DirEntry| {
-        let name = entry.file_name().to_string_lossy();
-        entry.depth() == 0 || !(name.starts_with('.') || name == "node_modules" || name == "target")
-    };
-    let on_disk = folders
-        .iter()
-        .flat_map(|folder| {
-            WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_searched).flatten()
-        })
-        .take(ENTRIES_SEARCHED)
-        .take_while(|_| !stop.load(Ordering::Relaxed))
-        .filter(|entry| {
-            files::is_program(entry.path())
-                && entry.path().is_file()
-                && seen.insert(entry.path().into())
-        })
-        .filter_map(|entry| {
-            let (program, uri) =
-                (Program::open(entry.path(), None).ok()?, Url::from_file_path(entry.path()).ok()?);
-            Some(flat(&Analysis::new(&program.text, program.language), &uri, unit, query))
-        });
-    let in_editor =
-        open.iter().map(|snapshot| flat(snapshot.analysis(), snapshot.uri(), unit, query));
-    in_editor.chain(on_disk).flatten().take(SYMBOLS_FOUND).collect()
 }
 
 fn hierarchy_item(view: &View, symbol: Symbol) -> CallHierarchyItem {

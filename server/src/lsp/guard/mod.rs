@@ -9,7 +9,6 @@ mod repair;
 
 pub(super) use repair::spelling;
 
-use super::Backend;
 use frames::{Frame, Output};
 use futures::{FutureExt, SinkExt, StreamExt};
 use serde_json::{Value, json};
@@ -18,13 +17,16 @@ use std::process::ExitCode;
 use std::time::Duration;
 use tokio_util::task::TaskTracker;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
-use tower_lsp::{ClientSocket, Loopback, LspService};
+use tower_lsp::{ClientSocket, LanguageServer, Loopback, LspService};
 use tower_service::Service;
 
 /// How long answers in the making, and then unwritten ones, may delay the end.
 const GRACE: Duration = Duration::from_millis(300);
 
-pub(super) async fn serve(mut service: LspService<Backend>, socket: ClientSocket) -> ExitCode {
+pub(super) async fn serve(
+    mut service: LspService<impl LanguageServer>,
+    socket: ClientSocket,
+) -> ExitCode {
     let (mut frames, output, handlers) =
         (frames::read_stdin(), Output::to_stdout(), TaskTracker::new());
     let (to_client, mut from_client) = Loopback::split(socket);
