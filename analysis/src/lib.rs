@@ -33,7 +33,7 @@ pub use ide::signature_help::Signature;
 pub use ide::symbols::Symbol;
 pub use program::{MAX_FILE_SIZE, PreviousVersion};
 pub use report::{Code, Diagnostic, Edit, Severity};
-pub use tfae_syntax::{ColumnUnit, Language, LineColumn, Lines, TextRange, TextSize};
+pub use tfae_syntax::{ColumnUnit, Dialect, Language, LineColumn, Lines, TextRange, TextSize};
 
 use program::Program;
 use std::sync::Arc;
@@ -62,20 +62,24 @@ impl From<&Analysis> for PreviousVersion {
 }
 
 impl Analysis {
-    pub fn new(text: &str, language: Language) -> Analysis {
-        Analysis::of_lines(Arc::new(Lines::new(text)), language, None)
+    pub fn new(text: &str, dialect: impl Into<Dialect>) -> Analysis {
+        Analysis::of_lines(Arc::new(Lines::new(text)), dialect, None)
     }
 
     pub fn of_lines(
         lines: Arc<Lines>,
-        language: Language,
+        dialect: impl Into<Dialect>,
         previous: Option<PreviousVersion>,
     ) -> Analysis {
-        Analysis(Program::of_lines(lines, language, previous))
+        Analysis(Program::of_lines(lines, dialect.into(), previous))
     }
 
     pub fn language(&self) -> Language {
-        self.0.language()
+        self.dialect().language()
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        self.0.dialect()
     }
 
     /// The text that was analysed, which all offsets are in.

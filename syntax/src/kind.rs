@@ -254,23 +254,6 @@ impl Kind {
     pub(crate) fn is_closer(self) -> bool {
         matches!(self, Kind::RParen | Kind::RBrace | Kind::RBracket)
     }
-
-    /// How tightly this binary operator binds; a higher number is tighter.
-    pub fn precedence(self, language: crate::Language) -> Option<u8> {
-        use Kind::*;
-        let flang = language == crate::Language::Flang;
-        Some(match self {
-            OrOr => 1,
-            AndAnd => 2,
-            EqualsEquals | BangEquals => 3,
-            Less | LessEquals | Greater | GreaterEquals => 4 - u8::from(flang),
-            ColonColon if flang => 5,
-            At if flang => 6,
-            Plus | Minus => 7,
-            Star | Slash | Percent => 8,
-            _ => return None,
-        })
-    }
 }
 
 fn block_comment(lexer: &mut logos::Lexer<'_, Kind>) {

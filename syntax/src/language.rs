@@ -1,6 +1,6 @@
-//! The dialect table: which keywords and forms each language has.
+//! The table of languages. Code asks a language's row, through `Dialect`, and never for its name.
 
-use crate::{Kind, Lexer};
+use crate::Kind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Language {
@@ -13,7 +13,7 @@ pub enum Language {
     Flang,
 }
 
-/// Something that only some of the TFAE family have.
+/// A form of expression or type that only some languages have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
     Booleans,
@@ -25,7 +25,7 @@ pub enum Form {
     Arity,
     Enums,
     Records,
-    /// `Top`, `Bot` and `exit`.
+    /// `Top`, `Bot` and `exit`; and "fits" means "is a subtype of".
     Subtyping,
     AnnotatedVal,
     Polymorphism,
@@ -33,52 +33,154 @@ pub enum Form {
     OptionalSemicolons,
 }
 
-struct Dialect {
-    title: &'static str,
+/// A way in which a language reads or checks the forms that it has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Convention {
+    /// Types are not written but inferred, and "fits" means "unifies with".
+    Inference,
+    /// `-`, `!`, `&&` and others stand for their expansions.
+    DerivedOperators,
+    /// A call is `f a`, and the grammar is in the style of ML.
+    Juxtaposition,
+    /// Types and constructors start with a capital, and other names in lower case.
+    Capitals,
+    /// `_` binds nothing.
+    Wildcard,
+    /// Integers have 63 bits.
+    BoundedIntegers,
+    /// Each data type is new, so it may hide another and outlive its scope.
+    GenerativeTypes,
+    /// A constructor holds one value or none, and without one it is not a function.
+    ConstantConstructors,
+    /// Any value can be matched, by rules in braces whose constructors are those in scope.
+    GeneralPatterns,
+    /// There are strings, lists and predefined functions.
+    Prelude,
+}
+
+/// How a quantified type prints.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Quantifier {
+    /// `[T](T => T)`
+    Parenthesized,
+    /// `[a] a -> a`
+    Spaced,
+}
+
+/// The words and marks in which a language is printed and spoken of.
+#[derive(Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Spelling {
+    pub number: &'static str,
+    pub boolean: &'static str,
+    pub top: &'static str,
+    pub bot: &'static str,
+    /// False, then true.
+    pub truths: [&'static str; 2],
+    pub arrow: &'static str,
+    /// Between a name and its type.
+    pub colon: &'static str,
+    pub quantifier: Quantifier,
+    pub val: &'static str,
+    pub def: &'static str,
+    /// The rules that have another name than the course's.
+    pub rules: &'static [(&'static str, &'static str)],
+}
+
+const COURSE: Spelling = Spelling {
+    number: "Number",
+    boolean: "Boolean",
+    top: "Top",
+    bot: "Bot",
+    truths: ["false", "true"],
+    arrow: "=>",
+    colon: ": ",
+    quantifier: Quantifier::Parenthesized,
+    val: "val",
+    def: "def",
+    rules: &[],
+};
+
+const ML: Spelling = Spelling {
+    number: "Integer",
+    boolean: "Bool",
+    truths: ["False", "True"],
+    arrow: "->",
+    colon: " : ",
+    quantifier: Quantifier::Spaced,
+    val: "let",
+    def: "fun",
+    rules: &[
+        ("Num", "Int"),
+        ("Match", "Case"),
+        ("Val", "Let"),
+        ("Valτ", "Let"),
+        ("Rec", "Fun"),
+        ("TypeDef", "Data"),
+    ],
+    ..COURSE
+};
+
+pub(crate) struct Row {
+    pub(crate) title: &'static str,
     /// File extensions and `--lang` values; the first is the canonical one.
-    names: &'static [&'static str],
-    keywords: &'static [Kind],
-    forms: &'static [Form],
+    pub(crate) names: &'static [&'static str],
+    pub(crate) keywords: &'static [Kind],
+    pub(crate) forms: &'static [Form],
+    pub(crate) conventions: &'static [Convention],
+    pub(crate) spelling: &'static Spelling,
 }
 
 #[rustfmt::skip]
-const DIALECTS: [Dialect; 7] = {
-    use {Form::*, Kind::*};
+const ROWS: [Row; 7] = {
+    use {Convention::*, Form::*, Kind::*};
     [
-        Dialect {
-            title: "TFAE", names: &["tfae"],
+        Row {
+            title: "TFAE", names: &["tfae"], spelling: &COURSE,
             keywords: &[ValKw, NumberKw],
             forms: &[Annotations],
+            conventions: &[DerivedOperators],
         },
-        Dialect {
-            title: "TRFAE", names: &["trfae"],
+        Row {
+            title: "TRFAE", names: &["trfae"], spelling: &COURSE,
             keywords: &[ValKw, NumberKw, TrueKw, FalseKw, DefKw, IfKw, ElseKw, BooleanKw],
             forms: &[Annotations, Booleans, Operators, Conditionals, Recursion],
+            conventions: &[DerivedOperators],
         },
-        Dialect {
-            title: "TAFAE", names: &["tafae", "atfae"],
+        Row {
+            title: "TAFAE", names: &["tafae", "atfae"], spelling: &COURSE,
             keywords: &[ValKw, NumberKw, TrueKw, FalseKw, DefKw, IfKw, ElseKw, BooleanKw, EnumKw, CaseKw, MatchKw],
             forms: &[Annotations, Booleans, Operators, Conditionals, Recursion, Arity, Enums, OptionalSemicolons],
+            conventions: &[DerivedOperators],
         },
-        Dialect {
-            title: "STFAE", names: &["stfae"],
+        Row {
+            title: "STFAE", names: &["stfae"], spelling: &COURSE,
             keywords: &[ValKw, NumberKw, ExitKw, TopKw, BotKw],
             forms: &[Annotations, Records, Subtyping, AnnotatedVal, OptionalSemicolons],
+            conventions: &[DerivedOperators],
         },
-        Dialect {
-            title: "PTFAE", names: &["ptfae"],
+        Row {
+            title: "PTFAE", names: &["ptfae"], spelling: &COURSE,
             keywords: &[ValKw, NumberKw, ForallKw],
             forms: &[Annotations, Polymorphism, OptionalSemicolons],
+            conventions: &[DerivedOperators],
         },
-        Dialect {
-            title: "TIFAE", names: &["tifae"],
+        Row {
+            title: "TIFAE", names: &["tifae"], spelling: &COURSE,
             keywords: &[ValKw, TrueKw, FalseKw, DefKw, IfKw, ElseKw],
             forms: &[Booleans, Operators, Conditionals, Recursion, OptionalSemicolons],
+            conventions: &[DerivedOperators, Inference],
         },
-        Dialect {
-            title: "Flang", names: &["flang"],
+        Row {
+            title: "Flang", names: &["flang"], spelling: &ML,
             keywords: &[AndKw, CaseKw, CatchKw, ConKw, DataKw, ElseKw, FunKw, IfKw, LetKw, OfKw, ThenKw, ThrowKw, TryKw, TypeKw, WithKw],
-            forms: &[Annotations, AnnotatedVal],
+            forms: &[Annotations, AnnotatedVal, Booleans, Operators, Conditionals, Recursion, Enums, Polymorphism],
+            conventions: &[
+                Juxtaposition, Capitals, Convention::Wildcard, BoundedIntegers, GenerativeTypes,
+                ConstantConstructors, GeneralPatterns, Prelude,
+            ],
         },
     ]
 };
@@ -89,22 +191,22 @@ impl Language {
         [Tfae, Trfae, Tafae, Stfae, Ptfae, Tifae, Flang]
     };
 
-    fn dialect(self) -> &'static Dialect {
-        &DIALECTS[self as usize]
+    pub(crate) fn row(self) -> &'static Row {
+        &ROWS[self as usize]
     }
 
     /// The name as prose spells it: `TFAE`, `Flang`.
     pub fn title(self) -> &'static str {
-        self.dialect().title
+        self.row().title
     }
 
     /// The name as extensions, flags and JSON spell it.
     pub fn name(self) -> &'static str {
-        self.dialect().names[0]
+        self.row().names[0]
     }
 
     pub fn keywords(self) -> &'static [Kind] {
-        self.dialect().keywords
+        self.row().keywords
     }
 
     /// The keyword that `word` is in this language.
@@ -113,13 +215,13 @@ impl Language {
     }
 
     pub fn has(self, form: Form) -> bool {
-        self.dialect().forms.contains(&form)
+        self.row().forms.contains(&form)
     }
 
     /// The language with this name, in any letter case.
     pub fn named(name: &str) -> Option<Language> {
         let answers = |language: &Language| {
-            language.dialect().names.iter().any(|known| known.eq_ignore_ascii_case(name))
+            language.row().names.iter().any(|known| known.eq_ignore_ascii_case(name))
         };
         Language::ALL.into_iter().find(answers)
     }
@@ -127,16 +229,6 @@ impl Language {
     /// The language that the extension of `path` names.
     pub fn of_path(path: &str) -> Option<Language> {
         Language::named(path.rsplit_once('.')?.1)
-    }
-
-    /// The language named by a comment that holds nothing else, before the program's first token.
-    pub fn of_leading_comment(text: &str) -> Option<Language> {
-        Lexer::new(text, Language::Tfae)
-            .take_while(|lexeme| lexeme.kind.is_trivia())
-            .filter(|lexeme| lexeme.kind.is_comment())
-            .find_map(|comment| {
-                Language::named(text[comment.range].trim_matches(['/', '*']).trim())
-            })
     }
 }
 

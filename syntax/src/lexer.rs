@@ -2,7 +2,7 @@
 
 use crate::kind::{block_comment_end, string_end};
 use crate::lookalike::{ascii_for, ascii_spelling};
-use crate::{Kind, Language, SyntaxError, SyntaxErrorKind, TextRange, size};
+use crate::{Convention, Dialect, Kind, SyntaxError, SyntaxErrorKind, TextRange, size};
 use logos::Logos;
 
 const BYTE_ORDER_MARK: &str = "\u{FEFF}";
@@ -17,7 +17,7 @@ pub struct Lexeme {
 
 pub struct Lexer<'t> {
     text: &'t str,
-    language: Language,
+    dialect: Dialect,
     at: usize,
     starts_file: bool,
     /// The end of the text that has influenced a token so far.
@@ -25,13 +25,13 @@ pub struct Lexer<'t> {
 }
 
 impl<'t> Lexer<'t> {
-    pub fn new(text: &'t str, language: Language) -> Self {
-        Lexer { text, language, at: 0, starts_file: true, reach: 0 }
+    pub fn new(text: &'t str, dialect: impl Into<Dialect>) -> Self {
+        Lexer { text, dialect: dialect.into(), at: 0, starts_file: true, reach: 0 }
     }
 
     /// A lexer for `text` that follows earlier text in its file.
-    pub(crate) fn resuming(text: &'t str, language: Language) -> Self {
-        Lexer { starts_file: false, ..Lexer::new(text, language) }
+    pub(crate) fn resuming(text: &'t str, dialect: Dialect) -> Self {
+        Lexer { starts_file: false, ..Lexer::new(text, dialect) }
     }
 
     pub(crate) fn reach(&self) -> usize {
@@ -49,7 +49,7 @@ impl<'t> Lexer<'t> {
             let mut seen = 0;
             for character in rest.chars().take(window) {
                 seen += character.len_utf8();
-                match ascii_for(character, self.language) {
+                match ascii_for(character, self.dialect) {
                     Some(spelling) => ascii.push_str(spelling),
                     None if is_foreign_letter(character) => ascii.push('x'),
                     None => ascii.push(character),
@@ -66,9 +66,9 @@ impl<'t> Lexer<'t> {
     }
 
     fn classify_word(&self, word: &str) -> Kind {
-        match self.language.keyword(word) {
+        match self.dialect.keyword(word) {
             Some(keyword) => keyword,
-            _ if self.language != Language::Flang => Kind::Name,
+            _ if !self.dialect.follows(Convention::Capitals) => Kind::Name,
             _ if word == "_" => Kind::Wildcard,
             _ if word.starts_with(|first: char| first.is_ascii_uppercase()) => Kind::UpperName,
             _ => Kind::Name,
@@ -93,7 +93,7 @@ impl Iterator for Lexer<'_> {
             disguised = !rest[..length].is_ascii();
         }
         if kind == Kind::Name {
-            kind = self.classify_word(&ascii_spelling(&rest[..length], self.language));
+            kind = self.classify_word(&ascii_spelling(&rest[..length], self.dialect));
         }
         let range = TextRange::at(size(self.at), size(length));
         self.at += length;
@@ -141,7 +141,7 @@ impl Lexeme {
     }
 
     /// Adds what is wrong with this lexeme to `errors`.
-    pub(crate) fn report(&self, source: &str, language: Language, errors: &mut Vec<SyntaxError>) {
+    pub(crate) fn report(&self, source: &str, dialect: Dialect, errors: &mut Vec<SyntaxError>) {
         let text = &source[self.range];
         let mut report = |start: usize, end: usize, fault| {
             let range = TextRange::new(size(start), size(end)) + self.range.start();
@@ -154,7 +154,7 @@ impl Lexeme {
             }
         };
         if self.disguised {
-            let mut lookalikes = text.match_indices(|c| ascii_for(c, language).is_some());
+            let mut lookalikes = text.match_indices(|c| ascii_for(c, dialect).is_some());
             if let Some(first) = lookalikes.next() {
                 let last = lookalikes.next_back().unwrap_or(first);
                 return report(first.0, last.0 + last.1.len(), SyntaxErrorKind::Lookalike);
@@ -179,7 +179,8 @@ impl Lexeme {
                 }
             }
             Kind::Name | Kind::UpperName
-                if self.disguised || language == Language::Flang && text.starts_with('_') =>
+                if self.disguised
+                    || dialect.follows(Convention::Capitals) && text.starts_with('_') =>
             {
                 report(0, text.len(), SyntaxErrorKind::MalformedName)
             }

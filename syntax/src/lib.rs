@@ -3,11 +3,13 @@
 //! This crate is a part of the `tfae` binary, not a library with a stable interface.
 
 pub mod ast;
+mod dialect;
 mod error;
 mod format;
 mod grammar;
 mod kind;
 mod language;
+mod leading_comment;
 mod lexer;
 mod lines;
 mod lookalike;
@@ -17,10 +19,11 @@ mod recovery;
 mod sharing;
 mod tree;
 
+pub use dialect::Dialect;
 pub use error::{SyntaxError, SyntaxErrorKind};
 pub use format::format;
 pub use kind::Kind;
-pub use language::{Form, Language};
+pub use language::{Convention, Form, Language, Quantifier, Spelling};
 pub use lexer::{Lexeme, Lexer};
 pub use lines::{ColumnUnit, LineColumn, Lines, line_ending};
 pub use lookalike::{ascii_spelling, character_name};

@@ -1,6 +1,6 @@
 //! Characters that PDFs and input methods put in place of ASCII ones.
 
-use crate::Language;
+use crate::Dialect;
 use std::borrow::Cow;
 
 /// A character, its Unicode name, and the ASCII that it stands for.
@@ -64,22 +64,22 @@ pub fn character_name(character: char) -> Option<&'static str> {
     Some(describe(character)?.0)
 }
 
-pub(crate) fn ascii_for(character: char, language: Language) -> Option<&'static str> {
+pub(crate) fn ascii_for(character: char, dialect: Dialect) -> Option<&'static str> {
     match describe(character)?.1 {
         // The slides draw function types with `→`.
-        "->" if language != Language::Flang => Some("=>"),
+        "->" => Some(dialect.spelling().arrow),
         ascii => Some(ascii),
     }
 }
 
 /// `text` with each lookalike replaced.
-pub fn ascii_spelling(text: &str, language: Language) -> Cow<'_, str> {
+pub fn ascii_spelling(text: &str, dialect: impl Into<Dialect>) -> Cow<'_, str> {
     if text.is_ascii() {
         return Cow::Borrowed(text);
     }
-    let mut spelled = String::new();
+    let (dialect, mut spelled) = (dialect.into(), String::new());
     for character in text.chars() {
-        match ascii_for(character, language) {
+        match ascii_for(character, dialect) {
             Some(ascii) => spelled.push_str(ascii),
             None => spelled.push(character),
         }

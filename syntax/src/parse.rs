@@ -1,7 +1,7 @@
 //! A file as a list of items, and the reuse of items from one version of it to the next.
 
 use crate::parser::{Parser, Scratch};
-use crate::{Language, Node, SyntaxError, TextRange, TextSize, grammar, size};
+use crate::{Dialect, Node, SyntaxError, TextRange, TextSize, grammar, size};
 use rowan::GreenNode;
 use std::ops::Range;
 use std::sync::Arc;
@@ -41,7 +41,7 @@ impl Item {
 /// A parsed file. Parsing never fails: there is at least one item, and the items spell the text.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Parse {
-    language: Language,
+    dialect: Dialect,
     items: Vec<Item>,
 }
 
@@ -52,8 +52,9 @@ pub struct Reuse {
 }
 
 impl Parse {
-    pub fn new(text: &str, language: Language) -> Parse {
-        Parse { language, items: items_after(None, text, language, |_| false) }
+    pub fn new(text: &str, dialect: impl Into<Dialect>) -> Parse {
+        let dialect = dialect.into();
+        Parse { dialect, items: items_after(None, text, dialect, |_| false) }
     }
 
     /// Turns this parse of `old_text` into that of `text`, equal to `Parse::new` of it.
@@ -63,7 +64,7 @@ impl Parse {
         let kept = self.items.iter().take_while(untouched).count();
 
         let mut resumed = self.items.len();
-        let added = items_after(self.items[..kept].last(), text, self.language, |last| {
+        let added = items_after(self.items[..kept].last(), text, self.dialect, |last| {
             let left = text.len() - usize::from(last.range().end());
             if left > suffix || left == old_text.len() {
                 return false;
@@ -81,8 +82,12 @@ impl Parse {
         reuse
     }
 
-    pub fn language(&self) -> Language {
-        self.language
+    pub fn language(&self) -> crate::Language {
+        self.dialect.language()
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        self.dialect
     }
 
     pub fn items(&self) -> &[Item] {
@@ -103,7 +108,7 @@ impl Parse {
 fn items_after(
     previous: Option<&Item>,
     text: &str,
-    language: Language,
+    dialect: Dialect,
     mut done: impl FnMut(&Item) -> bool,
 ) -> Vec<Item> {
     let (mut items, mut scratch) = (Vec::new(), Scratch::default());
@@ -111,7 +116,7 @@ fn items_after(
         let last = items.last().or(previous);
         let start = last.map_or(0, |last| last.range().end().into());
         let trusts_layout = last.is_some_and(|last| last.trusts_layout);
-        let item = parse_item(text, start, language, trusts_layout, &mut scratch);
+        let item = parse_item(text, start, dialect, trusts_layout, &mut scratch);
         let finished = item.range().end() == size(text.len()) || done(&item);
         items.push(item);
         if finished {
@@ -123,18 +128,18 @@ fn items_after(
 fn parse_item(
     text: &str,
     start: usize,
-    language: Language,
+    dialect: Dialect,
     trusts_layout: bool,
     scratch: &mut Scratch,
 ) -> Item {
-    let mut parser = Parser::new(text, start, language, trusts_layout, scratch);
+    let mut parser = Parser::new(text, start, dialect, trusts_layout, scratch);
     grammar::item(&mut parser);
     let (green, reach) = parser.finish_item();
     let reach = reach as u32;
     if parser.failed_at_end && parser.overruled_layout && !trusts_layout {
         // A half-typed definition has swallowed the rest of the file. Indentation says where it
         // was meant to end. Trusting it from here on keeps this second attempt the only one.
-        return Item { reach, ..parse_item(text, start, language, true, scratch) };
+        return Item { reach, ..parse_item(text, start, dialect, true, scratch) };
     }
     let errors = (!parser.errors.is_empty()).then(|| parser.errors.into());
     Item { green, start: size(start), errors, reach, trusts_layout }

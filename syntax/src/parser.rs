@@ -5,7 +5,7 @@
 use crate::lexer::{Lexeme, Lexer};
 use crate::sharing::{Green, Sharing};
 use crate::tree::kind_of;
-use crate::{Kind, Language, MAX_NESTING, SyntaxError, SyntaxErrorKind, TextRange, TextSize};
+use crate::{Dialect, Kind, MAX_NESTING, SyntaxError, SyntaxErrorKind, TextRange, TextSize};
 use rowan::GreenNode;
 use std::collections::VecDeque;
 
@@ -48,7 +48,7 @@ pub(crate) struct Enclosing {
 }
 
 pub(crate) struct Parser<'t, 's> {
-    pub(crate) language: Language,
+    pub(crate) dialect: Dialect,
     text: &'t str,
     lexer: Lexer<'t>,
     scratch: &'s mut Scratch,
@@ -83,16 +83,16 @@ impl<'t, 's> Parser<'t, 's> {
     pub(crate) fn new(
         file: &'t str,
         start: usize,
-        language: Language,
+        dialect: Dialect,
         trusts_layout: bool,
         scratch: &'s mut Scratch,
     ) -> Self {
         let text = &file[start..];
-        let lexer = if start == 0 { Lexer::new } else { Lexer::resuming }(text, language);
+        let lexer = if start == 0 { Lexer::new } else { Lexer::resuming }(text, dialect);
         scratch.ahead.clear();
         scratch.trivia.clear();
         let mut parser = Parser {
-            language,
+            dialect,
             text,
             lexer,
             scratch,
@@ -194,7 +194,7 @@ impl<'t, 's> Parser<'t, 's> {
     }
 
     fn push_token(&mut self, lexeme: Lexeme, kind: Kind) {
-        lexeme.report(self.text, self.language, &mut self.errors);
+        lexeme.report(self.text, self.dialect, &mut self.errors);
         let token = self.scratch.sharing.token(kind, &self.text[lexeme.range]);
         self.scratch.elements.push(token);
     }

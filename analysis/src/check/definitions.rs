@@ -2,9 +2,9 @@
 
 use super::Checker;
 use crate::hir::{Data, Expr, ExprId, Function, IdentId, Params, TypeExprId};
-use crate::model::{DefId, DefKind};
-use crate::model::{Repeated, Situation, TypeError, TypeErrorKind};
+use crate::model::{DefId, DefKind, Repeated, Situation, TypeError, TypeErrorKind};
 use crate::types::{Head, Parts, Ty};
+use tfae_syntax::Convention;
 
 impl<'a> Checker<'a> {
     pub(super) fn sequence(&mut self, parts: &[ExprId], hint: Ty) -> Ty {
@@ -26,8 +26,11 @@ impl<'a> Checker<'a> {
 
     /// The last premise of τ-TypeDef, for the enums from `first_def` on. Returns whether it fails.
     pub(super) fn forbid_escape(&mut self, ty: Ty, first_def: DefId, result: ExprId) -> bool {
-        let escaping =
-            self.model.types.newest_name(ty).filter(|&def| def >= first_def && !self.is_flang());
+        let escaping = self
+            .model
+            .types
+            .newest_name(ty)
+            .filter(|&def| def >= first_def && !self.follows(Convention::GenerativeTypes));
         let Some((def, origin)) =
             escaping.and_then(|def| Some((def, self.model.defs[def].origin?)))
         else {
@@ -106,7 +109,7 @@ impl<'a> Checker<'a> {
     fn require_distinct_header(&mut self, function: &Function) {
         self.require_distinct(header_names(function, true), Repeated::TypeParameter);
         self.require_distinct(header_names(function, false), Repeated::Parameter);
-        if self.is_flang()
+        if self.follows(Convention::Juxtaposition)
             && let Some(namesake) =
                 header_names(function, false).find(|&it| self.text(it) == self.text(function.name))
             && !self.text(namesake).is_empty()
@@ -152,7 +155,8 @@ impl<'a> Checker<'a> {
                 data.parameters.iter().for_each(|&parameter| checker.enter(parameter));
                 for variant in &data.variants {
                     let fields = checker.well_formed_all(&variant.fields);
-                    let is_constant = checker.is_flang() && fields.is_empty();
+                    let is_constant =
+                        checker.follows(Convention::ConstantConstructors) && fields.is_empty();
                     let ty = if is_constant {
                         own_type
                     } else {
@@ -177,7 +181,7 @@ impl<'a> Checker<'a> {
 
     /// Binds the type's name. Returns it, its parameters, and the type applied to them.
     fn declare_data(&mut self, data: &Data) -> (DefId, Vec<DefId>, Ty) {
-        let is_new = self.is_flang() || self.require_new_type(data.name);
+        let is_new = self.follows(Convention::GenerativeTypes) || self.require_new_type(data.name);
         let arity = data.parameters.len() as u32;
         let def = self.bind(data.name, DefKind::Data { arity }, Ty::UNKNOWN, None);
         let (mut parameters, mut own_type) = (Vec::new(), Ty::UNKNOWN);

@@ -2,11 +2,10 @@
 
 use super::{Checker, Operator};
 use crate::hir::{ExprId, IdentId, Param, TypeExprId};
-use crate::model::DefKind;
 use crate::model::predefined::LIST;
-use crate::model::{Repeated, Situation, TypeErrorKind};
+use crate::model::{DefKind, Repeated, Situation, TypeErrorKind};
 use crate::types::{Head, Parts, Ty};
-use tfae_syntax::{Form, Kind};
+use tfae_syntax::{Convention, Form, Kind};
 
 impl Checker<'_> {
     pub(super) fn broken(&mut self, parts: &[ExprId]) -> Ty {
@@ -18,7 +17,9 @@ impl Checker<'_> {
 
     /// τ-Num
     pub(super) fn integer(&mut self, number: Option<i64>) -> Ty {
-        if self.is_flang() && number.and_then(|number| number.checked_mul(2)).is_none() {
+        if self.follows(Convention::BoundedIntegers)
+            && number.and_then(|number| number.checked_mul(2)).is_none()
+        {
             self.report(self.range(self.step.expr), TypeErrorKind::IntegerOutOfRange);
         }
         Ty::NUMBER
@@ -108,7 +109,7 @@ impl Checker<'_> {
         };
         if parameters.len() != arguments.len() {
             // Where every function has one parameter, the parser has already complained.
-            if closed && self.model.language.has(Form::Arity) {
+            if closed && self.model.dialect.has(Form::Arity) {
                 let (expected, found) = (parameters.len(), arguments.len());
                 let range = match arguments.get(expected..) {
                     Some(extra) => self.range(extra[0]).cover(self.range(arguments[found - 1])),

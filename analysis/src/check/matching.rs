@@ -2,11 +2,10 @@
 
 use super::{CONS, Checker};
 use crate::hir::{Arm, ExprId, IdentId, Pattern};
-use crate::model::{DefId, DefKind};
-use crate::model::{Repeated, TypeErrorKind};
+use crate::model::{DefId, DefKind, Repeated, TypeErrorKind};
 use crate::types::{Head, Parts, Ty};
 use rustc_hash::FxHashMap;
-use tfae_syntax::{Form, TextRange};
+use tfae_syntax::{Convention, Form, TextRange};
 
 /// How many missing cases or covering rules a message lists.
 const LISTED: usize = 8;
@@ -27,7 +26,7 @@ impl Checker<'_> {
         let takes_apart = arms.iter().any(|arm| arm.pattern != Pattern::Any);
         let suits = match self.model.types.head(ty) {
             Head::Forall(_) => !takes_apart,
-            _ if self.is_flang() => true,
+            _ if self.follows(Convention::GeneralPatterns) => true,
             Head::Named(def) => self.model.defs[def].origin.is_some(),
             _ => false,
         };
@@ -95,7 +94,7 @@ impl Checker<'_> {
 
     /// Flang looks a pattern's name up in Γ; TAFAE, among the variants of the matched enum.
     fn variant(&mut self, name: IdentId, subject: Ty) -> Option<DefId> {
-        if self.is_flang() {
+        if self.follows(Convention::GeneralPatterns) {
             return self.resolve(name);
         }
         let Head::Named(data) = self.model.types.head(subject) else {

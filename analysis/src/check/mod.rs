@@ -21,10 +21,10 @@ use crate::types::{Ty, Types};
 use rustc_hash::{FxHashMap, FxHashSet};
 use scope::Scopes;
 use std::sync::Arc;
-use tfae_syntax::{Form, Kind, Language, TextRange};
+use tfae_syntax::{Convention, Dialect, Form, Kind, TextRange};
 
-pub(crate) fn check(language: Language, bodies: &[Arc<Body>]) -> Model {
-    let mut checker = Checker::new(language, bodies);
+pub(crate) fn check(dialect: Dialect, bodies: &[Arc<Body>]) -> Model {
+    let mut checker = Checker::new(dialect, bodies);
     checker.declare_prelude();
     let first_def = checker.next_def();
     let mut result = Ty::UNKNOWN;
@@ -57,7 +57,7 @@ struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    fn new(language: Language, bodies: &'a [Arc<Body>]) -> Self {
+    fn new(dialect: Dialect, bodies: &'a [Arc<Body>]) -> Self {
         let mut end = Base::default();
         let advance = |body: &Arc<Body>| {
             let base = end;
@@ -68,8 +68,8 @@ impl<'a> Checker<'a> {
         let bases = bodies.iter().map(advance).collect();
         let unchecked = ExprFacts { ty: Ty::UNKNOWN, expected: Ty::UNKNOWN, scope: ROOT };
         let model = Model {
-            language,
-            types: Types::new(language.has(Form::Subtyping)),
+            dialect,
+            types: Types::new(dialect.has(Form::Subtyping)),
             defs: crate::model::Defs(Vec::with_capacity(2 * bodies.len() + 32)),
             variants: FxHashMap::default(),
             bases,
@@ -108,16 +108,16 @@ impl<'a> Checker<'a> {
     }
 
     fn infers(&self) -> bool {
-        self.model.language == Language::Tifae
+        self.model.dialect.follows(Convention::Inference)
     }
 
-    fn is_flang(&self) -> bool {
-        self.model.language == Language::Flang
+    fn follows(&self, convention: Convention) -> bool {
+        self.model.dialect.follows(convention)
     }
 
     /// Whether the parser has reported `form` as a relative's, so that its rule does not apply.
     fn lacks(&self, form: Form) -> bool {
-        !self.is_flang() && !self.model.language.has(form)
+        !self.model.dialect.has(form)
     }
 
     fn range(&self, expr: ExprId) -> TextRange {
@@ -193,7 +193,7 @@ fn report_unused(model: &mut Model, bodies: &[Arc<Body>]) {
     for (id, def) in model.defs.iter().filter(|(_, def)| !def.used) {
         let Some(origin) = def.origin else { continue };
         let body = &bodies[origin.place.item as usize];
-        let is_keyword = model.language.keyword(&def.name).is_some();
+        let is_keyword = model.dialect.keyword(&def.name).is_some();
         let is_malformed = def.name.is_empty() || !def.name.is_ascii() || is_keyword;
         let exempt = is_malformed || def.name.starts_with('_') || skipped.contains(&def.name);
         if matches!(def.kind, DefKind::Value | DefKind::Function { .. })

@@ -4,7 +4,7 @@ use super::Checker;
 use crate::model::predefined::*;
 use crate::model::{Def, DefId, DefKind};
 use crate::types::{Head, Parts, Ty};
-use tfae_syntax::{Kind, Language};
+use tfae_syntax::{Convention, Kind, Spelling};
 
 impl Checker<'_> {
     fn predefine(&mut self, name: &'static str, kind: DefKind, ty: Ty, visible: bool) -> DefId {
@@ -20,15 +20,15 @@ impl Checker<'_> {
     }
 
     pub(super) fn declare_prelude(&mut self) {
-        let language = self.model.language;
-        let flang = language == Language::Flang;
+        let dialect = self.model.dialect;
+        let has_prelude = dialect.follows(Convention::Prelude);
         self.predefine("", DefKind::Value, Ty::UNKNOWN, false);
-        let [number, boolean] = if flang { ["Integer", "Bool"] } else { ["Number", "Boolean"] };
+        let Spelling { number, boolean, truths: [no, yes], .. } = *dialect.spelling();
         for name in [number, boolean, "Top", "Bot", "String", "Unit"] {
-            let visible = Kind::keyword(name).map_or(flang, |it| language.keywords().contains(&it));
+            let visible = Kind::keyword(name).map_or(has_prelude, |it| dialect.has_keyword(it));
             self.predefine(name, DefKind::Data { arity: 0 }, Ty::UNKNOWN, visible);
         }
-        self.predefine("List", DefKind::Data { arity: 1 }, Ty::UNKNOWN, flang);
+        self.predefine("List", DefKind::Data { arity: 1 }, Ty::UNKNOWN, has_prelude);
         let variable = self.predefine("a", DefKind::TypeVariable, Ty::UNKNOWN, false);
         let a = self.model.defs[variable].ty;
         let list = self.model.types.intern(Head::Named(LIST), &[a]);
@@ -42,16 +42,16 @@ impl Checker<'_> {
             if checker.model.types.newest_name(ty) == Some(variable) {
                 ty = checker.quantify(&[variable], ty);
             }
-            checker.predefine(name, kind, ty, flang && name != "::");
+            checker.predefine(name, kind, ty, has_prelude && name != "::");
         };
-        let [no, yes] = if flang { ["False", "True"] } else { ["false", "true"] };
+
         let constructor = |of| DefKind::Constructor { of };
         declare(self, no, constructor(BOOLEAN), &[], Ty::BOOLEAN);
         declare(self, yes, constructor(BOOLEAN), &[], Ty::BOOLEAN);
         declare(self, "Unit", constructor(UNIT_TYPE), &[], Ty::UNIT);
         declare(self, "Nil", constructor(LIST), &[], list);
         declare(self, "::", constructor(LIST), &[a, list], list);
-        if !flang {
+        if !has_prelude {
             return;
         }
         let variants =

@@ -2,10 +2,10 @@
 
 use super::{Checker, ROOT};
 use crate::hir::{IdentId, Role, TypeExprId};
-use crate::model::{Def, DefId, DefKind, IdentFacts, Origin, Scope};
-use crate::model::{Repeated, TypeErrorKind};
+use crate::model::{Def, DefId, DefKind, IdentFacts, Origin, Repeated, Scope, TypeErrorKind};
 use crate::types::{Head, Ty};
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use tfae_syntax::Convention;
 
 pub(super) struct Scopes<'a> {
     pub(super) current: Scope,
@@ -60,7 +60,7 @@ impl<'a> Checker<'a> {
     /// Brings what `ident` defines into scope.
     pub(super) fn enter(&mut self, ident: IdentId) {
         let name = self.text(ident);
-        let is_wildcard = self.is_flang() && name == "_";
+        let is_wildcard = self.follows(Convention::Wildcard) && name == "_";
         if let Some(def) = self.model.idents[self.base.of_ident(ident)].def
             && !name.is_empty()
             && !is_wildcard
@@ -131,7 +131,10 @@ impl<'a> Checker<'a> {
         for name in names {
             let text = self.text(name);
             let first = *seen.entry(text).or_insert(name);
-            if first != name && !text.is_empty() && !(self.is_flang() && text == "_") {
+            if first != name
+                && !text.is_empty()
+                && !(self.follows(Convention::Wildcard) && text == "_")
+            {
                 self.report(self.body.idents[name].range, TypeErrorKind::Repeated { what, first });
             }
         }

@@ -2,9 +2,7 @@
 
 use super::{Derivation, DerivationKind, NoDerivation, Step};
 use crate::derive::blank_step;
-use crate::eval::trace;
-use crate::eval::{Budget, Stop};
-use crate::eval::{Outcome, Trace, TracedStep};
+use crate::eval::{Budget, Outcome, Stop, Trace, TracedStep, trace};
 use crate::hir::Expr;
 use crate::judgement::Rule;
 use crate::model::ExprRef;
@@ -28,7 +26,7 @@ pub(super) fn derivation(
     let mut steps = outline.into_steps(|traced: TracedStep| {
         let item = program.item(traced.place.item);
         let expr = item.expr(traced.place.expr);
-        let rule = Rule::of(expr, program.language()).filter(|_| !matches!(expr, Expr::Exit));
+        let rule = Rule::of(expr, program.dialect()).filter(|_| !matches!(expr, Expr::Exit));
         let (context, step) =
             (contexts.spell(traced.context, 'σ'), blank_step(program, traced.place));
         let conditions = match expr {

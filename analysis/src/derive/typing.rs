@@ -5,16 +5,13 @@ use crate::derive::first_step;
 use crate::diagnostics::all_diagnostics;
 use crate::hir::{Expr, ExprId, IdentId};
 use crate::judgement::Rule;
-use crate::model::Printer;
-use crate::model::TypeErrorKind;
 use crate::model::predefined::ROOT;
-use crate::model::{DefId, DefKind, ExprRef, Scope};
-use crate::program::ItemView;
-use crate::program::Program;
+use crate::model::{DefId, DefKind, ExprRef, Printer, Scope, TypeErrorKind};
+use crate::program::{ItemView, Program};
 use crate::text::{Bounded, HINT, HOVER, RESULT, shorten};
 use crate::types::{Head, Ty};
 use rustc_hash::{FxHashMap, FxHashSet};
-use tfae_syntax::{Form, Language};
+use tfae_syntax::{Convention, Form};
 
 /// How many of the definitions around the root its context shows.
 const CONTEXT_REACH: usize = 200;
@@ -102,7 +99,7 @@ impl<'a> Reader<'a> {
 
     fn step(&mut self, place: ExprRef) -> Step {
         let item = self.program.item(place.item);
-        let rule = Rule::of(item.expr(place.expr), self.program.language());
+        let rule = Rule::of(item.expr(place.expr), self.program.dialect());
         let context = self.context(item.facts(place.expr).scope);
         let error = self
             .errors
@@ -154,7 +151,9 @@ impl<'a> Reader<'a> {
         let name = shorten(&def.name, HINT);
         match def.kind {
             DefKind::TypeVariable => name,
-            DefKind::Data { .. } if self.program.language() == Language::Flang => name,
+            DefKind::Data { .. } if self.program.dialect().follows(Convention::GenerativeTypes) => {
+                name
+            }
             DefKind::Data { .. } => format!("{name} = {}", self.variants(id)),
             DefKind::Alias { .. } => format!("{name} = {}", self.ty(def.ty)),
             _ => format!("{name}: {}", self.ty(def.ty)),
@@ -175,13 +174,14 @@ impl<'a> Reader<'a> {
     }
 
     fn conditions(&mut self, item: ItemView<'a>, id: ExprId, context: &str) -> Vec<String> {
-        let (model, language) = (&self.program.model, self.program.language());
+        let (model, dialect) = (&self.program.model, self.program.dialect());
         let type_of =
             |name: IdentId| item.meaning(name).map_or(Ty::UNKNOWN, |def| model.defs[def].ty);
         let name_of = |name: IdentId| shorten(item.name(name), HINT);
         let is_scheme = |ty| model.types.head(ty) == Head::Scheme;
         // Only where types have names can one be ill formed.
-        let has_type_names = matches!(language, Language::Tafae | Language::Ptfae);
+        let has_type_names = dialect.has_keyword(tfae_syntax::Kind::EnumKw)
+            || dialect.has_keyword(tfae_syntax::Kind::ForallKw);
         let mut conditions = Vec::new();
         match item.expr(id) {
             Expr::Name(name)
@@ -228,14 +228,14 @@ impl<'a> Reader<'a> {
             Expr::Forall(variable, _) => {
                 conditions.push(format!("{} ∉ Domain({context})", name_of(*variable)))
             }
-            Expr::Data(group) if language != Language::Flang => {
+            Expr::Data(group) if !dialect.follows(Convention::GenerativeTypes) => {
                 conditions.extend(
                     group.iter().map(|data| format!("{} ∉ Domain({context})", name_of(data.name))),
                 );
                 conditions.push(format!("{context} ⊢ {}", self.ty(item.ty(id))));
             }
             Expr::Match { subject, .. } => match model.types.head(item.ty(*subject)) {
-                _ if language == Language::Flang => {
+                _ if dialect.follows(Convention::GeneralPatterns) => {
                     conditions.push(format!("the rules cover {}", self.ty(item.ty(*subject))))
                 }
                 Head::Named(data) if model.variants.contains_key(&data) => {
@@ -249,7 +249,7 @@ impl<'a> Reader<'a> {
             },
             _ => {}
         }
-        if language.has(Form::Subtyping) {
+        if dialect.has(Form::Subtyping) {
             let children = item.expr(id).children();
             let fitted = match item.expr(id) {
                 Expr::Call { .. } => &children[1..],

@@ -6,7 +6,7 @@ use crate::judgement::Operator;
 use crate::model::DefId;
 use crate::program::Source;
 use crate::types::{Cause, Head, Mismatch, PathStep, Ty};
-use tfae_syntax::{ColumnUnit, Form, Kind, Language};
+use tfae_syntax::{ColumnUnit, Convention, Form, Kind};
 
 impl Wording<'_> {
     /// `step` is the expression whose rule asks that `premise` fit.
@@ -72,7 +72,7 @@ impl Wording<'_> {
                         diagnostic.help("only integers can be compared")
                     }
                     (Kind::Plus, Ty::STRING) => diagnostic.help("strings are joined with `@`"),
-                    (Kind::Minus, ty) if self.is_flang_function(ty) => {
+                    (Kind::Minus, ty) if self.awaits_juxtaposed_argument(ty) => {
                         diagnostic.help("a negative argument needs parentheses: `f (-1)`")
                     }
                     (_, ty) if self.program.model.types.signature(ty).is_some() => {
@@ -129,8 +129,8 @@ impl Wording<'_> {
         }
     }
 
-    fn is_flang_function(&self, ty: Ty) -> bool {
-        self.program.language() == Language::Flang
+    fn awaits_juxtaposed_argument(&self, ty: Ty) -> bool {
+        self.program.dialect().follows(Convention::Juxtaposition)
             && self.program.model.types.signature(ty).is_some()
     }
 
@@ -153,7 +153,7 @@ impl Wording<'_> {
             Cause::MissingField(field) => format!("{path}field {} is missing", self.name(field)),
             Cause::Differ(a, b) if !path.is_empty() => {
                 let relation =
-                    if self.program.language().has(Form::Subtyping) { "a subtype of " } else { "" };
+                    if self.program.dialect().has(Form::Subtyping) { "a subtype of " } else { "" };
                 format!("{path}{} is not {relation}{}", self.ty(a), self.ty(b))
             }
             _ => return None,

@@ -8,14 +8,10 @@ mod typing;
 
 use crate::hir::ExprId;
 use crate::judgement::Rule;
-use crate::model::DefId;
-use crate::model::Printer;
-use crate::model::{Repeated, Situation, TypeError, TypeErrorKind};
-use crate::program::ItemView;
-use crate::program::{MAX_FILE_SIZE, Program};
+use crate::model::{DefId, Printer, Repeated, Situation, TypeError, TypeErrorKind};
+use crate::program::{ItemView, MAX_FILE_SIZE, Program};
 use crate::report::{Code, Diagnostic};
-use crate::text::quoted;
-use crate::text::{HINT, HOVER};
+use crate::text::{HINT, HOVER, quoted};
 use crate::types::Ty;
 use rustc_hash::FxHashSet;
 use tfae_syntax::{SyntaxErrorKind, TextRange};
@@ -148,7 +144,7 @@ impl<'a> Wording<'a> {
             TypeErrorKind::Unreachable { ref covered_by, .. } => self.unreachable(covered_by),
         };
         if diagnostic.code != Code::ForeignForm {
-            diagnostic.rule = Rule::of(step, self.program.language()).map(Rule::typing_name);
+            diagnostic.rule = Rule::of(step, self.program.dialect()).map(Rule::typing_name);
         }
         diagnostic
     }

@@ -4,7 +4,7 @@ use super::{Code, Diagnostic, Repeated, Wording, quoted, syntax};
 use crate::hir::{Expr, ExprId, IdentId, Role};
 use crate::model::DefId;
 use crate::text::listed;
-use tfae_syntax::{Form, Language};
+use tfae_syntax::{Convention, Form, Kind, Spelling};
 
 /// Names from other languages, with what they are called here.
 const HABITS: &[(&str, &[&str])] = &[
@@ -61,16 +61,16 @@ impl<'a> Wording<'a> {
 
     pub(super) fn unknown_name(&mut self, ident: IdentId, step: ExprId) -> Diagnostic {
         let (model, name) = (&self.program.model, self.item.name(ident));
-        let flang = model.language == Language::Flang;
-        if let Some(form) = Form::of_keyword(name).filter(|_| !flang) {
-            return syntax::foreign(form, name, self.range, model.language);
+        let has_capitals = model.dialect.follows(Convention::Capitals);
+        if let Some(form) = Form::of_keyword(name).filter(|_| !has_capitals) {
+            return syntax::foreign(form, name, self.range, model.dialect);
         }
         let is_type = self.item.body.idents[ident].role == Role::Type;
         let is_upper = name.starts_with(char::is_uppercase);
         let (code, noun) = match is_type {
-            true if flang && !is_upper => (Code::UnknownType, "type variable"),
+            true if has_capitals && !is_upper => (Code::UnknownType, "type variable"),
             true => (Code::UnknownType, "type"),
-            false if flang && is_upper => (Code::UnknownName, "constructor"),
+            false if has_capitals && is_upper => (Code::UnknownName, "constructor"),
             false => (Code::UnknownName, "name"),
         };
         let diagnostic = self.say(code, format!("unknown {noun} {}", quoted(name)));
@@ -79,12 +79,11 @@ impl<'a> Wording<'a> {
             _ => false,
         };
         if !is_type && self.item.ancestors(step).take(64).any(|around| defines_it(&around)) {
-            return diagnostic.help(match model.language {
-                Language::Flang => "a `let` cannot see its own name; use `fun` for recursion",
-                language if language.has(Form::Recursion) => {
-                    "a `val` cannot see its own name; use `def` for recursion"
-                }
-                _ => "a `val` cannot see its own name",
+            let Spelling { val, def, .. } = model.dialect.spelling();
+            let help = format!("a `{val}` cannot see its own name");
+            return diagnostic.help(match model.dialect.has(Form::Recursion) {
+                true => format!("{help}; use `{def}` for recursion"),
+                false => help,
             });
         }
         let in_scope = model.chain(self.item.ident_facts(ident).scope).map(|def| &model.defs[def]);
@@ -92,14 +91,14 @@ impl<'a> Wording<'a> {
             in_scope.map(|def| if def.kind.is_type() == is_type { def.name.as_str() } else { "" });
         let literals = ["true", "false"]
             .into_iter()
-            .filter(|_| !is_type && model.language.has(Form::Booleans));
+            .filter(|_| !is_type && model.dialect.has_keyword(Kind::TrueKw));
         match self.nearest(name, names.chain(literals)) {
             Some(near) if near.len() > 1 || !is_type => self.suggesting(diagnostic, near),
             _ if noun == "type variable" => diagnostic.help(format!(
                 "declare it to the left of its use, as {}",
                 quoted(&format!("[{name}]"))
             )),
-            _ if is_type && model.language.has(Form::Polymorphism) => diagnostic.help(format!(
+            _ if is_type && model.dialect.has_keyword(Kind::ForallKw) => diagnostic.help(format!(
                 "a type variable is introduced by {}",
                 quoted(&format!("forall[{name}]"))
             )),
@@ -109,7 +108,7 @@ impl<'a> Wording<'a> {
 
     pub(super) fn repeated(&mut self, what: Repeated, first: IdentId) -> Diagnostic {
         let name = quoted(self.item.name(first));
-        let flang = self.program.language() == Language::Flang;
+        let has_groups = self.program.dialect().follows(Convention::GenerativeTypes);
         let headline = match what {
             Repeated::Parameter => format!("this function has two parameters named {name}"),
             Repeated::TypeParameter => {
@@ -120,7 +119,7 @@ impl<'a> Wording<'a> {
             }
             Repeated::PatternVariable => format!("this pattern binds {name} twice"),
             Repeated::Field => format!("this record has two fields named {name}"),
-            Repeated::Variant if flang => {
+            Repeated::Variant if has_groups => {
                 format!("this `data` group has two constructors named {name}")
             }
             Repeated::Variant => format!("this enum has two variants named {name}"),
@@ -181,8 +180,8 @@ impl<'a> Wording<'a> {
 
     pub(super) fn unused(&mut self, def: DefId) -> Diagnostic {
         let diagnostic = self.say(Code::Unused, format!("{} is never used", self.name(def)));
-        match self.program.language() {
-            Language::Flang => diagnostic,
+        match self.program.dialect().follows(Convention::Wildcard) {
+            true => diagnostic,
             _ => diagnostic.help("if that is intended, start its name with `_`"),
         }
     }

@@ -2,11 +2,10 @@
 
 use super::{Code, Diagnostic, Wording, quoted};
 use crate::model::{DefId, DefKind};
-use crate::program::coverage::blank_pattern;
-use crate::program::coverage::pattern_for;
+use crate::program::coverage::{blank_pattern, pattern_for};
 use crate::text::{counted, listed};
 use crate::types::Ty;
-use tfae_syntax::{Language, TextRange};
+use tfae_syntax::{Convention, TextRange};
 
 impl Wording<'_> {
     pub(super) fn pattern_mismatch(
@@ -64,8 +63,8 @@ impl Wording<'_> {
             _ => self.name(it),
         };
         let missing = listed(some.iter().map(pattern), count);
-        let (headline, help) = match self.program.language() {
-            Language::Flang => (
+        let (headline, help) = match self.program.dialect().follows(Convention::GeneralPatterns) {
+            true => (
                 format!("this `case` has no rule for {missing}"),
                 "add what is missing, or a last rule `{ _ => … }`".into(),
             ),
@@ -82,8 +81,8 @@ impl Wording<'_> {
 
     pub(super) fn unreachable(&mut self, covered_by: &[TextRange]) -> Diagnostic {
         let pattern = quoted(&self.program.excerpt(self.range, 30));
-        let (headline, label) = match self.program.language() {
-            Language::Flang => (
+        let (headline, label) = match self.program.dialect().follows(Convention::GeneralPatterns) {
+            true => (
                 format!("no value can reach the rule for {pattern}: earlier rules cover them all"),
                 "this rule comes first",
             ),

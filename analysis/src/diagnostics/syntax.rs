@@ -3,18 +3,19 @@
 use super::{Code, Diagnostic, quoted};
 use crate::program::Program;
 use crate::text::shorten;
+use tfae_syntax::Convention;
 use tfae_syntax::{
-    Form, Kind, Language, MAX_NESTING, SyntaxError, SyntaxErrorKind, TextRange, TextSize,
+    Dialect, Form, Kind, MAX_NESTING, SyntaxError, SyntaxErrorKind, TextRange, TextSize,
 };
 use tfae_syntax::{ascii_spelling, character_name};
 
 /// `start` is that of the error's item.
 pub(super) fn word(program: &Program, start: TextSize, error: &SyntaxError) -> Diagnostic {
-    let (language, range) = (program.language(), error.range + start);
-    let (text, title) = (&program.text()[range], language.title());
+    let (dialect, range) = (program.dialect(), error.range + start);
+    let (text, title) = (&program.text()[range], dialect.title());
     let say = |code, headline: &str| Diagnostic::new(code, range, headline);
     match error.fault {
-        SyntaxErrorKind::Lookalike => lookalike(text, range, language),
+        SyntaxErrorKind::Lookalike => lookalike(text, range, dialect),
         SyntaxErrorKind::StrayCharacter => stray_character(text, range),
         SyntaxErrorKind::MalformedName if text.is_ascii() => {
             say(Code::MalformedName, "a name in Flang starts with a letter")
@@ -40,10 +41,10 @@ pub(super) fn word(program: &Program, start: TextSize, error: &SyntaxError) -> D
         )
         .help(r#"the escapes are `\n`, `\r`, `\t`, `\"` and `\\`"#),
         SyntaxErrorKind::Expected { what, found } => {
-            unexpected(what, &program.text()[found + start], range, language)
+            unexpected(what, &program.text()[found + start], range, dialect)
         }
         SyntaxErrorKind::MissingToken { token, opener } => {
-            missing_token(token, opener.map(|it| it + start), range, language)
+            missing_token(token, opener.map(|it| it + start), range, dialect)
         }
         SyntaxErrorKind::WrongToken(token) => {
             let wanted = token.spelling();
@@ -80,9 +81,9 @@ pub(super) fn word(program: &Program, start: TextSize, error: &SyntaxError) -> D
             say(Code::OperatorAfterMatch, &format!("{} cannot follow a `match`", quoted(text)))
                 .help("put the whole match in parentheses to use its value")
         }
-        SyntaxErrorKind::Foreign { form, .. } => foreign(form, text, range, language),
+        SyntaxErrorKind::Foreign { form, .. } => foreign(form, text, range, dialect),
         SyntaxErrorKind::UntypedParameter { parenthesized } => {
-            untyped_parameter(text, parenthesized, range, language)
+            untyped_parameter(text, parenthesized, range, dialect)
         }
         SyntaxErrorKind::NoSuchOperator(operator) => {
             let (name, instead) = match operator {
@@ -97,8 +98,8 @@ pub(super) fn word(program: &Program, start: TextSize, error: &SyntaxError) -> D
         }
         SyntaxErrorKind::NestedPattern => {
             say(Code::NestedPattern, "patterns do not nest, and hold only variables").help(
-                match language {
-                    Language::Flang => {
+                match dialect.follows(Convention::GeneralPatterns) {
+                    true => {
                         "a pattern is `C`, `C x`, `x :: y`, `(x, y)`, `x` or `_`; look further \
                  inside with a second `case`"
                     }
@@ -132,11 +133,11 @@ fn code_point(character: char) -> String {
     format!("U+{:04X}", u32::from(character))
 }
 
-fn lookalike(text: &str, range: TextRange, language: Language) -> Diagnostic {
+fn lookalike(text: &str, range: TextRange, dialect: Dialect) -> Diagnostic {
     let first = text.chars().next().unwrap_or_default();
     let name = format!("{} {}", code_point(first), character_name(first).unwrap_or_default());
     let (ascii, whole) =
-        (ascii_spelling(&text[..first.len_utf8()], language), ascii_spelling(text, language));
+        (ascii_spelling(&text[..first.len_utf8()], dialect), ascii_spelling(text, dialect));
     let (headline, remedy) = match &*ascii {
         "" => (format!("there is an invisible character here ({name})"), "Remove it".into()),
         " " => {
@@ -178,7 +179,7 @@ fn stray_character(text: &str, range: TextRange) -> Diagnostic {
     }
 }
 
-fn unexpected(what: &str, found: &str, range: TextRange, language: Language) -> Diagnostic {
+fn unexpected(what: &str, found: &str, range: TextRange, dialect: Dialect) -> Diagnostic {
     let is_token = !what.contains([' ', '`']);
     let what = if is_token { format!("`{what}`") } else { what.into() };
     let shown = match found {
@@ -191,23 +192,21 @@ fn unexpected(what: &str, found: &str, range: TextRange, language: Language) -> 
         range,
         format!("expected {what}{separator} found {shown}"),
     );
-    let flang = language == Language::Flang;
+    let is_ml = dialect.follows(Convention::Juxtaposition);
     match found {
-        _ if !flang && found.starts_with('"') => {
-            diagnostic.help(format!("{} has no strings", language.title()))
+        _ if !is_ml && found.starts_with('"') => {
+            diagnostic.help(format!("{} has no strings", dialect.title()))
         }
-        ")" if flang && what == "an expression" => {
+        ")" if is_ml && what == "an expression" => {
             diagnostic.help("the empty value is written `Unit`")
         }
-        "}" if !flang && what == "an expression" && !language.has(Form::Records) => {
+        "}" if !is_ml && what == "an expression" && !dialect.has(Form::Records) => {
             diagnostic.help("a block ends in an expression; the empty record `{}` belongs to STFAE")
         }
-        "=" if matches!(what.as_str(), "`)`" | "`then`")
-            && (flang || language.has(Form::Operators)) =>
-        {
+        "=" if matches!(what.as_str(), "`)`" | "`then`") && dialect.has(Form::Operators) => {
             diagnostic.help("to compare, write `==`").fix("Replace with `==`", range, "==")
         }
-        "let" | "fun" if flang => {
+        "let" | "fun" if is_ml => {
             diagnostic.help("inside an expression, definitions go in braces: `{ let x = 1; x }`")
         }
         _ => diagnostic,
@@ -218,7 +217,7 @@ fn missing_token(
     token: Kind,
     opener: Option<TextRange>,
     range: TextRange,
-    language: Language,
+    dialect: Dialect,
 ) -> Diagnostic {
     let spelling = token.spelling();
     let text = if token == Kind::Semicolon || token == Kind::Colon || opener.is_some() {
@@ -231,7 +230,7 @@ fn missing_token(
         .fix(format!("Insert `{spelling}`"), range, text);
     match token {
         Kind::Semicolon => {
-            diagnostic.help(format!("in {} every definition ends in `;`", language.title()))
+            diagnostic.help(format!("in {} every definition ends in `;`", dialect.title()))
         }
         _ => diagnostic,
     }
@@ -241,24 +240,24 @@ fn untyped_parameter(
     name: &str,
     parenthesized: bool,
     range: TextRange,
-    language: Language,
+    dialect: Dialect,
 ) -> Diagnostic {
-    let flang = language == Language::Flang;
-    let typed = format!("{name}{}", if flang { " : Integer" } else { ": Number" });
+    let is_ml = dialect.follows(Convention::Juxtaposition);
+    let typed = format!("{name}{}{}", dialect.spelling().colon, dialect.spelling().number);
     let help = format!("write it as {}", quoted(&format!("({typed})")));
     let replacement = if parenthesized { typed } else { format!("({typed})") };
     Diagnostic::new(
         Code::UntypedParameter,
         range,
-        format!("{} parameters need a type", language.title()),
+        format!("{} parameters need a type", dialect.title()),
     )
-    .help(if flang { help } else { format!("{help}; only TIFAE infers types") })
+    .help(if is_ml { help } else { format!("{help}; only TIFAE infers types") })
     .fix(format!("Give {} a type", quoted(name)), range, replacement)
 }
 
 /// Says which language `text`, a part of `form`, belongs to.
-pub(super) fn foreign(form: Form, text: &str, range: TextRange, language: Language) -> Diagnostic {
-    let (home, here) = (form.home().title(), language.title());
+pub(super) fn foreign(form: Form, text: &str, range: TextRange, dialect: Dialect) -> Diagnostic {
+    let (home, here) = (form.home().title(), dialect.title());
     let headline = match form {
         Form::Booleans => format!("booleans begin with {home}; {here} has none"),
         Form::Operators => {

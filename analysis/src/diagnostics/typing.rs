@@ -3,8 +3,7 @@
 use super::{Code, Diagnostic, Wording, quoted};
 use crate::hir::{Expr, ExprId};
 use crate::model::DefId;
-use crate::program::type_arguments::deduce_type_arguments;
-use crate::program::type_arguments::with_type_arguments;
+use crate::program::type_arguments::{deduce_type_arguments, with_type_arguments};
 use crate::text::counted;
 use crate::types::Ty;
 
@@ -123,7 +122,7 @@ impl Wording<'_> {
             .map(|index| format!(", with a type in place of {}", quoted(&variables[index].0)));
         let help = format!(
             "{} infers nothing; write `{form}`{}",
-            self.program.language().title(),
+            self.program.dialect().title(),
             placeholder.unwrap_or_default()
         );
         self.with_definition(self.say(Code::MissingTypeArguments, headline).help(help), expr)

@@ -1,4 +1,4 @@
-//! Values, and a copying collector. Nothing here recurses, so any depth of value can be freed.
+//! Values, and Cheney's copying collector. Nothing here recurses, so any depth of value can be freed.
 
 use super::bytecode::ShapeId;
 use num_bigint::BigInt;

@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};
 use std::borrow::Cow;
 use std::cmp::Ordering;
-use tfae_syntax::Language;
+use tfae_syntax::Convention;
 
 /// The most bytes that one number or string may take.
 pub(super) const LARGEST_BLOB: usize = 16 << 20;
@@ -62,7 +62,9 @@ impl Machine<'_, '_> {
     fn store_integer(&mut self, number: BigInt) -> Result<Value, Failure> {
         match number.to_i64().and_then(Value::small) {
             Some(small) => Ok(small),
-            None if self.bytecode.program.language() == Language::Flang => Err(Failure::Overflow),
+            None if self.bytecode.program.dialect().follows(Convention::BoundedIntegers) => {
+                Err(Failure::Overflow)
+            }
             None if number.bits() > LARGEST_BLOB as u64 * 8 => Err(Failure::TooLarge("number")),
             None => self.store(Blob::Integer(number)),
         }

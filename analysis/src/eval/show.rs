@@ -5,7 +5,7 @@ use super::heap::Value;
 use super::machine::Machine;
 use crate::text::{Bounded, RESULT};
 use num_bigint::BigInt;
-use tfae_syntax::Language;
+use tfae_syntax::Convention;
 
 /// How tightly a place in a Flang value holds what is in it.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -48,7 +48,7 @@ impl<'a> Machine<'a, '_> {
         tasks: &mut Vec<Task<'a>>,
     ) {
         let program = self.bytecode.program;
-        let flang = program.language() == Language::Flang;
+        let juxtaposes = program.dialect().follows(Convention::ConstantConstructors);
         if let Some(small) = value.as_small() {
             return out.push(&if small < 0 && precedence == Precedence::Argument {
                 format!("({small})")
@@ -77,7 +77,7 @@ impl<'a> Machine<'a, '_> {
             Shape::Blob if shape == ShapeId::STRING => quote(self.heap.string(value), out),
             Shape::Blob => big_integer(&self.integer(value), limit, out),
             Shape::Closure(code) if code.abstracts_type => out.push("<type-abs>"),
-            Shape::Constructor { def, .. } if !flang => {
+            Shape::Constructor { def, .. } if !juxtaposes => {
                 out.push(&format!("<constructor: {}>", program.def(*def).name))
             }
             Shape::Closure(_) | Shape::Constructor { .. } | Shape::Builtin(_) => {
@@ -85,7 +85,7 @@ impl<'a> Machine<'a, '_> {
             }
             Shape::Tuple => list("(", &[], ")"),
             Shape::Record { names, .. } => list("{", names, "}"),
-            Shape::Data(def) if !flang && shape > ShapeId::TRUE => {
+            Shape::Data(def) if !juxtaposes && shape > ShapeId::TRUE => {
                 out.push(&program.def(*def).name);
                 list("(", &[], ")");
             }

@@ -1,12 +1,12 @@
 //! Syntax tree to `Body`.
 
 use super::*;
-use tfae_syntax::{Element, Item, Language, Node, Token, ascii_spelling, ast};
+use tfae_syntax::{Convention, Dialect, Element, Item, Node, Token, ascii_spelling, ast};
 
-pub(crate) fn lower(item: &Item, language: Language) -> Body {
+pub(crate) fn lower(item: &Item, dialect: Dialect) -> Body {
     let node = item.detached_node();
     let mut lowering =
-        Lowering { language, exprs: Arena::new(), idents: Arena::new(), type_exprs: Arena::new() };
+        Lowering { dialect, exprs: Arena::new(), idents: Arena::new(), type_exprs: Arena::new() };
     let root = match node.nodes().next() {
         Some(root) => lowering.expr(root),
         None => lowering.add(Expr::Broken([].into()), TextRange::empty(node.range().end())),
@@ -30,7 +30,7 @@ fn is_intact(node: Node) -> bool {
 }
 
 struct Lowering {
-    language: Language,
+    dialect: Dialect,
     exprs: Arena<ExprNode>,
     idents: Arena<Ident>,
     type_exprs: Arena<TypeExprNode>,
@@ -52,7 +52,7 @@ impl Lowering {
 
     fn ident(&mut self, token: Option<Token>, role: Role, owner: Node) -> IdentId {
         let (text, range) = match token {
-            Some(token) => (ascii_spelling(token.text(), self.language).into(), token.range()),
+            Some(token) => (ascii_spelling(token.text(), self.dialect).into(), token.range()),
             None => {
                 let earlier = self.idents.values().next_back().map(|ident| ident.range.end());
                 let at = owner.range().start().max(earlier.unwrap_or_default());
@@ -154,7 +154,7 @@ impl Lowering {
             Kind::ExitKw => Expr::Exit,
             Kind::String => Expr::String(unescape(token.text())),
             _ => {
-                let digits = ascii_spelling(token.text(), self.language);
+                let digits = ascii_spelling(token.text(), self.dialect);
                 match digits.parse::<i64>() {
                     Ok(number) => Expr::Integer(if negative { -number } else { number }),
                     Err(_) if negative => Expr::BigInteger(format!("-{digits}").into()),
@@ -208,7 +208,9 @@ impl Lowering {
             let ast::Binding { name, content } = ast::Binding::of(variant);
             let name = self.ident(name, Role::Binder, variant);
             let fields = match content {
-                Some(only) if self.language == Language::Flang => [self.ty(only)].into(),
+                Some(only) if self.dialect.follows(Convention::ConstantConstructors) => {
+                    [self.ty(only)].into()
+                }
                 list => self.types(list),
             };
             Variant { name, fields, range: variant.range() }
@@ -234,9 +236,9 @@ impl Lowering {
 
     fn arm(&mut self, node: Node) -> Option<Arm> {
         let ast::Arm { pattern: syntax, body } = ast::Arm::of(node)?;
-        let flang = self.language == Language::Flang;
+        let is_general = self.dialect.follows(Convention::GeneralPatterns);
         let is_head =
-            |token: &Token| token.kind() == if flang { Kind::UpperName } else { Kind::Name };
+            |token: &Token| token.kind() == if is_general { Kind::UpperName } else { Kind::Name };
         let head = syntax.tokens().next().filter(is_head);
         let variant = head.map(|head| self.ident(Some(head), Role::Variant, syntax));
         let binders: Box<[_]> = ast::names(syntax)
@@ -244,11 +246,11 @@ impl Lowering {
             .filter(|name| name.kind() != Kind::UpperName)
             .map(|name| self.ident(Some(name), Role::Binder, syntax))
             .collect();
-        let closed = flang || syntax.token(Kind::RParen).is_some() && is_intact(syntax);
+        let closed = is_general || syntax.token(Kind::RParen).is_some() && is_intact(syntax);
         let pattern = match variant {
             _ if syntax.kind() != Kind::Pattern || !closed => Pattern::Broken(variant),
             Some(variant) => Pattern::Variant(variant),
-            None if !flang => Pattern::Broken(None),
+            None if !is_general => Pattern::Broken(None),
             None if syntax.token(Kind::ColonColon).is_some() => Pattern::Cons,
             None if binders.len() > 1 => Pattern::Tuple,
             None => Pattern::Any,
@@ -259,7 +261,7 @@ impl Lowering {
 
     /// In TIFAE an annotation has been reported as foreign, and means nothing.
     fn annotation(&mut self, node: Option<Node>) -> Option<TypeExprId> {
-        node.filter(|_| self.language != Language::Tifae).map(|node| self.ty(node))
+        node.filter(|_| !self.dialect.follows(Convention::Inference)).map(|node| self.ty(node))
     }
 
     fn types(&mut self, list: Option<Node>) -> Box<[TypeExprId]> {

@@ -2,19 +2,15 @@
 
 use super::{Category, Edit};
 use crate::hir::{Arm, Expr, ExprId, IdentId, Pattern, Role};
-use crate::ide::category;
-use crate::ide::edited;
-use crate::model::Printer;
+use crate::ide::{category, edited};
 use crate::model::predefined::CONS;
-use crate::model::{DefId, Scope};
-use crate::program::ItemView;
-use crate::program::Program;
-use crate::program::coverage::pattern_for;
-use crate::program::coverage::uncovered_variants;
+use crate::model::{DefId, Printer, Scope};
+use crate::program::coverage::{pattern_for, uncovered_variants};
+use crate::program::{ItemView, Program};
 use crate::text::HINT;
 use crate::types::{Head, Ty};
 use rustc_hash::FxHashSet;
-use tfae_syntax::{Element, Form, Kind, Language, TextRange, TextSize, size};
+use tfae_syntax::{Convention, Dialect, Element, Form, Kind, TextRange, TextSize, size};
 
 const PLACEHOLDER: &str = "zqx";
 /// How many names are offered. Past it, the list depends on what has been typed.
@@ -118,7 +114,7 @@ impl Offers<'_> {
         match program.expr_around(at) {
             Some((item, expr))
                 if matches!(item.expr(expr), Expr::Match { .. })
-                    && program.language() != Language::Flang =>
+                    && !program.dialect().follows(Convention::GeneralPatterns) =>
             {
                 self.variants(expr, at, "case ");
                 self.list.items.push(Completion::word("case", Category::Keyword));
@@ -212,18 +208,18 @@ impl Offers<'_> {
     }
 
     fn keywords(&mut self) {
-        let language = self.item.program.language();
-        let keywords = language.keywords().iter().filter(|keyword| !keyword.is_type_keyword());
+        let dialect = self.item.program.dialect();
+        let keywords = dialect.keywords().filter(|keyword| !keyword.is_type_keyword());
         self.list.items.extend(
             keywords.clone().map(|keyword| Completion::word(keyword.spelling(), Category::Keyword)),
         );
-        let lambda = match language {
-            Language::Flang => None,
-            Language::Tifae => Some(("x => …", "${1:x} => $0")),
+        let lambda = match () {
+            _ if dialect.follows(Convention::Juxtaposition) => None,
+            _ if dialect.follows(Convention::Inference) => Some(("x => …", "${1:x} => $0")),
             _ => Some(("(x: T) => …", "(${1:x}: ${2:Number}) => $0")),
         };
         for (label, snippet) in
-            keywords.filter_map(|&keyword| snippet(keyword, language)).chain(lambda)
+            keywords.filter_map(|keyword| snippet(keyword, dialect)).chain(lambda)
         {
             self.list.items.push(Completion {
                 snippet: Some(snippet.into()),
@@ -233,15 +229,15 @@ impl Offers<'_> {
     }
 }
 
-fn snippet(keyword: Kind, language: Language) -> Option<(&'static str, &'static str)> {
-    let flang = language == Language::Flang;
+fn snippet(keyword: Kind, dialect: Dialect) -> Option<(&'static str, &'static str)> {
+    let is_ml = dialect.follows(Convention::Juxtaposition);
     Some(match keyword {
         Kind::ValKw => ("val x = …;", "val ${1:x} = $2;$0"),
-        Kind::DefKw if language.has(Form::Annotations) => {
+        Kind::DefKw if dialect.has(Form::Annotations) => {
             ("def f(x: T): T = …;", "def ${1:f}(${2:x}: ${3:Number}): ${4:Number} = $5;$0")
         }
         Kind::DefKw => ("def f(x) = …;", "def ${1:f}(${2:x}) = $3;$0"),
-        Kind::IfKw if flang => ("if … then … else …", "if $1 then $2 else $0"),
+        Kind::IfKw if is_ml => ("if … then … else …", "if $1 then $2 else $0"),
         Kind::IfKw => ("if (…) … else …", "if ($1) $2 else $0"),
         Kind::EnumKw => ("enum A { … }", "enum ${1:A} {\n\tcase ${2:X}($3)\n};$0"),
         Kind::MatchKw => ("match { … }", "match {\n\tcase $0\n}"),
@@ -253,7 +249,7 @@ fn snippet(keyword: Kind, language: Language) -> Option<(&'static str, &'static 
         ),
         Kind::DataKw => ("data T with con …;", "data ${1:T} with con ${2:C};$0"),
         Kind::TypeKw => ("type T = …;", "type ${1:T} = $2;$0"),
-        Kind::CaseKw if flang => ("case … of { … }", "case $1 of\n\t{ $2 => $0 }"),
+        Kind::CaseKw if is_ml => ("case … of { … }", "case $1 of\n\t{ $2 => $0 }"),
         Kind::TryKw => ("try … catch { … }", "try $1 catch { ${2:message} => $0 }"),
         Kind::ThrowKw => ("throw [T] …", "throw [${1:Integer}] \"$2\"$0"),
         _ => return None,

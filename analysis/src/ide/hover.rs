@@ -4,13 +4,11 @@ use crate::derive::step_diagram;
 use crate::hir::{ExprId, IdentId};
 use crate::ide::definition::declaration_range;
 use crate::judgement::Operator;
-use crate::model::predefined;
-use crate::model::{DefId, DefKind};
-use crate::program::ItemView;
-use crate::program::Program;
+use crate::model::{DefId, DefKind, predefined};
+use crate::program::{ItemView, Program};
 use crate::text::{HOVER, shorten};
 use crate::types::Head;
-use tfae_syntax::{Element, Kind, Language, TextRange, TextSize, size};
+use tfae_syntax::{Convention, Element, Kind, TextRange, TextSize, size};
 
 #[derive(Debug, PartialEq)]
 pub struct Hover {
@@ -36,7 +34,7 @@ pub(crate) fn hover(program: &Program, offset: TextSize) -> Option<Hover> {
     let (item, expr) = program.expr_around(token)?;
     let mut parts = vec![HoverPart::Code(shown_type(item, expr))];
     if let Some(operator) = Operator::of(item.expr(expr)) {
-        if program.language() == Language::Flang {
+        if program.dialect().follows(Convention::Prelude) {
             let [operand, result] =
                 [operator.operand, operator.result].map(|ty| item.printer().print(ty, HOVER));
             parts.push(HoverPart::Code(match operator.token {
@@ -108,7 +106,7 @@ pub(crate) fn documentation(program: &Program, def: DefId) -> Option<String> {
     let lines: Vec<&str> =
         lines.map(|line| line.trim().trim_start_matches(['/', '*']).trim()).collect();
     let text = shorten(lines.join("\n").trim(), HOVER);
-    (!text.is_empty() && Language::named(&text).is_none()).then_some(text)
+    (!text.is_empty() && tfae_syntax::Language::named(&text).is_none()).then_some(text)
 }
 
 fn shown_type(item: ItemView, expr: ExprId) -> String {
@@ -140,14 +138,13 @@ fn hover_on_name(item: ItemView, ident: IdentId) -> Option<Hover> {
 fn declaration(item: ItemView, id: DefId) -> String {
     let (program, def) = (item.program, item.program.def(id));
     let (name, origin) = (shorten(&def.name, HOVER), program.origin(id));
-    let flang = program.language() == Language::Flang;
     match (def.kind, declaration_range(program, id)) {
         (DefKind::TypeVariable, _) => format!("{name}  // a type variable"),
         (DefKind::Data { .. }, Some(range)) => {
             program.excerpt(range, HOVER).trim_end_matches(';').into()
         }
         (DefKind::Data { arity }, None) => {
-            format!("{name}{}", if arity > 0 && flang { "[a]" } else { "" })
+            format!("{name}{}", if arity > 0 { "[a]" } else { "" })
         }
         (DefKind::Alias { arity: 0 }, _) => {
             format!("type {name} = {}", item.printer().print(def.ty, HOVER))

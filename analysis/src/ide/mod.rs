@@ -20,8 +20,7 @@ mod tests;
 use crate::diagnostics::all_diagnostics;
 use crate::model::{DefId, DefKind};
 use crate::program::Program;
-use crate::report::Edit;
-use crate::report::Severity;
+use crate::report::{Edit, Severity};
 use std::sync::Arc;
 use tfae_syntax::Lines;
 
@@ -52,7 +51,7 @@ pub(crate) fn format(program: &Program) -> Option<String> {
 fn edited(program: &Program, edits: &[Edit]) -> Program {
     Program::of_lines(
         Arc::new(Lines::new(Edit::apply(edits, program.text()))),
-        program.language(),
+        program.dialect(),
         Some(program.into()),
     )
 }

@@ -5,11 +5,10 @@ use crate::diagnostics::all_diagnostics;
 use crate::ide::error_count;
 use crate::ide::references::references;
 use crate::model::{DefId, DefKind};
-use crate::program::ItemView;
-use crate::program::Program;
+use crate::program::{ItemView, Program};
 use crate::report::Code;
 use crate::text::quoted;
-use tfae_syntax::{Kind, Language, Lexer, TextRange, TextSize};
+use tfae_syntax::{Convention, Kind, Lexer, TextRange, TextSize};
 
 pub(crate) fn prepare_rename(program: &Program, offset: TextSize) -> Result<TextRange, String> {
     renamable(program, offset).map(|(range, _)| range)
@@ -62,12 +61,12 @@ fn renamable(program: &Program, offset: TextSize) -> Result<(TextRange, DefId), 
 }
 
 fn require_well_formed(program: &Program, old_name: &str, new_name: &str) -> Result<(), String> {
-    let (language, shown) = (program.language(), quoted(new_name));
-    let flang = language == Language::Flang;
-    let only_token = Lexer::new(new_name, language)
+    let (dialect, shown) = (program.dialect(), quoted(new_name));
+    let has_capitals = dialect.follows(Convention::Capitals);
+    let only_token = Lexer::new(new_name, dialect)
         .next()
         .filter(|it| usize::from(it.range.len()) == new_name.len());
-    let is_upper = flang && old_name.starts_with(char::is_uppercase);
+    let is_upper = has_capitals && old_name.starts_with(char::is_uppercase);
     let is_predefined = || {
         program
             .model
@@ -79,7 +78,7 @@ fn require_well_formed(program: &Program, old_name: &str, new_name: &str) -> Res
     };
     match only_token.map(|token| token.kind).filter(|_| new_name.is_ascii()) {
         Some(kind) if kind.is_keyword() => {
-            Err(format!("{shown} is a keyword of {}", language.title()))
+            Err(format!("{shown} is a keyword of {}", dialect.title()))
         }
         Some(Kind::Name | Kind::Wildcard) if is_upper => Err(format!(
             "{shown} is not a name for a type or constructor: those start with a capital"
@@ -90,7 +89,9 @@ fn require_well_formed(program: &Program, old_name: &str, new_name: &str) -> Res
         Some(Kind::Name | Kind::UpperName) if is_predefined() && new_name != old_name => {
             Err(format!("{shown} is a predefined name"))
         }
-        Some(Kind::Name | Kind::UpperName) if !(flang && new_name.starts_with('_')) => Ok(()),
+        Some(Kind::Name | Kind::UpperName) if !(has_capitals && new_name.starts_with('_')) => {
+            Ok(())
+        }
         _ => {
             Err(format!("{shown} is not a name: a name is a letter, then letters, digits and `_`"))
         }

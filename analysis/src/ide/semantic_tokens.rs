@@ -32,7 +32,7 @@ pub(crate) fn semantic_tokens(program: &Program, within: TextRange) -> Vec<Seman
                 _ if kind.is_comment() => Category::Comment,
                 _ if kind.is_keyword() => Category::Keyword,
                 (_, Kind::FatArrow | Kind::Arrow | Kind::Bang) => Category::Operator,
-                _ if kind.precedence(program.language()).is_some() => Category::Operator,
+                _ if kind.precedence(program.dialect()).is_some() => Category::Operator,
                 _ => continue,
             };
             let is_definition =

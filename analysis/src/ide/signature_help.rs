@@ -2,12 +2,10 @@
 
 use crate::hir::{Expr, ExprId};
 use crate::ide::hover::documentation;
-use crate::program::ItemView;
-use crate::program::Program;
-use crate::program::Source;
+use crate::program::{ItemView, Program, Source};
 use crate::text::{HINT, HOVER};
 use std::ops::Range;
-use tfae_syntax::{Kind, Language, TextRange, TextSize, size};
+use tfae_syntax::{Convention, Kind, TextRange, TextSize, size};
 
 /// How many parameters are spelled out.
 const PARAMETERS: usize = 32;
@@ -27,8 +25,8 @@ pub(crate) fn signature_help(program: &Program, offset: TextSize) -> Option<Sign
     let typed = size(program.text()[..offset.into()].trim_end().len());
     let item = program.item(program.parse.item_at(typed) as u32);
     item.exprs().find_map(|expr| {
-        let (callee, index) = match program.language() {
-            Language::Flang => juxtaposed_argument(item, expr, typed, offset),
+        let (callee, index) = match program.dialect().follows(Convention::Juxtaposition) {
+            true => juxtaposed_argument(item, expr, typed, offset),
             _ => bracketed_argument(item, expr, typed),
         }?;
         signature(item, callee, index)
@@ -77,7 +75,7 @@ fn juxtaposed_argument(
 
 fn signature(item: ItemView, callee: ExprId, index: usize) -> Option<Signature> {
     let (program, types) = (item.program, &item.program.model.types);
-    let flang = program.language() == Language::Flang;
+    let juxtaposes = program.dialect().follows(Convention::Juxtaposition);
     let (mut head, mut earlier_calls) = (item.body.ungrouped(callee), 0);
     while let Expr::Call { callee, .. } = item.expr(head) {
         (head, earlier_calls) = (item.body.ungrouped(*callee), earlier_calls + 1);
@@ -93,12 +91,12 @@ fn signature(item: ItemView, callee: ExprId, index: usize) -> Option<Signature> 
         if call == earlier_calls {
             active = Some(if index < wanted.len() { parameters.len() + index } else { usize::MAX });
         }
-        label += if flang { " (" } else { "(" };
+        label += if juxtaposes { " (" } else { "(" };
         for (position, &parameter) in wanted.iter().enumerate().take(PARAMETERS) {
             label += if position > 0 { ", " } else { "" };
             let start = label.len();
             if let Some(name) = source.and_then(|source| source.parameter(position)?.name) {
-                label += &format!("{name}{}", if flang { " : " } else { ": " });
+                label += &format!("{name}{}", program.dialect().spelling().colon);
             }
             label += &printer.print(parameter, HOVER / 8);
             parameters.push(start..label.len());
@@ -106,7 +104,7 @@ fn signature(item: ItemView, callee: ExprId, index: usize) -> Option<Signature> 
         label += ")";
         (ty, source) = (result, source.and_then(Source::applied));
     }
-    label += &format!("{}{}", if flang { " -> " } else { ": " }, printer.print(ty, HOVER / 8));
+    label += &format!("{}{}", if juxtaposes { " -> " } else { ": " }, printer.print(ty, HOVER / 8));
     let documentation = item.head_def(head).and_then(|def| documentation(program, def));
     Some(Signature { label, active: active?.min(parameters.len()), parameters, documentation })
 }

@@ -2,7 +2,7 @@
 
 use crate::hir::Expr;
 use crate::types::Ty;
-use tfae_syntax::{Kind, Language};
+use tfae_syntax::{Convention, Dialect, Kind};
 
 pub(crate) struct Operator {
     pub(crate) token: Kind,
@@ -82,13 +82,11 @@ pub(crate) struct Rule {
 
 impl Rule {
     /// `None` for what makes no step of its own: a group, a sequence, or unreadable text.
-    pub(crate) fn of(expr: &Expr, language: Language) -> Option<Rule> {
-        let flang = language == Language::Flang;
-        let pick = |family, own| if flang { own } else { family };
+    pub(crate) fn of(expr: &Expr, dialect: Dialect) -> Option<Rule> {
         let operator = Operator::of(expr);
         let name = match expr {
             Expr::Broken(_) | Expr::Group(_) | Expr::Sequence(_) => return None,
-            Expr::Integer(_) | Expr::BigInteger(_) => pick("Num", "Int"),
+            Expr::Integer(_) | Expr::BigInteger(_) => "Num",
             Expr::Boolean(_) => "Bool",
             Expr::String(_) => "String",
             Expr::Exit => "Exit",
@@ -102,18 +100,21 @@ impl Rule {
             Expr::Lambda(..) => "Fun",
             Expr::Forall(..) => "TypeAbs",
             Expr::If(..) => "If",
-            Expr::Match { .. } => pick("Match", "Case"),
+            Expr::Match { .. } => "Match",
             Expr::Try(..) => "Try",
             Expr::Throw(..) => "Throw",
-            Expr::Val { annotation: None, .. } => pick("Val", "Let"),
-            Expr::Val { .. } => pick("Valτ", "Let"),
-            Expr::Functions(_) => pick("Rec", "Fun"),
-            Expr::Data(_) => pick("TypeDef", "Data"),
+            Expr::Val { annotation: None, .. } => "Val",
+            Expr::Val { .. } => "Valτ",
+            Expr::Functions(_) => "Rec",
+            Expr::Data(_) => "TypeDef",
             Expr::Alias { .. } => "Type",
             Expr::Effect(_) => "Seq",
         };
-        let expansion = operator.map(|it| it.expansion).filter(|it| !flang && !it.is_empty());
-        Some(Rule { name, expansion })
+        let expansion = operator
+            .map(|it| it.expansion)
+            .filter(|it| dialect.follows(Convention::DerivedOperators) && !it.is_empty());
+        let renamed = dialect.spelling().rules.iter().find(|it| it.0 == name);
+        Some(Rule { name: renamed.map_or(name, |it| it.1), expansion })
     }
 
     pub(crate) fn typing_name(self) -> String {

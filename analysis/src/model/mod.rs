@@ -13,10 +13,10 @@ use crate::types::{Ty, Types};
 use predefined::Builtin;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
-use tfae_syntax::Language;
+use tfae_syntax::Dialect;
 
 pub(crate) struct Model {
-    pub(crate) language: Language,
+    pub(crate) dialect: Dialect,
     pub(crate) types: Types,
     pub(crate) defs: Defs,
     /// The constructors of each enum and data type whose list is known in full.

@@ -5,7 +5,7 @@ use crate::text::Bounded;
 use crate::types::{Head, Labels, Ty, Types, with_stack};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::{SmolStr, format_smolstr};
-use tfae_syntax::Language;
+use tfae_syntax::Convention;
 
 /// How much searching for captures one printed type may cause. Past it, renaming is assumed needed.
 const CAPTURE_SEARCH: u32 = 2_000_000;
@@ -32,7 +32,7 @@ impl<'a> Printer<'a> {
 
     /// Numbers the variables within `types` that have no number yet, oldest first.
     pub(crate) fn number(&mut self, roots: impl IntoIterator<Item = Ty>) {
-        if self.model.language != Language::Tifae {
+        if !self.model.dialect.follows(Convention::Inference) {
             return;
         }
         let types = &self.model.types;
@@ -54,7 +54,7 @@ impl<'a> Printer<'a> {
         let model = self.model;
         let mut writer = Writer {
             types: &model.types,
-            flang: model.language == Language::Flang,
+            is_ml: model.dialect.follows(Convention::Juxtaposition),
             printer: self,
             out: Bounded::new(limit),
             binders: Vec::new(),
@@ -68,7 +68,7 @@ impl<'a> Printer<'a> {
 struct Writer<'p, 'a> {
     printer: &'p mut Printer<'a>,
     types: &'a Types,
-    flang: bool,
+    is_ml: bool,
     out: Bounded,
     /// The names chosen for the enclosing `Forall`s, outermost first.
     binders: Vec<Vec<SmolStr>>,
@@ -125,7 +125,7 @@ impl Writer<'_, '_> {
                     [only] => self.ty(*only, Precedence::Parameter),
                     _ => self.list("(", leading, ", ", Precedence::Free, ")"),
                 }
-                self.out.push(if self.flang { " -> " } else { " => " });
+                self.out.push(if self.is_ml { " -> " } else { " => " });
                 self.ty(last, Precedence::Free);
             }
             Head::Tuple => self.list("", parts, " * ", Precedence::TuplePart, ""),
@@ -170,7 +170,7 @@ impl Writer<'_, '_> {
         self.out.push(&names.join(", "));
         self.binders.push(names);
         match self.types.head(body) {
-            _ if self.flang => self.list("] ", &[body], "", Precedence::Free, ""),
+            _ if self.is_ml => self.list("] ", &[body], "", Precedence::Free, ""),
             Head::Forall(_) => self.list("]", &[body], "", Precedence::Free, ""),
             _ => self.list("](", &[body], "", Precedence::Free, ")"),
         }

@@ -6,7 +6,7 @@ use crate::model::DefId;
 use crate::model::predefined::CONS;
 use crate::types::Head;
 use rustc_hash::FxHashSet;
-use tfae_syntax::Language;
+use tfae_syntax::Convention;
 
 /// The constructors of the matched type that no pattern of `matching` names.
 pub(crate) fn uncovered_variants(item: ItemView, matching: ExprId) -> Vec<DefId> {
@@ -31,10 +31,10 @@ pub(crate) fn pattern_for(
     let (name, count) =
         (&program.def(constructor).name, program.model.fields_of(constructor).len());
     let variables: Vec<String> = (0..count).map(|index| variable(index, count)).collect();
-    match program.language() {
+    match program.dialect().follows(Convention::ConstantConstructors) {
         _ if constructor == CONS => variables.join(" :: "),
-        Language::Flang if count == 0 => name.to_string(),
-        Language::Flang => format!("{name} {}", variables[0]),
+        true if count == 0 => name.to_string(),
+        true => format!("{name} {}", variables[0]),
         _ => format!("{name}({})", variables.join(", ")),
     }
 }
@@ -42,7 +42,7 @@ pub(crate) fn pattern_for(
 /// A pattern for `constructor` that ignores its fields.
 pub(crate) fn blank_pattern(program: &Program, constructor: DefId) -> String {
     // In TAFAE `_` is a name like any other, and so cannot be repeated.
-    let repeats = program.language() == Language::Flang;
+    let repeats = program.dialect().follows(Convention::Wildcard);
     pattern_for(program, constructor, |index, count| {
         if repeats || count == 1 { "_".into() } else { format!("_{}", index + 1) }
     })

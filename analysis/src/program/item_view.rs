@@ -4,7 +4,7 @@ use super::Program;
 use crate::hir::{Body, Expr, ExprId, Function, IdentId, TypeExprId};
 use crate::model::{Base, DefId, ExprFacts, ExprRef, IdentFacts, Origin, Printer};
 use crate::types::Ty;
-use tfae_syntax::{Language, TextRange, TextSize};
+use tfae_syntax::{Convention, TextRange, TextSize};
 
 #[derive(Clone, Copy)]
 pub(crate) struct ItemView<'a> {
@@ -105,7 +105,7 @@ impl<'a> ItemView<'a> {
     pub(crate) fn printer(self) -> Printer<'a> {
         let model = &self.program.model;
         let mut printer = Printer::new(model);
-        if model.language == Language::Tifae {
+        if model.dialect.follows(Convention::Inference) {
             let defined = |name| self.meaning(name).map(|def| model.defs[def].ty);
             printer.number(match self.expr(self.body.root) {
                 Expr::Val { name, .. } => defined(*name),

@@ -82,7 +82,7 @@ impl Program {
         let text = &self.text()[range];
         let mut excerpt = Bounded::new(limit);
         let mut after_gap = false;
-        for lexeme in Lexer::new(text, self.language()) {
+        for lexeme in Lexer::new(text, self.dialect()) {
             if !lexeme.kind.is_trivia() {
                 excerpt.push_if(after_gap, " ");
                 excerpt.push(&text[lexeme.range]);

@@ -14,7 +14,7 @@ use crate::model::Model;
 use crate::report::Diagnostic;
 use crate::{check, text};
 use std::sync::{Arc, OnceLock};
-use tfae_syntax::{Language, Lines, Parse};
+use tfae_syntax::{Dialect, Lines, Parse};
 
 /// The largest text that is analysed, in bytes.
 pub const MAX_FILE_SIZE: usize = 16 << 20;
@@ -53,27 +53,27 @@ impl From<&Program> for PreviousVersion {
 impl Program {
     pub(crate) fn of_lines(
         lines: Arc<Lines>,
-        language: Language,
+        dialect: Dialect,
         earlier: Option<PreviousVersion>,
     ) -> Program {
         let is_too_large = lines.text().len() > MAX_FILE_SIZE;
         let lines = if is_too_large { Arc::new(Lines::new("")) } else { lines };
-        let lower = |item| Arc::new(hir::lower(item, language));
+        let lower = |item| Arc::new(hir::lower(item, dialect));
         let (mut parse, mut bodies);
-        if let Some(earlier) = earlier.filter(|earlier| earlier.parse.language() == language) {
+        if let Some(earlier) = earlier.filter(|earlier| earlier.parse.dialect() == dialect) {
             (parse, bodies) = (earlier.parse, earlier.bodies);
             let reuse = parse.reparse(earlier.lines.text(), lines.text());
             bodies.splice(reuse.removed, parse.items()[reuse.added].iter().map(lower));
         } else {
-            parse = Parse::new(lines.text(), language);
+            parse = Parse::new(lines.text(), dialect);
             bodies = parse.items().iter().map(lower).collect();
         }
-        let model = check::check(language, &bodies);
+        let model = check::check(dialect, &bodies);
         Program { lines, parse, bodies, model, is_too_large, diagnostics: OnceLock::new() }
     }
 
-    pub(crate) fn language(&self) -> Language {
-        self.model.language
+    pub(crate) fn dialect(&self) -> Dialect {
+        self.model.dialect
     }
 
     /// The text that was analysed, which all offsets are in.

@@ -5,7 +5,7 @@ use crate::hir::{Expr, ExprId};
 use crate::model::Printer;
 use crate::text::HOVER;
 use crate::types::Ty;
-use tfae_syntax::Language;
+use tfae_syntax::Convention;
 
 /// The type arguments that the polymorphic `expr` lacks, as far as its use determines them.
 pub(crate) fn deduce_type_arguments(item: ItemView, expr: ExprId) -> Vec<Option<Ty>> {
@@ -42,16 +42,17 @@ pub(crate) fn with_type_arguments(
     text: &str,
     arguments: &[String],
 ) -> String {
-    let flang = item.program.language() == Language::Flang;
+    let juxtaposes = item.program.dialect().follows(Convention::Juxtaposition);
     let is_tight = matches!(
         item.expr(expr),
         Expr::Name(_) | Expr::Call { .. } | Expr::TypeApp(..) | Expr::Access(..)
     );
     let callee = if is_tight { text.into() } else { format!("({text})") };
-    let applied = format!("{callee}{}[{}]", if flang { " " } else { "" }, arguments.join(", "));
+    let applied =
+        format!("{callee}{}[{}]", if juxtaposes { " " } else { "" }, arguments.join(", "));
     let parent = item.parent(expr).map(|parent| item.expr(parent));
     let is_argument = matches!(parent, Some(Expr::Call { callee, .. }) if *callee != expr);
-    if flang && is_argument { format!("({applied})") } else { applied }
+    if juxtaposes && is_argument { format!("({applied})") } else { applied }
 }
 
 /// How to write `ty` at `expr`. `None` if it is unknown, huge, or names a type that is hidden there.

@@ -1,6 +1,6 @@
 //! Types, interned: a type is a number, and equal parts are stored once.
 //!
-//! A bound variable is a position rather than a name, so substitution cannot capture.
+//! A bound variable is a de Bruijn index rather than a name, so substitution cannot capture.
 
 mod inference;
 mod relate;

@@ -1,10 +1,12 @@
 //! The formatter. It changes only the blanks between tokens, so it cannot change a meaning.
+//!
+//! Lines are broken by Wadler's prettier printer, as the `pretty` crate has it.
 
 mod style;
 #[cfg(test)]
 mod tests;
 
-use crate::{Element, Kind, Language, Node, Parse, Token, line_ending};
+use crate::{Dialect, Element, Kind, Node, Parse, Token, line_ending};
 use pretty::{Arena, Doc, DocAllocator, DocBuilder};
 use style::{Gap, Join};
 
@@ -19,7 +21,7 @@ pub fn format(parse: &Parse, text: &str) -> Option<String> {
         return None;
     }
     let arena = Arena::new();
-    let formatter = Formatter { arena: &arena, language: parse.language() };
+    let formatter = Formatter { arena: &arena, dialect: parse.dialect() };
     let mut formatted = String::with_capacity(text.len());
     if text.starts_with('\u{FEFF}') {
         formatted.push('\u{FEFF}');
@@ -31,7 +33,7 @@ pub fn format(parse: &Parse, text: &str) -> Option<String> {
 
 struct Formatter<'a> {
     arena: &'a Arena<'a>,
-    language: Language,
+    dialect: Dialect,
 }
 
 /// A child of a node, with the blanks and comments before it.
@@ -81,12 +83,12 @@ impl<'a> Formatter<'a> {
         let mut layout = self.arena.nil();
         let mut previous = None;
         for part in parts {
-            let continues = style::continues(node, part.element, previous, self.language);
+            let continues = style::continues(node, part.element, previous, self.dialect);
             let child = self.element(part.element, continues);
             layout += match previous {
                 None => child,
                 Some(previous) => {
-                    let join = style::join(node, previous, part.element, self.language);
+                    let join = style::join(node, previous, part.element, self.dialect);
                     self.joined(join, &part, child, continues)
                 }
             };

@@ -1,7 +1,7 @@
 //! The style: what goes between two neighbouring children of a node.
 
 use crate::Kind::{self, *};
-use crate::{Element, Language, Node};
+use crate::{Convention, Dialect, Element, Node};
 
 /// About how many columns a type may take and still never be broken.
 const SHORT_TYPE: usize = 50;
@@ -41,9 +41,9 @@ fn kind(element: Element) -> Kind {
     }
 }
 
-pub(super) fn join(parent: Node, before: Element, after: Element, language: Language) -> Join {
+pub(super) fn join(parent: Node, before: Element, after: Element, dialect: Dialect) -> Join {
     use {Gap::*, Join::*};
-    let flang = language == Language::Flang;
+    let is_ml = dialect.follows(Convention::Juxtaposition);
     let (left, right) = (kind(before), kind(after));
     match (parent.kind(), left, right) {
         (_, _, Semicolon | Comma) => Level(Tight),
@@ -52,7 +52,7 @@ pub(super) fn join(parent: Node, before: Element, after: Element, language: Lang
 
         (Data | Match, LBrace, _) => Indented(Hard),
         (Data | Match, _, RBrace) => Closing(Hard),
-        (Data, _, Variant) if flang => Indented(Line),
+        (Data, _, Variant) if is_ml => Indented(Line),
         (Data | Match, _, Variant | Arm) => Indented(Statement),
         (Case, Arm, Arm) => Indented(Statement),
         (Case, _, Arm) if parent.nodes().nth(2).is_some() => Indented(Hard),
@@ -63,7 +63,7 @@ pub(super) fn join(parent: Node, before: Element, after: Element, language: Lang
         (Block, LBrace, _) => Indented(Line),
         (Block, _, RBrace) => Closing(Line),
         (Arm, LBrace, _) | (Arm, _, RBrace) => Level(Space),
-        (Arm, FatArrow, _) if flang => Hanging,
+        (Arm, FatArrow, _) if is_ml => Hanging,
 
         (If, Block, ElseKw) | (If, ElseKw, If) | (If, IfKw, _) => Level(Space),
         (If, _, ElseKw) => Level(Line),
@@ -71,9 +71,9 @@ pub(super) fn join(parent: Node, before: Element, after: Element, language: Lang
         (If, RParen | ThenKw | ElseKw, _) => Hanging,
 
         (_, LParen | LBrace, RParen | RBrace) => Level(Tight),
-        (_, LParen | LBrace, _) if wraps(parent, language) => Indented(Soft),
-        (_, _, RParen | RBrace) if wraps(parent, language) => Closing(Soft),
-        (_, Comma, _) if wraps(parent, language) => Indented(Line),
+        (_, LParen | LBrace, _) if wraps(parent, dialect) => Indented(Soft),
+        (_, _, RParen | RBrace) if wraps(parent, dialect) => Closing(Soft),
+        (_, Comma, _) if wraps(parent, dialect) => Indented(Line),
         (Paren, LParen, Sequence) => Indented(Soft),
         (Paren, Sequence, RParen) => Closing(Soft),
         (_, LParen | LBracket | LBrace, _) | (_, _, RParen | RBracket | RBrace) => Level(Tight),
@@ -85,16 +85,16 @@ pub(super) fn join(parent: Node, before: Element, after: Element, language: Lang
         (Binary, ..) if after.as_node().is_some() => Indented(Line),
         (FunType, FatArrow | Arrow, _) if is_long(parent) => Filled,
         (Apply, _, Block | Tuple) => Level(Space),
-        (Apply, ..) | (Function, _, ParamList | TypeParams | Arrow) if flang => Hanging,
+        (Apply, ..) | (Function, _, ParamList | TypeParams | Arrow) if is_ml => Hanging,
 
         // `- 3` is a negation, and `-3` a literal.
         (Unary, Minus, _) if after.as_node().is_some_and(|it| starts_number(*it)) => Level(Space),
         (Literal | Unary | Access | Call | NamedType, ..) => Level(Tight),
         (Data | AliasDef, _, TypeParams) => Level(Tight),
-        (_, _, Colon | ParamList | TypeArgs) | (Forall, ..) if !flang && left != FatArrow => {
+        (_, _, Colon | ParamList | TypeArgs) | (Forall, ..) if !is_ml && left != FatArrow => {
             Level(Tight)
         }
-        (Variant, _, TypeList) | (Pattern, _, LParen) if !flang => Level(Tight),
+        (Variant, _, TypeList) | (Pattern, _, LParen) if !is_ml => Level(Tight),
         _ => Level(Space),
     }
 }
@@ -109,14 +109,14 @@ fn body(element: Element) -> Join {
 }
 
 /// Whether this bracketed list puts each element on its own line when it is too long.
-fn wraps(list: Node, language: Language) -> bool {
+fn wraps(list: Node, dialect: Dialect) -> bool {
     let mut elements = list.nodes();
     let (first, has_more) = (elements.next(), elements.next().is_some());
     match list.kind() {
         Record | Tuple => true,
         RecordType => is_long(list),
         ArgList => has_more || !first.is_some_and(|only| matches!(only.kind(), Block | Record)),
-        ParamList | TypeList => has_more && language != Language::Flang,
+        ParamList | TypeList => has_more && !dialect.follows(Convention::Juxtaposition),
         _ => false,
     }
 }
@@ -138,10 +138,10 @@ pub(super) fn continues(
     parent: Node,
     child: Element,
     before: Option<Element>,
-    language: Language,
+    dialect: Dialect,
 ) -> bool {
     let Element::Node(child) = child else { return false };
-    let precedence = |node: Node| node.tokens().next()?.kind().precedence(language);
+    let precedence = |node: Node| node.tokens().next()?.kind().precedence(dialect);
     child.kind() == parent.kind()
         && match parent.kind() {
             If => before.map(kind) == Some(ElseKw),

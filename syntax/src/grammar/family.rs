@@ -2,8 +2,7 @@
 
 use super::family_binders::{arm, cases, parameter, parameters};
 use super::foreign::{self, require};
-use super::{P, at_definition, block, leaf, operators};
-use super::{type_arguments, type_parameters};
+use super::{P, at_definition, block, leaf, operators, type_arguments, type_parameters};
 use crate::Kind::{self, *};
 use crate::recovery::HORIZON;
 use crate::{Form, SyntaxErrorKind};
@@ -23,7 +22,7 @@ pub(super) fn expression(p: P) {
         p.match_end = Some(p.previous_end);
     }
     let starts_next = p.at(Minus) && p.enclosing.open > 0;
-    if follows_match(p) && p.current().precedence(p.language).is_some() && !starts_next {
+    if follows_match(p) && p.current().precedence(p.dialect).is_some() && !starts_next {
         p.report_once(p.range(), SyntaxErrorKind::OperatorAfterMatch);
         p.skip(1);
         p.nested(expression);
@@ -72,8 +71,8 @@ pub(super) fn takes_operator(p: P) -> bool {
         return false;
     }
     if p.at(Minus) {
-        let may_end = p.enclosing.open > 0 && p.language.has(Form::OptionalSemicolons);
-        let starts_next = may_end && !p.language.has(Form::Operators) && p.at_negative_number();
+        let may_end = p.enclosing.open > 0 && p.dialect.has(Form::OptionalSemicolons);
+        let starts_next = may_end && !p.dialect.has(Form::Operators) && p.at_negative_number();
         if starts_next || !p.continues_definition() {
             return false;
         }
@@ -146,7 +145,7 @@ fn lambda(p: P) {
     if p.at(LParen) {
         parameters(p, false);
     } else {
-        parameter(p, p.language.has(Form::Annotations), false);
+        parameter(p, p.dialect.has(Form::Annotations), false);
         p.finish(start, ParamList);
     }
     p.expect(FatArrow);
@@ -225,7 +224,7 @@ fn atom(p: P) -> bool {
 fn at_record(p: P) -> bool {
     let named = p.nth(1) == Name || p.nth(1).is_keyword() && !p.nth(1).starts_definition();
     named && p.nth(2) == Equals
-        || p.language.has(Form::Records) && (p.nth(1) == RBrace || named && p.nth(2) == Colon)
+        || p.dialect.has(Form::Records) && (p.nth(1) == RBrace || named && p.nth(2) == Colon)
 }
 
 fn record(p: P) {

@@ -18,7 +18,7 @@ pub(super) fn definition(p: P) {
             parameters(p, true);
             if p.at(Colon) {
                 annotation(p, Form::Annotations, start);
-            } else if p.language.has(Form::Annotations) && p.language.has(Form::Recursion) {
+            } else if p.dialect.has(Form::Annotations) && p.dialect.has(Form::Recursion) {
                 p.missing("`:` and the function's result type");
             }
             value(p);
@@ -30,7 +30,7 @@ pub(super) fn definition(p: P) {
             cases(p, variant);
             p.finish(inner, Data);
             require(p, Form::Enums, keyword, start);
-            if !p.language.has(Form::Enums) && !p.at(Semicolon) {
+            if !p.dialect.has(Form::Enums) && !p.at(Semicolon) {
                 p.keep_quiet();
             }
             end_definition(p, start, DataGroup);
@@ -50,14 +50,14 @@ fn annotation(p: P, form: Form, owner: Marker) {
     let start = p.start();
     p.bump();
     ty(p);
-    let form = if p.language.has(Form::Annotations) { form } else { Form::Annotations };
+    let form = if p.dialect.has(Form::Annotations) { form } else { Form::Annotations };
     require(p, form, p.since(start), owner);
 }
 
 pub(super) fn parameters(p: P, of_def: bool) {
     let start = p.start();
     let needs_types =
-        p.language.has(Form::Annotations) && (!of_def || p.language.has(Form::Recursion));
+        p.dialect.has(Form::Annotations) && (!of_def || p.dialect.has(Form::Recursion));
     let count = p.list(LParen, true, |p| {
         parameter(p, needs_types, true);
         None

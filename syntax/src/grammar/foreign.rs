@@ -11,7 +11,7 @@ use crate::{Form, SyntaxErrorKind, TextRange};
 
 /// Reports `form`, which spans from `start` to here, at `range` if the language lacks it.
 pub(super) fn require(p: P, form: Form, range: TextRange, start: Marker) {
-    if !p.language.has(form) {
+    if !p.dialect.has(form) {
         p.report(range, SyntaxErrorKind::Foreign { form, extent: p.since(start).cover(range) });
     }
 }
@@ -25,7 +25,7 @@ pub(super) fn at_binding(p: P) -> bool {
 
 /// At the `in` of `let x = e in …`, where only a `;` could follow.
 pub(super) fn at_in(p: P) -> bool {
-    p.at(Name) && p.spelled(0) == "in" && !p.language.has(Form::OptionalSemicolons)
+    p.at(Name) && p.spelled(0) == "in" && !p.dialect.has(Form::OptionalSemicolons)
 }
 
 /// The keyword of a definition that starts here.
@@ -63,7 +63,7 @@ fn at_conditional(p: P) -> bool {
     if !p.nth_spells(0, IfKw) || p.nth(1) != LParen {
         return false;
     }
-    let allowed = if p.language.has(Form::OptionalSemicolons) { p.enclosing.open } else { 0 };
+    let allowed = if p.dialect.has(Form::OptionalSemicolons) { p.enclosing.open } else { 0 };
     let (mut depth, mut joints, mut has_else, mut after_operand) = (0u32, 0, false, false);
     for n in 1..HORIZON {
         let kind = p.nth(n);

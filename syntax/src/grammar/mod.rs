@@ -14,7 +14,7 @@ mod tests;
 use crate::Kind::*;
 use crate::parser::{Enclosing, Marker, Parser};
 use crate::recovery::Bracket;
-use crate::{Form, Language, SyntaxErrorKind};
+use crate::{Convention, Dialect, Form, SyntaxErrorKind};
 
 type P<'p, 't, 's> = &'p mut Parser<'t, 's>;
 
@@ -27,21 +27,50 @@ pub(crate) fn item(p: P) {
     }
 }
 
-fn is_flang(p: P) -> bool {
-    p.language == Language::Flang
+/// The productions in which the two grammars differ.
+pub(crate) struct Grammar {
+    expression: fn(P),
+    operand: fn(P),
+    takes_operator: fn(P) -> bool,
+    definition: fn(P),
+    ty: fn(P),
+}
+
+const FAMILY: Grammar = Grammar {
+    expression: family::expression,
+    operand: family::operand,
+    takes_operator: family::takes_operator,
+    definition: family_binders::definition,
+    ty: family_types::ty,
+};
+
+const FLANG: Grammar = Grammar {
+    expression: |p| operators(p, 0),
+    operand: flang::operand,
+    takes_operator: flang::takes_operator,
+    definition: flang::definition,
+    ty: flang_types::ty,
+};
+
+fn grammar(p: P) -> &'static Grammar {
+    if is_ml(p) { &FLANG } else { &FAMILY }
+}
+
+fn is_ml(p: P) -> bool {
+    p.dialect.follows(Convention::Juxtaposition)
 }
 
 fn at_definition(p: P) -> bool {
     p.current().starts_definition()
         || foreign::at_binding(p)
-        || !is_flang(p) && foreign::definition(p).is_some()
+        || !is_ml(p) && foreign::definition(p).is_some()
 }
 
 /// Takes the word that starts a definition, and returns the keyword that it counts as.
 fn definition_keyword(p: P) -> crate::Kind {
     let mut keyword = foreign::definition(p).unwrap_or(p.current());
     if foreign::at_binding(p) {
-        keyword = if is_flang(p) { LetKw } else { ValKw };
+        keyword = if p.dialect.has_keyword(LetKw) { LetKw } else { ValKw };
         p.report(p.range(), SyntaxErrorKind::WrongToken(keyword));
     }
     p.bump_as(keyword);
@@ -50,11 +79,7 @@ fn definition_keyword(p: P) -> crate::Kind {
 
 fn expression(p: P) -> Option<Marker> {
     let start = p.start();
-    if is_flang(p) {
-        operators(p, 0)
-    } else {
-        family::expression(p)
-    }
+    (grammar(p).expression)(p);
     Some(start)
 }
 
@@ -77,7 +102,7 @@ fn statement(p: P, braces: Option<Bracket>) -> bool {
         return false;
     }
     let is_empty = p.previous_end == before;
-    if is_flang(p) && !is_empty && p.eat(Semicolon) {
+    if is_ml(p) && !is_empty && p.eat(Semicolon) {
         p.finish(start, Effect);
         return true;
     }
@@ -85,7 +110,7 @@ fn statement(p: P, braces: Option<Bracket>) -> bool {
         return false;
     }
     let next_starts = !is_empty && (p.peek(0).starts_line || at_definition(p));
-    if is_flang(p) && next_starts && !p.current().is_closer() {
+    if is_ml(p) && next_starts && !p.current().is_closer() {
         p.missing_token(Semicolon);
         return true;
     }
@@ -131,11 +156,7 @@ fn block(p: P) {
 fn definition(p: P) {
     let outer = p.enclosing;
     p.enclosing = Enclosing { indent: Some(p.peek(0).indent), open: outer.open + 1, ..outer };
-    if is_flang(p) {
-        flang::definition(p)
-    } else {
-        family_binders::definition(p)
-    }
+    (grammar(p).definition)(p);
     p.enclosing = outer;
 }
 
@@ -145,12 +166,12 @@ fn value(p: P) {
         return p.missing("an expression");
     }
     let start = p.start();
-    if !is_flang(p) && at_definition(p) {
+    if !is_ml(p) && at_definition(p) {
         p.nested(family::expression);
     } else {
         expression(p);
     }
-    let next_may_start = p.language.has(Form::OptionalSemicolons) && family::at_operand(p);
+    let next_may_start = p.dialect.has(Form::OptionalSemicolons) && family::at_operand(p);
     if !p.at(Semicolon)
         && !p.at(AndKw)
         && !next_may_start
@@ -167,7 +188,7 @@ fn value(p: P) {
 fn end_definition(p: P, start: Marker, kind: crate::Kind) {
     if foreign::at_in(p) {
         p.take_near_miss(Semicolon);
-    } else if !p.eat(Semicolon) && !p.language.has(Form::OptionalSemicolons) {
+    } else if !p.eat(Semicolon) && !p.dialect.has(Form::OptionalSemicolons) {
         if p.at(Eof) {
             p.report_once(p.gap(), SyntaxErrorKind::MissingResult);
         } else {
@@ -177,13 +198,13 @@ fn end_definition(p: P, start: Marker, kind: crate::Kind) {
     p.finish(start, kind);
 }
 
-/// Operands joined by operators that bind tighter than `floor`.
+/// Operands joined by operators that bind tighter than `floor`: a Pratt parser.
 fn operators(p: P, floor: u8) {
     let mut chain = p.begin_chain();
-    p.nested(|p| if is_flang(p) { flang::operand(p) } else { family::operand(p) });
-    while let Some(precedence) = p.current().precedence(p.language).filter(|&it| it > floor) {
-        let takes = if is_flang(p) { flang::takes_operator } else { family::takes_operator };
-        if !takes(p) || !p.link(&mut chain) {
+    let Grammar { operand, takes_operator, .. } = *grammar(p);
+    p.nested(operand);
+    while let Some(precedence) = p.current().precedence(p.dialect).filter(|&it| it > floor) {
+        if !takes_operator(p) || !p.link(&mut chain) {
             break;
         }
         let groups_right = p.at(ColonColon);
@@ -210,7 +231,11 @@ fn leaf(p: P, kind: crate::Kind) {
 fn type_parameters(p: P) {
     let start = p.start();
     let name = |p: P| {
-        let what = if is_flang(p) { "a lower-case type variable" } else { "a type variable" };
+        let what = if p.dialect.follows(Convention::Capitals) {
+            "a lower-case type variable"
+        } else {
+            "a type variable"
+        };
         p.name(Name, what);
         None
     };
@@ -221,11 +246,7 @@ fn type_parameters(p: P) {
 fn type_arguments(p: P) {
     let start = p.start();
     square_brackets(p, |p| {
-        if is_flang(p) {
-            flang_types::ty(p)
-        } else {
-            family_types::ty(p)
-        }
+        (grammar(p).ty)(p);
         None
     });
     p.finish(start, TypeArgs);
@@ -233,7 +254,7 @@ fn type_arguments(p: P) {
 
 /// Flang's square brackets hold a list, and PTFAE's one element.
 fn square_brackets(p: P, mut element: impl FnMut(P) -> Option<Marker>) {
-    if is_flang(p) {
+    if is_ml(p) {
         p.list(LBracket, false, element);
     } else {
         let bracket = p.open(LBracket);

@@ -8,10 +8,9 @@ use super::heap::Value;
 use crate::hir::{ExprId, IdentId};
 use crate::model::predefined::{CONS, FALSE, TRUE, UNIT};
 use crate::model::{DefId, DefKind};
-use crate::program::ItemView;
-use crate::program::Program;
+use crate::program::{ItemView, Program};
 use rustc_hash::FxHashMap;
-use tfae_syntax::Language;
+use tfae_syntax::Convention;
 
 /// With `tracing`, the program also reports each step; without, it has no trace of that.
 pub(super) fn compile(program: &Program, tracing: bool) -> Bytecode<'_> {
@@ -187,7 +186,7 @@ impl<'a> Compiler<'a> {
             DefKind::Builtin(builtin) => self.shape(Shape::Builtin(builtin)),
             DefKind::Constructor { .. } => {
                 match (self.data_shape(def), model.fields_of(def).len() as u32) {
-                    (shape, 0) if model.language == Language::Flang => shape,
+                    (shape, 0) if model.dialect.follows(Convention::ConstantConstructors) => shape,
                     (builds, arity) => self.shape(Shape::Constructor { def, builds, arity }),
                 }
             }
@@ -231,8 +230,8 @@ impl<'a> Compiler<'a> {
 
     /// When tracing, adds `name` to σ.
     fn announce(&mut self, name: IdentId) {
-        let is_wildcard =
-            self.item.name(name) == "_" && self.item.program.language() == Language::Flang;
+        let is_wildcard = self.item.name(name) == "_"
+            && self.item.program.dialect().follows(Convention::Wildcard);
         if self.tracing && !is_wildcard {
             let (def, to) = (self.def(name), self.slot());
             self.scoped(|compiler| {

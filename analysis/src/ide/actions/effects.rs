@@ -3,7 +3,7 @@
 use crate::hir::{Expr, ExprId};
 use crate::model::DefKind;
 use crate::program::ItemView;
-use tfae_syntax::{Kind, Language};
+use tfae_syntax::{Convention, Form, Kind};
 
 /// How many expressions one judgement may look at. Recursion runs into this.
 const PATIENCE: u32 = 500;
@@ -13,18 +13,16 @@ pub(super) fn is_total(item: ItemView, expr: ExprId) -> bool {
     let has_exit = || {
         item.program.items().any(|item| item.exprs().any(|it| matches!(item.expr(it), Expr::Exit)))
     };
-    match item.program.language() {
-        // Without recursion, division or `exit`, every well-typed expression has a value.
-        Language::Tfae | Language::Ptfae => true,
-        Language::Stfae if !has_exit() => true,
-        _ => total(item, expr, &mut { PATIENCE }),
-    }
+    // Without recursion, division or `exit`, every well-typed expression has a value.
+    let dialect = item.program.dialect();
+    let may_fail = dialect.has(Form::Recursion) || dialect.has_keyword(Kind::ExitKw) && has_exit();
+    !may_fail || total(item, expr, &mut { PATIENCE })
 }
 
 fn total(item: ItemView, expr: ExprId, patience: &mut u32) -> bool {
     let Some(left) = patience.checked_sub(1) else { return false };
     *patience = left;
-    let flang = item.program.language() == Language::Flang;
+    let may_overflow = item.program.dialect().follows(Convention::BoundedIntegers);
     let own = match item.expr(expr) {
         Expr::Lambda(..) | Expr::Forall(..) | Expr::Functions(_) => return true,
         Expr::Broken(_) | Expr::Exit | Expr::Throw(..) => false,
@@ -32,7 +30,7 @@ fn total(item: ItemView, expr: ExprId, patience: &mut u32) -> bool {
             .meaning(*name)
             .is_some_and(|it| item.program.def(it).kind != DefKind::Function { runs_on_use: true }),
         Expr::Binary(Kind::Plus | Kind::Minus | Kind::Star | Kind::Slash | Kind::Percent, ..)
-            if flang =>
+            if may_overflow =>
         {
             constant(item, expr, patience).is_some()
         }

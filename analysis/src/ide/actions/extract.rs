@@ -2,13 +2,11 @@
 
 use super::Edit;
 use crate::hir::{Expr, ExprId};
-use crate::ide::actions::effects::is_total;
-use crate::ide::actions::effects::strict_parent;
+use crate::ide::actions::effects::{is_total, strict_parent};
 use crate::ide::actions::splice::splice;
 use crate::ide::hover::trimmed;
-use crate::program::ItemView;
-use crate::program::Program;
-use tfae_syntax::{Language, TextRange, line_ending};
+use crate::program::{ItemView, Program};
+use tfae_syntax::{Convention, TextRange, line_ending};
 
 pub(super) fn extract(program: &Program, selection: TextRange) -> Option<(String, Vec<Edit>)> {
     let selection = trimmed(program, Some(selection).filter(|it| !it.is_empty())?);
@@ -32,7 +30,7 @@ pub(super) fn extract(program: &Program, selection: TextRange) -> Option<(String
     let mut names = std::iter::once("extracted".to_string())
         .chain((2..100).map(|number| format!("extracted{number}")));
     let name = names.find(|name| !program.text().contains(name))?;
-    let keyword = if program.language() == Language::Flang { "let" } else { "val" };
+    let keyword = program.dialect().spelling().val;
     let is_parenthesized =
         matches!(item.expr(expr), Expr::Group(_)) && program.text()[selection].starts_with('(');
     let value =
@@ -67,11 +65,13 @@ pub(super) fn extract(program: &Program, selection: TextRange) -> Option<(String
 /// Whether a definition can be written just before `expr`, without braces.
 fn starts_statement(item: ItemView, expr: ExprId) -> bool {
     let Some(parent) = item.parent(expr) else { return true };
-    let flang = item.program.language() == Language::Flang;
+    let has_braced_rules = item.program.dialect().follows(Convention::GeneralPatterns);
     match item.expr(parent) {
         Expr::Sequence(_) => true,
         Expr::Group(_) => item.program.text()[item.range(parent)].starts_with('{'),
-        Expr::Match { subject: first, .. } | Expr::Try(first, _) => flang && *first != expr,
+        Expr::Match { subject: first, .. } | Expr::Try(first, _) => {
+            has_braced_rules && *first != expr
+        }
         _ => false,
     }
 }

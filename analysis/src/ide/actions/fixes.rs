@@ -4,23 +4,16 @@ use super::{Action, ActionKind, Edit};
 use crate::hir::{Expr, ExprId};
 use crate::ide::actions::effects::is_total;
 use crate::ide::actions::keeps_type;
-use crate::ide::actions::splice::removal;
-use crate::ide::actions::splice::splice;
-use crate::ide::actions::splice::with_its_blanks;
+use crate::ide::actions::splice::{removal, splice, with_its_blanks};
 use crate::ide::rename::rename;
-use crate::model::DefId;
-use crate::model::{TypeError, TypeErrorKind};
-use crate::program::ItemView;
-use crate::program::Program;
-use crate::program::coverage::blank_pattern;
-use crate::program::coverage::uncovered_variants;
-use crate::program::type_arguments::deduce_type_arguments;
-use crate::program::type_arguments::spelling;
-use crate::program::type_arguments::with_type_arguments;
+use crate::model::{DefId, TypeError, TypeErrorKind};
+use crate::program::coverage::{blank_pattern, uncovered_variants};
+use crate::program::type_arguments::{deduce_type_arguments, spelling, with_type_arguments};
+use crate::program::{ItemView, Program};
 use crate::report::{Code, Diagnostic};
 use crate::text::quoted;
 use crate::types::{Head, Ty};
-use tfae_syntax::{Language, TextRange, line_ending, size};
+use tfae_syntax::{Convention, TextRange, line_ending, size};
 
 fn type_error<'a>(program: &'a Program, diagnostic: &Diagnostic) -> Option<&'a TypeError> {
     Some(&program.model.errors[diagnostic.type_error?])
@@ -100,8 +93,11 @@ fn remove_unused(program: &Program, def: DefId) -> Option<(String, Vec<Edit>)> {
         return Some((format!("Remove the unused {}", quoted(name)), edits));
     }
     // Its value may have an effect, so only the name goes.
-    let silent =
-        if program.language() == Language::Flang { "_".into() } else { format!("_{name}") };
+    let silent = if program.dialect().follows(Convention::Wildcard) {
+        "_".into()
+    } else {
+        format!("_{name}")
+    };
     let range = item.ident_range(origin.ident);
     let edits = if silent == "_" {
         vec![Edit::new(range, "_")]
@@ -114,16 +110,17 @@ fn remove_unused(program: &Program, def: DefId) -> Option<(String, Vec<Edit>)> {
 fn add_missing_cases(item: ItemView, matching: ExprId) -> Option<(String, Vec<Edit>)> {
     let program = item.program;
     let Expr::Match { arms, .. } = item.expr(matching) else { return None };
-    let (last, flang) = (arms.last()?.range + item.start, program.language() == Language::Flang);
+    let (last, has_braced_rules) =
+        (arms.last()?.range + item.start, program.dialect().follows(Convention::GeneralPatterns));
     let separator = match program.lines.starts_line(last.start()) {
         true => {
             format!("{}{}", line_ending(program.text()), program.lines.indentation(last.start()))
         }
-        false => if flang { " " } else { "; " }.into(),
+        false => if has_braced_rules { " " } else { "; " }.into(),
     };
     let body = placeholder(item, item.ty(matching), matching, 3).unwrap_or_else(|| "todo".into());
     let arm = |&variant: &DefId| match blank_pattern(program, variant) {
-        pattern if flang => format!("{separator}{{ {pattern} => {body} }}"),
+        pattern if has_braced_rules => format!("{separator}{{ {pattern} => {body} }}"),
         pattern => format!("{separator}case {pattern} => {body} /* TODO */"),
     };
     let text: String = uncovered_variants(item, matching).iter().map(arm).collect();
@@ -142,7 +139,7 @@ fn placeholder(item: ItemView, ty: Ty, at: ExprId, depth: u32) -> Option<String>
             .collect::<Option<Vec<_>>>()
     };
     match (ty, model.types.head(ty), model.types.signature(ty)) {
-        _ if model.language == Language::Flang => {
+        _ if model.dialect.follows(Convention::Prelude) => {
             Some(format!("throw [{}] \"TODO\"", spelling(item, ty, at)?))
         }
         (Ty::NUMBER, ..) => Some("0".into()),
@@ -173,12 +170,13 @@ fn placeholder(item: ItemView, ty: Ty, at: ExprId, depth: u32) -> Option<String>
 fn remove_arm(item: ItemView, matching: ExprId, index: usize) -> Option<(String, Vec<Edit>)> {
     let Expr::Match { arms, .. } = item.expr(matching) else { return None };
     let (range, text) = (arms[index].range + item.start, item.program.text());
-    let flang = item.program.language() == Language::Flang;
+    let has_braced_rules = item.program.dialect().follows(Convention::GeneralPatterns);
     let rest = &text[range.end().into()..];
-    let after = rest.trim_start().strip_prefix(';').filter(|_| !flang).unwrap_or(rest);
+    let after = rest.trim_start().strip_prefix(';').filter(|_| !has_braced_rules).unwrap_or(rest);
     let range = with_its_blanks(item.program, range.cover_offset(size(text.len() - after.len())));
     Some((
-        if flang { "Remove the unreachable rule" } else { "Remove the repeated case" }.into(),
+        if has_braced_rules { "Remove the unreachable rule" } else { "Remove the repeated case" }
+            .into(),
         vec![Edit::new(range, "")],
     ))
 }

@@ -2,18 +2,14 @@
 
 use super::Edit;
 use crate::hir::{Expr, ExprId, Role};
-use crate::ide::actions::effects::is_total;
-use crate::ide::actions::effects::strict_parent;
-use crate::ide::actions::splice::next_token;
-use crate::ide::actions::splice::removal;
-use crate::ide::actions::splice::splice;
+use crate::ide::actions::effects::{is_total, strict_parent};
+use crate::ide::actions::splice::{next_token, removal, splice};
 use crate::ide::definition::def_at;
 use crate::model::{DefId, DefKind};
-use crate::program::ItemView;
-use crate::program::Program;
+use crate::program::{ItemView, Program};
 use crate::text::quoted;
 use rustc_hash::FxHashSet;
-use tfae_syntax::{Kind, Language, TextRange};
+use tfae_syntax::{Convention, Kind, TextRange};
 
 /// The most lookups of a free name at a use, and the most text, that one inlining may cost.
 const LOOKUPS: usize = 2_000;
@@ -66,7 +62,7 @@ pub(super) fn inline(program: &Program, selection: TextRange) -> Option<(String,
         | Expr::Tuple(_)
         | Expr::Record(_) => true,
         Expr::Call { .. } | Expr::TypeApp(..) | Expr::Access(..) => {
-            program.language() != Language::Flang
+            !program.dialect().follows(Convention::Juxtaposition)
         }
         _ => false,
     };
@@ -82,11 +78,12 @@ pub(super) fn inline(program: &Program, selection: TextRange) -> Option<(String,
 
 /// What `expr` names outside itself. `None` if one of its names is unknown.
 fn free_names(item: ItemView, expr: ExprId) -> Option<FxHashSet<DefId>> {
-    let (range, flang) = (item.range(expr), item.program.language() == Language::Flang);
+    let (range, is_in_scope) =
+        (item.range(expr), item.program.dialect().follows(Convention::GeneralPatterns));
     let mut free = FxHashSet::default();
     for ident in item.idents().filter(|&ident| range.contains_range(item.ident_range(ident))) {
         let role = item.body.idents[ident].role;
-        if matches!(role, Role::Value | Role::Type) || role == Role::Variant && flang {
+        if matches!(role, Role::Value | Role::Type) || role == Role::Variant && is_in_scope {
             let def = item.meaning(ident)?;
             free.extend(
                 item.program
@@ -116,7 +113,7 @@ fn stands_alone(item: ItemView, expr: ExprId) -> bool {
             | Expr::Functions(_),
         ) => true,
         Some(Expr::Call { callee, .. }) => {
-            *callee != expr && item.program.language() != Language::Flang
+            *callee != expr && !item.program.dialect().follows(Convention::Juxtaposition)
         }
         _ => false,
     };

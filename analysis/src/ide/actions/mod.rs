@@ -10,17 +10,15 @@ use super::Edit;
 use crate::diagnostics::all_diagnostics;
 use crate::hir::Expr;
 use crate::ide::actions::extract::extract;
-use crate::ide::actions::fixes::fix;
-use crate::ide::actions::fixes::reach;
+use crate::ide::actions::fixes::{fix, reach};
 use crate::ide::actions::inline::inline;
-use crate::ide::edited;
-use crate::ide::error_count;
+use crate::ide::{edited, error_count};
 use crate::model::DefKind;
 use crate::program::Program;
 use crate::program::type_arguments::spelling;
 use crate::report::Diagnostic;
 use crate::text::quoted;
-use tfae_syntax::{Form, Language, TextRange};
+use tfae_syntax::{Form, TextRange};
 
 /// How many of the diagnostics in a selection get their fixes.
 const FIXED: usize = 20;
@@ -76,13 +74,13 @@ fn keeps_type(program: &Program, edits: &[Edit]) -> bool {
 fn annotate(program: &Program, selection: TextRange) -> Option<(String, Vec<Edit>)> {
     let (item, ident) = program
         .ident_at(selection.start())
-        .filter(|_| program.language().has(Form::AnnotatedVal))?;
+        .filter(|_| program.dialect().has(Form::AnnotatedVal))?;
     let def =
         item.meaning(ident).map(|def| program.def(def)).filter(|def| def.kind == DefKind::Value)?;
     let origin = def.origin.filter(|it| it.place.item == item.index && it.ident == ident)?;
     let Expr::Val { annotation: None, .. } = item.expr(origin.place.expr) else { return None };
     let ty = spelling(item, def.ty, origin.place.expr)?;
-    let colon = if program.language() == Language::Flang { " :" } else { ":" };
-    let edit = Edit::new(TextRange::empty(item.ident_range(ident).end()), format!("{colon} {ty}"));
+    let colon = program.dialect().spelling().colon;
+    let edit = Edit::new(TextRange::empty(item.ident_range(ident).end()), format!("{colon}{ty}"));
     Some((format!("Write in the type {}", quoted(&ty)), vec![edit]))
 }

@@ -2,8 +2,7 @@
 
 use super::Edit;
 use crate::hir::{Expr, ExprId};
-use crate::program::ItemView;
-use crate::program::Program;
+use crate::program::{ItemView, Program};
 use rustc_hash::FxHashSet;
 use tfae_syntax::{Form, Kind, Lexer, TextRange, TextSize, size};
 
@@ -21,7 +20,7 @@ pub(super) fn with_its_blanks(program: &Program, range: TextRange) -> TextRange 
 
 /// The first token of the text from `offset` on.
 pub(super) fn next_token(program: &Program, offset: TextSize) -> Kind {
-    Lexer::new(&program.text()[offset.into()..], program.language())
+    Lexer::new(&program.text()[offset.into()..], program.dialect())
         .map(|it| it.kind)
         .find(|it| !it.is_trivia())
         .unwrap_or(Kind::Eof)
@@ -62,7 +61,7 @@ pub(super) fn splice(item: ItemView, mut edits: Vec<Edit>) -> Vec<Edit> {
         }
     }
     edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
-    if !program.language().has(Form::OptionalSemicolons) {
+    if !program.dialect().has(Form::OptionalSemicolons) {
         return edits;
     }
     let mut unterminated = FxHashSet::default();
@@ -100,7 +99,7 @@ pub(super) fn splice(item: ItemView, mut edits: Vec<Edit>) -> Vec<Edit> {
 }
 
 fn is_blank(item: ItemView, range: TextRange) -> bool {
-    Lexer::new(&item.program.text()[range], item.program.language()).all(|it| it.kind.is_trivia())
+    Lexer::new(&item.program.text()[range], item.program.dialect()).all(|it| it.kind.is_trivia())
 }
 
 /// The first token from `offset` on, once `later` edits are made.
@@ -110,7 +109,7 @@ fn token_after(item: ItemView, mut offset: TextSize, later: &[Edit]) -> Kind {
             break;
         }
         if let Some(first) =
-            Lexer::new(&edit.text, item.program.language()).find(|it| !it.kind.is_trivia())
+            Lexer::new(&edit.text, item.program.dialect()).find(|it| !it.kind.is_trivia())
         {
             return first.kind;
         }
