@@ -12,18 +12,20 @@ mod ide;
 mod judgement;
 mod model;
 mod program;
+mod render;
 mod report;
 #[cfg(test)]
 mod testing;
 mod text;
 mod types;
 
-pub use derive::{Derivation, DerivationFormat, DerivationKind, NoDerivation, Step};
+pub use derive::NoDerivation;
 pub use eval::{Budget, Console, Stop};
 pub use ide::Category;
 pub use ide::actions::{Action, ActionKind};
 pub use ide::call_hierarchy::Call;
 pub use ide::completion::{Completion, Completions};
+pub use ide::derivation::{DerivationKind, DerivationOptions};
 pub use ide::folding::Fold;
 pub use ide::hover::{Hover, HoverPart};
 pub use ide::inlay_hints::Hint;
@@ -32,6 +34,7 @@ pub use ide::semantic_tokens::SemanticToken;
 pub use ide::signature_help::Signature;
 pub use ide::symbols::Symbol;
 pub use program::{MAX_FILE_SIZE, PreviousVersion};
+pub use render::{Derivation, DerivationFormat, Notation, Step};
 pub use report::{Code, Diagnostic, Edit, Severity};
 pub use tfae_syntax::{ColumnUnit, Dialect, Language, LineColumn, Lines, TextRange, TextSize};
 
@@ -115,6 +118,22 @@ impl Analysis {
         eval::run(&self.0, budget, console)
     }
 
+    /// Runs a program by the evaluation rules alone, even if it does not check; then it gives
+    /// `value: no type`.
+    pub fn run_unchecked(&self, budget: Budget, console: Console) -> Result<String, Stop> {
+        eval::run_unchecked(&self.0, budget, console)
+    }
+
+    /// Whether it parses, and is in one of the six course languages.
+    pub fn can_run_unchecked(&self) -> bool {
+        eval::can_run_unchecked(&self.0)
+    }
+
+    /// Each unification with the solution so far, as text. `None` where types are not inferred.
+    pub fn unifications(&self, notation: Option<Notation>) -> Option<String> {
+        ide::unifications::unifications(&self.0, notation)
+    }
+
     /// The derivation of the smallest expression around `at`, or of the whole program.
     /// `budget` bounds the run that an evaluation derivation needs.
     pub fn derive(
@@ -123,7 +142,17 @@ impl Analysis {
         at: Option<TextRange>,
         budget: Budget,
     ) -> Result<Derivation, NoDerivation> {
-        derive::derive(&self.0, kind, at, budget)
+        self.derive_with(kind, at, budget, DerivationOptions::default())
+    }
+
+    pub fn derive_with(
+        &self,
+        kind: DerivationKind,
+        at: Option<TextRange>,
+        budget: Budget,
+        options: DerivationOptions,
+    ) -> Result<Derivation, NoDerivation> {
+        ide::derivation::derivation(&self.0, kind, at, budget, options)
     }
 
     /// A hint after each top-level binding, and one after the result. `None` if cancelled.

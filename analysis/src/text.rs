@@ -1,5 +1,7 @@
 //! Text that is cut at a limit, and small pieces of English.
 
+use tfae_syntax::{Dialect, Lexer};
+
 /// How many characters a type or value may take in a hint.
 pub(crate) const HINT: usize = 60;
 /// How many it may take in a hover. The types of one message share about as many.
@@ -32,6 +34,15 @@ impl Bounded {
         self.text.push_str(&more[..end]);
         self.room -= more[..end].chars().count();
         self.cut |= end < more.len();
+    }
+
+    pub(crate) fn push_all<'a>(&mut self, pieces: impl IntoIterator<Item = &'a str>) {
+        pieces.into_iter().for_each(|piece| self.push(piece));
+    }
+
+    /// Ends the text here, as if it had reached its limit.
+    pub(crate) fn cut(&mut self) {
+        (self.room, self.cut) = (0, true);
     }
 
     pub(crate) fn push_if(&mut self, wanted: bool, more: &str) {
@@ -77,4 +88,27 @@ pub(crate) fn listed(items: impl IntoIterator<Item = String>, total: usize) -> S
 
 pub(crate) fn quoted(text: &str) -> String {
     format!("`{}`", shorten(text, HINT))
+}
+
+/// `12` as `₁₂`.
+pub(crate) fn subscript(number: usize) -> String {
+    let digit = |digit: u8| char::from_u32(u32::from('₀') + u32::from(digit - b'0'));
+    number.to_string().bytes().filter_map(digit).collect()
+}
+
+/// `text` on one line, without comments, and cut after `limit` characters.
+pub(crate) fn excerpt(text: &str, dialect: Dialect, limit: usize) -> String {
+    let mut excerpt = Bounded::new(limit);
+    let mut after_gap = false;
+    for lexeme in Lexer::new(text, dialect) {
+        if !lexeme.kind.is_trivia() {
+            excerpt.push_if(after_gap, " ");
+            excerpt.push(&text[lexeme.range]);
+        }
+        after_gap = lexeme.kind.is_trivia();
+        if excerpt.is_full() {
+            break;
+        }
+    }
+    excerpt.finish()
 }

@@ -113,3 +113,8 @@ fn overwrite(path: &Path, old_length: u64, contents: &[u8]) -> io::Result<()> {
     file.write_all(head)?;
     file.set_len(contents.len() as u64)
 }
+
+/// Whether two paths lead to one file, as far as links tell.
+pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
+    same_file::is_same_file(a, b).unwrap_or(false)
+}

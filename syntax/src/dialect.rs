@@ -57,7 +57,7 @@ impl Dialect {
     }
 
     pub fn keywords(self) -> impl Iterator<Item = Kind> + Clone {
-        (0..).map_while(Kind::from_repr).filter(move |&kind| self.has_keyword(kind))
+        self.language.row().keywords.iter().copied()
     }
 
     pub fn spelling(self) -> &'static Spelling {

@@ -67,6 +67,10 @@ pub enum Quantifier {
     Parenthesized,
     /// `[a] a -> a`
     Spaced,
+    /// `[T1] { T1 => T1 }`
+    Braced,
+    /// `∀α.α → α`
+    Symbol,
 }
 
 /// The words and marks in which a language is printed and spoken of.
@@ -102,6 +106,21 @@ const COURSE: Spelling = Spelling {
     def: "def",
     rules: &[],
 };
+
+impl Spelling {
+    /// As the slides and exams have it.
+    pub const PAPER: Spelling = Spelling {
+        number: "num",
+        boolean: "bool",
+        top: "⊤",
+        bot: "⊥",
+        arrow: "→",
+        quantifier: Quantifier::Symbol,
+        ..COURSE
+    };
+}
+
+const INFERRED: Spelling = Spelling { quantifier: Quantifier::Braced, ..COURSE };
 
 const ML: Spelling = Spelling {
     number: "Integer",
@@ -168,7 +187,7 @@ const ROWS: [Row; 7] = {
             conventions: &[DerivedOperators],
         },
         Row {
-            title: "TIFAE", names: &["tifae"], spelling: &COURSE,
+            title: "TIFAE", names: &["tifae"], spelling: &INFERRED,
             keywords: &[ValKw, TrueKw, FalseKw, DefKw, IfKw, ElseKw],
             forms: &[Booleans, Operators, Conditionals, Recursion, OptionalSemicolons],
             conventions: &[DerivedOperators, Inference],
@@ -203,6 +222,10 @@ impl Language {
     /// The name as extensions, flags and JSON spell it.
     pub fn name(self) -> &'static str {
         self.row().names[0]
+    }
+
+    pub fn spelling(self) -> &'static Spelling {
+        self.row().spelling
     }
 
     pub fn keywords(self) -> &'static [Kind] {

@@ -1,235 +1,150 @@
-//! The rules for expressions.
+//! The typing rules for expressions. Each statement is one premise; `premises` defines their words.
 
-use super::{Checker, Operator};
+use super::Checker;
 use crate::hir::{ExprId, IdentId, Param, TypeExprId};
+use crate::judgement::Operator;
+use crate::model::Situation;
 use crate::model::predefined::LIST;
-use crate::model::{DefKind, Repeated, Situation, TypeErrorKind};
 use crate::types::{Head, Parts, Ty};
-use tfae_syntax::{Convention, Form, Kind};
 
 impl Checker<'_> {
-    pub(super) fn broken(&mut self, parts: &[ExprId]) -> Ty {
-        for &part in parts {
-            self.scoped(|checker| checker.expr(part, Ty::UNKNOWN));
-        }
-        Ty::UNKNOWN
-    }
-
-    /// τ-Num
-    pub(super) fn integer(&mut self, number: Option<i64>) -> Ty {
-        if self.follows(Convention::BoundedIntegers)
-            && number.and_then(|number| number.checked_mul(2)).is_none()
-        {
-            self.report(self.range(self.step.expr), TypeErrorKind::IntegerOutOfRange);
-        }
+    /// ─────────── τ-Num
+    /// Γ ⊢ n : num
+    pub(super) fn number(&mut self, number: Option<i64>) -> Ty {
+        self.require_in_range(number);
         Ty::NUMBER
     }
 
-    /// τ-Id
-    pub(super) fn name(&mut self, name: IdentId) -> Ty {
-        let Some(def) = self.resolve(name) else { return Ty::UNKNOWN };
-        self.model.types.instantiate(self.model.defs[def].ty, self.level)
+    /// ──────────── τ-Bool    ──────────── τ-Exit    ────────────── τ-String
+    /// Γ ⊢ b : bool           Γ ⊢ exit : ⊥           Γ ⊢ s : String
+    pub(super) fn constant(&mut self, ty: Ty) -> Ty {
+        ty
     }
 
-    /// τ-Add, τ-Lt, τ-Not and the rest of the operator table.
-    pub(super) fn operation(&mut self, operator: &'static Operator, operands: &[ExprId]) -> Ty {
+    ///   x ∈ Domain(Γ)
+    /// ────────────────── τ-Id
+    /// Γ ⊢ x : inst(Γ(x))
+    pub(super) fn identifier(&mut self, name: IdentId) -> Ty {
+        let ty = self.look_up(name);
+        self.instantiate(ty)
+    }
+
+    /// Γ ⊢ e₁ : num    Γ ⊢ e₂ : num
+    /// ──────────────────────────── τ-Add
+    ///      Γ ⊢ e₁ + e₂ : num
+    ///
+    /// Likewise: τ-Mul, τ-Div, τ-Mod, τ-Eq, τ-Lt, τ-Neg, τ-Not, τ-Sub, τ-And, τ-Or, τ-Ne, τ-Le,
+    /// τ-Gt, τ-Ge, τ-Concat. The table of operators has their types.
+    pub(super) fn operation(&mut self, operator: &Operator, operands: &[ExprId]) -> Ty {
         for &operand in operands {
-            self.expr(operand, operator.operand);
-        }
-        if !matches!(operator.token, Kind::Plus | Kind::Star) && self.lacks(Form::Operators) {
-            return Ty::UNKNOWN;
-        }
-        for &operand in operands {
-            let found = self.facts(operand).ty;
-            self.require(operand, found, operator.operand, Situation::Operand);
+            self.expect(operand, operator.operand, Situation::Operand);
         }
         operator.result
     }
 
-    /// τ-Cons
-    pub(super) fn cons(&mut self, head: ExprId, tail: ExprId, hint: Ty) -> Ty {
-        let element_of = |checker: &Self, ty| {
-            let types = &checker.model.types;
-            (types.head(ty) == Head::Named(LIST)).then(|| types.parts(ty)[0])
-        };
-        let element = self.expr(head, element_of(self, hint).unwrap_or(Ty::UNKNOWN));
-        let list = self.model.types.intern(Head::Named(LIST), &[element]);
-        let rest = self.expr(tail, list);
-        let Some(wanted) = element_of(self, rest) else {
-            self.require(tail, rest, list, Situation::Tail);
-            return list;
-        };
-        match self.require(head, element, wanted, Situation::Element(tail)) {
-            true if self.model.types.has_unknown(wanted) => list,
-            true => rest,
-            false => self.model.types.intern(Head::Named(LIST), &[Ty::UNKNOWN]),
-        }
-    }
-
-    /// τ-Fun
-    pub(super) fn lambda(&mut self, parameters: &[Param], body: ExprId, hint: Ty) -> Ty {
-        self.require_distinct(parameters.iter().map(|it| it.name), Repeated::Parameter);
-        let hint = self.model.types.signature(hint).map_or(Ty::UNKNOWN, |(_, result)| result);
+    ///      Γ ⊢ τᵢ    Γ[x₁: τ₁, …, xₙ: τₙ] ⊢ e : τ
+    /// ───────────────────────────────────────────── τ-Fun
+    /// Γ ⊢ λ(x₁: τ₁, …, xₙ: τₙ).e : (τ₁, …, τₙ) → τ
+    pub(super) fn function(&mut self, parameters: &[Param], body: ExprId) -> Ty {
         self.scoped(|checker| {
-            let types = checker.bind_parameters(parameters);
-            let result = checker.expr(body, hint);
-            checker.model.types.function(types, result)
+            let parameters = checker.bind_distinct_parameters(parameters);
+            let result =
+                checker.infer_toward(body, checker.hint_for(Head::Function, parameters.len()));
+            checker.model.types.function(parameters, result)
         })
     }
 
-    pub(super) fn bind_parameters(&mut self, parameters: &[Param]) -> Parts {
-        let bind = |parameter: &Param| {
-            let ty = self.annotated(parameter.annotation);
-            self.bind(parameter.name, DefKind::Parameter, ty, parameter.annotation);
-            ty
-        };
-        parameters.iter().map(bind).collect()
-    }
-
-    /// τ-App
-    pub(super) fn call(&mut self, callee: ExprId, arguments: &[ExprId], closed: bool) -> Ty {
-        let function = self.expr(callee, Ty::UNKNOWN);
-        let parameter = |checker: &mut Self, index: usize| {
-            let function = checker.model.types.shallow(function);
-            let parameters = checker.model.types.signature(function).map_or(&[][..], |it| it.0);
-            parameters.get(index).copied().unwrap_or(Ty::UNKNOWN)
-        };
-        let mut given = Parts::new();
+    /// Γ ⊢ e₀ : (τ₁, …, τₙ) → τ    Γ ⊢ eᵢ : τᵢ
+    /// ─────────────────────────────────────── τ-App
+    ///         Γ ⊢ e₀(e₁, …, eₙ) : τ
+    pub(super) fn application(&mut self, callee: ExprId, arguments: &[ExprId]) -> Ty {
+        let (parameters, result) = self.expect_function(callee, arguments.len());
         for (index, &argument) in arguments.iter().enumerate() {
-            let hint = parameter(self, index);
-            given.push(self.expr(argument, hint));
-        }
-        let function = self.model.types.shallow(function);
-        if let Head::Variable(_) = self.model.types.head(function) {
-            return self.call_unsolved(callee, function, given);
-        }
-        let Some((parameters, mut result)) = self.model.types.signature(function) else {
-            self.misused(callee, function, TypeErrorKind::NotAFunction);
-            return Ty::UNKNOWN;
-        };
-        if parameters.len() != arguments.len() {
-            // Where every function has one parameter, the parser has already complained.
-            if closed && self.model.dialect.has(Form::Arity) {
-                let (expected, found) = (parameters.len(), arguments.len());
-                let range = match arguments.get(expected..) {
-                    Some(extra) => self.range(extra[0]).cover(self.range(arguments[found - 1])),
-                    None => self.range(self.step.expr),
-                };
-                self.report(range, TypeErrorKind::ArgumentCount { callee, expected, found });
-            }
-            return result;
-        }
-        for (index, (&argument, found)) in arguments.iter().zip(given).enumerate() {
-            let expected = parameter(self, index);
-            let fits =
-                self.require(argument, found, expected, Situation::Argument { callee, index });
-            // In `f Nil [t]`, the `[t]` was meant for `Nil`. An inferred result may hang on the argument.
-            if !fits
-                && (self.lacks_type_arguments(found, expected)
-                    || self.model.types.has_variable(result))
-            {
-                result = Ty::UNKNOWN;
-            }
+            self.expect(argument, parameters[index], Situation::Argument { callee, index });
         }
         result
     }
 
-    /// τ-App, where inference has yet to learn that the callee is a function.
-    fn call_unsolved(&mut self, callee: ExprId, variable: Ty, arguments: Parts) -> Ty {
-        let result = self.model.types.fresh(self.level);
-        let function = self.model.types.function(arguments, result);
-        if self.require(callee, variable, function, Situation::Callee) {
-            result
-        } else {
-            Ty::UNKNOWN
+    /// Γ ⊢ e₀ : τ₀    Γ ⊢ e₁ : τ₁    unify(τ₁ → α, τ₀), for a fresh α
+    /// ────────────────────────────────────────────────────────────── τ-App
+    ///                       Γ ⊢ e₀(e₁) : α
+    pub(super) fn inferred_application(&mut self, callee: ExprId, argument: ExprId) -> Ty {
+        let function = self.infer(callee);
+        let given = self.infer(argument);
+        self.unify_call((callee, function), (argument, given))
+    }
+
+    /// Γ ⊢ e₀ : bool    Γ ⊢ e₁ : τ    Γ ⊢ e₂ : τ
+    /// ───────────────────────────────────────── τ-If
+    ///        Γ ⊢ if (e₀) e₁ else e₂ : τ
+    pub(super) fn conditional(&mut self, condition: ExprId, then: ExprId, otherwise: ExprId) -> Ty {
+        self.expect(condition, Ty::BOOLEAN, Situation::Condition);
+        let then = self.branch(then);
+        let otherwise = self.branch(otherwise);
+        self.common_type(&[then, otherwise])
+    }
+
+    ///       Γ ⊢ eᵢ : τᵢ    the aᵢ differ
+    /// ───────────────────────────────────── τ-Record
+    /// Γ ⊢ {a₁ = e₁, …} : {a₁: τ₁, …}
+    pub(super) fn record(&mut self, fields: &[(IdentId, ExprId)]) -> Ty {
+        let mut typed = Vec::new();
+        for &(name, value) in fields {
+            let hint = self.model.types.field(self.step.hint, self.text(name));
+            typed.push((name, self.infer_toward(value, hint.map_or(Ty::UNKNOWN, |it| it.1)), None));
         }
+        self.record_type(typed)
     }
 
-    /// τ-If
-    pub(super) fn conditional(&mut self, condition: ExprId, branches: [ExprId; 2], hint: Ty) -> Ty {
-        let found = self.expr(condition, Ty::BOOLEAN);
-        for branch in branches {
-            self.expr(branch, hint);
-        }
-        if self.lacks(Form::Conditionals) {
-            return Ty::UNKNOWN;
-        }
-        self.require(condition, found, Ty::BOOLEAN, Situation::Condition);
-        self.common_type(&branches, hint)
-    }
-
-    /// τ-Tuple
-    pub(super) fn tuple(&mut self, parts: &[ExprId], hint: Ty) -> Ty {
-        let part = |(index, &part): (usize, &ExprId)| {
-            let types = &self.model.types;
-            let hint = types.parts(hint).get(index).filter(|_| types.head(hint) == Head::Tuple);
-            self.expr(part, hint.copied().unwrap_or(Ty::UNKNOWN))
-        };
-        let parts: Parts = parts.iter().enumerate().map(part).collect();
-        self.model.types.intern(Head::Tuple, &parts)
-    }
-
-    /// τ-Record
-    pub(super) fn record(&mut self, fields: &[(IdentId, ExprId)], hint: Ty) -> Ty {
-        let field = |&(name, value): &(IdentId, ExprId)| {
-            let hint = self.model.types.field(hint, self.text(name)).map_or(Ty::UNKNOWN, |it| it.1);
-            (name, self.expr(value, hint), None)
-        };
-        let fields = fields.iter().map(field).collect();
-        self.record_type(fields)
-    }
-
-    /// τ-Access
+    /// Γ ⊢ e : {…, a: τ, …}
+    /// ──────────────────── τ-Access
+    ///     Γ ⊢ e.a : τ
     pub(super) fn access(&mut self, record: ExprId, name: IdentId) -> Ty {
-        let ty = self.expr(record, Ty::UNKNOWN);
-        let field = self.model.types.field(ty, self.text(name));
-        self.resolve_to(name, field.map(|field| field.0));
-        match field {
-            Some((_, ty)) => return ty,
-            None if self.text(name).is_empty() || self.lacks(Form::Records) => {}
-            None if matches!(self.model.types.head(ty), Head::Record(_)) => {
-                self.report(
-                    self.body.idents[name].range,
-                    TypeErrorKind::UnknownField { record, name },
-                );
-            }
-            None => self.misused(record, ty, TypeErrorKind::NotARecord),
-        }
-        Ty::UNKNOWN
+        self.expect_field(record, name)
     }
 
-    /// τ-TypeAbs
+    /// α ∉ Domain(Γ)    Γ[α] ⊢ e : τ
+    /// ───────────────────────────── τ-TypeAbs
+    ///       Γ ⊢ ∀α.e : ∀α.τ
     pub(super) fn type_abstraction(&mut self, variable: IdentId, body: ExprId) -> Ty {
         self.require_new_type(variable);
-        self.quantified_over(&[variable], |checker, _| checker.expr(body, Ty::UNKNOWN))
+        self.quantified_over(&[variable], |checker, _| checker.infer(body))
     }
 
-    /// τ-TypeApp
+    /// Γ ⊢ e : ∀α.τ    Γ ⊢ τ′
+    /// ────────────────────── τ-TypeApp
+    /// Γ ⊢ e[τ′] : τ[α ← τ′]
     pub(super) fn type_application(&mut self, callee: ExprId, arguments: &[TypeExprId]) -> Ty {
-        let ty = self.expr(callee, Ty::UNKNOWN);
-        if self.lacks(Form::Polymorphism) {
-            return Ty::UNKNOWN;
-        }
-        let arguments = self.well_formed_all(arguments);
-        let Some((variables, _)) = self.model.types.quantified(ty) else {
-            self.misused(callee, ty, TypeErrorKind::NotPolymorphic);
-            return Ty::UNKNOWN;
-        };
-        let (expected, found) = (variables.list.len(), arguments.len());
-        if expected != found {
-            self.report(
-                self.range(self.step.expr),
-                TypeErrorKind::TypeArgumentCount { callee, expected, found },
-            );
-            return Ty::UNKNOWN;
-        }
-        self.model.types.apply(ty, &arguments)
+        let polymorphic = self.expect_polymorphic(callee, arguments.len());
+        let arguments = self.type_arguments(arguments);
+        self.model.types.apply(polymorphic, &arguments)
     }
 
-    /// τ-Throw
+    ///          Γ ⊢ eᵢ : τᵢ
+    /// ─────────────────────────────── τ-Tuple
+    /// Γ ⊢ (e₁, …, eₙ) : τ₁ * … * τₙ
+    pub(super) fn tuple(&mut self, parts: &[ExprId]) -> Ty {
+        let mut types = Parts::new();
+        for (index, &part) in parts.iter().enumerate() {
+            types.push(self.infer_toward(part, self.hint_for(Head::Tuple, index)));
+        }
+        self.model.types.intern(Head::Tuple, &types)
+    }
+
+    /// Γ ⊢ e₁ : τ    Γ ⊢ e₂ : List[τ]
+    /// ────────────────────────────── τ-Cons
+    ///    Γ ⊢ e₁ :: e₂ : List[τ]
+    pub(super) fn cons(&mut self, head: ExprId, tail: ExprId) -> Ty {
+        let element = self.infer_toward(head, self.hint_for(Head::Named(LIST), 0));
+        self.expect_list_of(tail, (head, element))
+    }
+
+    /// Γ ⊢ τ    Γ ⊢ e : String
+    /// ─────────────────────── τ-Throw
+    ///  Γ ⊢ throw [τ] e : τ
     pub(super) fn throw(&mut self, ty: TypeExprId, message: ExprId) -> Ty {
-        let ty = self.well_formed(ty);
-        self.check(message, Ty::STRING, Situation::Thrown);
+        let ty = self.require_well_formed(ty);
+        self.expect(message, Ty::STRING, Situation::Thrown);
         ty
     }
 }

@@ -2,10 +2,10 @@
 
 use super::{CONS, Checker};
 use crate::hir::{Arm, ExprId, IdentId, Pattern};
-use crate::model::{DefId, DefKind, Repeated, TypeErrorKind};
+use crate::model::{Claim, DefId, DefKind, Repeated, TypeErrorKind};
 use crate::types::{Head, Parts, Ty};
 use rustc_hash::FxHashMap;
-use tfae_syntax::{Convention, Form, TextRange};
+use tfae_syntax::{Convention, TextRange};
 
 /// How many missing cases or covering rules a message lists.
 const LISTED: usize = 8;
@@ -20,35 +20,45 @@ enum Covers {
 }
 
 impl Checker<'_> {
-    /// τ-Match, and Flang's τ-Case
-    pub(super) fn matching(&mut self, subject: ExprId, arms: &[Arm], intact: bool, hint: Ty) -> Ty {
-        let mut ty = self.expr(subject, Ty::UNKNOWN);
-        let takes_apart = arms.iter().any(|arm| arm.pattern != Pattern::Any);
+    /// Γ ⊢ e : A    Γ(A) = X₁(τ₁, …) + … + Xₙ(…)    Γ[x₁: τ₁, …] ⊢ eᵢ : τ
+    /// ────────────────────────────────────────────────────────────────── τ-Match
+    ///    Γ ⊢ e match { case X₁(x₁, …) => e₁; …; case Xₙ(…) => eₙ } : τ
+    pub(super) fn matching(&mut self, subject: ExprId, arms: &[Arm], intact: bool) -> Ty {
+        let ty = self.expect_matchable(subject, arms);
+        let (covers, branches): (Vec<_>, Vec<_>) = arms.iter().map(|arm| self.arm(arm, ty)).unzip();
+        self.require_exact_cover(subject, ty, arms, &covers, intact);
+        self.common_type(&branches)
+    }
+
+    /// Γ ⊢ e₁ : τ    Γ[x: String] ⊢ e₂ : τ
+    /// ─────────────────────────────────── τ-Try
+    ///  Γ ⊢ try e₁ catch { x => e₂ } : τ
+    pub(super) fn attempt(&mut self, body: ExprId, handler: &Arm) -> Ty {
+        let body = self.branch(body);
+        let (_, handler) = self.arm(handler, Ty::STRING);
+        self.common_type(&[body, handler])
+    }
+
+    /// Γ ⊢ e : τ, where patterns can take τ apart.
+    fn expect_matchable(&mut self, subject: ExprId, arms: &[Arm]) -> Ty {
+        let ty = self.infer(subject);
         let suits = match self.model.types.head(ty) {
-            Head::Forall(_) => !takes_apart,
+            Head::Forall(_) => arms.iter().all(|arm| arm.pattern == Pattern::Any),
             _ if self.follows(Convention::GeneralPatterns) => true,
-            Head::Named(def) => self.model.defs[def].origin.is_some(),
+            Head::Named(def) => {
+                let def = &self.model.defs[def];
+                matches!(def.kind, DefKind::Data { .. }) && def.origin.is_some()
+            }
             _ => false,
         };
         if !suits {
-            if !self.lacks(Form::Enums) {
-                self.misused(subject, ty, TypeErrorKind::NotAnEnum);
-            }
-            ty = Ty::UNKNOWN;
+            self.misused(subject, ty, TypeErrorKind::NotAnEnum);
         }
-        let covers: Vec<Covers> = arms.iter().map(|arm| self.arm(arm, ty, hint)).collect();
-        self.require_exact_cover(subject, ty, arms, &covers, intact);
-        self.common_type(&arms.iter().map(|arm| arm.body).collect::<Vec<_>>(), hint)
+        if suits { ty } else { Ty::UNKNOWN }
     }
 
-    /// τ-Try
-    pub(super) fn attempt(&mut self, body: ExprId, handler: &Arm, hint: Ty) -> Ty {
-        self.expr(body, hint);
-        self.arm(handler, Ty::STRING, hint);
-        self.common_type(&[body, handler.body], hint)
-    }
-
-    fn arm(&mut self, arm: &Arm, subject: Ty, hint: Ty) -> Covers {
+    /// Checks the body of `arm`, with the variables of its pattern.
+    fn arm(&mut self, arm: &Arm, subject: Ty) -> (Covers, (ExprId, Ty)) {
         self.require_distinct(arm.binders.iter().copied(), Repeated::PatternVariable);
         let (covers, types) = self.pattern(arm, subject);
         self.scoped(|checker| {
@@ -56,9 +66,8 @@ impl Checker<'_> {
                 let ty = types.get(index).copied().unwrap_or(Ty::UNKNOWN);
                 checker.bind(binder, DefKind::PatternVariable, ty, None);
             }
-            checker.expr(arm.body, hint)
-        });
-        covers
+            (covers, checker.branch(arm.body))
+        })
     }
 
     /// What the pattern covers, and the types of its variables where they are known.
@@ -154,6 +163,7 @@ impl Checker<'_> {
             Head::Named(data) if self.model.variants.contains_key(&data) => Some(data),
             _ => None,
         };
+        let errors = self.model.errors.len();
         let total = data.map(|data| self.model.variants_of(data).len());
         let mut covered: FxHashMap<DefId, TextRange> = FxHashMap::default();
         let mut first_few = Vec::new();
@@ -185,6 +195,13 @@ impl Checker<'_> {
                 self.model.variants_of(data).iter().filter(|it| !covered.contains_key(it));
             let some = missing.copied().take(LISTED).collect();
             self.report(self.range(subject), TypeErrorKind::MissingCases { data, some, count });
+        }
+        if intact && ty != Ty::UNKNOWN && !covers.contains(&Covers::Unknown) {
+            let of_enum = data.filter(|_| !self.follows(Convention::GeneralPatterns));
+            self.claim(
+                of_enum.map_or(Claim::Covers(ty), Claim::Variants),
+                self.model.errors.len() == errors,
+            );
         }
     }
 }

@@ -1,44 +1,49 @@
-//! The checker: one small function for each rule, shared by every language that has the rule.
+//! The type checker. Each rule is one function, with its bars above it, shared by every language
+//! that has the rule: see `expressions`, `definitions` and `matching`.
 //!
-//! Languages differ in what "fits" means (`Types::fit`), and in whether a missing annotation is
-//! inferred. Subexpressions are checked left to right before a form's own premises, as TIFAE asks.
+//! This file applies them. `premises` has the words that they are written in, such as `infer` and
+//! `expect`; `blame` says who is at fault when a premise fails, and `record` keeps the premises.
 
+mod blame;
+mod declarations;
 mod definitions;
 mod expressions;
 mod matching;
 mod prelude;
 mod premises;
+mod record;
 mod scope;
+mod unused;
 mod well_formed;
 
-use crate::judgement::Operator;
-use crate::model::predefined::{CONS, ROOT};
-
 use crate::hir::{Body, Expr, ExprId};
-use crate::model::{Base, DefId, DefKind, ExprFacts, ExprRef, IdentFacts, Model};
-use crate::model::{TypeError, TypeErrorKind};
+use crate::judgement::{Operator, Rule};
+use crate::model::predefined::{CONS, ROOT};
+use crate::model::{Base, DefId, Defs, ExprFacts, ExprRef, IdentFacts, Model, Premise};
+use crate::model::{Record, Situation, TypeError, TypeErrorKind};
 use crate::types::{Ty, Types};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use scope::Scopes;
 use std::sync::Arc;
 use tfae_syntax::{Convention, Dialect, Form, Kind, TextRange};
 
-pub(crate) fn check(dialect: Dialect, bodies: &[Arc<Body>]) -> Model {
-    let mut checker = Checker::new(dialect, bodies);
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Mode {
+    Plain,
+    /// Keeps each premise, for a derivation.
+    Recording,
+}
+
+/// Checks the items of a program, which are a sequence of definitions and an expression.
+pub(crate) fn check(dialect: Dialect, bodies: &[Arc<Body>], mode: Mode) -> Model {
+    let mut checker = Checker::new(dialect, bodies, mode);
     checker.declare_prelude();
-    let first_def = checker.next_def();
+    checker.model.first_own = checker.next_def();
     let mut result = Ty::UNKNOWN;
-    for (item, body) in bodies.iter().enumerate() {
-        bodies.get(item + 1).inspect(|next| next.warm());
-        (checker.body, checker.base) = (body, checker.model.bases[item]);
-        checker.step = ExprRef { item: item as u32, expr: body.root };
-        result = checker.expr(body.root, Ty::UNKNOWN);
+    for item in 0..bodies.len() {
+        result = checker.item(bodies, item);
     }
-    checker.forbid_escape(result, first_def, checker.body.root);
-    if checker.infers() {
-        result = checker.model.types.generalize(result, 0);
-        checker.report_exhausted_budget();
-    }
+    checker.require_no_escape(0, result, checker.body.root);
     checker.finish(bodies, result)
 }
 
@@ -49,15 +54,129 @@ struct Checker<'a> {
     variant_names: FxHashMap<(DefId, &'a str), DefId>,
     body: &'a Body,
     base: Base,
-    /// The expression whose rule is being applied.
-    step: ExprRef,
-    /// How many right sides of `val`s enclose it.
+    step: Step,
+    /// Unifications that wait until their rule has inferred all of its subexpressions.
+    postponed: Vec<(ExprId, Ty, Situation)>,
+    /// The enums in scope, which the types of their sequences may not mention.
+    confined: Vec<DefId>,
+    /// How many right sides of `val`s enclose the step.
     level: u32,
     has_reported_budget: bool,
 }
 
+/// The application of one rule.
+#[derive(Clone, Copy)]
+struct Step {
+    at: ExprRef,
+    rule: Option<Rule>,
+    /// What its place is known to ask for. It only guides blame.
+    hint: Ty,
+    /// Whether an error has been reported that makes its other premises pointless.
+    is_moot: bool,
+    /// Whether an error has made its conclusion unreliable.
+    is_spoilt: bool,
+    /// Where its part of `postponed` starts.
+    postponed: usize,
+}
+
 impl<'a> Checker<'a> {
-    fn new(dialect: Dialect, bodies: &'a [Arc<Body>]) -> Self {
+    /// The rule for each form.
+    fn apply_rule(&mut self, expr: &'a Expr) -> Ty {
+        match expr {
+            Expr::Integer(number) => self.by(Rule::Num).number(Some(*number)),
+            Expr::BigInteger(_) => self.by(Rule::Num).number(None),
+            Expr::Boolean(_) => self.by(Rule::Bool).constant(Ty::BOOLEAN),
+            Expr::String(_) => self.by(Rule::String).constant(Ty::STRING),
+            Expr::Exit => self.by(Rule::Exit).constant(Ty::BOT),
+            Expr::Name(name) => self.by(Rule::Id).identifier(*name),
+            Expr::Binary(Kind::ColonColon, head, tail) => self.by(Rule::Cons).cons(*head, *tail),
+            Expr::Binary(token, left, right) => {
+                let operator = Operator::binary(*token);
+                self.by(operator.rule).operation(operator, &[*left, *right])
+            }
+            Expr::Unary(token, operand) => {
+                let operator = Operator::unary(*token);
+                self.by(operator.rule).operation(operator, &[*operand])
+            }
+            Expr::Lambda(parameters, body) => self.by(Rule::Fun).function(parameters, *body),
+            Expr::Call { callee, arguments, .. } => match arguments[..] {
+                [argument] if self.infers() => {
+                    self.by(Rule::App).inferred_application(*callee, argument)
+                }
+                _ => self.by(Rule::App).application(*callee, arguments),
+            },
+            Expr::If(condition, then, otherwise) => {
+                self.by(Rule::If).conditional(*condition, *then, *otherwise)
+            }
+            Expr::Match { subject, arms, intact } => {
+                self.by(Rule::Match).matching(*subject, arms, *intact)
+            }
+            Expr::Record(fields) => self.by(Rule::Record).record(fields),
+            Expr::Access(record, field) => self.by(Rule::Access).access(*record, *field),
+            Expr::Forall(variable, body) => {
+                self.by(Rule::TypeAbs).type_abstraction(*variable, *body)
+            }
+            Expr::TypeApp(callee, types) => self.by(Rule::TypeApp).type_application(*callee, types),
+            Expr::Tuple(parts) => self.by(Rule::Tuple).tuple(parts),
+            Expr::Try(body, handler) => self.by(Rule::Try).attempt(*body, handler),
+            Expr::Throw(ty, message) => self.by(Rule::Throw).throw(*ty, *message),
+            Expr::Group(inner) => self.infer_toward(*inner, self.step.hint),
+            Expr::Sequence(parts) => self.sequence(parts),
+            Expr::Broken(parts) => self.broken(parts),
+            definition => {
+                self.apply_definition_rule(definition);
+                self.note(Premise::Rest);
+                Ty::UNKNOWN
+            }
+        }
+    }
+
+    fn apply_definition_rule(&mut self, definition: &'a Expr) {
+        match definition {
+            Expr::Val { name, annotation: None, value } => self.by(Rule::Val).val(*name, *value),
+            Expr::Val { name, annotation: Some(annotation), value } => {
+                self.by(Rule::AnnotatedVal).annotated_val(*name, *annotation, *value)
+            }
+            Expr::Functions(group) => self.by(Rule::Rec).recursion(group),
+            Expr::Data(group) => self.by(Rule::TypeDef).type_definition(group),
+            Expr::Alias { name, parameters, meaning } => {
+                self.by(Rule::Type).alias(*name, parameters, *meaning)
+            }
+            Expr::Effect(effect) => self.by(Rule::Seq).statement(*effect),
+            _ => {}
+        }
+    }
+
+    /// Names the rule that is being applied. The parser has reported one that the language lacks.
+    fn by(&mut self, rule: Rule) -> &mut Self {
+        self.step.rule = Some(rule);
+        if rule.form().is_some_and(|form| !self.model.dialect.has(form)) {
+            (self.step.is_moot, self.step.is_spoilt) = (true, true);
+        }
+        self
+    }
+
+    /// Applies the rule for `expr` as a step of its own, and notes what it concludes.
+    fn step(&mut self, expr: ExprId, hint: Ty) -> Ty {
+        let step = Step::new(ExprRef { expr, ..self.step.at }, hint, self.postponed.len());
+        let (outer, scope) = (std::mem::replace(&mut self.step, step), self.scopes.current);
+        self.model.types.refuel();
+        let concluded = self.apply_rule(&self.body.exprs[expr].expr);
+        self.unify_postponed();
+        self.report_exhausted_budget();
+        let ty = if self.step.is_spoilt { Ty::UNKNOWN } else { concluded };
+        *self.facts(expr) = ExprFacts { ty, expected: hint, rule: self.step.rule, scope };
+        self.step = outer;
+        ty
+    }
+
+    fn item(&mut self, bodies: &'a [Arc<Body>], item: usize) -> Ty {
+        (self.body, self.base) = (&bodies[item], self.model.bases[item]);
+        self.step.at = ExprRef { item: item as u32, expr: self.body.root };
+        self.step(self.body.root, Ty::UNKNOWN)
+    }
+
+    fn new(dialect: Dialect, bodies: &'a [Arc<Body>], mode: Mode) -> Self {
         let mut end = Base::default();
         let advance = |body: &Arc<Body>| {
             let base = end;
@@ -66,17 +185,23 @@ impl<'a> Checker<'a> {
             base
         };
         let bases = bodies.iter().map(advance).collect();
-        let unchecked = ExprFacts { ty: Ty::UNKNOWN, expected: Ty::UNKNOWN, scope: ROOT };
+        let unchecked =
+            ExprFacts { ty: Ty::UNKNOWN, expected: Ty::UNKNOWN, rule: None, scope: ROOT };
+        let mut types = Types::new(dialect.has(Form::Subtyping));
+        types.proofs =
+            (mode == Mode::Recording && dialect.has(Form::Subtyping)).then(Default::default);
         let model = Model {
             dialect,
-            types: Types::new(dialect.has(Form::Subtyping)),
-            defs: crate::model::Defs(Vec::with_capacity(2 * bodies.len() + 32)),
+            types,
+            defs: Defs(Vec::with_capacity(2 * bodies.len() + 32)),
+            first_own: ROOT,
             variants: FxHashMap::default(),
             bases,
             exprs: vec![unchecked; end.expr as usize],
             idents: vec![IdentFacts { def: None, scope: ROOT }; end.ident as usize],
             errors: Vec::new(),
             result: Ty::UNKNOWN,
+            record: (mode == Mode::Recording).then(Record::default),
         };
         Checker {
             model,
@@ -84,14 +209,20 @@ impl<'a> Checker<'a> {
             variant_names: FxHashMap::default(),
             body: &bodies[0],
             base: Base::default(),
-            step: ExprRef { item: 0, expr: bodies[0].root },
+            step: Step::new(ExprRef { item: 0, expr: bodies[0].root }, Ty::UNKNOWN, 0),
+            postponed: Vec::new(),
+            confined: Vec::new(),
             level: 0,
             has_reported_budget: false,
         }
     }
 
-    fn finish(self, bodies: &[Arc<Body>], result: Ty) -> Model {
+    fn finish(mut self, bodies: &[Arc<Body>], mut result: Ty) -> Model {
         let infers = self.infers();
+        if infers {
+            result = self.model.types.generalize(result, 0);
+            self.report_exhausted_budget();
+        }
         let mut model = self.model;
         model.result = result;
         for (body, base) in bodies.iter().zip(&model.bases) {
@@ -101,23 +232,20 @@ impl<'a> Checker<'a> {
         }
         if infers {
             let of_exprs = model.exprs.iter_mut().flat_map(|it| [&mut it.ty, &mut it.expected]);
-            model.types.resolve_all(of_exprs.chain(model.defs.0.iter_mut().map(|def| &mut def.ty)));
+            let of_defs = model.defs.0.iter_mut().map(|def| &mut def.ty);
+            let of_record = model.record.iter_mut().flat_map(Record::types_mut);
+            model.types.resolve_all(of_exprs.chain(of_defs).chain(of_record));
         }
-        report_unused(&mut model, bodies);
+        unused::report_unused(&mut model, bodies);
         model
     }
 
     fn infers(&self) -> bool {
-        self.model.dialect.follows(Convention::Inference)
+        self.follows(Convention::Inference)
     }
 
     fn follows(&self, convention: Convention) -> bool {
         self.model.dialect.follows(convention)
-    }
-
-    /// Whether the parser has reported `form` as a relative's, so that its rule does not apply.
-    fn lacks(&self, form: Form) -> bool {
-        !self.model.dialect.has(form)
     }
 
     fn range(&self, expr: ExprId) -> TextRange {
@@ -129,84 +257,24 @@ impl<'a> Checker<'a> {
     }
 
     fn report(&mut self, range: TextRange, kind: TypeErrorKind) {
-        self.model.errors.push(TypeError { item: self.step.item, range, step: self.step, kind });
+        self.model.errors.push(TypeError {
+            item: self.step.at.item,
+            range,
+            step: self.step.at,
+            kind,
+        });
     }
 
     fn report_exhausted_budget(&mut self) {
         if self.model.types.is_exhausted && !self.has_reported_budget {
             self.has_reported_budget = true;
-            self.report(self.range(self.step.expr), TypeErrorKind::TypeTooLarge);
+            self.report(self.range(self.step.at.expr), TypeErrorKind::TypeTooLarge);
         }
-    }
-
-    /// The type of `id`. `hint` is what its place is known to ask for; it only guides blame.
-    fn expr(&mut self, id: ExprId, hint: Ty) -> Ty {
-        let outer = std::mem::replace(&mut self.step.expr, id);
-        let scope = self.scopes.current;
-        self.model.types.refuel();
-        let body = self.body;
-        let ty = match &body.exprs[id].expr {
-            Expr::Broken(parts) => self.broken(parts),
-            Expr::Integer(number) => self.integer(Some(*number)),
-            Expr::BigInteger(_) => self.integer(None),
-            Expr::Boolean(_) => Ty::BOOLEAN,
-            Expr::String(_) => Ty::STRING,
-            Expr::Exit => Ty::BOT,
-            Expr::Name(name) => self.name(*name),
-            Expr::Group(inner) => self.expr(*inner, hint),
-            Expr::Tuple(parts) => self.tuple(parts, hint),
-            Expr::Record(fields) => self.record(fields, hint),
-            Expr::Access(record, field) => self.access(*record, *field),
-            Expr::Call { callee, arguments, closed } => self.call(*callee, arguments, *closed),
-            Expr::TypeApp(callee, arguments) => self.type_application(*callee, arguments),
-            Expr::Unary(kind, operand) => self.operation(Operator::unary(*kind), &[*operand]),
-            Expr::Binary(Kind::ColonColon, head, tail) => self.cons(*head, *tail, hint),
-            Expr::Binary(kind, left, right) => {
-                self.operation(Operator::binary(*kind), &[*left, *right])
-            }
-            Expr::Lambda(parameters, body) => self.lambda(parameters, *body, hint),
-            Expr::Forall(variable, body) => self.type_abstraction(*variable, *body),
-            Expr::If(condition, then, otherwise) => {
-                self.conditional(*condition, [*then, *otherwise], hint)
-            }
-            Expr::Match { subject, arms, intact } => self.matching(*subject, arms, *intact, hint),
-            Expr::Try(body, handler) => self.attempt(*body, handler, hint),
-            Expr::Throw(ty, message) => self.throw(*ty, *message),
-            Expr::Sequence(parts) => self.sequence(parts, hint),
-            definition => {
-                self.definition(definition);
-                Ty::UNKNOWN
-            }
-        };
-        self.report_exhausted_budget();
-        *self.facts(id) = ExprFacts { ty, expected: hint, scope };
-        self.step.expr = outer;
-        ty
     }
 }
 
-fn report_unused(model: &mut Model, bodies: &[Arc<Body>]) {
-    let skipped: FxHashSet<_> = bodies.iter().flat_map(|body| &body.skipped).collect();
-    // A program without its last expression is still being written, and that may use anything.
-    let last = &bodies[bodies.len() - 1];
-    let unfinished = last.exprs[last.root].expr.is_definition();
-    for (id, def) in model.defs.iter().filter(|(_, def)| !def.used) {
-        let Some(origin) = def.origin else { continue };
-        let body = &bodies[origin.place.item as usize];
-        let is_keyword = model.dialect.keyword(&def.name).is_some();
-        let is_malformed = def.name.is_empty() || !def.name.is_ascii() || is_keyword;
-        let exempt = is_malformed || def.name.starts_with('_') || skipped.contains(&def.name);
-        if matches!(def.kind, DefKind::Value | DefKind::Function { .. })
-            && !exempt
-            && !(unfinished && origin.place.expr == body.root)
-        {
-            let (item, range) = (origin.place.item, body.idents[origin.ident].range);
-            model.errors.push(TypeError {
-                item,
-                range,
-                step: origin.place,
-                kind: TypeErrorKind::Unused(id),
-            });
-        }
+impl Step {
+    fn new(at: ExprRef, hint: Ty, postponed: usize) -> Step {
+        Step { at, rule: None, hint, is_moot: false, is_spoilt: false, postponed }
     }
 }

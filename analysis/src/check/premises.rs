@@ -1,15 +1,42 @@
-//! Premises of the form "this fits that", and whom to blame when one fails.
+//! The words that the rules are written in. Each checks one premise; if that fails, it reports
+//! the error and gives what is still known, so that the rule can go on.
 
 use super::Checker;
-use crate::hir::{Expr, ExprId};
-use crate::model::{Situation, TypeErrorKind};
-use crate::types::{Cause, Head, Mismatch, PathStep, Ty};
+use crate::hir::{ExprId, IdentId, TypeExprId};
+use crate::model::predefined::LIST;
+use crate::model::{Claim, Premise, Situation, TypeErrorKind};
+use crate::types::{Cause, Head, Parts, Ty};
+use tfae_syntax::Convention;
 
 impl Checker<'_> {
-    /// Checks `expr`, and that its type fits `expected`.
-    pub(super) fn check(&mut self, expr: ExprId, expected: Ty, situation: Situation) {
-        let found = self.expr(expr, expected);
-        self.require(expr, found, expected, situation);
+    /// Γ ⊢ e : τ, for whichever τ that is.
+    pub(super) fn infer(&mut self, expr: ExprId) -> Ty {
+        self.infer_toward(expr, Ty::UNKNOWN)
+    }
+
+    /// The same. `hint` is what τ is likely meant to be; it requires nothing.
+    pub(super) fn infer_toward(&mut self, expr: ExprId, hint: Ty) -> Ty {
+        self.note(Premise::Typing(expr));
+        self.step(expr, hint)
+    }
+
+    /// Γ ⊢ e : τ′, where τ′ fits `expected`.
+    pub(super) fn expect(&mut self, expr: ExprId, expected: Ty, situation: Situation) {
+        let found = self.infer_toward(expr, expected);
+        match self.infers() {
+            true => self.postponed.push((expr, expected, situation)),
+            false => _ = self.require(expr, found, expected, situation),
+        }
+    }
+
+    /// TIFAE infers all of a form's subexpressions before the form's own unifications.
+    pub(super) fn unify_postponed(&mut self) {
+        for index in self.step.postponed..self.postponed.len() {
+            let (expr, expected, situation) = self.postponed[index];
+            let found = self.facts(expr).ty;
+            self.require(expr, found, expected, situation);
+        }
+        self.postponed.truncate(self.step.postponed);
     }
 
     /// That `found`, the type of `expr`, fits `expected`. Returns whether it does.
@@ -21,106 +48,208 @@ impl Checker<'_> {
         situation: Situation,
     ) -> bool {
         self.facts(expr).expected = expected;
-        let Err(mismatch) = self.model.types.fit(found, expected) else { return true };
+        if self.step.is_moot {
+            return true;
+        }
+        let Err(mismatch) = self.fit(found, expected) else { return true };
         self.blame(expr, found, expected, situation, mismatch);
+        // In `f Nil [t]`, the `[t]` was meant for `Nil`.
+        self.step.is_spoilt |= matches!(situation, Situation::Argument { .. })
+            && self.lacks_type_arguments(found, expected);
         false
     }
 
-    fn blame(
+    /// Γ ⊢ e : (τ₁, …, τₙ) → τ, for this `n`. Returns the parameters and the result.
+    pub(super) fn expect_function(&mut self, callee: ExprId, n: usize) -> (Parts, Ty) {
+        let ty = self.infer(callee);
+        let ty = self.model.types.shallow(ty);
+        let Some((parameters, result)) = self.model.types.signature(ty) else {
+            if !matches!(self.model.types.head(ty), Head::Variable(_)) {
+                self.misused(callee, ty, TypeErrorKind::NotAFunction);
+            }
+            self.step.is_moot = true;
+            return (Parts::from_elem(Ty::UNKNOWN, n), Ty::UNKNOWN);
+        };
+        let (count, mut parameters) =
+            (parameters.len(), Parts::from_slice(&parameters[..n.min(parameters.len())]));
+        if count != n {
+            self.blame_argument_count(callee, count);
+            self.step.is_moot = true;
+            parameters.resize(n, Ty::UNKNOWN);
+        }
+        (parameters, result)
+    }
+
+    /// unify(τ_argument → α, τ_callee), for a fresh α. Returns α.
+    pub(super) fn unify_call(
         &mut self,
-        premise: ExprId,
-        found: Ty,
-        expected: Ty,
-        situation: Situation,
-        mismatch: Mismatch,
-    ) {
-        let mut culprit = self.body.result_of(premise);
-        if self.blame_missing_type_arguments(culprit, found, expected) {
-            return;
-        }
-        // Where the way to the cause leads into a tuple or record as written, the part is at fault.
-        for &step in mismatch.path.iter().rev() {
-            let part = match (&self.body.exprs[culprit].expr, step) {
-                (Expr::Tuple(parts), PathStep::Part(index)) => Some(parts[index]),
-                (Expr::Record(fields), PathStep::Field(field)) => {
-                    let name = self.model.defs[field].name.as_str();
-                    fields.iter().find(|it| self.text(it.0) == name).map(|it| it.1)
-                }
-                _ => None,
-            };
-            let Some(part) = part else { break };
-            culprit = self.body.result_of(part);
-        }
-        let types = &mut self.model.types;
-        let (found, expected) = (types.resolve(found, 0), types.resolve(expected, 0));
-        self.report(
-            self.range(culprit),
-            TypeErrorKind::Mismatch { premise, found, expected, situation, mismatch },
-        );
-    }
-
-    /// Reports `expr`, or the parts of a tuple, if it would fit but for its type arguments.
-    fn blame_missing_type_arguments(&mut self, expr: ExprId, found: Ty, expected: Ty) -> bool {
-        let types = &self.model.types;
-        if let Expr::Tuple(parts) = &self.body.exprs[expr].expr
-            && types.head(expected) == Head::Tuple
-            && types.parts(expected).len() == parts.len()
-        {
-            let pairs: Vec<_> =
-                types.parts(found).iter().copied().zip(types.parts(expected).to_vec()).collect();
-            let blamed = |(&part, (found, expected)): (&ExprId, (Ty, Ty))| {
-                self.blame_missing_type_arguments(self.body.result_of(part), found, expected)
-            };
-            return parts.iter().zip(pairs).map(blamed).fold(false, |any, this| any | this);
-        }
-        let is_forgotten =
-            self.lacks_type_arguments(found, expected) && types.seems_to_fit(found, expected);
-        if is_forgotten {
-            self.facts(expr).expected = expected;
-            self.report(self.range(expr), TypeErrorKind::MissingTypeArguments(expr));
-        }
-        is_forgotten
-    }
-
-    pub(super) fn lacks_type_arguments(&self, found: Ty, expected: Ty) -> bool {
-        let is_polymorphic = |ty| self.model.types.quantified(ty).is_some();
-        is_polymorphic(found) && !is_polymorphic(expected) && expected != Ty::UNKNOWN
-    }
-
-    /// Reports that `expr`, of type `ty`, is not the kind of thing that its place takes apart.
-    pub(super) fn misused(&mut self, expr: ExprId, ty: Ty, kind: fn(ExprId, Ty) -> TypeErrorKind) {
-        let expr = self.body.result_of(expr);
-        let kind = match self.model.types.head(ty) {
-            Head::Unknown => return,
-            Head::Forall(_) => TypeErrorKind::MissingTypeArguments(expr),
-            _ => kind(expr, self.model.types.resolve(ty, 0)),
+        (callee, function): (ExprId, Ty),
+        (argument, given): (ExprId, Ty),
+    ) -> Ty {
+        let (types, level) = (&mut self.model.types, self.level);
+        let function = types.shallow(function);
+        let signature =
+            types.signature(function).and_then(|(all, result)| Some((*all.first()?, result)));
+        let result = types.fresh(level);
+        let call = types.function(Parts::from_slice(&[given]), result);
+        let sides = self.before_unifying([call, function]);
+        // Taking the callee's type apart here lets the argument be blamed, where it is at fault.
+        let (culprit, found, expected, situation) = match signature {
+            Some((parameter, _)) => {
+                (argument, given, parameter, Situation::Argument { callee, index: 0 })
+            }
+            None => (callee, function, call, Situation::Callee),
         };
-        self.report(self.range(expr), kind);
+        self.facts(culprit).expected = expected;
+        let outcome = self.model.types.fit(found, expected);
+        if let (Ok(()), Some((_, known))) = (&outcome, signature) {
+            self.model.types.solve_fresh(result, known);
+        }
+        self.after_unifying(sides, outcome.is_ok());
+        match (outcome, signature) {
+            _ if function == Ty::UNKNOWN => Ty::UNKNOWN,
+            (Ok(()), _) => signature.map_or(result, |(_, known)| known),
+            (Err(mismatch), None) if matches!(mismatch.cause, Cause::Differ(..)) => {
+                self.misused(callee, function, TypeErrorKind::NotAFunction);
+                Ty::UNKNOWN
+            }
+            (Err(mismatch), _) => {
+                self.blame(culprit, found, expected, situation, mismatch);
+                // An inferred result may hang on the argument.
+                signature
+                    .map(|it| it.1)
+                    .filter(|&it| !self.model.types.has_variable(it))
+                    .unwrap_or(Ty::UNKNOWN)
+            }
+        }
     }
 
-    /// The one type of `branches`, which have been checked.
-    pub(super) fn common_type(&mut self, branches: &[ExprId], hint: Ty) -> Ty {
-        let typed: Vec<(ExprId, Ty)> = branches.iter().map(|&it| (it, self.facts(it).ty)).collect();
-        let types = &self.model.types;
-        // The others are held to the first that looks right: known, applied, and what is wanted.
-        let doubt = |&&(_, ty): &&(ExprId, Ty)| {
-            let forgetful = types.quantified(ty).is_some() && types.quantified(hint).is_none();
-            (ty == Ty::UNKNOWN, forgetful, !types.seems_to_fit(ty, hint), types.has_unknown(ty))
+    /// Γ ⊢ e : {…, a: τ, …}. Returns τ.
+    pub(super) fn expect_field(&mut self, record: ExprId, name: IdentId) -> Ty {
+        let ty = self.infer(record);
+        let field = self.model.types.field(ty, self.text(name));
+        self.resolve_to(name, field.map(|field| field.0));
+        match field {
+            Some((_, ty)) => return ty,
+            None if self.text(name).is_empty() || self.step.is_moot => {}
+            None if matches!(self.model.types.head(ty), Head::Record(_)) => {
+                self.report(
+                    self.body.idents[name].range,
+                    TypeErrorKind::UnknownField { record, name },
+                );
+            }
+            None => self.misused(record, ty, TypeErrorKind::NotARecord),
+        }
+        Ty::UNKNOWN
+    }
+
+    /// Γ ⊢ e : ∀α₁, …, αₙ.τ, for this `n`. Returns that type.
+    pub(super) fn expect_polymorphic(&mut self, callee: ExprId, n: usize) -> Ty {
+        let ty = self.infer(callee);
+        match self.model.types.quantified(ty).map(|(variables, _)| variables.list.len()) {
+            Some(expected) if expected == n || self.step.is_moot => return ty,
+            Some(expected) => {
+                let kind = TypeErrorKind::TypeArgumentCount { callee, expected, found: n };
+                self.report(self.range(self.step.at.expr), kind);
+            }
+            // An unknown type in it is most likely a variable that lacks its `forall`.
+            None if self.model.types.has_unknown(ty) => {}
+            None => self.misused(callee, ty, TypeErrorKind::NotPolymorphic),
+        }
+        Ty::UNKNOWN
+    }
+
+    /// Γ ⊢ τᵢ
+    pub(super) fn type_arguments(&mut self, types: &[TypeExprId]) -> Parts {
+        let argument =
+            |&ty| if self.step.is_moot { Ty::UNKNOWN } else { self.require_well_formed(ty) };
+        types.iter().map(argument).collect()
+    }
+
+    /// Γ ⊢ e : List[τ], where τ is `element`, the type of `head`. Returns that list type.
+    pub(super) fn expect_list_of(&mut self, tail: ExprId, (head, element): (ExprId, Ty)) -> Ty {
+        let list = self.model.types.intern(Head::Named(LIST), &[element]);
+        let rest = self.infer_toward(tail, list);
+        if self.model.types.head(rest) != Head::Named(LIST) {
+            self.require(tail, rest, list, Situation::Tail);
+            return list;
+        }
+        let wanted = self.model.types.parts(rest)[0];
+        match self.require(head, element, wanted, Situation::Element(tail)) {
+            true if self.model.types.has_unknown(wanted) => list,
+            true => rest,
+            false => self.model.types.intern(Head::Named(LIST), &[Ty::UNKNOWN]),
+        }
+    }
+
+    /// Γ ⊢ e : τ, as one of several branches.
+    pub(super) fn branch(&mut self, expr: ExprId) -> (ExprId, Ty) {
+        (expr, self.infer_toward(expr, self.step.hint))
+    }
+
+    /// That all of `branches` have one type, which it returns.
+    pub(super) fn common_type(&mut self, branches: &[(ExprId, Ty)]) -> Ty {
+        self.unify_postponed();
+        let Some((model, ty)) = self.most_credible(branches).filter(|_| !self.step.is_moot) else {
+            return Ty::UNKNOWN;
         };
-        let Some(&(model, ty)) = typed.iter().min_by_key(doubt) else { return Ty::UNKNOWN };
-        let mut agree = true;
-        for &(branch, found) in typed.iter().filter(|it| it.0 != model) {
+        for &(branch, found) in branches.iter().filter(|it| it.0 != model) {
             self.facts(branch).expected = ty;
             // Unification takes the earlier branch first.
             let (first, second) = if model < branch { (ty, found) } else { (found, ty) };
-            if let Err(mut mismatch) = self.model.types.fit(first, second) {
+            if let Err(mut mismatch) = self.fit(first, second) {
                 if let (Cause::Differ(a, b), true) = (mismatch.cause, model < branch) {
                     mismatch.cause = Cause::Differ(b, a);
                 }
                 self.blame(branch, found, ty, Situation::Branch(model), mismatch);
-                agree = false;
+                self.step.is_spoilt = true;
             }
         }
-        if agree { ty } else { Ty::UNKNOWN }
+        ty
+    }
+
+    /// inst(τ): a scheme's body with fresh variables, and any other type as it is.
+    pub(super) fn instantiate(&mut self, ty: Ty) -> Ty {
+        let instance = self.model.types.instantiate(ty, self.level);
+        if instance != ty {
+            self.claim(Claim::Instance(ty, instance), true);
+        }
+        instance
+    }
+
+    /// Γ ⊢ e : τ. Returns gen(τ, Γ) where types are inferred, and otherwise τ.
+    pub(super) fn infer_generalized(&mut self, expr: ExprId) -> Ty {
+        self.level += 1;
+        let ty = self.infer(expr);
+        self.level -= 1;
+        if !self.infers() {
+            return ty;
+        }
+        let scheme = self.model.types.generalize(ty, self.level + 1);
+        if self.model.types.head(scheme) == Head::Scheme {
+            self.claim(Claim::Generalization(ty, scheme), true);
+        }
+        scheme
+    }
+
+    /// That a literal is in range, where integers are bounded. `None` is beyond 64 bits.
+    pub(super) fn require_in_range(&mut self, number: Option<i64>) {
+        if self.follows(Convention::BoundedIntegers)
+            && number.and_then(|it| it.checked_mul(2)).is_none()
+        {
+            self.report(self.range(self.step.at.expr), TypeErrorKind::IntegerOutOfRange);
+        }
+    }
+
+    /// The part at `index` of the step's hint, if that has this `head`.
+    pub(super) fn hint_for(&self, head: Head, index: usize) -> Ty {
+        let (types, hint) = (&self.model.types, self.step.hint);
+        *types.parts(hint).get(index).filter(|_| types.head(hint) == head).unwrap_or(&Ty::UNKNOWN)
+    }
+
+    /// Checks the parts of an unreadable expression that could be read.
+    pub(super) fn broken(&mut self, parts: &[ExprId]) -> Ty {
+        parts.iter().for_each(|&part| _ = self.scoped(|checker| checker.infer(part)));
+        Ty::UNKNOWN
     }
 }

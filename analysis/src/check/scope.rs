@@ -2,7 +2,9 @@
 
 use super::{Checker, ROOT};
 use crate::hir::{IdentId, Role, TypeExprId};
-use crate::model::{Def, DefId, DefKind, IdentFacts, Origin, Repeated, Scope, TypeErrorKind};
+use crate::model::{
+    Claim, Def, DefId, DefKind, IdentFacts, Origin, Repeated, Scope, TypeErrorKind,
+};
 use crate::types::{Head, Ty};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use tfae_syntax::Convention;
@@ -50,7 +52,7 @@ impl<'a> Checker<'a> {
         annotation: Option<TypeExprId>,
     ) -> DefId {
         let name = self.body.idents[ident].text.clone();
-        let origin = Some(Origin { place: self.step, ident, annotation });
+        let origin = Some(Origin { place: self.step.at, ident, annotation });
         let def =
             self.model.defs.alloc(Def { name, kind, ty, origin, previous: None, used: false });
         self.resolve_to(ident, Some(def));
@@ -119,6 +121,13 @@ impl<'a> Checker<'a> {
         def
     }
 
+    /// x ∈ Domain(Γ). Returns Γ(x).
+    pub(super) fn look_up(&mut self, name: IdentId) -> Ty {
+        let def = self.resolve(name);
+        self.claim(Claim::InDomain(name), def.is_some());
+        def.map_or(Ty::UNKNOWN, |def| self.model.defs[def].ty)
+    }
+
     /// Reports each of `names` that repeats an earlier one.
     pub(super) fn require_distinct(
         &mut self,
@@ -145,7 +154,9 @@ impl<'a> Checker<'a> {
         let earlier = self.scopes.lookup(self.text(name), true);
         if let Some(earlier) = earlier {
             self.report(self.body.idents[name].range, TypeErrorKind::TypeInScope(earlier));
+            self.step.is_spoilt = true;
         }
+        self.claim(Claim::NotInDomain(name), earlier.is_none());
         earlier.is_none()
     }
 }

@@ -1,13 +1,25 @@
-//! TypeExpr types, and whether they are well formed.
+//! Written types, and whether they are well formed.
 
 use super::Checker;
 use crate::hir::{IdentId, TypeExpr, TypeExprId};
-use crate::model::{DefId, DefKind};
+use crate::model::{Claim, DefId, DefKind};
 use crate::model::{Repeated, TypeErrorKind};
 use crate::types::{Head, Parts, Ty};
+use tfae_syntax::Kind;
 
 impl Checker<'_> {
-    pub(super) fn well_formed(&mut self, id: TypeExprId) -> Ty {
+    /// Γ ⊢ τ. It is a premise worth showing only where types have names.
+    pub(super) fn require_well_formed(&mut self, id: TypeExprId) -> Ty {
+        let (ty, dialect) = (self.well_formed(id), self.model.dialect);
+        if (dialect.has_keyword(Kind::EnumKw) || dialect.has_keyword(Kind::ForallKw))
+            && !self.model.types.has_unknown(ty)
+        {
+            self.claim(Claim::WellFormed(self.scopes.current, ty), true);
+        }
+        ty
+    }
+
+    fn well_formed(&mut self, id: TypeExprId) -> Ty {
         self.model.types.refuel();
         let body = self.body;
         match &body.type_exprs[id].type_expr {
@@ -35,14 +47,14 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn well_formed_all(&mut self, types: &[TypeExprId]) -> Parts {
+    fn well_formed_all(&mut self, types: &[TypeExprId]) -> Parts {
         types.iter().map(|&ty| self.well_formed(ty)).collect()
     }
 
     /// What an annotation says. Without one, TIFAE infers, and elsewhere the parser has complained.
     pub(super) fn annotated(&mut self, annotation: Option<TypeExprId>) -> Ty {
         match annotation {
-            Some(annotation) => self.well_formed(annotation),
+            Some(annotation) => self.require_well_formed(annotation),
             None if self.infers() => self.model.types.fresh(self.level),
             None => Ty::UNKNOWN,
         }

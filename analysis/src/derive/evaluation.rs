@@ -1,74 +1,47 @@
-//! Evaluation derivations, from a traced run.
+//! Evaluation trees, as the plain interpreter records them.
 
-use super::{Derivation, DerivationKind, NoDerivation, Step};
-use crate::derive::blank_step;
-use crate::eval::{Budget, Outcome, Stop, Trace, TracedStep, trace};
-use crate::hir::Expr;
-use crate::judgement::Rule;
+use super::NoDerivation;
+use crate::eval::{self, Budget, Failure, Interpreter, Stop};
+use crate::judgement::{Context, Judgement, Outcome, Tree};
 use crate::model::ExprRef;
-use crate::program::Program;
+use crate::program::{Program, Terms};
+use tfae_syntax::TextRange;
 
-pub(super) fn derivation(
+/// The tree of the first evaluation of `root`, when the program runs in `env`.
+pub(crate) fn evaluation(
     program: &Program,
-    root: Option<ExprRef>,
+    env: &Context,
+    root: ExprRef,
     budget: Budget,
-) -> Result<Derivation, NoDerivation> {
-    if !program.is_correct() {
-        return Err(NoDerivation::Rejected);
-    }
-    let (Trace { outline, mut contexts }, stop) = trace(program, root, budget);
-    let error = match stop {
-        Some(Stop::Failed(diagnostic)) => Some(diagnostic.headline),
-        Some(_) => return Err(NoDerivation::Cancelled),
+) -> Result<Tree, NoDerivation> {
+    let terms = Terms::of(program);
+    let interpreter = Interpreter::new(program.dialect(), budget);
+    let (mut tree, failure) = interpreter.derive(env, &terms.root, terms.get(root));
+    let is_whole = root == super::last_step(program) && env.is_empty();
+    let stop = match failure {
         None => None,
+        // The machine goes deeper, and can still say what the whole program gives.
+        Some(Failure::InterpreterTooDeep) if is_whole && program.is_correct() => {
+            eval::printed_value(program, budget).map(|value| conclude(&mut tree, value)).err()
+        }
+        Some(failure) => Some(failure.explain(TextRange::default(), budget)),
     };
-    let (mut count, mut innermost_unfinished) = (0, None);
-    let mut steps = outline.into_steps(|traced: TracedStep| {
-        let item = program.item(traced.place.item);
-        let expr = item.expr(traced.place.expr);
-        let rule = Rule::of(expr, program.dialect()).filter(|_| !matches!(expr, Expr::Exit));
-        let (context, step) =
-            (contexts.spell(traced.context, 'σ'), blank_step(program, traced.place));
-        let conditions = match expr {
-            Expr::Name(name)
-                if item.meaning(*name).is_some_and(|def| program.def(def).origin.is_some()) =>
-            {
-                vec![format!("{} ∈ Domain({context})", step.expression)]
-            }
-            _ => Vec::new(),
-        };
-        let result = match traced.outcome {
-            Outcome::Value(value) => value,
-            Outcome::Thrown(message) => format!("throw {message}"),
-            Outcome::Unfinished => {
-                innermost_unfinished = Some(count);
-                "?".into()
-            }
-        };
-        count += 1;
-        let name = traced.rule.or(rule.map(|rule| rule.name)).unwrap_or_default();
-        Step {
-            rule: name.into(),
-            expansion: rule.and_then(|rule| rule.expansion),
-            context,
-            conditions,
-            result,
-            ..step
-        }
-    });
-    if steps.is_empty() {
-        return Err(NoDerivation::NeverEvaluated);
+    let is_unfinished = |node: &&mut crate::judgement::Node| !node.holds && node.is_step();
+    match (stop, tree.iter_mut().rfind(is_unfinished)) {
+        (Some(Stop::Failed(error)), Some(innermost)) => innermost.error = Some(error.headline),
+        (Some(Stop::Failed(_)) | None, _) => {}
+        (Some(_), _) => return Err(NoDerivation::Cancelled),
     }
-    for index in 0..steps.len() {
-        if let ("Div" | "Mod", &[_, divisor]) =
-            (steps[index].rule.as_str(), &steps[index].premises[..])
-        {
-            let condition = format!("{} ≠ 0", steps[divisor].short_result());
-            steps[index].conditions.push(condition);
+    if tree.is_empty() { Err(NoDerivation::NeverEvaluated) } else { Ok(tree) }
+}
+
+/// Gives the root its `value`. The other unfinished steps have values too, which are not known.
+fn conclude(tree: &mut Tree, value: String) {
+    let mut value = Some(value);
+    for node in tree.iter_mut().filter(|node| !node.holds) {
+        if let Judgement::Evaluation(_, _, outcome) = &mut node.judgement {
+            *outcome = Outcome::Printed(value.take().unwrap_or_else(|| "…".into()));
+            node.holds = true;
         }
     }
-    if let Some(failing) = innermost_unfinished {
-        steps[failing].error = error;
-    }
-    Ok(Derivation { kind: DerivationKind::Evaluation, steps, legend: contexts.legend })
 }

@@ -1,4 +1,4 @@
-//! Faults and errors, put into words.
+//! Syntax errors and type errors, put into words.
 
 mod mismatch;
 mod names;
@@ -7,7 +7,6 @@ mod syntax;
 mod typing;
 
 use crate::hir::ExprId;
-use crate::judgement::Rule;
 use crate::model::{DefId, Printer, Repeated, Situation, TypeError, TypeErrorKind};
 use crate::program::{ItemView, MAX_FILE_SIZE, Program};
 use crate::report::{Code, Diagnostic};
@@ -74,7 +73,7 @@ fn without_nested_foreign_forms(
     kept.into_iter().flatten().collect()
 }
 
-/// Words one type_error after another.
+/// Words one type error after another.
 struct Wording<'a> {
     program: &'a Program,
     item: ItemView<'a>,
@@ -144,7 +143,8 @@ impl<'a> Wording<'a> {
             TypeErrorKind::Unreachable { ref covered_by, .. } => self.unreachable(covered_by),
         };
         if diagnostic.code != Code::ForeignForm {
-            diagnostic.rule = Rule::of(step, self.program.dialect()).map(Rule::typing_name);
+            let rule = self.program.item(type_error.step.item).facts(type_error.step.expr).rule;
+            diagnostic.rule = rule.map(|rule| rule.typing_name(self.program.dialect()));
         }
         diagnostic
     }

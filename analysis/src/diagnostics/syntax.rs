@@ -2,6 +2,7 @@
 
 use super::{Code, Diagnostic, quoted};
 use crate::program::Program;
+use crate::program::type_arguments::likely_parameter_type;
 use crate::text::shorten;
 use tfae_syntax::Convention;
 use tfae_syntax::{
@@ -83,7 +84,7 @@ pub(super) fn word(program: &Program, start: TextSize, error: &SyntaxError) -> D
         }
         SyntaxErrorKind::Foreign { form, .. } => foreign(form, text, range, dialect),
         SyntaxErrorKind::UntypedParameter { parenthesized } => {
-            untyped_parameter(text, parenthesized, range, dialect)
+            untyped_parameter(program, parenthesized, range)
         }
         SyntaxErrorKind::NoSuchOperator(operator) => {
             let (name, instead) = match operator {
@@ -236,14 +237,14 @@ fn missing_token(
     }
 }
 
-fn untyped_parameter(
-    name: &str,
-    parenthesized: bool,
-    range: TextRange,
-    dialect: Dialect,
-) -> Diagnostic {
+fn untyped_parameter(program: &Program, parenthesized: bool, range: TextRange) -> Diagnostic {
+    let (dialect, name) = (program.dialect(), &program.text()[range]);
     let is_ml = dialect.follows(Convention::Juxtaposition);
-    let typed = format!("{name}{}{}", dialect.spelling().colon, dialect.spelling().number);
+    // Looking costs a walk over the item, so only a short program gets it for each parameter.
+    let likely =
+        (program.text().len() < 100_000).then(|| likely_parameter_type(program, range.start()));
+    let ty = likely.flatten().unwrap_or_else(|| dialect.spelling().number.into());
+    let typed = format!("{name}{}{ty}", dialect.spelling().colon);
     let help = format!("write it as {}", quoted(&format!("({typed})")));
     let replacement = if parenthesized { typed } else { format!("({typed})") };
     Diagnostic::new(

@@ -1,6 +1,7 @@
 //! The core that all languages compile to.
 
 use super::heap::Value;
+pub(super) use super::numbers::Arithmetic;
 use crate::model::predefined::Builtin;
 use crate::model::{DefId, ExprRef};
 use crate::program::Program;
@@ -54,15 +55,6 @@ pub(super) struct Code {
     /// Its number of instructions, which is paid on entry. Only calls can loop.
     pub(super) cost: u32,
     pub(super) abstracts_type: bool,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Arithmetic {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
 }
 
 /// The orderings for which a comparison holds, as bits.
@@ -200,39 +192,6 @@ pub(super) enum Instruction {
         message: Slot,
     },
     Exit,
-    /// Only in a program compiled for tracing.
-    Trace {
-        event: u32,
-    },
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Event {
-    Enter {
-        place: ExprRef,
-        environment: Slot,
-    },
-    Leave {
-        place: ExprRef,
-        value: Slot,
-    },
-    /// The value that decides which rule applies: a condition or a callee.
-    Decide {
-        place: ExprRef,
-        value: Slot,
-    },
-    /// The handler of the `try` at `place` takes over.
-    Catch {
-        place: ExprRef,
-        message: Slot,
-    },
-    /// Puts `outer` extended by `def` into `to`.
-    Bind {
-        to: Slot,
-        outer: Slot,
-        def: DefId,
-        value: Slot,
-    },
 }
 
 pub(super) enum Constant<'a> {
@@ -264,7 +223,7 @@ pub(super) struct Bytecode<'a> {
     pub(super) constants: Vec<Constant<'a>>,
     pub(super) field_names: Vec<&'a str>,
     pub(super) tables: Vec<Table>,
-    pub(super) events: Vec<Event>,
+
     pub(super) globals: Vec<Global>,
     pub(super) main: ShapeId,
 }

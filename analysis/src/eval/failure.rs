@@ -1,83 +1,112 @@
-//! Sequence-time errors, and their wording.
+//! Run-time errors, and their wording.
 
-use super::Stop;
-use super::heap::Value;
-use super::machine::Machine;
-use super::primitives::LARGEST_BLOB;
+use super::interpreter::MAX_DEPTH;
+use super::numbers::LARGEST_BLOB;
+use super::{Budget, Stop};
 use crate::report::{Code, Diagnostic};
-use crate::text::{HOVER, counted};
+use crate::text::{counted, quoted};
+use tfae_syntax::TextRange;
 
-pub(super) enum Failure {
+/// Values in it are as they print.
+pub(crate) enum Failure {
     DivisionByZero,
     Exit,
-    Failed(Value),
-    Uncaught(Value),
+    Failed(String),
+    Uncaught(String),
     Overflow,
     Index { index: i64, length: usize, of: &'static str },
+    Stuck(Stuck),
+    Endless,
     TooLarge(&'static str),
-    TooDeep,
+    TooDeep { calls: usize },
+    InterpreterTooDeep,
     OutOfMemory,
     OutOfSteps,
     Cancelled,
     Output(std::io::Error),
 }
 
-impl Machine<'_, '_> {
-    pub(super) fn explain(&self, failure: Failure) -> Stop {
-        let memory = self.budget.memory >> 20;
-        let (code, headline) = match failure {
+/// Why no evaluation rule applies. A program that checks never meets one.
+pub(crate) enum Stuck {
+    FreeIdentifier(String),
+    InvalidOperation(String),
+    NotABoolean(String),
+    NotAFunction(String),
+    WrongCount { of: &'static str, expected: usize, found: usize },
+    NotAVariant(String),
+    NoCase(String),
+    NotARecord(String),
+    NoSuchField(String),
+    NotATypeAbstraction(String),
+    Unwritten,
+}
+
+impl Failure {
+    pub(crate) fn explain(self, range: TextRange, budget: Budget) -> Stop {
+        use Code::*;
+        let memory = budget.memory >> 20;
+        let (code, headline) = match self {
             Failure::Cancelled => return Stop::Cancelled,
             Failure::Output(error) => return Stop::OutputFailed(error),
-            Failure::DivisionByZero => (Code::DivisionByZero, "division by zero".into()),
-            Failure::Exit => (Code::Aborted, "the program reached `exit`".into()),
-            Failure::Failed(message) => {
-                (Code::Aborted, format!("the program failed with {}", self.show(message, HOVER)))
+            Failure::DivisionByZero => (DivisionByZero, "division by zero".into()),
+            Failure::Exit => (Aborted, "the program reached `exit`".into()),
+            Failure::Failed(message) => (Aborted, format!("the program failed with {message}")),
+            Failure::Uncaught(message) => {
+                (Aborted, format!("nothing catches the exception {message}"))
             }
-            Failure::Uncaught(message) => (
-                Code::Aborted,
-                format!("nothing catches the exception {}", self.show(message, HOVER)),
-            ),
-            Failure::Overflow => (
-                Code::OutOfRange,
-                "integer overflow: this result is outside -2^62 … 2^62 - 1".into(),
-            ),
+            Failure::Overflow => {
+                (OutOfRange, "integer overflow: this result is outside -2^62 … 2^62 - 1".into())
+            }
             Failure::Index { index, length, of } => {
-                let verb = if length == 1 { "is" } else { "are" };
-                (
-                    Code::OutOfRange,
-                    format!("index {index} is out of range: there {verb} {}", counted(length, of)),
-                )
+                let (verb, count) = (if length == 1 { "is" } else { "are" }, counted(length, of));
+                (OutOfRange, format!("index {index} is out of range: there {verb} {count}"))
             }
-            Failure::TooLarge(what) => (
-                Code::OverBudget,
-                format!("this {what} would take more than {} MiB", LARGEST_BLOB >> 20),
-            ),
-            Failure::TooDeep => {
-                let depth = self.frames.len();
-                (
-                    Code::OverBudget,
-                    format!(
-                        "the recursion is too deep: {depth} unfinished calls fill {memory} MiB"
-                    ),
-                )
+            Failure::Stuck(cause) => (Code::Stuck, cause.headline()),
+            Failure::Endless => {
+                (OverBudget, "the run is endless: deriving this judgement needs itself".into())
             }
-            Failure::OutOfMemory => (
-                Code::OverBudget,
-                format!("the run is out of memory: its values fill {memory} MiB"),
+            Failure::TooLarge(what) => {
+                (OverBudget, format!("this {what} would take more than {} MiB", LARGEST_BLOB >> 20))
+            }
+            Failure::TooDeep { calls } => (
+                OverBudget,
+                format!("the recursion is too deep: {calls} unfinished calls fill {memory} MiB"),
             ),
-            Failure::OutOfSteps => (
-                Code::OverBudget,
-                format!("the run is out of steps: it has taken {}", self.budget.steps),
+            Failure::InterpreterTooDeep => (
+                OverBudget,
+                format!(
+                    "the recursion is too deep: the plain interpreter stops at a depth of {MAX_DEPTH}"
+                ),
             ),
+            Failure::OutOfMemory => {
+                (OverBudget, format!("the run is out of memory: its values fill {memory} MiB"))
+            }
+            Failure::OutOfSteps => {
+                (OverBudget, format!("the run is out of steps: it has taken {}", budget.steps))
+            }
         };
-        let (program, places) = (self.bytecode.program, &self.bytecode.places);
-        let before = &places[..places.partition_point(|place| place.0 < self.stopped_at)];
-        let last = program.last_item();
-        let place = before.last().map_or(last.place(last.body.root), |place| place.1);
-        Stop::Failed(Box::new(Diagnostic::new(
-            code,
-            program.item(place.item).range(place.expr),
-            headline,
-        )))
+        Stop::Failed(Box::new(Diagnostic::new(code, range, headline)))
+    }
+}
+
+impl Stuck {
+    /// In the course's words.
+    fn headline(&self) -> String {
+        let (cause, culprit) = match self {
+            Stuck::FreeIdentifier(it) => ("free identifier", it),
+            Stuck::InvalidOperation(it) => ("invalid operation", it),
+            Stuck::NotABoolean(it) => ("invalid operation on what is not a boolean", it),
+            Stuck::NotAFunction(it) => ("not a function", it),
+            Stuck::NotAVariant(it) => ("not a variant", it),
+            Stuck::NoCase(it) => ("no case for it", it),
+            Stuck::NotARecord(it) => ("not a record", it),
+            Stuck::NoSuchField(it) => ("no such field", it),
+            Stuck::NotATypeAbstraction(it) => ("not a type abstraction", it),
+            Stuck::WrongCount { of, expected, found } => {
+                return format!("wrong number of {of}s: expected {expected}, found {found}");
+            }
+            Stuck::Unwritten => return "this part of the program is not written yet".into(),
+        };
+        format!("{cause}: {}", quoted(culprit))
     }
 }

@@ -3,9 +3,9 @@
 use super::bytecode::*;
 use super::failure::Failure;
 use super::heap::{Blob, Heap, Value};
-use super::trace::Tracer;
 use super::{Budget, Console};
 use crate::model::DefId;
+use crate::text::HOVER;
 use std::sync::atomic::Ordering;
 
 /// How many steps pass between two looks at the cancellation flag.
@@ -29,7 +29,7 @@ pub(super) struct Machine<'a, 'c> {
     pub(super) bytecode: &'a Bytecode<'a>,
     pub(super) budget: Budget<'a>,
     pub(super) console: Console<'c>,
-    pub(super) tracer: Option<Tracer>,
+
     pub(super) heap: Heap,
     pub(super) stack: Vec<Value>,
     pub(super) frames: Vec<Frame>,
@@ -50,13 +50,12 @@ impl<'a, 'c> Machine<'a, 'c> {
         bytecode: &'a Bytecode<'a>,
         budget: Budget<'a>,
         console: Console<'c>,
-        tracer: Option<Tracer>,
     ) -> Self {
         Machine {
             bytecode,
             budget,
             console,
-            tracer,
+
             heap: Heap::default(),
             stack: vec![Value::bare(bytecode.main)],
             frames: Vec::new(),
@@ -173,13 +172,13 @@ impl<'a, 'c> Machine<'a, 'c> {
                     let found = table.targets.binary_search_by_key(&shape, |target| target.0);
                     *next = found.map_or(table.otherwise, |at| table.targets[at].1) as usize;
                 }
-                Instruction::TailCall { at, count } if !self.is_recording_frame() => {
+                Instruction::TailCall { at, count } => {
                     if let Some(callee) = self.callee(at, count)? {
                         (0..=count).for_each(|slot| self.set(slot, self.get(at + slot)));
                         *next = self.enter(callee)?;
                     }
                 }
-                Instruction::Call { at, count } | Instruction::TailCall { at, count } => {
+                Instruction::Call { at, count } => {
                     if let Some(callee) = self.callee(at, count)? {
                         self.frames
                             .push(Frame { resume: *next as Address, base: self.base as u32 });
@@ -205,18 +204,16 @@ impl<'a, 'c> Machine<'a, 'c> {
                 Instruction::EndTry => _ = self.handlers.pop(),
                 Instruction::Throw { message } => {
                     let thrown = self.get(message);
-                    let handler = self.handlers.pop().ok_or(Failure::Uncaught(thrown))?;
+                    let handler = self
+                        .handlers
+                        .pop()
+                        .ok_or_else(|| Failure::Uncaught(self.show(thrown, HOVER)))?;
                     self.frames.truncate(handler.frames as usize);
                     (*next, self.base) =
                         (handler.frame.resume as usize, handler.frame.base as usize);
                     self.set(handler.message, thrown);
                 }
                 Instruction::Exit => return Err(Failure::Exit),
-                Instruction::Trace { event } => {
-                    if self.trace(bytecode.events[event as usize])? {
-                        return Ok(Value::UNIT);
-                    }
-                }
             }
         }
     }
@@ -296,6 +293,10 @@ impl<'a, 'c> Machine<'a, 'c> {
         Ok(())
     }
 
+    fn too_deep(&self) -> Failure {
+        Failure::TooDeep { calls: self.frames.len() }
+    }
+
     fn stack_bytes(&self) -> usize {
         size_of_val(&*self.stack) + size_of_val(&*self.frames) + size_of_val(&*self.handlers)
     }
@@ -307,9 +308,9 @@ impl<'a, 'c> Machine<'a, 'c> {
             machine.stack_bytes() + extra * size_of::<Value>() + machine.heap.bytes()
         };
         if total(self) > self.budget.memory {
-            self.collect_garbage(0).map_err(|_| Failure::TooDeep)?;
+            self.collect_garbage(0).map_err(|_| self.too_deep())?;
             if total(self) > self.budget.memory {
-                return Err(Failure::TooDeep);
+                return Err(self.too_deep());
             }
         }
         self.stack.reserve_exact(extra);
@@ -340,7 +341,7 @@ impl<'a, 'c> Machine<'a, 'c> {
         // Without slack, a nearly full heap would be collected over and over.
         if live + self.budget.memory / 16 > room {
             return Err(if self.stack_bytes() > live {
-                Failure::TooDeep
+                self.too_deep()
             } else {
                 Failure::OutOfMemory
             });

@@ -1,24 +1,31 @@
-//! One evaluator for all languages: a checked program is compiled to instructions over numbered
-//! slots, and run on a stack and heap of its own, so that it can be counted, stopped and traced.
+//! Two evaluators, each of which tests the other.
+//!
+//! `interpreter` follows the rules as they are written. It draws evaluation trees, and runs programs
+//! that do not check. The rest is a register machine, which runs checked programs fast, on a stack
+//! and heap of its own.
 
 mod bytecode;
 mod compile;
 mod failure;
 mod heap;
+mod interpreter;
 mod machine;
+mod numbers;
 mod primitives;
 mod show;
-mod trace;
 
-pub(crate) use trace::{Outcome, Trace, TracedStep};
+pub(crate) use failure::Failure;
+pub(crate) use interpreter::Interpreter;
 
+use crate::judgement::Context;
 use crate::model::DefId;
-use crate::program::Program;
+use crate::program::{Program, Terms};
 use crate::report::Diagnostic;
 use crate::text::{HINT, RESULT};
 use machine::Machine;
 use std::io;
 use std::sync::atomic::AtomicBool;
+use tfae_syntax::Convention;
 
 #[derive(Clone, Copy)]
 pub struct Budget<'a> {
@@ -67,33 +74,49 @@ pub(crate) struct Preview {
 
 pub(crate) fn run(program: &Program, budget: Budget, console: Console) -> Result<String, Stop> {
     let ty = program.result_type().ok_or(Stop::Rejected)?;
-    let bytecode = compile::compile(program, false);
-    let mut machine = Machine::new(&bytecode, budget, console, None);
+    Ok(format!("{}: {ty}", value_on(console, program, budget)?))
+}
+
+/// Whether the evaluation rules alone can be tried on a program that does not check.
+pub(crate) fn can_run_unchecked(program: &Program) -> bool {
+    // Flang's rules lean on types: a constructor is told from its namesake by where it was checked.
+    !program.parse.has_errors() && !program.dialect().follows(Convention::GenerativeTypes)
+}
+
+pub(crate) fn run_unchecked(
+    program: &Program,
+    budget: Budget,
+    console: Console,
+) -> Result<String, Stop> {
+    if program.is_correct() || !can_run_unchecked(program) {
+        return run(program, budget, console);
+    }
+    let value = Interpreter::new(program.dialect(), budget)
+        .run(&Context::default(), &Terms::of(program).root);
+    let value = value.map_err(|(failure, range)| failure.explain(range, budget))?;
+    Ok(format!("{}: no type", value.printed(program.dialect(), RESULT)))
+}
+
+/// The value of a correct program. What it prints is dropped.
+pub(crate) fn printed_value(program: &Program, budget: Budget) -> Result<String, Stop> {
+    value_on(Console { arguments: &[], output: &mut io::sink() }, program, budget)
+}
+
+fn value_on(console: Console, program: &Program, budget: Budget) -> Result<String, Stop> {
+    let bytecode = compile::compile(program);
+    let mut machine = Machine::new(&bytecode, budget, console);
     let value = machine.run().map_err(|failure| machine.explain(failure))?;
-    Ok(format!("{}: {ty}", machine.show(value, RESULT)))
+    Ok(machine.show(value, RESULT))
 }
 
 /// Runs a correct program for its live values. What it prints is dropped.
 pub(crate) fn preview(program: &Program, budget: Budget) -> Preview {
-    let bytecode = compile::compile(program, false);
+    let bytecode = compile::compile(program);
     let console = Console { arguments: &[], output: &mut io::sink() };
-    let mut machine = Machine::new(&bytecode, budget, console, None);
+    let mut machine = Machine::new(&bytecode, budget, console);
     let result = machine.run().map(|value| machine.show(value, HINT));
     let result = result.map_err(|failure| machine.explain(failure));
     let bindings =
         machine.finished_globals().map(|(def, value)| (def, machine.show(value, HINT))).collect();
     Preview { bindings, result }
-}
-
-/// Runs a correct program, recording the first evaluation of `root`, or all of it.
-pub(crate) fn trace(
-    program: &Program,
-    root: Option<crate::model::ExprRef>,
-    budget: Budget,
-) -> (Trace, Option<Stop>) {
-    let bytecode = compile::compile(program, true);
-    let console = Console { arguments: &[], output: &mut io::sink() };
-    let mut machine = Machine::new(&bytecode, budget, console, Some(trace::Tracer::new(root)));
-    let stop = machine.run().err().map(|failure| machine.explain(failure));
-    (machine.tracer.map(trace::Tracer::finish).unwrap_or_default(), stop)
 }

@@ -4,33 +4,13 @@ use super::bytecode::{Arithmetic, Constant};
 use super::failure::Failure;
 use super::heap::{Blob, Value};
 use super::machine::Machine;
+use super::numbers::{self, LARGEST_BLOB, words};
 use crate::model::predefined::Builtin;
+use crate::text::HOVER;
 use num_bigint::BigInt;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 use std::borrow::Cow;
 use std::cmp::Ordering;
-use tfae_syntax::Convention;
-
-/// The most bytes that one number or string may take.
-pub(super) const LARGEST_BLOB: usize = 16 << 20;
-
-fn words(number: &BigInt) -> u64 {
-    number.bits() / 64 + 1
-}
-
-/// About the work of multiplying numbers of these many words.
-fn product_cost(a: u64, b: u64) -> u64 {
-    a.max(b) * a.min(b).isqrt() * 4
-}
-
-/// By halves, since num-bigint takes quadratic time over a long literal.
-fn parse_digits(digits: &str) -> BigInt {
-    if digits.len() <= 2_000 {
-        return digits.parse().unwrap_or_default();
-    }
-    let (high, low) = digits.split_at(digits.len() / 2);
-    ((parse_digits(high) * BigInt::from(5).pow(low.len() as u32)) << low.len()) + parse_digits(low)
-}
 
 impl Machine<'_, '_> {
     pub(super) fn constant(&mut self, constant: &Constant) -> Result<Value, Failure> {
@@ -38,13 +18,8 @@ impl Machine<'_, '_> {
             Constant::String(text) => self.store(Blob::String(text.into())),
             Constant::MachineInteger(number) => self.store_integer(number.into()),
             Constant::Integer(literal) => {
-                let size = literal.len() as u64 / 19 + 1;
-                self.spend(product_cost(size, size))?;
-                self.store_integer(
-                    literal
-                        .strip_prefix('-')
-                        .map_or_else(|| parse_digits(literal), |it| -parse_digits(it)),
-                )
+                self.spend(numbers::cost_of_parsing(literal))?;
+                self.store_integer(numbers::parse(literal))
             }
         }
     }
@@ -60,12 +35,9 @@ impl Machine<'_, '_> {
     }
 
     fn store_integer(&mut self, number: BigInt) -> Result<Value, Failure> {
+        numbers::require_in_range(&number, self.bytecode.program.dialect())?;
         match number.to_i64().and_then(Value::small) {
             Some(small) => Ok(small),
-            None if self.bytecode.program.dialect().follows(Convention::BoundedIntegers) => {
-                Err(Failure::Overflow)
-            }
-            None if number.bits() > LARGEST_BLOB as u64 * 8 => Err(Failure::TooLarge("number")),
             None => self.store(Blob::Integer(number)),
         }
     }
@@ -99,26 +71,8 @@ impl Machine<'_, '_> {
         left: Value,
         right: Value,
     ) -> Result<Value, Failure> {
-        let (a, b) = (self.integer(left), self.integer(right));
-        let cost = match operation {
-            Arithmetic::Add | Arithmetic::Subtract => words(&a).max(words(&b)),
-            Arithmetic::Multiply if a.bits() + b.bits() > LARGEST_BLOB as u64 * 8 + 1 => {
-                return Err(Failure::TooLarge("number"));
-            }
-            Arithmetic::Divide | Arithmetic::Remainder if b.is_zero() => {
-                return Err(Failure::DivisionByZero);
-            }
-            _ => product_cost(words(&a), words(&b)),
-        };
-        self.spend(cost)?;
-        let (a, b) = (&*self.integer(left), &*self.integer(right));
-        let result = match operation {
-            Arithmetic::Add => a + b,
-            Arithmetic::Subtract => a - b,
-            Arithmetic::Multiply => a * b,
-            Arithmetic::Divide => a / b,
-            Arithmetic::Remainder => a % b,
-        };
+        self.spend(operation.cost(&self.integer(left), &self.integer(right))?)?;
+        let result = operation.apply(&self.integer(left), &self.integer(right));
         self.store_integer(result)
     }
 
@@ -162,7 +116,7 @@ impl Machine<'_, '_> {
                     arguments[index_into(argument, arguments.len(), "argument")?].clone(),
                 ))?
             }
-            Builtin::Fail => return Err(Failure::Failed(argument)),
+            Builtin::Fail => return Err(Failure::Failed(self.show(argument, HOVER))),
             Builtin::Ignore => Value::UNIT,
             Builtin::Neg => self.arithmetic(Arithmetic::Subtract, Value::from_i32(0), argument)?,
             Builtin::Not => Value::boolean(argument == Value::boolean(false)),

@@ -216,15 +216,6 @@ impl Expr {
 }
 
 impl Body {
-    /// Reads the body straight through, to bring it into the processor's cache. In a large file,
-    /// a walk down the tree would wait for memory at each node in turn.
-    pub(crate) fn warm(&self) {
-        let exprs = self.exprs.values().map(|it| it.range);
-        let idents = self.idents.values().map(|it| it.range);
-        let written = self.type_exprs.values().map(|it| it.range);
-        exprs.chain(idents).chain(written).for_each(|range| _ = std::hint::black_box(range));
-    }
-
     /// `expr` without the parentheses and braces around it.
     pub(crate) fn ungrouped(&self, mut expr: ExprId) -> ExprId {
         while let Expr::Group(inner) = self.exprs[expr].expr {

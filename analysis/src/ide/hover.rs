@@ -1,8 +1,8 @@
 //! Hover, and the type of a selection.
 
-use crate::derive::step_diagram;
 use crate::hir::{ExprId, IdentId};
 use crate::ide::definition::declaration_range;
+use crate::ide::derivation::step_diagram;
 use crate::judgement::Operator;
 use crate::model::{DefId, DefKind, predefined};
 use crate::program::{ItemView, Program};
@@ -112,8 +112,8 @@ pub(crate) fn documentation(program: &Program, def: DefId) -> Option<String> {
 fn shown_type(item: ItemView, expr: ExprId) -> String {
     // What follows a top-level definition is named as the program's result is.
     let is_top_level_definition = expr == item.body.root && item.expr(expr).is_definition();
-    let item = if is_top_level_definition { item.program.last_item() } else { item };
-    item.printer().print(item.ty(expr), HOVER)
+    let names_variables = if is_top_level_definition { item.program.last_item() } else { item };
+    names_variables.printer().print(item.ty(expr), HOVER)
 }
 
 fn hover_on_name(item: ItemView, ident: IdentId) -> Option<Hover> {

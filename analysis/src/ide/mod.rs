@@ -4,6 +4,7 @@ pub(crate) mod actions;
 pub(crate) mod call_hierarchy;
 pub(crate) mod completion;
 pub(crate) mod definition;
+pub(crate) mod derivation;
 pub(crate) mod folding;
 pub(crate) mod hover;
 pub(crate) mod inlay_hints;
@@ -16,6 +17,7 @@ pub(crate) mod signature_help;
 pub(crate) mod symbols;
 #[cfg(test)]
 mod tests;
+pub(crate) mod unifications;
 
 use crate::diagnostics::all_diagnostics;
 use crate::model::{DefId, DefKind};

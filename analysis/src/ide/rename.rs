@@ -109,7 +109,8 @@ fn require_same_meaning(
         return Err(format!("{shown} would be read as a keyword in one of its places"));
     }
     let clash = all_diagnostics(renamed).iter().find(|it| {
-        matches!(it.code, Code::Repeated | Code::TypeInScope) && it.headline.contains(&shown)
+        matches!(it.code, Code::Repeated | Code::TypeInScope)
+            && &renamed.text()[it.range] == new_name
     });
     let has_new_error = error_count(renamed) > error_count(program);
     if let Some(clash) = clash.filter(|_| has_new_error) {

@@ -2,13 +2,16 @@
 
 pub(crate) mod predefined;
 mod print;
+mod record;
 mod type_error;
 
 pub(crate) use crate::types::DefId;
 pub(crate) use print::Printer;
+pub(crate) use record::{Claim, Premise, Record, Unification};
 pub(crate) use type_error::{Repeated, Situation, TypeError, TypeErrorKind};
 
 use crate::hir::{ExprId, IdentId, TypeExprId};
+use crate::judgement::Rule;
 use crate::types::{Ty, Types};
 use predefined::Builtin;
 use rustc_hash::FxHashMap;
@@ -19,6 +22,8 @@ pub(crate) struct Model {
     pub(crate) dialect: Dialect,
     pub(crate) types: Types,
     pub(crate) defs: Defs,
+    /// The definitions before this one are predefined.
+    pub(crate) first_own: DefId,
     /// The constructors of each enum and data type whose list is known in full.
     pub(crate) variants: FxHashMap<DefId, Vec<DefId>>,
     /// Where each item's part of `exprs` and `idents` starts.
@@ -28,6 +33,7 @@ pub(crate) struct Model {
     pub(crate) errors: Vec<TypeError>,
     /// The type of the whole program.
     pub(crate) result: Ty,
+    pub(crate) record: Option<Record>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -61,6 +67,8 @@ pub(crate) struct ExprFacts {
     pub(crate) ty: Ty,
     /// What its place asks for, or `Ty::UNKNOWN`.
     pub(crate) expected: Ty,
+    /// `None` for brackets, and for what could not be read.
+    pub(crate) rule: Option<Rule>,
     pub(crate) scope: Scope,
 }
 
@@ -164,6 +172,10 @@ impl Model {
         let answers =
             |&def: &DefId| self.defs[def].name == name && self.defs[def].kind.is_type() == is_type;
         self.chain(scope).find(answers)
+    }
+
+    pub(crate) fn is_predefined(&self, def: DefId) -> bool {
+        def < self.first_own
     }
 
     pub(crate) fn variants_of(&self, data: DefId) -> &[DefId] {

@@ -18,7 +18,9 @@ pub(crate) const UNIT: DefId = predefined(11);
 pub(crate) const NIL: DefId = predefined(12);
 pub(crate) const CONS: DefId = predefined(13);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::VariantArray)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumString, strum::VariantArray,
+)]
 #[strum(serialize_all = "lowercase")]
 pub(crate) enum Builtin {
     Argc,

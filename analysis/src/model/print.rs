@@ -1,193 +1,138 @@
-//! Types as text, spelled as each language spells them.
+//! From the checker's types to types with names, and so to text.
 
 use super::Model;
-use crate::text::Bounded;
-use crate::types::{Head, Labels, Ty, Types, with_stack};
+use crate::judgement::{Name, Type, TypeKind};
+use crate::text::subscript;
+use crate::types::{Head, Labels, Ty, with_stack};
 use rustc_hash::{FxHashMap, FxHashSet};
-use smol_str::{SmolStr, format_smolstr};
-use tfae_syntax::Convention;
+use smol_str::format_smolstr;
+use tfae_syntax::{Quantifier, Spelling};
 
-/// How much searching for captures one printed type may cause. Past it, renaming is assumed needed.
-const CAPTURE_SEARCH: u32 = 2_000_000;
+/// How much searching for captures one type may cause. Past it, renaming is assumed needed.
+const CAPTURE_SEARCH: usize = 2_000_000;
+/// Unification variables on paper: the Greek letters that no judgement has another use for.
+const GREEK: [&str; 12] = ["α", "β", "γ", "δ", "ε", "ζ", "η", "θ", "ι", "κ", "μ", "ν"];
 
-/// Prints types, naming each of TIFAE's variables alike in all of them.
+/// Names each of TIFAE's variables alike in all the types that it prints.
 #[derive(Clone)]
 pub(crate) struct Printer<'a> {
     model: &'a Model,
+    pub(crate) spelling: &'static Spelling,
     numbers: FxHashMap<Ty, usize>,
-}
-
-/// How tightly a place holds the type in it.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Precedence {
-    Free,
-    Parameter,
-    TuplePart,
+    /// The names chosen for the enclosing `Forall`s, outermost first.
+    pub(crate) binders: Vec<Vec<Name>>,
+    /// How many more parts of this type are wanted.
+    room: usize,
+    search: usize,
 }
 
 impl<'a> Printer<'a> {
     pub(crate) fn new(model: &'a Model) -> Self {
-        Printer { model, numbers: FxHashMap::default() }
+        let (spelling, numbers) = (model.dialect.spelling(), FxHashMap::default());
+        Printer { model, spelling, numbers, binders: Vec::new(), room: 0, search: 0 }
     }
 
-    /// Numbers the variables within `types` that have no number yet, oldest first.
+    /// Numbers the variables within `roots` that have no number yet, oldest first.
     pub(crate) fn number(&mut self, roots: impl IntoIterator<Item = Ty>) {
-        if !self.model.dialect.follows(Convention::Inference) {
-            return;
-        }
         let types = &self.model.types;
         let mut variables = types.within(roots.into_iter().filter(|&ty| types.has_variable(ty)));
         variables.retain(|&ty| matches!(types.head(ty), Head::Variable(_)));
         variables.sort_unstable();
-        for variable in variables {
-            self.number_of(variable);
-        }
+        variables.into_iter().for_each(|variable| _ = self.variable(variable));
     }
 
-    fn number_of(&mut self, variable: Ty) -> usize {
-        let next = self.numbers.len() + 1;
-        *self.numbers.entry(variable).or_insert(next)
+    fn variable(&mut self, variable: Ty) -> Name {
+        let next = self.numbers.len();
+        let number = *self.numbers.entry(variable).or_insert(next);
+        match (self.spelling.quantifier, number / GREEK.len()) {
+            (Quantifier::Symbol, 0) => GREEK[number].into(),
+            (Quantifier::Symbol, round) => {
+                format_smolstr!("{}{}", GREEK[number % GREEK.len()], subscript(round))
+            }
+            _ => format_smolstr!("T{}", number + 1),
+        }
     }
 
     /// `ty`, cut after `limit` characters.
     pub(crate) fn print(&mut self, ty: Ty, limit: usize) -> String {
-        let model = self.model;
-        let mut writer = Writer {
-            types: &model.types,
-            is_ml: model.dialect.follows(Convention::Juxtaposition),
-            printer: self,
-            out: Bounded::new(limit),
-            binders: Vec::new(),
-            search: CAPTURE_SEARCH.min(limit as u32 * 20),
-        };
-        writer.ty(ty, Precedence::Free);
-        writer.out.finish()
-    }
-}
-
-struct Writer<'p, 'a> {
-    printer: &'p mut Printer<'a>,
-    types: &'a Types,
-    is_ml: bool,
-    out: Bounded,
-    /// The names chosen for the enclosing `Forall`s, outermost first.
-    binders: Vec<Vec<SmolStr>>,
-    search: u32,
-}
-
-impl Writer<'_, '_> {
-    fn ty(&mut self, ty: Ty, precedence: Precedence) {
-        if self.out.is_full() {
-            return;
-        }
-        let parenthesized = match self.types.head(ty) {
-            Head::Function | Head::Forall(_) => precedence >= Precedence::Parameter,
-            Head::Tuple => precedence >= Precedence::TuplePart,
-            _ => false,
-        };
-        self.out.push_if(parenthesized, "(");
-        with_stack(|| self.bare(ty));
-        self.out.push_if(parenthesized, ")");
+        self.export(ty, limit).spelled(self.spelling, limit)
     }
 
-    fn list(
-        &mut self,
-        open: &str,
-        types: &[Ty],
-        separator: &str,
-        precedence: Precedence,
-        close: &str,
-    ) {
-        self.out.push(open);
-        for (index, &ty) in types.iter().enumerate() {
-            if self.out.is_full() {
-                break;
-            }
-            self.out.push_if(index > 0, separator);
-            self.ty(ty, precedence);
-        }
-        self.out.push(close);
+    /// `ty`, with enough of its parts for `limit` characters.
+    pub(crate) fn export(&mut self, ty: Ty, limit: usize) -> Type {
+        (self.room, self.search) = (limit + 1, CAPTURE_SEARCH.min(limit * 20));
+        self.part(ty)
     }
 
-    fn bare(&mut self, ty: Ty) {
-        let parts = self.types.parts(ty);
+    fn part(&mut self, ty: Ty) -> Type {
+        let Some(room) = self.room.checked_sub(1) else { return TypeKind::Elided.into() };
+        self.room = room;
+        with_stack(|| self.kind(ty)).into()
+    }
+
+    fn parts(&mut self, types: &[Ty]) -> Vec<Type> {
+        types[..types.len().min(self.room + 2)].iter().map(|&ty| self.part(ty)).collect()
+    }
+
+    fn kind(&mut self, ty: Ty) -> TypeKind {
+        let types = &self.model.types;
+        let parts = types.parts(ty);
         let (last, leading) = parts.split_last().map_or((Ty::UNKNOWN, parts), |it| (*it.0, it.1));
-        match self.types.head(ty) {
-            Head::Unknown => self.out.push("?"),
+        match types.head(ty) {
+            _ if ty == Ty::NUMBER => TypeKind::Number,
+            _ if ty == Ty::BOOLEAN => TypeKind::Boolean,
+            _ if ty == Ty::TOP => TypeKind::Top,
+            _ if ty == Ty::BOT => TypeKind::Bot,
+            Head::Unknown => TypeKind::Unknown,
             Head::Named(def) => {
-                self.out.push(&self.printer.model.defs[def].name);
-                if !parts.is_empty() {
-                    self.list("[", parts, ", ", Precedence::Free, "]");
-                }
+                TypeKind::Named(self.model.defs[def].name.clone(), self.parts(parts))
             }
-            Head::Function => {
-                match leading {
-                    [only] => self.ty(*only, Precedence::Parameter),
-                    _ => self.list("(", leading, ", ", Precedence::Free, ")"),
-                }
-                self.out.push(if self.is_ml { " -> " } else { " => " });
-                self.ty(last, Precedence::Free);
-            }
-            Head::Tuple => self.list("", parts, " * ", Precedence::TuplePart, ""),
+            Head::Function => TypeKind::Function(self.parts(leading), self.part(last)),
+            Head::Tuple => TypeKind::Tuple(self.parts(parts)),
             Head::Record(_) => {
-                self.out.push("{");
-                for (index, (field, &part)) in self.types.fields(ty).iter().zip(parts).enumerate() {
-                    if self.out.is_full() {
-                        break;
-                    }
-                    self.out.push_if(index > 0, ", ");
-                    self.out.push(&field.0);
-                    self.out.push(": ");
-                    self.ty(part, Precedence::Free);
-                }
-                self.out.push("}");
+                let names = types.fields(ty).iter().map(|field| field.0.clone());
+                TypeKind::Record(names.zip(self.parts(parts)).collect())
             }
-            Head::Forall(labels) => self.forall(self.types.labels(labels), last),
-            Head::Bound { up, slot } => {
-                let binder = self.binders.iter().rev().nth(up as usize);
-                self.out.push(binder.map_or("?", |names| &names[slot as usize]));
+            Head::Forall(labels) => {
+                let names = self.names_without_capture(types.labels(labels), last);
+                self.binders.push(names);
+                let body = self.part(last);
+                TypeKind::Forall(self.binders.pop().unwrap_or_default(), body)
             }
-            Head::Variable(_) => self.out.push(&format_smolstr!("T{}", self.printer.number_of(ty))),
+            Head::Bound { up, slot } => match self.binders.iter().rev().nth(up as usize) {
+                Some(names) => TypeKind::Named(names[slot as usize].clone(), Vec::new()),
+                None => TypeKind::Unknown,
+            },
+            Head::Variable(_) => TypeKind::Named(self.variable(ty), Vec::new()),
             Head::Scheme => {
-                self.list("[", leading, ", ", Precedence::Free, "] { ");
-                self.ty(last, Precedence::Free);
-                self.out.push(" }");
+                let names =
+                    leading.iter().take(self.room + 1).map(|&it| self.variable(it)).collect();
+                TypeKind::Forall(names, self.part(last))
             }
         }
     }
 
-    fn forall(&mut self, variables: &Labels, body: Ty) {
+    /// The written names of `variables`, but for those that `body` uses for something else.
+    fn names_without_capture(&mut self, variables: &Labels, body: Ty) -> Vec<Name> {
         let mut taken = self.free_names(body);
         let clashes: Vec<bool> = variables.list.iter().map(|it| taken.contains(&it.0)).collect();
         taken.extend(variables.list.iter().map(|variable| variable.0.clone()));
-        let mut names = Vec::new();
-        for ((written, _), clashes) in variables.list.iter().zip(clashes) {
+        let name = |((written, _), clashes): (&(Name, _), bool)| {
             let mut numbered = (1..).map(|number| format_smolstr!("{written}{number}"));
             let renamed = clashes.then(|| numbered.find(|name| taken.insert(name.clone())));
-            names.push(renamed.flatten().unwrap_or_else(|| written.clone()));
-        }
-        self.out.push("[");
-        self.out.push(&names.join(", "));
-        self.binders.push(names);
-        match self.types.head(body) {
-            _ if self.is_ml => self.list("] ", &[body], "", Precedence::Free, ""),
-            Head::Forall(_) => self.list("]", &[body], "", Precedence::Free, ""),
-            _ => self.list("](", &[body], "", Precedence::Free, ")"),
-        }
-        self.binders.pop();
+            renamed.flatten().unwrap_or_else(|| written.clone())
+        };
+        variables.list.iter().zip(clashes).map(name).collect()
     }
 
     /// The names that the `body` of a `Forall` uses from outside it.
-    fn free_names(&mut self, body: Ty) -> FxHashSet<SmolStr> {
+    fn free_names(&mut self, body: Ty) -> FxHashSet<Name> {
+        let Model { types, defs, .. } = self.model;
         let (mut names, mut seen) = (FxHashSet::default(), FxHashSet::default());
         let mut pending = vec![(body, 1)];
         while let Some((ty, depth)) = pending.pop() {
-            let summary = self.types.summary(ty);
-            let names_own = self
-                .types
-                .newest_name(ty)
-                .is_some_and(|def| self.printer.model.defs[def].origin.is_some());
-            if !names_own && summary.loose <= depth || !seen.insert((ty, depth)) {
+            let names_own = types.newest_name(ty).is_some_and(|def| defs[def].origin.is_some());
+            if !names_own && types.summary(ty).loose <= depth || !seen.insert((ty, depth)) {
                 continue;
             }
             let Some(left) = self.search.checked_sub(1) else {
@@ -195,9 +140,9 @@ impl Writer<'_, '_> {
                 break;
             };
             self.search = left;
-            let head = self.types.head(ty);
+            let head = types.head(ty);
             match head {
-                Head::Named(def) => names.extend([self.printer.model.defs[def].name.clone()]),
+                Head::Named(def) => names.extend([defs[def].name.clone()]),
                 Head::Bound { up, slot } => {
                     let binder = self.binders.iter().rev().nth((up - depth) as usize);
                     names.extend(binder.map(|binder| binder[slot as usize].clone()));
@@ -205,7 +150,7 @@ impl Writer<'_, '_> {
                 _ => {}
             }
             let inner = depth + u32::from(matches!(head, Head::Forall(_)));
-            pending.extend(self.types.parts(ty).iter().map(|&part| (part, inner)));
+            pending.extend(types.parts(ty).iter().map(|&part| (part, inner)));
         }
         names
     }

@@ -6,7 +6,7 @@ use crate::types::{Mismatch, Ty};
 use tfae_syntax::TextRange;
 
 pub(crate) struct TypeError {
-    /// The item that `range`, and the ids and ranges in `problem`, belong to.
+    /// The item that `range`, and the ids and ranges in `kind`, belong to.
     pub(crate) item: u32,
     pub(crate) range: TextRange,
     /// The expression whose rule fails.

@@ -3,8 +3,7 @@
 use super::{ItemView, Program};
 use crate::hir::{Expr, ExprId, IdentId};
 use crate::model::{Def, DefId, ExprRef, Origin};
-use crate::text::Bounded;
-use tfae_syntax::{Lexer, TextRange, TextSize};
+use tfae_syntax::{TextRange, TextSize};
 
 impl Program {
     pub(crate) fn item(&self, index: u32) -> ItemView<'_> {
@@ -77,21 +76,7 @@ impl Program {
         }
     }
 
-    /// The text of `range` on one line, without comments, and cut after `limit` characters.
     pub(crate) fn excerpt(&self, range: TextRange, limit: usize) -> String {
-        let text = &self.text()[range];
-        let mut excerpt = Bounded::new(limit);
-        let mut after_gap = false;
-        for lexeme in Lexer::new(text, self.dialect()) {
-            if !lexeme.kind.is_trivia() {
-                excerpt.push_if(after_gap, " ");
-                excerpt.push(&text[lexeme.range]);
-            }
-            after_gap = lexeme.kind.is_trivia();
-            if excerpt.is_full() {
-                break;
-            }
-        }
-        excerpt.finish()
+        crate::text::excerpt(&self.text()[range], self.dialect(), limit)
     }
 }

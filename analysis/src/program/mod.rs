@@ -4,15 +4,18 @@ pub(crate) mod coverage;
 mod item_view;
 mod lookup;
 mod signature;
+mod terms;
 pub(crate) mod type_arguments;
 
 pub(crate) use item_view::ItemView;
 pub(crate) use signature::Source;
+pub(crate) use terms::Terms;
 
+use crate::check::{self, Mode};
 use crate::hir::{self, Body};
 use crate::model::Model;
 use crate::report::Diagnostic;
-use crate::{check, text};
+use crate::text;
 use std::sync::{Arc, OnceLock};
 use tfae_syntax::{Dialect, Lines, Parse};
 
@@ -29,6 +32,7 @@ pub(crate) struct Program {
     /// Whether the text was refused for its size, and is taken to be empty.
     pub(crate) is_too_large: bool,
     pub(crate) diagnostics: OnceLock<Vec<Diagnostic>>,
+    recorded: OnceLock<Box<Program>>,
 }
 
 /// What one version of a file hands on to the next. It saves work, and never changes a result.
@@ -68,8 +72,25 @@ impl Program {
             parse = Parse::new(lines.text(), dialect);
             bodies = parse.items().iter().map(lower).collect();
         }
-        let model = check::check(dialect, &bodies);
-        Program { lines, parse, bodies, model, is_too_large, diagnostics: OnceLock::new() }
+        Program { is_too_large, ..Program::checked(lines, parse, bodies, Mode::Plain) }
+    }
+
+    fn checked(lines: Arc<Lines>, parse: Parse, bodies: Vec<Arc<Body>>, mode: Mode) -> Program {
+        let model = check::check(parse.dialect(), &bodies, mode);
+        let (diagnostics, recorded) = Default::default();
+        Program { lines, parse, bodies, model, is_too_large: false, diagnostics, recorded }
+    }
+
+    /// The same program, checked again with each premise kept.
+    pub(crate) fn recorded(&self) -> &Program {
+        self.recorded.get_or_init(|| {
+            Box::new(Program::checked(
+                self.lines.clone(),
+                self.parse.clone(),
+                self.bodies.clone(),
+                Mode::Recording,
+            ))
+        })
     }
 
     pub(crate) fn dialect(&self) -> Dialect {

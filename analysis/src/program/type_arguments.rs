@@ -1,11 +1,11 @@
 //! The type arguments that an expression lacks, and how to write a type at a place.
 
-use super::ItemView;
+use super::{ItemView, Program};
 use crate::hir::{Expr, ExprId};
 use crate::model::Printer;
 use crate::text::HOVER;
 use crate::types::Ty;
-use tfae_syntax::Convention;
+use tfae_syntax::{Convention, TextSize};
 
 /// The type arguments that the polymorphic `expr` lacks, as far as its use determines them.
 pub(crate) fn deduce_type_arguments(item: ItemView, expr: ExprId) -> Vec<Option<Ty>> {
@@ -67,4 +67,28 @@ pub(crate) fn spelling(item: ItemView, ty: Ty, expr: ExprId) -> Option<String> {
     };
     let is_whole = !text.ends_with('…') && !model.types.has_unknown(ty);
     (is_whole && model.types.within([ty]).iter().all(is_visible)).then_some(text)
+}
+
+/// The type that the uses of the unannotated parameter at `offset` ask for.
+pub(crate) fn likely_parameter_type(program: &Program, offset: TextSize) -> Option<String> {
+    let (item, ident) = program.ident_at(offset)?;
+    let def = item.meaning(ident)?;
+    let at = program.def(def).origin?.place.expr;
+    let number = program.dialect().spelling().number;
+    let or_number = |ty| spelling(item, ty, at).unwrap_or_else(|| number.into());
+    item.uses_of(def).take(64).find_map(|expr| {
+        match item.parent(expr).map(|call| (call, item.expr(call))) {
+            Some((call, Expr::Call { callee, arguments, .. })) if *callee == expr => {
+                let parameters: Vec<String> =
+                    arguments.iter().map(|&it| or_number(item.ty(it))).collect();
+                let (arrow, result) =
+                    (program.dialect().spelling().arrow, or_number(item.facts(call).expected));
+                let is_bare = arguments.len() == 1
+                    && program.model.types.parts(item.ty(arguments[0])).is_empty();
+                let [open, close] = if is_bare { ["", ""] } else { ["(", ")"] };
+                Some(format!("{open}{}{close} {arrow} {result}", parameters.join(", ")))
+            }
+            _ => spelling(item, item.facts(expr).expected, at),
+        }
+    })
 }

@@ -73,6 +73,7 @@ codes! {
     OverBudget "E604",
     Unused "W001",
     ContinuesDefinition "W002",
+    Stuck "E605",
 }
 
 impl Code {

@@ -25,7 +25,7 @@ pub struct Diagnostic {
     pub related: Vec<(TextRange, String)>,
     /// Text to put in place of a range, where one edit mends it.
     pub(crate) fix: Option<Fix>,
-    /// The index of the checker's type_error that it words.
+    /// The index of the checker's error that it words.
     pub(crate) type_error: Option<usize>,
 }
 

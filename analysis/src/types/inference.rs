@@ -75,6 +75,31 @@ impl Types {
         Ok(())
     }
 
+    /// Solves `fresh`, which nothing else mentions yet, and which so needs no occurs check.
+    pub(crate) fn solve_fresh(&mut self, fresh: Ty, ty: Ty) {
+        let ty = self.shallow(ty);
+        match (self.head(fresh), self.head(ty)) {
+            (Head::Variable(new), Head::Variable(old)) => self.variables.union(new, old),
+            (Head::Variable(new), _) => {
+                self.variables.union_value(new, Meaning { ty, level: u32::MAX })
+            }
+            _ => {}
+        }
+    }
+
+    /// The variables that are solved, oldest first, each with its solution.
+    pub(crate) fn solutions(&mut self) -> Vec<(Ty, Ty)> {
+        let variables: Vec<Ty> = (0..self.entries.len() as u32)
+            .map(Ty)
+            .filter(|&ty| matches!(self.head(ty), Head::Variable(_)))
+            .collect();
+        variables
+            .into_iter()
+            .map(|it| (it, self.resolve(it, 0)))
+            .filter(|(it, solution)| it != solution)
+            .collect()
+    }
+
     /// The unsolved variables in `ty` of `level` or deeper.
     fn unsolved_from_level(&mut self, ty: Ty, level: u32) -> Vec<(Variable, Ty)> {
         let (mut found, mut seen) = (Vec::new(), FxHashSet::default());

@@ -6,7 +6,7 @@ mod inference;
 mod relate;
 mod rewrite;
 
-pub(crate) use relate::{Cause, Mismatch, PathStep};
+pub(crate) use relate::{Cause, Mismatch, PathStep, Proof, Reason};
 
 use hashbrown::HashTable;
 use inference::Variable;
@@ -113,6 +113,8 @@ pub(crate) struct Types {
     has_subtyping: bool,
     /// Pairs that are known to fit.
     fitting: FxHashSet<(Ty, Ty)>,
+    /// Each step that `fit` has taken, if proofs are wanted.
+    pub(crate) proofs: Option<FxHashMap<(Ty, Ty), Proof>>,
     /// Fields that have been matched with each other, and so must keep one name.
     pub(crate) linked_fields: Vec<(DefId, DefId)>,
     fuel: u32,
@@ -134,6 +136,7 @@ impl Types {
             variables: Default::default(),
             has_subtyping,
             fitting: FxHashSet::default(),
+            proofs: None,
             linked_fields: Vec::new(),
             fuel: FUEL_TANK,
             is_exhausted: false,
@@ -145,6 +148,14 @@ impl Types {
     pub(crate) fn refuel(&mut self) {
         let share = if self.is_exhausted { FUEL_PER_NODE_ONCE_SPENT } else { FUEL_PER_NODE };
         self.fuel = (self.fuel + share).min(FUEL_TANK);
+    }
+
+    /// Runs `walk` on a budget of its own, so that looking at types changes no result.
+    pub(crate) fn aside<T>(&mut self, walk: impl FnOnce(&mut Types) -> T) -> T {
+        let saved = (std::mem::replace(&mut self.fuel, FUEL_TANK / 100), self.is_exhausted);
+        let result = walk(self);
+        (self.fuel, self.is_exhausted) = saved;
+        result
     }
 
     /// Pays for visiting `ty`, or returns false.

@@ -90,6 +90,9 @@ pub(super) struct Run {
     /// Stop with a run-time error after about N instructions
     #[arg(long, value_name = "N")]
     pub(super) max_steps: Option<u64>,
+    /// Run it by the evaluation rules alone, even if it does not check
+    #[arg(long)]
+    pub(super) unchecked: bool,
     /// Arguments for a Flang program
     #[arg(last = true, value_name = "ARG")]
     pub(super) arguments: Vec<OsString>,
@@ -111,6 +114,21 @@ pub(super) struct Derive {
     /// Derive the evaluation, not the typing
     #[arg(long)]
     pub(super) eval: bool,
+    /// With --eval: derive it even if the program does not check
+    #[arg(long, requires = "eval")]
+    pub(super) unchecked: bool,
+    /// In TIFAE: list the unifications, each with the solution so far
+    #[arg(long, conflicts_with_all = ["eval", "at", "format", "outline"])]
+    pub(super) unify: bool,
+    /// How to write expressions and types [default: paper, if the program is in it]
+    #[arg(long, value_enum)]
+    pub(super) notation: Option<TreeNotation>,
+    /// Indent premises under their conclusions, without bars
+    #[arg(long, conflicts_with = "format")]
+    pub(super) outline: bool,
+    /// Write to this file, in UTF-8
+    #[arg(short, long, value_name = "FILE")]
+    pub(super) output: Option<PathBuf>,
     /// Derive only the smallest expression at this place, counting from 1
     #[arg(long, value_name = "LINE:COL", value_parser = place)]
     pub(super) at: Option<LineColumn>,
@@ -131,6 +149,14 @@ pub(super) enum TreeFormat {
     Latex,
     Html,
     Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum TreeNotation {
+    /// λx:num.x
+    Paper,
+    /// (x: Number) => x
+    Source,
 }
 
 fn language(name: &str) -> Result<Language, &'static str> {

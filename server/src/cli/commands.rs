@@ -1,17 +1,12 @@
 //! What each command does.
 
-use super::arguments::{Check, Derive, Format, ReportFormat, Run, TreeFormat};
+use super::arguments::{Check, Format, ReportFormat, Run};
 use super::report::{Reporter, printable};
 use super::{Outcome, Status};
 use crate::files;
 use std::io::{self, BufWriter, IsTerminal, Write};
-use tfae_analysis::{
-    Analysis, Budget, Code, ColumnUnit, Console, DerivationFormat, DerivationKind,
-};
-use tfae_analysis::{NoDerivation, Severity, Stop, TextRange};
-
-/// The width of a derivation that goes to a file or pipe.
-const UNKNOWN_WIDTH: usize = 120;
+use tfae_analysis::{Analysis, Budget, Code, Console};
+use tfae_analysis::{Severity, Stop};
 
 pub(super) fn check(check: &Check, outcome: &mut Outcome) -> io::Result<()> {
     let mut reporter = Reporter::new(io::stdout(), check.format);
@@ -24,8 +19,7 @@ pub(super) fn check(check: &Check, outcome: &mut Outcome) -> io::Result<()> {
 }
 
 /// Writes the diagnostics of `analysis` from `least` up to standard error. Losing them stops nothing.
-fn complain(name: &str, analysis: &Analysis, least: Severity, outcome: &mut Outcome) {
-    outcome.note(if analysis.is_correct() { Status::Fine } else { Status::Rejected });
+pub(super) fn complain(name: &str, analysis: &Analysis, least: Severity) {
     let mut reporter = Reporter::new(io::stderr(), ReportFormat::Human);
     let shown = analysis
         .diagnostics()
@@ -55,12 +49,13 @@ impl<W: Write> Write for LineTracker<W> {
 pub(super) fn run(run: &Run, outcome: &mut Outcome) -> io::Result<()> {
     let Some(input) = run.input.read(outcome) else { return Ok(()) };
     let analysis = input.analyse();
-    complain(&input.name, &analysis, Severity::Warning, outcome);
+    complain(&input.name, &analysis, Severity::Warning);
     let arguments: Vec<String> =
         run.arguments.iter().map(|it| it.to_string_lossy().into()).collect();
     let budget = Budget { steps: run.max_steps.unwrap_or(u64::MAX), ..Budget::FULL };
     let mut out = LineTracker { inner: io::stdout().lock(), is_mid_line: false };
-    match analysis.run(budget, Console { arguments: &arguments, output: &mut out }) {
+    let evaluate = if run.unchecked { Analysis::run_unchecked } else { Analysis::run };
+    match evaluate(&analysis, budget, Console { arguments: &arguments, output: &mut out }) {
         Ok(result) => {
             let break_first = if out.is_mid_line { "\n" } else { "" };
             writeln!(out, "{break_first}{result}")
@@ -75,7 +70,16 @@ pub(super) fn run(run: &Run, outcome: &mut Outcome) -> io::Result<()> {
             reporter.diagnostics(&input.name, &analysis, [&*error].into_iter())
         }
         Err(Stop::OutputFailed(error)) => Err(error),
-        Err(Stop::Rejected | Stop::Cancelled) => Ok(()),
+        Err(Stop::Rejected | Stop::Cancelled) => {
+            outcome.note(Status::Rejected);
+            if run.unchecked {
+                _ = writeln!(
+                    io::stderr(),
+                    "tfae: --unchecked takes a program that parses, in one of the six course languages"
+                );
+            }
+            Ok(())
+        }
     }
 }
 
@@ -83,7 +87,8 @@ pub(super) fn format(format: &Format, outcome: &mut Outcome) -> io::Result<()> {
     format.inputs.for_each(outcome, |input, outcome| {
         let analysis = input.analyse();
         let Some(formatted) = analysis.format() else {
-            complain(&input.name, &analysis, Severity::Error, outcome);
+            outcome.note(Status::Rejected);
+            complain(&input.name, &analysis, Severity::Error);
             _ = writeln!(
                 io::stderr(),
                 "tfae: {}: not formatted, because of a syntax error",
@@ -111,53 +116,6 @@ pub(super) fn format(format: &Format, outcome: &mut Outcome) -> io::Result<()> {
         }
         Ok(())
     })
-}
-
-pub(super) fn derive(derive: &Derive, outcome: &mut Outcome) -> io::Result<()> {
-    let Some(input) = derive.input.read(outcome) else { return Ok(()) };
-    let analysis = input.analyse();
-    complain(&input.name, &analysis, Severity::Error, outcome);
-    let lines = analysis.lines();
-    if let Some(at) = derive
-        .at
-        .filter(|&at| lines.position(lines.offset(at, ColumnUnit::Utf32), ColumnUnit::Utf32) != at)
-    {
-        outcome.refuse(
-            &input.name,
-            &format!(
-                "there is no expression at {}:{}, which is outside the text",
-                at.line + 1,
-                at.column + 1
-            ),
-        );
-        return Ok(());
-    }
-    let at =
-        derive.at.map(|at| analysis.trimmed(TextRange::empty(lines.offset(at, ColumnUnit::Utf32))));
-    let kind = if derive.eval { DerivationKind::Evaluation } else { DerivationKind::Typing };
-    let derivation =
-        match analysis.derive(kind, at, Budget { steps: derive.max_steps, ..Budget::FULL }) {
-            Ok(derivation) => derivation,
-            Err(NoDerivation::Rejected) => return Ok(()),
-            Err(reason) => {
-                outcome.refuse(&input.name, &reason.to_string());
-                return Ok(());
-            }
-        };
-    if derive.eval && derivation.has_failed() {
-        outcome.note(Status::RunFailed);
-    }
-    let of_terminal =
-        || terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0.into());
-    let width =
-        derive.width.or_else(of_terminal).or_else(|| std::env::var("COLUMNS").ok()?.parse().ok());
-    let format = match derive.format {
-        TreeFormat::Text => DerivationFormat::Text { width: width.unwrap_or(UNKNOWN_WIDTH) },
-        TreeFormat::Latex => DerivationFormat::Latex,
-        TreeFormat::Html => DerivationFormat::Html { width: derive.width.unwrap_or(UNKNOWN_WIDTH) },
-        TreeFormat::Json => DerivationFormat::Json,
-    };
-    io::stdout().write_all(derivation.render(format).as_bytes())
 }
 
 pub(super) fn explain(code: Option<&str>, outcome: &mut Outcome) -> io::Result<()> {

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod commands;
+mod derive;
 mod excerpts;
 mod inputs;
 mod report;
@@ -44,7 +45,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Check(check) => commands::check(&check, &mut outcome),
         Command::Run(run) => commands::run(&run, &mut outcome),
         Command::Fmt(format) => commands::format(&format, &mut outcome),
-        Command::Derive(derive) => commands::derive(&derive, &mut outcome),
+        Command::Derive(derive) => derive::derive(&derive, &mut outcome),
         Command::Explain { code } => commands::explain(code.as_deref(), &mut outcome),
     };
     if let Err(error) = written

@@ -14,7 +14,7 @@ mod tests;
 use crate::Kind::*;
 use crate::parser::{Enclosing, Marker, Parser};
 use crate::recovery::Bracket;
-use crate::{Convention, Dialect, Form, SyntaxErrorKind};
+use crate::{Convention, Form, SyntaxErrorKind};
 
 type P<'p, 't, 's> = &'p mut Parser<'t, 's>;
 

@@ -33,7 +33,8 @@ fn each_error_page_has_a_wrong_and_a_mended_example() {
             "{code}"
         );
         for (index, (language, text)) in examples.iter().enumerate() {
-            let ran = tfae_with_input(&["run", "--lang", language, "-"], text);
+            let flags: &[_] = if code == "E605" { &["--unchecked"] } else { &[] };
+            let ran = tfae_with_input(&[&["run", "--lang", language, "-"], flags].concat(), text);
             let mut codes = ran
                 .stderr
                 .lines()

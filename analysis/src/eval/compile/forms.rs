@@ -27,22 +27,17 @@ impl<'a> Compiler<'a> {
         let id = self.item.body.ungrouped(id);
         self.scoped(|compiler| {
             let Expr::Sequence(parts) = compiler.item.expr(id) else {
-                compiler.trace_entry(id);
-                compiler.form(id, to, is_tail);
-                return compiler.trace(Event::Leave { place: compiler.item.place(id), value: to });
+                return compiler.form(id, to, is_tail);
             };
             let (last, definitions) = (parts[parts.len() - 1], &parts[..parts.len() - 1]);
             definitions.iter().for_each(|&definition| compiler.definition(definition, false));
             compiler.expr(last, to, is_tail);
-            for &definition in definitions.iter().rev() {
-                compiler.trace(Event::Leave { place: compiler.item.place(definition), value: to });
-            }
         });
     }
 
     /// A slot that holds the value of `id`: a variable's own, or a new one.
     fn operand(&mut self, id: ExprId) -> Slot {
-        if let (Expr::Name(name), false) = (self.item.expr(id), self.tracing)
+        if let Expr::Name(name) = self.item.expr(id)
             && let Some(slot) = self.local_slot(variable(self.def(*name)))
             && !self.runs_on_use(*name)
         {
@@ -64,9 +59,7 @@ impl<'a> Compiler<'a> {
     /// The literal at `id`, if it can be folded into an instruction.
     fn small_literal(&self, id: ExprId) -> Option<i32> {
         match self.item.expr(id) {
-            Expr::Integer(number) if !self.tracing => {
-                i32::try_from(*number).ok().filter(|&it| it != i32::MIN)
-            }
+            Expr::Integer(number) => i32::try_from(*number).ok().filter(|&it| it != i32::MIN),
             _ => None,
         }
     }
@@ -146,7 +139,7 @@ impl<'a> Compiler<'a> {
                 self.capture(to, captures);
             }
             Expr::If(condition, then, otherwise) => {
-                let if_false = self.scoped(|compiler| compiler.jump_unless(id, *condition));
+                let if_false = self.scoped(|compiler| compiler.jump_unless(*condition));
                 self.expr(*then, to, is_tail);
                 let done = self.emit(I::Jump { target: 0 });
                 self.backpatch(if_false);
@@ -161,7 +154,6 @@ impl<'a> Compiler<'a> {
                 self.emit(I::EndTry);
                 let done = self.emit(I::Jump { target: 0 });
                 self.backpatch(caught);
-                self.trace(Event::Catch { place: self.item.place(id), message });
                 self.arm(handler, message, to, is_tail);
                 self.backpatch(done);
             }
@@ -196,7 +188,6 @@ impl<'a> Compiler<'a> {
 
     fn call(&mut self, id: ExprId, callee: ExprId, arguments: &[ExprId], to: Slot, is_tail: bool) {
         let at = self.in_a_row(to, [callee].into_iter().chain(arguments.iter().copied()));
-        self.trace(Event::Decide { place: self.item.place(id), value: at });
         self.finish_call(id, at, arguments.len() as u32, to, is_tail);
     }
 
@@ -225,14 +216,9 @@ impl<'a> Compiler<'a> {
             (Kind::Minus, Some(right)) => Instruction::AddSmall { to, left, right: -right },
             _ => {
                 let right = self.operand(right);
-                let arithmetic = |operation| Instruction::Arithmetic { operation, to, left, right };
-                match (operator, comparison(operator)) {
-                    (_, Some(comparison)) => Instruction::Compare { comparison, to, left, right },
-                    (Kind::Plus, _) => arithmetic(Arithmetic::Add),
-                    (Kind::Minus, _) => arithmetic(Arithmetic::Subtract),
-                    (Kind::Star, _) => arithmetic(Arithmetic::Multiply),
-                    (Kind::Slash, _) => arithmetic(Arithmetic::Divide),
-                    (Kind::Percent, _) => arithmetic(Arithmetic::Remainder),
+                match (comparison(operator), Arithmetic::of(operator)) {
+                    (Some(comparison), _) => Instruction::Compare { comparison, to, left, right },
+                    (_, Some(operation)) => Instruction::Arithmetic { operation, to, left, right },
                     _ => Instruction::Concatenate { to, left, right },
                 }
             }
@@ -240,11 +226,10 @@ impl<'a> Compiler<'a> {
         self.emit_for(id, instruction);
     }
 
-    /// Returns the jump that is taken if the `condition` of the `if` at `id` is false.
-    fn jump_unless(&mut self, id: ExprId, condition: ExprId) -> Address {
+    /// Returns the jump that is taken if `condition` is false.
+    fn jump_unless(&mut self, condition: ExprId) -> Address {
         let target = 0;
-        if let (&Expr::Binary(operator, left, right), false) =
-            (self.item.expr(condition), self.tracing)
+        if let &Expr::Binary(operator, left, right) = self.item.expr(condition)
             && let Some(comparison) = comparison(operator)
         {
             let left = self.operand(left);
@@ -257,7 +242,6 @@ impl<'a> Compiler<'a> {
             return self.emit(jump);
         }
         let condition = self.operand(condition);
-        self.trace(Event::Decide { place: self.item.place(id), value: condition });
         self.emit(Instruction::JumpIf { condition, is: false, target })
     }
 
@@ -293,14 +277,12 @@ impl<'a> Compiler<'a> {
                 slot = self.slot();
                 self.emit(Instruction::Field { to: slot, object: subject, index });
             }
-            self.bind(binder, slot);
+            self.assign_slot(binder, slot, false);
         }
         self.expr(arm.body, to, is_tail);
     }
 
-    /// The run that `id` is in reports leaving it.
     pub(super) fn definition(&mut self, id: ExprId, is_global: bool) {
-        self.trace_entry(id);
         match self.item.expr(id) {
             Expr::Val { name, value, .. } => {
                 let slot = self.in_new_slot(*value);
@@ -309,12 +291,8 @@ impl<'a> Compiler<'a> {
                     let global = Global { def: self.def(*name), slot, ready: self.here() };
                     self.bytecode.globals.push(global);
                 }
-                self.announce(*name);
             }
             Expr::Functions(group) => self.functions(group, is_global),
-            Expr::Data(group) => {
-                group.iter().flat_map(|data| &data.variants).for_each(|it| self.announce(it.name))
-            }
             Expr::Effect(expr) => _ = self.scoped(|compiler| compiler.in_new_slot(*expr)),
             _ => {}
         }
@@ -324,12 +302,6 @@ impl<'a> Compiler<'a> {
         let slots: Vec<Slot> = group.iter().map(|_| self.slot()).collect();
         for (function, &slot) in group.iter().zip(&slots) {
             self.assign_slot(function.name, slot, is_global);
-        }
-        if self.tracing {
-            // σ holds the functions and they hold σ, so it gets a stand-in that prints as they do.
-            let stand_in = Value::bare(self.shape(Shape::Closure(Code::default())));
-            slots.iter().for_each(|&to| _ = self.emit(Instruction::Load { to, value: stand_in }));
-            group.iter().for_each(|function| self.announce(function.name));
         }
         let closure = |(function, &slot): (&Function, &Slot)| self.curried(function, 0, slot);
         let captures: Vec<_> = group.iter().zip(&slots).map(closure).collect();

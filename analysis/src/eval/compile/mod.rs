@@ -12,8 +12,7 @@ use crate::program::{ItemView, Program};
 use rustc_hash::FxHashMap;
 use tfae_syntax::Convention;
 
-/// With `tracing`, the program also reports each step; without, it has no trace of that.
-pub(super) fn compile(program: &Program, tracing: bool) -> Bytecode<'_> {
+pub(super) fn compile(program: &Program) -> Bytecode<'_> {
     let bytecode = Bytecode {
         program,
         code: Vec::new(),
@@ -22,19 +21,17 @@ pub(super) fn compile(program: &Program, tracing: bool) -> Bytecode<'_> {
         constants: Vec::new(),
         field_names: Vec::new(),
         tables: Vec::new(),
-        events: Vec::new(),
+
         globals: Vec::new(),
         main: ShapeId(0),
     };
     let mut compiler = Compiler {
         bytecode,
         item: program.item(0),
-        tracing,
         frame: Frame::new(),
         enclosing: Vec::new(),
         homes: vec![Home::default(); program.model.defs.0.len()],
         data_shapes: FxHashMap::default(),
-        environment: 0,
     };
     for constructor in [FALSE, TRUE, UNIT, CONS] {
         compiler.data_shape(constructor);
@@ -44,7 +41,7 @@ pub(super) fn compile(program: &Program, tracing: bool) -> Bytecode<'_> {
     compiler.bytecode
 }
 
-/// A definition's index, or past those, one of the environments that tracing keeps.
+/// A definition's index.
 type Variable = usize;
 
 /// Where a variable lives.
@@ -74,13 +71,11 @@ impl Frame {
 struct Compiler<'a> {
     bytecode: Bytecode<'a>,
     item: ItemView<'a>,
-    tracing: bool,
+
     frame: Frame,
     enclosing: Vec<Frame>,
     homes: Vec<Home>,
     data_shapes: FxHashMap<DefId, ShapeId>,
-    /// When tracing, the variable that holds σ.
-    environment: Variable,
 }
 
 fn variable(def: DefId) -> Variable {
@@ -89,9 +84,8 @@ fn variable(def: DefId) -> Variable {
 
 impl<'a> Compiler<'a> {
     fn main(&mut self) {
-        let (program, result, empty) = (self.item.program, self.slot(), self.slot());
-        self.emit(Instruction::Load { to: empty, value: Value::UNIT });
-        self.set_environment(empty);
+        let (program, result) = (self.item.program, self.slot());
+
         let last = program.last_item();
         for item in program.items().take(last.index as usize) {
             self.item = item;
@@ -99,12 +93,6 @@ impl<'a> Compiler<'a> {
         }
         self.item = last;
         self.expr(last.body.root, result, false);
-        for item in (0..last.index).rev() {
-            self.trace(Event::Leave {
-                place: program.item(item).place(program.item(item).body.root),
-                value: result,
-            });
-        }
         self.emit(Instruction::Return { from: result });
         let code = Code {
             entry: 0,
@@ -151,22 +139,6 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn trace(&mut self, event: Event) {
-        if self.tracing {
-            self.emit(Instruction::Trace { event: self.bytecode.events.len() as u32 });
-            self.bytecode.events.push(event);
-        }
-    }
-
-    fn trace_entry(&mut self, expr: ExprId) {
-        if self.tracing {
-            self.scoped(|compiler| {
-                let environment = compiler.slot_of(compiler.environment);
-                compiler.trace(Event::Enter { place: compiler.item.place(expr), environment });
-            });
-        }
-    }
-
     fn shape(&mut self, shape: Shape<'a>) -> ShapeId {
         self.bytecode.shapes.push(shape);
         ShapeId(self.bytecode.shapes.len() as u32 - 1)
@@ -200,23 +172,16 @@ impl<'a> Compiler<'a> {
         self.frame.next - 1
     }
 
-    /// Runs `compile`, then frees the slots that it took and forgets what it bound.
+    /// Runs `compile`, then frees the slots that it took.
     fn scoped<T>(&mut self, compile: impl FnOnce(&mut Self) -> T) -> T {
-        let (next, environment) = (self.frame.next, self.environment);
+        let next = self.frame.next;
         let result = compile(self);
-        (self.frame.next, self.environment) = (next, environment);
+        self.frame.next = next;
         result
     }
 
     fn home(&self, slot: Slot, is_global: bool) -> Home {
         Home { depth: self.enclosing.len() as u32, slot, is_global }
-    }
-
-    fn set_environment(&mut self, slot: Slot) {
-        if self.tracing {
-            self.environment = self.homes.len();
-            self.homes.push(self.home(slot, false));
-        }
     }
 
     fn def(&self, name: IdentId) -> DefId {
@@ -226,26 +191,6 @@ impl<'a> Compiler<'a> {
     fn assign_slot(&mut self, name: IdentId, slot: Slot, is_global: bool) {
         let def = self.def(name);
         self.homes[variable(def)] = self.home(slot, is_global);
-    }
-
-    /// When tracing, adds `name` to σ.
-    fn announce(&mut self, name: IdentId) {
-        let is_wildcard = self.item.name(name) == "_"
-            && self.item.program.dialect().follows(Convention::Wildcard);
-        if self.tracing && !is_wildcard {
-            let (def, to) = (self.def(name), self.slot());
-            self.scoped(|compiler| {
-                let (outer, value) = (compiler.slot_of(compiler.environment), compiler.slot());
-                compiler.load_def(def, value);
-                compiler.trace(Event::Bind { to, outer, def, value });
-            });
-            self.set_environment(to);
-        }
-    }
-
-    fn bind(&mut self, name: IdentId, slot: Slot) {
-        self.assign_slot(name, slot, false);
-        self.announce(name);
     }
 
     fn local_slot(&self, variable: Variable) -> Option<Slot> {
@@ -294,19 +239,19 @@ impl<'a> Compiler<'a> {
         body: impl FnOnce(&mut Self, Slot),
     ) -> Vec<Variable> {
         let skip = self.emit(Instruction::Jump { target: 0 });
-        let (entry, environment) = (self.here(), self.environment);
+        let entry = self.here();
         self.enclosing.push(std::mem::replace(&mut self.frame, Frame::new()));
         for &parameter in parameters {
             let slot = self.slot();
             self.assign_slot(parameter, slot, false);
         }
-        parameters.iter().for_each(|&parameter| self.announce(parameter));
+
         let result = self.slot();
         body(self, result);
         self.emit(Instruction::Return { from: result });
         let outer = self.enclosing.pop().expect("it was pushed above");
         let Frame { slots, cost, captures, .. } = std::mem::replace(&mut self.frame, outer);
-        self.environment = environment;
+
         self.backpatch(skip);
         let shape = self.shape(Shape::Closure(Code { entry, slots, cost, abstracts_type }));
         self.emit(Instruction::Closure { to, count: captures.len() as u32, shape });

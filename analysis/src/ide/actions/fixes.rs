@@ -10,7 +10,7 @@ use crate::model::{DefId, TypeError, TypeErrorKind};
 use crate::program::coverage::{blank_pattern, uncovered_variants};
 use crate::program::type_arguments::{deduce_type_arguments, spelling, with_type_arguments};
 use crate::program::{ItemView, Program};
-use crate::report::{Code, Diagnostic};
+use crate::report::Diagnostic;
 use crate::text::quoted;
 use crate::types::{Head, Ty};
 use tfae_syntax::{Convention, TextRange, line_ending, size};
@@ -36,15 +36,7 @@ pub(super) fn reach(program: &Program, diagnostic: &Diagnostic) -> TextRange {
 
 pub(super) fn fix<'a>(program: &'a Program, diagnostic: &'a Diagnostic) -> Option<Action<'a>> {
     let (title, edits) = match (&diagnostic.fix, type_error(program, diagnostic)) {
-        (Some(mend), _) => {
-            let text = (diagnostic.code == Code::UntypedParameter)
-                .then(|| with_likely_type(program, mend.range, &mend.text))
-                .flatten();
-            (
-                mend.title.clone(),
-                vec![Edit::new(mend.range, text.unwrap_or_else(|| mend.text.clone()))],
-            )
-        }
+        (Some(fix), _) => (fix.title.clone(), vec![Edit::new(fix.range, &fix.text)]),
         (None, Some(type_error)) => {
             let (item, step) = (program.item(type_error.item), type_error.step.expr);
             match type_error.kind {
@@ -58,18 +50,6 @@ pub(super) fn fix<'a>(program: &'a Program, diagnostic: &'a Diagnostic) -> Optio
         _ => return None,
     };
     Some(Action { title, kind: ActionKind::QuickFix, edits, fixes: Some(diagnostic) })
-}
-
-/// `annotated`, a parameter with the default type, with the type that its first use asks for.
-fn with_likely_type(program: &Program, parameter: TextRange, annotated: &str) -> Option<String> {
-    let (item, ident) = program.ident_at(parameter.start())?;
-    let expected = item
-        .uses_of(item.meaning(ident)?)
-        .map(|expr| item.facts(expr).expected)
-        .find(|&ty| ty != Ty::UNKNOWN)?;
-    let ty = spelling(item, expected, program.def(item.meaning(ident)?).origin?.place.expr)?;
-    let (name, _) = annotated.split_once(": ")?;
-    Some(format!("{name}: {ty}{}", if annotated.ends_with(')') { ")" } else { "" }))
 }
 
 fn remove_unused(program: &Program, def: DefId) -> Option<(String, Vec<Edit>)> {

@@ -130,12 +130,12 @@ fn an_expression_shows_its_own_step() {
         step,
         "/*stfae*/ ((r: {}) => 1)$0({a = 1})",
         expect![[r#"
-        Γ ⊢ (r: {}) => 1 : {} => Number
-        Γ ⊢ {a = 1} : {a: Number}
-        {a: Number} <: {} (it has every field)
-        ────────────────────────────────────── τ-App
-        Γ ⊢ ((r: {}) => 1)({a = 1}) : Number
-    "#]],
+            Γ ⊢ (r: {}) => 1 : {} => Number
+            Γ ⊢ {a = 1} : {a: Number}
+            {a: Number} <: {}
+            ──────────────────────────────────── τ-App
+            Γ ⊢ ((r: {}) => 1)({a = 1}) : Number
+        "#]],
     );
 }
 

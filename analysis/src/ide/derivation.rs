@@ -1,0 +1,85 @@
+//! Derivations on request: builds the tree, and says how it is to be written.
+
+use crate::derive::{self, NoDerivation};
+use crate::diagnostics::all_diagnostics;
+use crate::eval::{Budget, can_run_unchecked};
+use crate::judgement::Context;
+use crate::model::ExprRef;
+use crate::program::Program;
+use crate::render::{self, Derivation, Notation, Setting};
+use crate::text::RESULT;
+use tfae_syntax::{Convention, TextRange};
+
+/// A hover in a longer program leaves out side conditions, which take a second check to record.
+const RECORDED_FOR_HOVER: usize = 20_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DerivationKind {
+    Typing,
+    Evaluation,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct DerivationOptions {
+    /// By default, that of the program.
+    pub notation: Option<Notation>,
+    /// Whether to evaluate a program that does not check.
+    pub unchecked: bool,
+}
+
+pub(crate) fn setting(program: &Program, notation: Option<Notation>) -> Setting {
+    let dialect = program.dialect();
+    let notation = notation
+        .filter(|_| !dialect.follows(Convention::Juxtaposition))
+        .unwrap_or(Notation::Source);
+    Setting { lines: program.lines.clone(), dialect, notation, is_as_written: false }
+}
+
+pub(crate) fn derivation(
+    program: &Program,
+    kind: DerivationKind,
+    at: Option<TextRange>,
+    budget: Budget,
+    options: DerivationOptions,
+) -> Result<Derivation, NoDerivation> {
+    let whole = derive::last_step(program);
+    let root = match at.map(|range| program.expr_around(range)) {
+        Some(Some((item, expr))) => derive::first_step(program, item.place(expr)),
+        Some(None) => return Err(NoDerivation::NoExpression),
+        None => whole,
+    };
+    let setting = setting(program, options.notation);
+    if kind == DerivationKind::Evaluation {
+        if !(program.is_correct() || options.unchecked && can_run_unchecked(program)) {
+            return Err(NoDerivation::Rejected);
+        }
+        return Ok(Derivation::new(
+            derive::evaluation(program, &Context::default(), root, budget)?,
+            setting,
+        ));
+    }
+    let (recorded, spelling) = (program.recorded(), setting.spelling());
+    let mut derivation = Derivation::new(
+        derive::typing(recorded, root, spelling, all_diagnostics(recorded)),
+        setting,
+    );
+    if root == whole {
+        // The program's own type is whole and generalised, as `check` prints it.
+        let mut printer = program.last_item().printer();
+        printer.spelling = spelling;
+        derivation.steps[0].result = printer.print(program.model.result, RESULT);
+    }
+    Ok(derivation)
+}
+
+/// The one step that types `place`, drawn with its premises over a bar.
+pub(crate) fn step_diagram(program: &Program, place: ExprRef) -> String {
+    let program =
+        if program.text().len() <= RECORDED_FOR_HOVER { program.recorded() } else { program };
+    let reasons = if program.is_correct() { &[] } else { all_diagnostics(program) };
+    render::single_step(
+        &derive::single_step(program, derive::first_step(program, place), reasons),
+        &setting(program, None),
+    )
+}

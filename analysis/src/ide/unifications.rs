@@ -1,0 +1,50 @@
+//! TIFAE's unifications in order, as the lectures trace them.
+
+use super::derivation::setting;
+use crate::model::{Printer, Unification};
+use crate::program::Program;
+use crate::render::Notation;
+use crate::text::{HINT, HOVER};
+use tfae_syntax::Convention;
+
+/// `None` where types are not inferred.
+pub(crate) fn unifications(program: &Program, notation: Option<Notation>) -> Option<String> {
+    let program =
+        Some(program).filter(|it| it.dialect().follows(Convention::Inference))?.recorded();
+    let record = program.model.record.as_ref()?;
+    let mut printer = Printer::new(&program.model);
+    printer.spelling = setting(program, notation).spelling();
+    printer.number(record.unifications.iter().flat_map(|it| it.sides));
+    let mut text = String::new();
+    for (number, Unification { at, sides, solution }) in (1..).zip(&record.unifications) {
+        let (item, [left, right]) =
+            (program.item(at.item), sides.map(|ty| printer.print(ty, HOVER)));
+        let rule = item.facts(at.expr).rule.map(|rule| rule.typing_name(program.dialect()));
+        let source = program.excerpt(item.range(at.expr), HINT);
+        text += &format!(
+            "{number}. unify({left}, {right})    by {}, in {source}\n",
+            rule.unwrap_or_default()
+        );
+        let mut entry = |&(variable, ty): &_| {
+            format!("{} ↦ {}", printer.print(variable, HINT), printer.print(ty, HOVER))
+        };
+        text += &match solution.as_deref() {
+            Some([]) => "   ψ = ∅\n".into(),
+            Some(solved) => {
+                format!("   ψ = [{}]\n", Vec::from_iter(solved.iter().map(&mut entry)).join(", "))
+            }
+            None => "   ✗ there is no solution\n".into(),
+        };
+    }
+    match record.unification_count - record.unifications.len() {
+        0 if text.is_empty() => text += "Nothing is unified.\n",
+        0 => {}
+        more => text += &format!("⋮ and {more} more\n"),
+    }
+    let ty = if program.is_correct() {
+        printer.print(program.model.result, HOVER)
+    } else {
+        "no type".into()
+    };
+    Some(format!("{text}\nresult: {ty}\n"))
+}

@@ -1,0 +1,196 @@
+//! Derivations: trees of judgements, each with the rule that concludes it.
+
+use super::{Context, Name, Rule, Shared, Term, Type, Value, Variants};
+
+/// The most steps in a derivation.
+const LIMIT: usize = 5_000;
+
+#[derive(Clone)]
+pub(crate) enum Judgement {
+    /// Γ ⊢ e : τ
+    Typing(Context, Term, Type),
+    /// σ ⊢ e ⇒ v
+    Evaluation(Context, Term, Outcome),
+    /// τ <: τ′
+    Subtyping(Type, Type),
+    Condition(Condition),
+}
+
+impl Judgement {
+    pub(crate) fn context(&self) -> Option<&Context> {
+        use Condition::*;
+        match self {
+            Judgement::Typing(context, ..) | Judgement::Evaluation(context, ..) => Some(context),
+            Judgement::Condition(
+                InDomain(_, context)
+                | NotInDomain(_, context)
+                | WellFormed(context, _)
+                | Variants(context, ..)
+                | Generalization(_, context, _)
+                | Recursion(context),
+            ) => Some(context),
+            _ => None,
+        }
+    }
+
+    /// The expression that it is about.
+    pub(crate) fn term(&self) -> Option<&Term> {
+        match self {
+            Judgement::Typing(_, term, _) | Judgement::Evaluation(_, term, _) => Some(term),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) enum Outcome {
+    Value(Value),
+    Thrown(Value),
+    /// The run ended before it got one.
+    Unfinished,
+    /// Deriving it needs this same judgement.
+    Endless,
+    /// It is not known, or known only as it prints.
+    Printed(String),
+}
+
+/// A premise that needs no derivation of its own.
+#[derive(Clone)]
+pub(crate) enum Condition {
+    /// x ∈ Domain(Γ)
+    InDomain(Name, Context),
+    /// α ∉ Domain(Γ)
+    NotInDomain(Name, Context),
+    Predefined(Name),
+    /// Γ ⊢ τ
+    WellFormed(Context, Type),
+    /// Γ(A) = X(τ) + Y()
+    Variants(Context, Name, Shared<Variants>),
+    /// The rules of a Flang `case` cover the type.
+    Covers(Type),
+    /// inst(∀α.τ) = τ′
+    Instance(Type, Type),
+    /// gen(τ, Γ) = ∀α.τ
+    Generalization(Type, Context, Type),
+    /// v ≠ 0
+    NonZero(Value),
+    /// σ′ = σ[f ↦ ⟨λx.e, σ′⟩]
+    Recursion(Context),
+}
+
+pub(crate) struct Node {
+    pub(crate) judgement: Judgement,
+    pub(crate) rule: Option<Rule>,
+    /// False for a failed step and for all that rests on one.
+    pub(crate) holds: bool,
+    /// Why the rule does not apply.
+    pub(crate) error: Option<String>,
+    /// Whether this is the premise that the step below cannot accept.
+    pub(crate) is_blamed: bool,
+    /// Whether its premises were left out for their number.
+    pub(crate) is_folded: bool,
+    /// Indexes of nodes, in the rule's order.
+    pub(crate) premises: Vec<usize>,
+}
+
+impl Node {
+    pub(crate) fn new(judgement: Judgement, rule: Option<Rule>, holds: bool) -> Node {
+        let (error, premises) = (None, Vec::new());
+        Node { judgement, rule, holds, error, is_blamed: false, is_folded: false, premises }
+    }
+
+    pub(crate) fn is_step(&self) -> bool {
+        !matches!(self.judgement, Judgement::Condition(_))
+    }
+}
+
+/// The root is first, and a node comes before its premises.
+pub(crate) type Tree = Vec<Node>;
+
+/// Builds a tree depth first, and keeps it within the limit by folding its deepest level.
+pub(crate) struct TreeBuilder {
+    /// Each node, with its depth.
+    rows: Vec<(Node, usize)>,
+    steps: usize,
+    /// The rows that have been opened and not closed, outermost first.
+    open: Vec<usize>,
+    /// Nodes this deep are left out.
+    cutoff: usize,
+}
+
+impl TreeBuilder {
+    pub(crate) fn of_height(cutoff: usize) -> TreeBuilder {
+        TreeBuilder { rows: Vec::new(), steps: 0, open: Vec::new(), cutoff }
+    }
+
+    pub(crate) fn depth(&self) -> usize {
+        self.open.len()
+    }
+
+    pub(crate) fn innermost(&mut self) -> Option<&mut Node> {
+        Some(&mut self.rows[*self.open.last()?].0)
+    }
+
+    /// Whether a node may be opened here. If not, the innermost one is marked as folded.
+    pub(crate) fn admits(&mut self) -> bool {
+        let admits = self.depth() < self.cutoff;
+        if let (false, Some(innermost)) = (admits, self.innermost()) {
+            innermost.is_folded = true;
+        }
+        admits
+    }
+
+    /// Adds a premise to the innermost node. It may be folded away at once, or later.
+    pub(crate) fn open(&mut self, node: Node) {
+        self.steps += usize::from(node.is_step());
+        self.rows.push((node, self.depth()));
+        self.open.push(self.rows.len() - 1);
+        while self.steps > LIMIT || self.rows.len() > 4 * LIMIT {
+            self.fold_deepest();
+        }
+    }
+
+    /// Closes nodes until only `depth` are open.
+    pub(crate) fn close_to(&mut self, depth: usize) {
+        self.open.truncate(depth);
+    }
+
+    fn fold_deepest(&mut self) {
+        let cutoff = self.rows.iter().map(|row| row.1).max().unwrap_or(0);
+        for index in 1..self.rows.len() {
+            self.rows[index - 1].0.is_folded |= self.rows[index].1 == cutoff;
+        }
+        self.rows.retain(|row| row.1 < cutoff);
+        self.steps = self.rows.iter().filter(|row| row.0.is_step()).count();
+        self.cutoff = cutoff;
+        self.open.truncate(cutoff);
+        // At each depth, the open row is the last.
+        for (index, row) in self.rows.iter().enumerate() {
+            if let Some(open) = self.open.get_mut(row.1) {
+                *open = index;
+            }
+        }
+    }
+
+    /// Adds a node at `depth`, unless that is folded away. Returns whether it did.
+    pub(crate) fn add_at(&mut self, depth: usize, node: impl FnOnce() -> Node) -> bool {
+        self.close_to(depth);
+        if self.depth() == depth && self.admits() {
+            self.open(node());
+        }
+        self.depth() > depth
+    }
+
+    pub(crate) fn finish(self) -> Tree {
+        let (mut tree, mut path): (Tree, Vec<usize>) = (Vec::new(), Vec::new());
+        for (index, (node, depth)) in self.rows.into_iter().enumerate() {
+            path.truncate(depth);
+            if let Some(&parent) = path.last() {
+                tree[parent].premises.push(index);
+            }
+            path.push(index);
+            tree.push(node);
+        }
+        tree
+    }
+}

@@ -1,0 +1,37 @@
+//! The program as the terms that judgements are about.
+
+use super::Program;
+use crate::judgement::{Term, TermReader};
+use crate::model::ExprRef;
+
+pub(crate) struct Terms {
+    /// The item that `by_item` starts with.
+    first: usize,
+    by_item: Vec<Vec<Term>>,
+    /// The first item, with all that follow it.
+    pub(crate) root: Term,
+}
+
+impl Terms {
+    pub(crate) fn of(program: &Program) -> Terms {
+        Terms::of_items(program, 0..program.bodies.len())
+    }
+
+    /// `items` must not be empty.
+    pub(crate) fn of_items(program: &Program, items: std::ops::Range<usize>) -> Terms {
+        let (mut by_item, mut rest) = (Vec::new(), None);
+        for item in items.clone().rev().map(|index| program.item(index as u32)) {
+            let spelling = program.dialect().spelling();
+            let mut reader =
+                TermReader { body: item.body, start: item.start, spelling, terms: Vec::new() };
+            rest = Some(reader.read(rest));
+            by_item.push(reader.terms);
+        }
+        by_item.reverse();
+        Terms { first: items.start, by_item, root: rest.expect("there is at least one item") }
+    }
+
+    pub(crate) fn get(&self, place: ExprRef) -> &Term {
+        &self.by_item[place.item as usize - self.first][place.expr.into_raw().into_u32() as usize]
+    }
+}

@@ -1,0 +1,101 @@
+//! Derivations as a LaTeX document. Each `prooftree` needs only `amsmath`, `amssymb` and `ebproof`.
+
+use super::Notation;
+use super::figure::Figure;
+use super::layout::{Above, Layout};
+use super::tex::{code, mathematics, message, prose};
+
+/// About what an A4 page holds.
+const COLUMNS: usize = 104;
+const LEVELS: usize = 16;
+
+const PREAMBLE: &str = r"\documentclass[a4paper]{article}
+\usepackage[margin=2cm]{geometry}
+\usepackage{graphicx}
+% To paste a prooftree into your own document, load these three:
+\usepackage{amsmath,amssymb,ebproof}
+\newsavebox{\tree}
+\newenvironment{fitted}{\begin{lrbox}{\tree}}{\end{lrbox}\begin{center}%
+  \ifdim\wd\tree>\linewidth\resizebox{\linewidth}{!}{\usebox{\tree}}\else\usebox{\tree}\fi
+  \end{center}}
+\pagestyle{empty}
+\setlength{\parindent}{0pt}
+\begin{document}
+\small\raggedright
+";
+
+pub(super) fn render(figure: &Figure, notation: Notation) -> String {
+    let set = if notation == Notation::Paper { mathematics } else { code };
+    let document = Document { figure, layout: Layout::new(figure, COLUMNS, LEVELS), set };
+    let mut out = String::from(PREAMBLE);
+    for &root in &document.layout.roots {
+        out += "\n\\begin{fitted}\n";
+        if root > 0 {
+            out += &format!("${} =$\n", document.reference(root));
+        }
+        out += "\\begin{prooftree}\n";
+        document.tree(root, &mut out);
+        out += "\\end{prooftree}\n\\end{fitted}\n";
+    }
+    let errors = figure.errors().map(|error| message(&format!("✗ {error}")));
+    let legend = figure.legend.iter().map(|(name, meaning)| match notation {
+        Notation::Paper => format!("${}$", set(&format!("{name} = {meaning}"))),
+        Notation::Source => set(&format!("{name} = {meaning}")),
+    });
+    let derived = |(rule, expansion)| {
+        format!("* {} is derived: it stands for {}", prose(rule), code(expansion))
+    };
+    for line in errors.chain(legend).chain(figure.expansions().into_iter().map(derived)) {
+        out += &format!("\n{line}\n");
+    }
+    out + "\n\\end{document}\n"
+}
+
+struct Document<'a> {
+    figure: &'a Figure,
+    layout: Layout,
+    /// Sets a judgement.
+    set: fn(&str) -> String,
+}
+
+impl Document<'_> {
+    fn reference(&self, root: usize) -> String {
+        format!("\\mathcal{{D}}_{{{}}}", self.layout.number(root))
+    }
+
+    fn tree(&self, index: usize, out: &mut String) {
+        let (line, above) = (&self.figure.lines[index], &self.layout.blocks[index].above);
+        let references = |row: &Vec<usize>| {
+            Vec::from_iter(row.iter().map(|&it| self.reference(it))).join("\\quad ")
+        };
+        for (_, above) in above {
+            let rows: Vec<String> = match above {
+                Above::Tree(premise) => {
+                    self.tree(*premise, out);
+                    continue;
+                }
+                Above::Part(root) => vec![self.reference(*root)],
+                Above::Notes(notes) => notes.iter().map(|note| (self.set)(note)).collect(),
+                Above::Parts(rows) => rows.iter().map(references).collect(),
+            };
+            *out += &format!("  \\hypo{{{}}}\n", stacked(&rows));
+        }
+        *out += &format!(
+            "  \\infer{{{}}}[{}]{{{}}}\n",
+            above.len(),
+            prose(&line.label()),
+            (self.set)(&line.judgement())
+        );
+    }
+}
+
+fn stacked(rows: &[String]) -> String {
+    match rows {
+        [only] => only.clone(),
+        // Without the braces, a row that starts with `[` would be read as an argument of `\\`.
+        _ => format!(
+            "\\begin{{array}}[b]{{@{{}}c@{{}}}}\n    {}\n  \\end{{array}}",
+            rows.join(" \\\\{}\n    ")
+        ),
+    }
+}

@@ -1,0 +1,123 @@
+//! Text as TeX, in a typewriter font, in prose or in mathematics. Whatever it holds stays text.
+
+use tfae_syntax::Kind;
+
+/// The characters that need mathematics, each with its command.
+const SYMBOLS: &str = r"Γ\Gamma α\alpha β\beta γ\gamma δ\delta ε\varepsilon ζ\zeta η\eta θ\theta ι\iota
+    κ\kappa λ\lambda μ\mu ν\nu ξ\xi οo π\pi ρ\rho ς\varsigma σ\sigma τ\tau υ\upsilon φ\varphi χ\chi ψ\psi ω\omega
+    ⊢\vdash ∈\in ∉\notin ∅\varnothing ↦\mapsto ≠\neq …\ldots ⋮\vdots ✗\boxtimes ⇒\Rightarrow →\rightarrow
+    ∀\forall ⊤\top ⊥\bot ×\times ∗\ast −- ⟨\langle ⟩\rangle ≮\nless ′{}'";
+
+fn symbol(character: char) -> Option<&'static str> {
+    let mut entries = SYMBOLS.split_whitespace().filter(|_| !character.is_ascii());
+    entries.find_map(|entry| entry.strip_prefix(character))
+}
+
+/// The subscript digits that `text` starts with, as an index, and the text after them.
+fn index(text: &str) -> (String, &str) {
+    let digit =
+        |character: char| char::from_digit(u32::from(character).checked_sub('₀'.into())?, 10);
+    let digits: String = text.chars().map_while(digit).collect();
+    let rest = &text[digits.len() * '₀'.len_utf8()..];
+    (if digits.is_empty() { digits } else { format!("_{{{digits}}}") }, rest)
+}
+
+pub(super) fn code(text: &str) -> String {
+    escaped(text, "\\texttt")
+}
+
+pub(super) fn prose(text: &str) -> String {
+    escaped(text, "\\textrm")
+}
+
+/// A message, with its `quoted` parts as code.
+pub(super) fn message(text: &str) -> String {
+    // Only the typewriter font has all of ASCII where ASCII has it: the roman one shows `<` as `¡`.
+    let word = |word: &str| match word.contains(|it: char| "\"<>|\\{}_^~".contains(it)) {
+        true => code(word),
+        false => prose(word),
+    };
+    let piece = |(index, piece): (usize, &str)| match index % 2 {
+        0 => piece.split_inclusive(' ').map(word).collect(),
+        _ => code(piece),
+    };
+    text.split('`').enumerate().map(piece).collect()
+}
+
+/// `text` in `font`. It can stand in both maths and text mode.
+fn escaped(mut text: &str, font: &str) -> String {
+    let (mut out, mut run) = (String::new(), String::new());
+    let flush = |out: &mut String, run: &mut String| {
+        if !run.is_empty() {
+            *out += &format!("{font}{{{}}}", std::mem::take(run));
+        }
+    };
+    while let Some(character) = text.chars().next() {
+        let base = if ('₀'..='₉').contains(&character) { Some("") } else { symbol(character) };
+        text = if base == Some("") { text } else { &text[character.len_utf8()..] };
+        match (base, character) {
+            (Some(command), _) => {
+                flush(&mut out, &mut run);
+                let (index, rest) = index(text);
+                (out, text) = (format!("{out}\\ensuremath{{{{{command}}}{index}}}"), rest);
+            }
+            (_, '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' | '`') => {
+                run += &format!("{{\\char{}}}", u32::from(character))
+            }
+            // TeX would merge this space with the last, or widen it as after a sentence.
+            (_, ' ') if run.ends_with([' ', ':', '.', '?', '!']) => run += "\\ ",
+            (_, ' '..='~') => run.push(character),
+            // pdfLaTeX has no glyphs for most of Unicode.
+            _ => {
+                flush(&mut out, &mut run);
+                out += &format!("\\texttt{{<U+{:04X}>}}", u32::from(character));
+            }
+        }
+    }
+    flush(&mut out, &mut run);
+    out
+}
+
+/// A judgement in paper notation, for maths mode.
+pub(super) fn mathematics(mut text: &str) -> String {
+    let is_word = |it: char| it.is_ascii_alphanumeric() || it == '_';
+    let mut out = String::new();
+    while let Some(first) = text.chars().next() {
+        let marks = ["no type", "<:", "≮:", "=>", "<=", ">=", "==", "!=", "&&", "||", " : "];
+        let length = match marks.into_iter().find(|mark| text.starts_with(mark)) {
+            Some(mark) => mark.len(),
+            None if is_word(first) => text.find(|it| !is_word(it)).unwrap_or(text.len()),
+            None => first.len_utf8(),
+        };
+        let (token, rest) = text.split_at(length);
+        let is_spaced = rest.starts_with(' ');
+        let (index, rest) = index(rest);
+        out += &match token {
+            "no type" | "Domain" | "gen" | "inst" => prose(token),
+            "num" | "bool" | "true" | "false" | "exit" => code(token),
+            "else" | "match" => format!("\\;{}\\;", code(token)),
+            _ if Kind::keyword(token).is_some() && is_spaced => format!("{}\\;", code(token)),
+            "<:" | "≮:" => {
+                format!("\\mathrel{{{}}}", if first == '<' { "<:" } else { "\\nless:" })
+            }
+            "=>" => "\\Rightarrow ".into(),
+            "<=" => "\\leq ".into(),
+            ">=" => "\\geq ".into(),
+            "==" | "!=" | "&&" | "||" | "%" => format!("\\mathbin{{{}}}", code(token)),
+            ":" => if is_spaced { "\\colon " } else { "{:}" }.into(),
+            ";" => ";\\;".into(),
+            "{" | "}" => format!("\\{token}"),
+            " " | " : " | "(" | ")" | "[" | "]" | "," | "." | "+" | "-" | "/" | "=" | "<" | ">"
+            | "!" | "?" => token.into(),
+            _ if token.len() == 1 && first.is_ascii_alphabetic()
+                || token.bytes().all(|it| it.is_ascii_digit()) =>
+            {
+                token.into()
+            }
+            _ if is_word(first) => format!("\\mathit{{{}}}", token.replace('_', "\\_")),
+            _ => symbol(first).map_or_else(|| code(token), |command| format!("{command} ")),
+        };
+        (out, text) = (out + &index, rest);
+    }
+    out
+}
