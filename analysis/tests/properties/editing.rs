@@ -1,4 +1,5 @@
-use crate::generate::{Dice, NAMES};
+use crate::dice::Dice;
+use crate::generate::NAMES;
 use crate::{for_all, queries, run, source};
 use std::cell::RefCell;
 use std::collections::BTreeSet;
@@ -207,4 +208,16 @@ fn a_refactoring_keeps_the_result() {
         Vec::from_iter(titles.into_inner()),
         ["Extract", "Inline", "Remove", "Rename", "Write"]
     );
+}
+
+#[test]
+fn an_edit_reparses_only_the_definitions_next_to_it() {
+    for_all(&Language::ALL, 10, |language, seed| {
+        let line = |index| format!("{} v{index} = {index};\n", language.spelling().val);
+        let text: String = (0..100).map(line).chain(["v0".into()]).collect();
+        let index = Dice(seed).below(100);
+        let edited = text.replace(&line(index), &line(index).replace(';', " * 2;"));
+        let reuse = Parse::new(&text, language).reparse(&text, &edited);
+        assert!(reuse.added.contains(&index) && reuse.added.len() <= 2, "{:?}", reuse.added);
+    });
 }

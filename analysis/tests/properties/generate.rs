@@ -1,27 +1,12 @@
 //! Well-typed programs, grown from their types. A small pool of names makes shadowing common.
 
+use crate::dice::{Dice, Seed};
 use crate::term::{Definition, Parameters, Term, Type, Variants};
 use std::rc::Rc;
 use tfae_analysis::Language::{self, *};
 use tfae_syntax::Form;
 
 pub(crate) const NAMES: [&str; 5] = ["a", "b", "f", "x", "y"];
-
-/// SplitMix64.
-pub(crate) struct Dice(pub u64);
-
-impl Dice {
-    pub(crate) fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-        ((mixed ^ mixed >> 31) % bound as u64) as usize
-    }
-
-    pub(crate) fn pick<T: Clone>(&mut self, options: &[T]) -> T {
-        options[self.below(options.len())].clone()
-    }
-}
 
 pub(crate) struct Generator {
     pub dice: Dice,
@@ -32,7 +17,7 @@ pub(crate) struct Generator {
 }
 
 /// A program and its type.
-pub(crate) fn program(language: Language, seed: u64) -> (Term, Type) {
+pub(crate) fn program(language: Language, seed: Seed) -> (Term, Type) {
     let mut generator = Generator::new(language, seed);
     let ty = match generator.ty(if language == Tifae { 0 } else { 1 }) {
         Type::List(_) => Type::Number,
@@ -53,7 +38,7 @@ pub(crate) fn program(language: Language, seed: u64) -> (Term, Type) {
 }
 
 impl Generator {
-    pub(crate) fn new(language: Language, seed: u64) -> Generator {
+    pub(crate) fn new(language: Language, seed: Seed) -> Generator {
         Generator { dice: Dice(seed), language, scope: Vec::new(), enums: Vec::new(), unique: 0 }
     }
 

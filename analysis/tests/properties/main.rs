@@ -1,5 +1,6 @@
 //! Laws that hold for generated programs and for any text. `PROPTEST_CASES` runs more of them.
 
+mod dice;
 mod editing;
 mod generate;
 mod oracle;
@@ -8,13 +9,12 @@ mod soundness;
 mod term;
 mod type_laws;
 
-use proptest::prelude::any;
-use proptest::strategy::Strategy;
+use dice::Seed;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use tfae_analysis::{Analysis, Budget, Console, Language, Stop};
 
 /// Checks `law` for `cases` seeds in each of `languages`, the same ones every time.
-fn for_all(languages: &[Language], cases: u32, law: impl Fn(Language, u64)) {
+fn for_all(languages: &[Language], cases: u32, law: impl Fn(Language, Seed)) {
     let cases =
         if std::env::var_os("PROPTEST_CASES").is_some() { Config::default().cases } else { cases };
     for &language in languages {
@@ -22,9 +22,10 @@ fn for_all(languages: &[Language], cases: u32, law: impl Fn(Language, u64)) {
             cases,
             rng_seed: RngSeed::Fixed(212),
             failure_persistence: None,
+            max_shrink_iters: 64,
             ..Config::default()
         };
-        let outcome = TestRunner::new(config).run(&any::<u64>().no_shrink(), |seed| {
+        let outcome = TestRunner::new(config).run(&Seed::any(), |seed| {
             law(language, seed);
             Ok(())
         });
@@ -32,7 +33,7 @@ fn for_all(languages: &[Language], cases: u32, law: impl Fn(Language, u64)) {
     }
 }
 
-fn source(language: Language, seed: u64) -> String {
+fn source(language: Language, seed: Seed) -> String {
     generate::program(language, seed).0.program(language)
 }
 
@@ -48,4 +49,18 @@ fn run(analysis: &Analysis) -> Result<String, String> {
                 analysis.diagnostics().iter().find(|it| it.code.id().starts_with('E'))
             ),
         })
+}
+
+#[test]
+fn a_failing_case_shrinks() {
+    let failing = std::sync::Mutex::new(Vec::new());
+    let law = |language, seed| {
+        let text = source(language, seed);
+        let is_long = text.len() > 600;
+        failing.lock().unwrap().extend(is_long.then_some(text.len()));
+        assert!(!is_long);
+    };
+    assert!(std::panic::catch_unwind(|| for_all(&[Language::Tafae], 10, law)).is_err());
+    let lengths = failing.into_inner().unwrap();
+    assert!(lengths[lengths.len() - 1] < lengths[0].min(800), "{lengths:?}");
 }

@@ -1,5 +1,8 @@
+use crate::dice::Dice;
 use crate::{for_all, generate, oracle, run, source};
+use std::cell::Cell;
 use tfae_analysis::{Analysis, Budget, DerivationKind, Language};
+use tfae_syntax::{Kind, Lexer};
 
 #[test]
 fn a_well_typed_program_checks_and_runs_to_the_right_value_of_its_type() {
@@ -14,7 +17,7 @@ fn a_well_typed_program_checks_and_runs_to_the_right_value_of_its_type() {
 }
 
 #[test]
-fn the_root_of_a_derivation_agrees_with_check_and_run() {
+fn the_plain_interpreter_agrees_with_the_machine_and_the_tree_with_the_checker() {
     for_all(&Language::ALL, 60, |language, seed| {
         let analysis = Analysis::new(&source(language, seed), language);
         let [typing, evaluation] = [DerivationKind::Typing, DerivationKind::Evaluation]
@@ -27,4 +30,67 @@ fn the_root_of_a_derivation_agrees_with_check_and_run() {
         };
         assert_eq!(derived, run(&analysis), "{}", analysis.text());
     });
+}
+
+/// Something of each kind of type, in the words of `language`.
+fn strangers(language: Language) -> &'static [&'static str] {
+    match language {
+        Language::Flang => &["neg", "True", "\"s\"", "(1, 2)", "7", "a", "f", "x"],
+        Language::Tifae => &["(z => z)", "true", "7", "a", "f", "x"],
+        Language::Stfae => &["((z: Number) => z)", "{}", "{a = 1}", "7", "a", "f", "x"],
+        Language::Trfae | Language::Tafae => &["((z: Number) => z)", "true", "7", "a", "f", "x"],
+        _ => &["((z: Number) => z)", "7", "a", "f", "x"],
+    }
+}
+
+/// `text` with one of its literals or names replaced.
+pub(crate) fn mutant(text: &str, language: Language, dice: &mut Dice) -> String {
+    let is_leaf = |kind| matches!(kind, Kind::Integer | Kind::Name | Kind::TrueKw | Kind::FalseKw);
+    let leaves: Vec<_> = Lexer::new(text, language).filter(|it| is_leaf(it.kind)).collect();
+    let leaf = dice.pick(&leaves).range;
+    [&text[..leaf.start().into()], dice.pick(strangers(language)), &text[leaf.end().into()..]]
+        .concat()
+}
+
+#[test]
+fn a_mutant_that_checks_never_gets_stuck() {
+    let (accepted, rejected) = (Cell::new(0), Cell::new(0));
+    for_all(&Language::ALL, 40, |language, seed| {
+        let (text, mut dice) = (source(language, seed), Dice(seed));
+        for _ in 0..8 {
+            let mutant = Analysis::new(&mutant(&text, language, &mut dice), language);
+            let count = if mutant.is_correct() { &accepted } else { &rejected };
+            count.set(count.get() + 1);
+            // The interpreter looks at each value, where the machine trusts the types.
+            if let Ok(evaluation) = mutant.derive(DerivationKind::Evaluation, None, Budget::LIVE) {
+                let error = evaluation.steps.iter().find_map(|step| step.error.clone());
+                if !error.as_ref().is_some_and(|error| error.starts_with("the r")) {
+                    assert_eq!(error, run(&mutant).err(), "{}", mutant.text());
+                }
+            }
+        }
+    });
+    assert!(accepted.get() > 100 && rejected.get() > 100, "{accepted:?} {rejected:?}");
+}
+
+#[test]
+fn a_function_in_place_of_a_factor_is_always_rejected() {
+    let planted = Cell::new(0);
+    for_all(&Language::ALL, 30, |language, seed| {
+        let text = source(language, seed);
+        let tokens: Vec<_> =
+            Lexer::new(&text, language).filter(|it| !it.kind.is_trivia()).collect();
+        for pair in tokens
+            .windows(2)
+            .filter(|pair| [pair[0].kind, pair[1].kind] == [Kind::Star, Kind::Integer])
+        {
+            let (before, after) =
+                (&text[..pair[1].range.start().into()], &text[pair[1].range.end().into()..]);
+            let mutant = Analysis::new(&[before, strangers(language)[0], after].concat(), language);
+            let tree = mutant.derive(DerivationKind::Typing, None, Budget::LIVE).unwrap();
+            assert!(!mutant.is_correct() && tree.has_failed(), "{}", mutant.text());
+            planted.set(planted.get() + 1);
+        }
+    });
+    assert!(planted.get() > 100);
 }

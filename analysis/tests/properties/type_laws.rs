@@ -1,5 +1,6 @@
+use crate::dice::Dice;
 use crate::for_all;
-use crate::generate::{Dice, Generator};
+use crate::generate::Generator;
 use crate::term::Type;
 use std::cell::Cell;
 use tfae_analysis::{Analysis, Language};
@@ -71,7 +72,7 @@ fn renaming_bound_type_variables_changes_nothing() {
             polymorphic(&mut Dice(seed), 0, 4, &|index| names[index..=index].into())
         };
         let (one, renamed, other) =
-            (spelled(seed, "abcd"), spelled(seed, "dcba"), spelled(seed ^ 1, "abcd"));
+            (spelled(seed, "abcd"), spelled(seed, "dcba"), spelled(seed.other(), "abcd"));
         assert!(fits(&one, &renamed, language), "{one:?}");
         assert_eq!(fits(&renamed, &other, language), one == other, "{one:?} {other:?}");
     });
