@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use std::process::Command;
 use tfae_tests::{Client, LANGUAGES, Ran, finish, programs, shell};
 
-/// The cap on time turns a hang or a quadratic blow-up into a failure. It measures nothing.
+/// The cap on time turns a hang into a failure. The `growth` benchmark counts the work.
 fn capped(arguments: &str) -> Command {
     let memory = if cfg!(target_os = "linux") { "ulimit -d 1048576;" } else { "" };
     shell(&format!("ulimit -s 1024; ulimit -t 240; {memory} exec \"$0\" {arguments}"))

@@ -1,5 +1,6 @@
 //! The real binary, driven from outside.
 
+mod architecture;
 mod command_line;
 mod documentation;
 mod endurance;

@@ -1,0 +1,106 @@
+//! What `docs/architecture.md` says about the source.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+use tfae_tests::repository;
+
+/// The source files under `path`, without tests, each with its text.
+pub(crate) fn sources(path: &Path) -> Vec<(PathBuf, String)> {
+    match fs::read_dir(path) {
+        _ if path.file_stem().is_some_and(|stem| stem.to_string_lossy().starts_with("test")) => {
+            Vec::new()
+        }
+        Ok(entries) => entries.flat_map(|entry| sources(&entry.unwrap().path())).collect(),
+        Err(_) if path.extension().is_some_and(|it| it == "rs") => {
+            vec![(path.into(), fs::read_to_string(path).unwrap())]
+        }
+        Err(_) => Vec::new(),
+    }
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|it: char| !it.is_alphanumeric() && it != '_')
+}
+
+/// For each module directly in `folder`, the others that it names. `prefix` is the folder's path.
+fn dependencies(folder: &str, prefix: &str) -> BTreeMap<String, BTreeSet<String>> {
+    let folder = repository().join(folder);
+    let mut graph: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
+    for (path, text) in sources(&folder) {
+        let path = path.strip_prefix(&folder).unwrap();
+        let module = Path::new(path.iter().next().unwrap()).file_stem().unwrap().to_str().unwrap();
+        let is_child =
+            path.iter().count() == 1 || path.iter().count() == 2 && path.ends_with("mod.rs");
+        let text = if is_child { text.replace("super::", prefix) } else { text };
+        let named = text.split(prefix).skip(1).flat_map(|rest| match rest.strip_prefix('{') {
+            Some(list) => words(list.split(';').next().unwrap()).collect(),
+            None => words(rest).take(1).collect::<Vec<_>>(),
+        });
+        graph
+            .entry(module.into())
+            .or_default()
+            .extend(named.filter(|&it| it != module).map(String::from));
+    }
+    graph
+}
+
+#[test]
+fn no_modules_form_a_cycle() {
+    for (folder, prefix) in
+        [("analysis/src", "crate::"), ("server/src", "crate::"), ("server/src/lsp", "crate::lsp::")]
+    {
+        let mut graph = dependencies(folder, prefix);
+        assert!(graph.values().flatten().any(|used| graph.contains_key(used)), "{folder}");
+        // Peels off the modules that use none of those left.
+        while let Some(lowest) =
+            graph.iter().find(|(_, used)| !used.iter().any(|it| graph.contains_key(it)))
+        {
+            graph.remove(&lowest.0.clone());
+        }
+        assert!(graph.is_empty(), "a cycle in {folder}: {graph:#?}");
+    }
+}
+
+/// The rules that are named at the end of a bar, or after "Likewise:", in the comments under `path`.
+fn cited(path: &str) -> BTreeSet<String> {
+    let mut cited = BTreeSet::new();
+    for (_, text) in sources(&repository().join(path)) {
+        let mut is_listing = false;
+        for line in text.lines() {
+            let comment = line.trim().strip_prefix("///").unwrap_or_default();
+            is_listing = comment.contains("Likewise:") || is_listing && !comment.is_empty();
+            let names =
+                comment.split([' ', ',', '.']).filter(|_| is_listing || comment.contains('─'));
+            cited.extend(names.map(String::from));
+        }
+    }
+    cited
+}
+
+#[test]
+fn every_rule_is_cited_by_a_function() {
+    let table = fs::read_to_string(repository().join("analysis/src/judgement/rule.rs")).unwrap();
+    let table = table.split_once("enum Rule {").unwrap().1.split_once('}').unwrap().0;
+    let [typing, evaluation, subtyping] =
+        ["check", "eval/interpreter", "types"].map(|it| cited(&format!("analysis/src/{it}")));
+    let (mut heading, mut count) = ("", 0);
+    for line in table.lines().map(str::trim) {
+        heading = line.strip_prefix("// ").unwrap_or(heading);
+        let names = line.split('"').nth(1).unwrap_or(line).split([',', ' ']);
+        for name in names.filter(|name| !name.is_empty() && !line.starts_with("//")) {
+            let is_cited = match heading {
+                "Of typing only." => typing.contains(&format!("τ-{name}")),
+                "Of evaluation only." => evaluation.contains(name),
+                "Of subtyping." => subtyping.contains(name),
+                "Of worksheets only." => {
+                    cited("analysis/src/kernel").contains(&format!("τ-{name}"))
+                }
+                _ => typing.contains(&format!("τ-{name}")) && evaluation.contains(name),
+            };
+            assert!(is_cited, "no function has the bars of {name}");
+            count += 1;
+        }
+    }
+    assert!(count > 40);
+}
