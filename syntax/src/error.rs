@@ -26,7 +26,7 @@ pub enum SyntaxErrorKind {
         token: Kind,
         opener: Option<TextRange>,
     },
-    /// A near miss, such as `->` for `=>`.
+    /// This token is meant, as `=>` is by `->`.
     WrongToken(Kind),
     /// A `;` or `,` after the last of a sequence.
     Trailing(Kind),
@@ -53,6 +53,24 @@ pub enum SyntaxErrorKind {
     ContinuesDefinition {
         after: TextSize,
     },
+    /// Several tokens stand where this one should.
+    Unexpected(Kind),
+    /// A token too many.
+    Extra,
+    /// A habit from another language, with what to say about it.
+    Habit(&'static str),
+    /// Each line starts with its number. Those are the `Skipped` tokens that start lines.
+    LineNumbers,
+    /// The text was parsed as if it had been mended.
+    Repaired(Box<Repaired>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Repaired {
+    pub mistake: SyntaxErrorKind,
+    /// The text to put in place of each range, in order. Empty if only the author can say.
+    pub edits: Vec<(TextRange, String)>,
 }
 
 impl SyntaxErrorKind {

@@ -176,6 +176,9 @@ pub enum Kind {
     TupleType,
     RecordType,
     ForallType,
+
+    /// A token that a repair has taken out. Like a comment, it is only in the tree to spell the text.
+    Skipped,
 }
 
 macro_rules! spellings {
@@ -227,7 +230,7 @@ impl Kind {
     pub const Run: Kind = Kind::Sequence;
 
     pub fn is_trivia(self) -> bool {
-        matches!(self, Kind::Whitespace | Kind::Stray) || self.is_comment()
+        matches!(self, Kind::Whitespace | Kind::Stray | Kind::Skipped) || self.is_comment()
     }
 
     pub fn is_comment(self) -> bool {
@@ -251,7 +254,7 @@ impl Kind {
         matches!(self, Kind::LParen | Kind::LBrace | Kind::LBracket)
     }
 
-    pub(crate) fn is_closer(self) -> bool {
+    pub fn is_closer(self) -> bool {
         matches!(self, Kind::RParen | Kind::RBrace | Kind::RBracket)
     }
 }

@@ -34,6 +34,10 @@ impl<'t> Lexer<'t> {
         Lexer { starts_file: false, ..Lexer::new(text, dialect) }
     }
 
+    pub(crate) fn starts_file(&self) -> bool {
+        self.starts_file
+    }
+
     pub(crate) fn reach(&self) -> usize {
         // A token's end is decided by the character after it.
         self.reach.max(self.at) + char::MAX_LEN_UTF8
@@ -126,13 +130,17 @@ fn may_hide_ascii(kind: Kind, rest: &str, length: usize) -> bool {
 
 impl Lexeme {
     pub(crate) fn end_of(text: &str) -> Lexeme {
-        Lexeme { kind: Kind::Eof, range: TextRange::empty(size(text.len())), disguised: false }
+        Lexeme::new(Kind::Eof, TextRange::empty(size(text.len())))
     }
 
-    /// Whether the lexeme may have swallowed, or stand for, a token that the parser will miss.
-    pub(crate) fn derails_parser(&self, source: &str) -> bool {
+    /// A token that a repair makes. It may have no text.
+    pub(crate) fn new(kind: Kind, range: TextRange) -> Lexeme {
+        Lexeme { kind, range, disguised: false }
+    }
+
+    /// Whether it is a string or comment without an end, which may have swallowed other tokens.
+    pub(crate) fn is_unclosed(&self, source: &str) -> bool {
         match self.kind {
-            Kind::Stray => true,
             _ if self.disguised => false,
             Kind::BlockComment => block_comment_end(&source[self.range][2..]).is_none(),
             Kind::String => string_end(&source[self.range][1..]).is_err(),
@@ -162,10 +170,10 @@ impl Lexeme {
         }
         match self.kind {
             Kind::Stray => report(0, text.len(), SyntaxErrorKind::StrayCharacter),
-            Kind::BlockComment if self.derails_parser(source) => {
+            Kind::BlockComment if self.is_unclosed(source) => {
                 report(0, 2, SyntaxErrorKind::UnclosedComment)
             }
-            Kind::String if self.derails_parser(source) => {
+            Kind::String if self.is_unclosed(source) => {
                 report(0, text.len(), SyntaxErrorKind::UnclosedString)
             }
             Kind::String => {

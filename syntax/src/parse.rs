@@ -1,7 +1,9 @@
 //! A file as a list of items, and the reuse of items from one version of it to the next.
 
+use crate::input::Input;
 use crate::parser::{Parser, Scratch};
-use crate::{Dialect, Node, SyntaxError, TextRange, TextSize, grammar, size};
+use crate::repair::{self, Repair, Search};
+use crate::{Dialect, Node, SyntaxError, SyntaxErrorKind, TextRange, TextSize, grammar, size};
 use rowan::GreenNode;
 use std::ops::Range;
 use std::sync::Arc;
@@ -14,8 +16,24 @@ pub struct Item {
     errors: Option<Arc<[SyntaxError]>>,
     /// How far from its start the text has influenced the item.
     reach: u32,
-    /// Whether the items after it are parsed trusting the layout.
+    after: Carry,
+}
+
+/// All that the parsing of an item takes from those before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Carry {
+    /// Whether an unindented line ends a definition, whatever the grammar says.
     trusts_layout: bool,
+    /// Whether each line starts with its number.
+    is_listing: bool,
+    /// The work of searching for repairs that the text has not yet paid for.
+    debt: u32,
+}
+
+/// Another way to mend the first error of an item.
+pub struct Alternative {
+    item: usize,
+    repair: Repair,
 }
 
 impl Item {
@@ -54,7 +72,7 @@ pub struct Reuse {
 impl Parse {
     pub fn new(text: &str, dialect: impl Into<Dialect>) -> Parse {
         let dialect = dialect.into();
-        Parse { dialect, items: items_after(None, text, dialect, |_| false) }
+        Parse { dialect, items: items_after(None, text, dialect, None, |_| false) }
     }
 
     /// Turns this parse of `old_text` into that of `text`, equal to `Parse::new` of it.
@@ -64,14 +82,14 @@ impl Parse {
         let kept = self.items.iter().take_while(untouched).count();
 
         let mut resumed = self.items.len();
-        let added = items_after(self.items[..kept].last(), text, self.dialect, |last| {
+        let added = items_after(self.items[..kept].last(), text, self.dialect, None, |last| {
             let left = text.len() - usize::from(last.range().end());
             if left > suffix || left == old_text.len() {
                 return false;
             }
             let old_end = size(old_text.len() - left);
             let old = self.items.binary_search_by_key(&old_end, |item| item.range().end()).ok();
-            let old = old.filter(|&old| self.items[old].trusts_layout == last.trusts_layout);
+            let old = old.filter(|&old| self.items[old].after == last.after);
             old.inspect(|old| resumed = old + 1).is_some()
         });
         for item in &mut self.items[resumed..] {
@@ -80,6 +98,49 @@ impl Parse {
         let reuse = Reuse { removed: kept..resumed, added: kept..kept + added.len() };
         self.items.splice(kept..resumed, added);
         reuse
+    }
+
+    /// The slips of one token that would explain the first error of an item, the likeliest first.
+    /// The grammar cannot choose between them, but names and types may.
+    pub fn alternatives(&self, text: &str, item: usize) -> Vec<Alternative> {
+        // The mistake may have ended the item before this one.
+        let (first, last) = (item.saturating_sub(1), item);
+        let of_item = |item: usize| {
+            let (mut input, Carry { is_listing, trusts_layout, .. }) =
+                (Input::new(text, self.dialect), self.items[item].after);
+            input.restart(text, self.items[item].start.into(), is_listing);
+            let repairs = Search::new(&mut input, &mut Scratch::default(), trusts_layout, 0)
+                .alternatives(text);
+            let end = self.items[item].range().len();
+            let own = repairs.into_iter().filter(move |it| it.range.start() <= end || item == last);
+            own.map(move |repair| Alternative { item, repair })
+        };
+        (first..=last).rev().flat_map(of_item).collect()
+    }
+
+    /// The start of the item that `alternative` is for, and the error that it makes there.
+    pub fn error_of(&self, text: &str, alternative: &Alternative) -> (TextSize, SyntaxError) {
+        let start = self.items[alternative.item].start;
+        (start, Repair::errors([&alternative.repair].into_iter(), &text[start.into()..]).remove(0))
+    }
+
+    /// This parse of `text`, with `alternative` taken. It must not be passed to `reparse`.
+    pub fn preferring(&self, text: &str, alternative: &Alternative) -> (Parse, Reuse) {
+        let (kept, mut resumed) = (alternative.item, self.items.len());
+        let added = items_after(
+            self.items[..kept].last(),
+            text,
+            self.dialect,
+            Some(&alternative.repair),
+            |last| {
+                let old =
+                    self.items.binary_search_by_key(&last.range().end(), |item| item.range().end());
+                old.ok().filter(|&old| old > kept).inspect(|old| resumed = old + 1).is_some()
+            },
+        );
+        let reuse = Reuse { removed: kept..resumed, added: kept..kept + added.len() };
+        let items = [&self.items[..kept], &added, &self.items[resumed..]].concat();
+        (Parse { dialect: self.dialect, items }, reuse)
     }
 
     pub fn language(&self) -> crate::Language {
@@ -105,18 +166,21 @@ impl Parse {
 }
 
 /// Parses on from `previous`, to the end of `text` or until `done` accepts an item.
+/// The first item gets the repair that is `given`.
 fn items_after(
     previous: Option<&Item>,
     text: &str,
     dialect: Dialect,
+    mut given: Option<&Repair>,
     mut done: impl FnMut(&Item) -> bool,
 ) -> Vec<Item> {
-    let (mut items, mut scratch) = (Vec::new(), Scratch::default());
+    let mut reader = Reader { text, input: Input::new(text, dialect), scratch: Scratch::default() };
+    let mut items = Vec::new();
     loop {
         let last = items.last().or(previous);
-        let start = last.map_or(0, |last| last.range().end().into());
-        let trusts_layout = last.is_some_and(|last| last.trusts_layout);
-        let item = parse_item(text, start, dialect, trusts_layout, &mut scratch);
+        let (start, carry) =
+            last.map_or((0.into(), Carry::default()), |last| (last.range().end(), last.after));
+        let item = reader.item(start, carry, given.take());
         let finished = item.range().end() == size(text.len()) || done(&item);
         items.push(item);
         if finished {
@@ -125,24 +189,80 @@ fn items_after(
     }
 }
 
-fn parse_item(
-    text: &str,
-    start: usize,
-    dialect: Dialect,
-    trusts_layout: bool,
-    scratch: &mut Scratch,
-) -> Item {
-    let mut parser = Parser::new(text, start, dialect, trusts_layout, scratch);
-    grammar::item(&mut parser);
-    let (green, reach) = parser.finish_item();
-    let reach = reach as u32;
-    if parser.failed_at_end && parser.overruled_layout && !trusts_layout {
-        // A half-typed definition has swallowed the rest of the file. Indentation says where it
-        // was meant to end. Trusting it from here on keeps this second attempt the only one.
-        return Item { reach, ..parse_item(text, start, dialect, true, scratch) };
+struct Reader<'t> {
+    text: &'t str,
+    input: Input<'t>,
+    scratch: Scratch,
+}
+
+/// One reading of an item.
+struct Reading {
+    green: GreenNode,
+    errors: Vec<SyntaxError>,
+    /// Whether a mistake in it may show only in the next item.
+    is_doubtful: bool,
+    /// Whether it has taken the rest of the file, against the evidence of indentation.
+    has_run_away: bool,
+}
+
+impl Reader<'_> {
+    fn item(&mut self, start: TextSize, mut carry: Carry, given: Option<&Repair>) -> Item {
+        self.input.restart(self.text, start.into(), carry.is_listing);
+        let mut reading = self.read(carry, &[]);
+        if start == 0.into()
+            && !reading.errors.is_empty()
+            && !carry.is_listing
+            && repair::is_listing(&mut self.input)
+        {
+            let numbers =
+                SyntaxError { range: self.input.range(0), fault: SyntaxErrorKind::LineNumbers };
+            let item = self.item(start, Carry { is_listing: true, ..carry }, given);
+            let errors = Some([numbers].into_iter().chain(item.errors().to_vec()).collect());
+            return Item { errors, reach: size(self.text.len() + 1).into(), ..item };
+        }
+        if reading.has_run_away && !carry.trusts_layout {
+            // Trusting the layout from here on keeps this second attempt the only one.
+            carry.trusts_layout = true;
+            reading = self.read(carry, &[]);
+        }
+        if reading.is_doubtful || reading.errors.iter().any(|error| error.fault.is_error()) {
+            let mut search =
+                Search::new(&mut self.input, &mut self.scratch, carry.trusts_layout, carry.debt);
+            let repairs = search.repair_all(given);
+            // A trial for the sake of doubt alone takes linear time, and must not set later items apart.
+            carry.debt = if reading.errors.is_empty() && repairs.is_empty() {
+                carry.debt
+            } else {
+                search.debt
+            };
+            let repaired = (!repairs.is_empty()).then(|| self.read(carry, &repairs));
+            reading = repaired.filter(|it| it.green.text_len() > 0.into()).unwrap_or(reading);
+        }
+        let Reading { green, errors, .. } = reading;
+        carry.debt =
+            carry.debt.saturating_sub(u32::from(green.text_len()).saturating_mul(repair::PAY));
+        let errors = (!errors.is_empty()).then(|| errors.into());
+        Item { green, start, errors, reach: self.input.reach() as u32, after: carry }
     }
-    let errors = (!parser.errors.is_empty()).then(|| parser.errors.into());
-    Item { green, start: size(start), errors, reach, trusts_layout }
+
+    fn read(&mut self, carry: Carry, repairs: &[Repair]) -> Reading {
+        let (splices, text) = (repair::splices(repairs), self.input.text);
+        let mut parser = Parser::new(&mut self.input, &mut self.scratch, &splices, None);
+        parser.trusts_layout = carry.trusts_layout;
+        let is_doubtful = grammar::item(&mut parser);
+        let green = parser.finish_item();
+        // A repair that lies beyond the item's end is found again for the next.
+        let is_made =
+            |repair: &&Repair| splices[..parser.splices_made].contains(&repair.splices[0]);
+        let mut errors = Repair::errors(repairs.iter().take_while(is_made), text);
+        errors.append(&mut parser.errors);
+        Reading {
+            green,
+            errors,
+            is_doubtful,
+            has_run_away: parser.failed_at_end && parser.overruled_layout,
+        }
+    }
 }
 
 /// The lengths of the common prefix and, in what remains, the common suffix.

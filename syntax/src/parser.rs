@@ -1,30 +1,33 @@
 //! The machinery that both grammars run on: lookahead, tree building, errors and the nesting limit.
 //!
-//! A parser reads one top-level item, and sees nothing before it, so items can be reused.
+//! A parser reads one top-level item, and sees nothing before it, so items can be reused. It reads
+//! its input through a list of splices, and on trial it builds nothing: see `repair`.
 
-use crate::lexer::{Lexeme, Lexer};
+use crate::input::{Input, Token};
+use crate::lexer::Lexeme;
+use crate::repair::Splice;
 use crate::sharing::{Green, Sharing};
 use crate::tree::kind_of;
 use crate::{Dialect, Kind, MAX_NESTING, SyntaxError, SyntaxErrorKind, TextRange, TextSize};
 use rowan::GreenNode;
 use std::collections::VecDeque;
 
-/// A token that the grammar sees, with its place in the layout.
+/// A token that the grammar sees.
 #[derive(Clone, Copy)]
-pub(crate) struct Ahead {
-    pub(crate) lexeme: Lexeme,
-    pub(crate) starts_line: bool,
-    /// The indentation of its line, in bytes.
-    pub(crate) indent: u32,
-    /// Whether a lexical error just before it explains any surprise here.
-    excused: bool,
+struct Ahead {
+    token: Token,
+    /// Its place in the input; for an inserted token, that of its splice.
+    index: usize,
+    /// The place of a stray character just before it.
+    stray: Option<usize>,
+    /// How many splices have been made once it is taken.
+    splices: usize,
 }
 
 /// Storage that outlives the parser of one item. It never affects a result.
 #[derive(Default)]
 pub(crate) struct Scratch {
     ahead: VecDeque<Ahead>,
-    trivia: VecDeque<Lexeme>,
     elements: Vec<Green>,
     sharing: Sharing,
 }
@@ -47,25 +50,60 @@ pub(crate) struct Enclosing {
     pub(crate) bracketed: bool,
 }
 
+/// A parse that only finds out how far it gets. It stops at an error, and then sees no more tokens.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Trial {
+    /// Errors at tokens before this one are left to the grammar's own recovery.
+    pub(crate) tolerated: usize,
+    /// The token at which to stop, whatever happens.
+    pub(crate) end: usize,
+    pub(crate) obstacle: Option<Obstacle>,
+    /// Whether recovery has thrown tokens away.
+    pub(crate) has_skipped: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Obstacle {
+    /// The token at which the error is noticed.
+    pub(crate) at: usize,
+    pub(crate) kind: ObstacleKind,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum ObstacleKind {
+    /// The grammar knows the mistake, and reads on as it was meant.
+    Understood,
+    /// An expression, type or name has not been written yet.
+    Absence,
+    Surprise,
+}
+
 pub(crate) struct Parser<'t, 's> {
     pub(crate) dialect: Dialect,
-    text: &'t str,
-    lexer: Lexer<'t>,
+    input: &'s mut Input<'t>,
     scratch: &'s mut Scratch,
-    last_lexed: Option<Ahead>,
+    splices: &'s [Splice],
+    /// The next token of the input and the next splice to look at, and the next lexeme to take.
+    next_token: usize,
+    next_splice: usize,
+    next_lexeme: usize,
+    pub(crate) splices_made: usize,
+    pub(crate) trial: Option<Trial>,
     current: Kind,
     pub(crate) errors: Vec<SyntaxError>,
-    /// The end of the last token taken.
+    /// How many tokens have been taken, where the last ends, and what it is.
+    pub(crate) taken: usize,
     pub(crate) previous_end: TextSize,
-    /// While `previous_end` is this, an error has been reported and others would only echo it.
-    quiet_at: Option<TextSize>,
+    pub(crate) previous: Kind,
+    /// While `taken` is this, an error has been reported and others would only echo it.
+    quiet_at: Option<usize>,
     depth: u32,
     /// The greatest depth within the chain being built, its links included.
     peak: u32,
     too_deep: bool,
     pub(crate) enclosing: Enclosing,
-    /// Where the last `match { … }` ended.
-    pub(crate) match_end: Option<TextSize>,
+    /// What `taken` was when the last `match { … }` ended.
+    pub(crate) match_end: Option<usize>,
     /// Whether an unindented line ends a definition, whatever the grammar says.
     pub(crate) trusts_layout: bool,
     pub(crate) overruled_layout: bool,
@@ -81,84 +119,131 @@ pub(crate) struct Chain {
 
 impl<'t, 's> Parser<'t, 's> {
     pub(crate) fn new(
-        file: &'t str,
-        start: usize,
-        dialect: Dialect,
-        trusts_layout: bool,
+        input: &'s mut Input<'t>,
         scratch: &'s mut Scratch,
+        splices: &'s [Splice],
+        trial: Option<Trial>,
     ) -> Self {
-        let text = &file[start..];
-        let lexer = if start == 0 { Lexer::new } else { Lexer::resuming }(text, dialect);
         scratch.ahead.clear();
-        scratch.trivia.clear();
         let mut parser = Parser {
-            dialect,
-            text,
-            lexer,
+            dialect: input.dialect,
+            input,
             scratch,
-            last_lexed: None,
+            splices,
+            next_token: 0,
+            next_splice: 0,
+            next_lexeme: 0,
+            splices_made: 0,
+            trial,
             current: Kind::Eof,
             errors: Vec::new(),
+            taken: 0,
             previous_end: 0.into(),
+            previous: Kind::Eof,
             quiet_at: None,
             depth: 0,
             peak: 0,
             too_deep: false,
             enclosing: Enclosing::default(),
             match_end: None,
-            trusts_layout,
+            trusts_layout: false,
             overruled_layout: false,
             failed_at_end: false,
         };
-        parser.current = parser.nth(0);
+        parser.advance();
         parser
     }
 
-    /// The item's tree, and how far past its start the text has influenced it.
-    pub(crate) fn finish_item(&mut self) -> (GreenNode, usize) {
+    pub(crate) fn finish_item(&mut self) -> GreenNode {
         if self.at(Kind::Eof) {
             self.take_trivia();
+            self.splices_made = self.next_splice;
         }
-        let children = self.scratch.elements.drain(..);
-        (GreenNode::new(rowan::SyntaxKind(Kind::Item as u16), children), self.lexer.reach())
+        GreenNode::new(rowan::SyntaxKind(Kind::Item as u16), self.scratch.elements.drain(..))
     }
 
-    fn lex_ahead(&mut self) {
-        let last = self.last_lexed;
-        let mut excused = last.is_some_and(|last| last.lexeme.derails_parser(self.text));
-        let mut line_start = if last.is_none() { Some(0) } else { None };
-        let lexeme = loop {
-            let lexeme = self.lexer.next().unwrap_or_else(|| Lexeme::end_of(self.text));
-            if !lexeme.kind.is_trivia() {
-                break lexeme;
+    /// Adds at least one token to the lookahead.
+    fn pull(&mut self) {
+        let (mut stray, mut skipped_line_start) = (None, false);
+        loop {
+            let (index, mut token) = (self.next_token, self.input.token(self.next_token));
+            token.starts_line |= skipped_line_start;
+            if let Some(splice) = self.splices.get(self.next_splice).filter(|it| it.at <= index) {
+                (self.next_splice, self.next_token) =
+                    (self.next_splice + 1, index + splice.removed);
+                token.starts_line &= splice.covers.end() >= token.lexeme.range.start();
+                for &(kind, range) in &splice.inserted {
+                    token.lexeme = Lexeme::new(kind, range);
+                    self.scratch.ahead.push_back(Ahead {
+                        token,
+                        index,
+                        stray,
+                        splices: self.next_splice,
+                    });
+                    token.starts_line = false;
+                }
+                if !splice.inserted.is_empty() {
+                    return;
+                }
+            } else if token.lexeme.kind == Kind::Stray {
+                (self.next_token, stray) = (index + 1, stray.or(Some(index)));
+            } else {
+                self.next_token += 1;
+                token.is_excused |= stray.is_some();
+                return self.scratch.ahead.push_back(Ahead {
+                    token,
+                    index,
+                    stray,
+                    splices: self.next_splice,
+                });
             }
-            excused |= lexeme.derails_parser(self.text);
-            let text = &self.text[lexeme.range];
-            if let Some(at) = text.bytes().rposition(|byte| matches!(byte, b'\n' | b'\r')) {
-                line_start = Some(u32::from(lexeme.range.start()) + at as u32 + 1);
-            } else if text == "\u{FEFF}" {
-                line_start = line_start.map(|_| lexeme.range.end().into());
-            }
-            self.scratch.trivia.push_back(lexeme);
-        };
-        let indent = match line_start {
-            Some(start) => u32::from(lexeme.range.start()) - start,
-            None => last.map_or(0, |last| last.indent),
-        };
-        let ahead = Ahead { lexeme, starts_line: line_start.is_some(), indent, excused };
-        self.last_lexed = Some(ahead);
-        self.scratch.ahead.push_back(ahead);
+            skipped_line_start = token.starts_line;
+        }
     }
 
-    pub(crate) fn peek(&mut self, n: usize) -> Ahead {
+    pub(crate) fn peek(&mut self, n: usize) -> Token {
         while self.scratch.ahead.len() <= n {
-            self.lex_ahead();
+            self.pull();
         }
-        self.scratch.ahead[n]
+        let mut token = self.scratch.ahead[n].token;
+        if self.has_stopped() {
+            token.lexeme.kind = Kind::Eof;
+        }
+        token
     }
 
     pub(crate) fn nth(&mut self, n: usize) -> Kind {
         self.peek(n).lexeme.kind
+    }
+
+    /// The current token's place in the input.
+    pub(crate) fn index(&self) -> usize {
+        self.scratch.ahead[0].index
+    }
+
+    /// How many tokens it has looked at.
+    pub(crate) fn work(&self) -> usize {
+        self.next_token
+    }
+
+    fn advance(&mut self) {
+        self.peek(0);
+        if let Some(stray) = self.scratch.ahead[0].stray {
+            self.stop_at(stray, ObstacleKind::Surprise);
+        }
+        self.current = self.nth(0);
+    }
+
+    fn has_stopped(&self) -> bool {
+        self.trial.is_some_and(|trial| trial.obstacle.is_some() || self.index() >= trial.end)
+    }
+
+    fn stop_at(&mut self, at: usize, kind: ObstacleKind) {
+        if !self.has_stopped()
+            && let Some(trial) = self.trial.as_mut().filter(|trial| at >= trial.tolerated)
+        {
+            (trial.obstacle, self.current) = (Some(Obstacle { at, kind }), Kind::Eof);
+        }
     }
 
     /// Whether the next tokens are `kinds`.
@@ -168,11 +253,10 @@ impl<'t, 's> Parser<'t, 's> {
 
     /// Whether the `n`th token is spelled like `keyword`, be that a keyword here or not.
     pub(crate) fn nth_spells(&mut self, n: usize, keyword: Kind) -> bool {
-        self.nth(n) == keyword || self.spelled(n) == keyword.spelling()
-    }
-
-    pub(crate) fn spelled(&mut self, n: usize) -> &'t str {
-        &self.text[self.peek(n).lexeme.range]
+        let kind = self.nth(n);
+        kind == keyword
+            || kind == Kind::Name
+                && &self.input.text[self.peek(n).lexeme.range] == keyword.spelling()
     }
 
     pub(crate) fn current(&self) -> Kind {
@@ -184,7 +268,7 @@ impl<'t, 's> Parser<'t, 's> {
     }
 
     pub(crate) fn range(&self) -> TextRange {
-        self.scratch.ahead[0].lexeme.range
+        self.scratch.ahead[0].token.lexeme.range
     }
 
     /// Whether a `-` touches digits, and so is part of a number where an operand is expected.
@@ -194,15 +278,27 @@ impl<'t, 's> Parser<'t, 's> {
     }
 
     fn push_token(&mut self, lexeme: Lexeme, kind: Kind) {
-        lexeme.report(self.text, self.dialect, &mut self.errors);
-        let token = self.scratch.sharing.token(kind, &self.text[lexeme.range]);
+        if !lexeme.range.is_empty() && kind != Kind::Skipped {
+            lexeme.report(self.input.text, self.dialect, &mut self.errors);
+        }
+        let token = self.scratch.sharing.token(kind, &self.input.text[lexeme.range]);
         self.scratch.elements.push(token);
     }
 
+    /// Takes what stands before the current token: blanks, comments, and what a splice has removed.
     fn take_trivia(&mut self) {
         let end = self.range().start();
-        while let Some(lexeme) = self.scratch.trivia.pop_front_if(|it| it.range.start() < end) {
-            self.push_token(lexeme, lexeme.kind);
+        while let Some(&lexeme) =
+            self.input.lexemes.get(self.next_lexeme).filter(|it| it.range.start() < end)
+        {
+            let is_removed = || {
+                let next =
+                    self.splices.partition_point(|it| it.covers.end() <= lexeme.range.start());
+                self.splices.get(next).is_some_and(|it| it.covers.contains_range(lexeme.range))
+            };
+            let is_kept = lexeme.kind.is_trivia() && !(lexeme.kind == Kind::Stray && is_removed());
+            self.next_lexeme += 1;
+            self.push_token(lexeme, if is_kept { lexeme.kind } else { Kind::Skipped });
         }
     }
 
@@ -214,12 +310,23 @@ impl<'t, 's> Parser<'t, 's> {
         if self.at(Kind::Eof) {
             return;
         }
-        self.take_trivia();
-        if let Some(Ahead { lexeme, .. }) = self.scratch.ahead.pop_front() {
-            self.push_token(lexeme, kind);
-            self.previous_end = lexeme.range.end();
+        let Ahead { token: Token { lexeme, .. }, splices, .. } = self.scratch.ahead[0];
+        if self.trial.is_none() {
+            self.take_trivia();
+            let next = self.input.lexemes.get(self.next_lexeme);
+            self.next_lexeme += usize::from(
+                !lexeme.range.is_empty()
+                    && next.is_some_and(|it| it.range.start() == lexeme.range.start()),
+            );
+            if kind != Kind::Missing {
+                self.push_token(lexeme, kind);
+            }
         }
-        self.current = self.nth(0);
+        self.scratch.ahead.pop_front();
+        (self.taken, self.previous_end, self.splices_made) =
+            (self.taken + 1, lexeme.range.end(), splices);
+        self.previous = kind;
+        self.advance();
     }
 
     pub(crate) fn eat(&mut self, kind: Kind) -> bool {
@@ -236,6 +343,11 @@ impl<'t, 's> Parser<'t, 's> {
 
     /// Wraps everything since `marker` in a node. The same marker may be used again.
     pub(crate) fn finish(&mut self, marker: Marker, kind: Kind) {
+        if let Some(trial) = &mut self.trial {
+            trial.has_skipped |=
+                kind == Kind::Junk && self.scratch.ahead[0].index >= trial.tolerated;
+            return;
+        }
         let elements = &mut self.scratch.elements;
         let leading =
             elements[marker.element..].iter().take_while(|it| kind_of(it.kind()).is_trivia());
@@ -251,22 +363,38 @@ impl<'t, 's> Parser<'t, 's> {
 
     /// Reports something that the parser understands, and has no need to recover from.
     pub(crate) fn report(&mut self, range: TextRange, fault: SyntaxErrorKind) {
-        if !self.too_deep {
-            self.errors.push(SyntaxError { range, fault });
-        }
+        self.report_as(ObstacleKind::Understood, range, fault);
     }
 
     /// Reports being lost, unless that has just been said.
     pub(crate) fn report_once(&mut self, range: TextRange, fault: SyntaxErrorKind) {
+        self.report_lost(ObstacleKind::Surprise, range, fault);
+    }
+
+    pub(crate) fn report_lost(
+        &mut self,
+        kind: ObstacleKind,
+        range: TextRange,
+        fault: SyntaxErrorKind,
+    ) {
         self.failed_at_end |= self.at(Kind::Eof) && !self.too_deep;
-        if self.quiet_at != Some(self.previous_end) && !self.scratch.ahead[0].excused {
-            self.report(range, fault);
+        if self.quiet_at != Some(self.taken) && !self.scratch.ahead[0].token.is_excused {
+            self.report_as(kind, range, fault);
         }
         self.keep_quiet();
     }
 
+    fn report_as(&mut self, kind: ObstacleKind, range: TextRange, fault: SyntaxErrorKind) {
+        match self.trial {
+            _ if self.too_deep => {}
+            None => self.errors.push(SyntaxError { range, fault }),
+            Some(_) if fault.is_error() => self.stop_at(self.index(), kind),
+            Some(_) => {}
+        }
+    }
+
     pub(crate) fn keep_quiet(&mut self) {
-        self.quiet_at = Some(self.previous_end);
+        self.quiet_at = Some(self.taken);
     }
 
     /// Runs `parse`, which yields one node, a level deeper.

@@ -1,6 +1,7 @@
-//! What the parser does when the text is not what the grammar wants.
+//! What the parser does where no repair has been found: it reports what it wanted, leaves a
+//! placeholder or skips to a token that it can go on from, and keeps quiet until then.
 
-use crate::parser::{Enclosing, Marker, Parser};
+use crate::parser::{Enclosing, Marker, ObstacleKind, Parser};
 use crate::{Kind, SyntaxErrorKind, TextRange};
 
 /// How many tokens recovery looks ahead. The bound keeps a file full of errors linear.
@@ -18,16 +19,27 @@ pub(crate) struct Bracket {
 impl Parser<'_, '_> {
     /// Says that `what` should be here.
     pub(crate) fn expected(&mut self, what: &'static str) {
+        self.report_expected(ObstacleKind::Surprise, what);
+    }
+
+    /// Says that `what` has not been written yet.
+    pub(crate) fn absent(&mut self, what: &'static str) {
+        self.report_expected(ObstacleKind::Absence, what);
+    }
+
+    fn report_expected(&mut self, kind: ObstacleKind, what: &'static str) {
         let found = self.range();
         // Where the line ends too early, the fault is at its end, not on the next line.
         let line_ended = self.peek(0).starts_line || self.at(Kind::Eof);
-        let range = if line_ended && self.previous_end > 0.into() { self.gap() } else { found };
-        self.report_once(range, SyntaxErrorKind::Expected { what, found });
+        let range = if line_ended && self.taken > 0 { self.gap() } else { found };
+        self.report_lost(kind, range, SyntaxErrorKind::Expected { what, found });
     }
 
-    /// Says that `what` should be here, and leaves a node in its place.
+    /// Says that `what` should be here, unless a repair has, and leaves a node in its place.
     pub(crate) fn missing(&mut self, what: &'static str) {
-        self.expected(what);
+        if !self.eat(Kind::Missing) {
+            self.absent(what);
+        }
         self.finish(self.start(), Kind::Missing);
     }
 
@@ -40,48 +52,40 @@ impl Parser<'_, '_> {
         self.report_once(self.gap(), SyntaxErrorKind::MissingToken { token, opener: None });
     }
 
-    /// Reports this token, and takes it as if it were `meant`.
-    pub(crate) fn take_near_miss(&mut self, meant: Kind) {
-        self.report_once(self.range(), SyntaxErrorKind::WrongToken(meant));
-        self.bump_as(meant);
-    }
-
-    /// Takes `token`, a near miss of it, or junk that ends in it on this line.
+    /// Takes `token`, or junk that ends in it on this line.
     pub(crate) fn expect(&mut self, token: Kind) -> bool {
-        use Kind::*;
         if self.eat(token) {
-            return true;
-        }
-        if let (FatArrow, Arrow | Equals) | (Arrow, FatArrow | Colon) | (Equals, EqualsEquals) =
-            (token, self.current())
-        {
-            self.take_near_miss(token);
             return true;
         }
         let Some(distance) = self.find_on_line(token) else {
             self.missing_token(token);
             return false;
         };
-        self.expected(token.spelling());
+        self.expected_token(token);
         self.skip(distance);
         self.eat(token)
+    }
+
+    fn expected_token(&mut self, token: Kind) {
+        self.report_once(self.range(), SyntaxErrorKind::Unexpected(token));
     }
 
     /// Takes a name of `kind`.
     pub(crate) fn name(&mut self, kind: Kind, what: &'static str) {
         use Kind::*;
-        if self.eat(kind) {
+        if self.eat(kind) || self.eat(Missing) {
             return;
         }
-        let in_place = matches!(self.nth(1), Equals | Colon | RParen | Comma | RBracket);
         if self.current().is_name() {
-            self.expected(what);
+            self.report_expected(ObstacleKind::Understood, what);
             self.bump();
-        } else if self.current().is_keyword() && in_place {
-            self.report_once(self.range(), SyntaxErrorKind::KeywordAsName);
+        } else if self.current().is_keyword()
+            && matches!(self.nth(1), Equals | Colon | RParen | Comma | RBracket)
+        {
+            self.report_lost(ObstacleKind::Absence, self.range(), SyntaxErrorKind::KeywordAsName);
             self.bump_as(kind);
         } else {
-            self.expected(what);
+            self.absent(what);
         }
     }
 
@@ -207,7 +211,7 @@ impl Parser<'_, '_> {
         let Bracket { closer, opener, .. } = bracket;
         if !self.at(closer) && opener.is_some() {
             if let Some(distance) = self.find_closer(bracket).filter(|&n| n < HORIZON) {
-                self.expected(closer.spelling());
+                self.expected_token(closer);
                 self.skip(distance);
                 if let Some(last) = last {
                     self.finish(last, Kind::Broken);
@@ -233,16 +237,11 @@ impl Parser<'_, '_> {
         let bracket = self.open(opener);
         let (mut count, mut last) = (0, None);
         while count > 0 || !(may_be_empty && self.at(bracket.closer)) {
-            let before = self.previous_end;
+            let before = self.taken;
             last = element(self);
             // A hole after a comma has been reported, and is not an element too many as well.
-            count += usize::from(count == 0 || self.previous_end > before);
-            let comma = self.range();
+            count += usize::from(count == 0 || self.taken > before);
             if !self.eat(Kind::Comma) {
-                break;
-            }
-            if self.at(bracket.closer) {
-                self.report_once(comma, SyntaxErrorKind::Trailing(Kind::Comma));
                 break;
             }
         }

@@ -1,17 +1,19 @@
 //! The wording of syntax errors.
 
-use super::{Code, Diagnostic, quoted};
+use super::{Code, Diagnostic, quoted, repairs};
 use crate::program::Program;
 use crate::program::type_arguments::likely_parameter_type;
+use crate::report::Edit;
 use crate::text::shorten;
 use tfae_syntax::Convention;
+use tfae_syntax::Lexer;
 use tfae_syntax::{
     Dialect, Form, Kind, MAX_NESTING, SyntaxError, SyntaxErrorKind, TextRange, TextSize,
 };
 use tfae_syntax::{ascii_spelling, character_name};
 
 /// `start` is that of the error's item.
-pub(super) fn word(program: &Program, start: TextSize, error: &SyntaxError) -> Diagnostic {
+pub(crate) fn word(program: &Program, start: TextSize, error: &SyntaxError) -> Diagnostic {
     let (dialect, range) = (program.dialect(), error.range + start);
     let (text, title) = (&program.text()[range], dialect.title());
     let say = |code, headline: &str| Diagnostic::new(code, range, headline);
@@ -44,28 +46,37 @@ pub(super) fn word(program: &Program, start: TextSize, error: &SyntaxError) -> D
         SyntaxErrorKind::Expected { what, found } => {
             unexpected(what, &program.text()[found + start], range, dialect)
         }
-        SyntaxErrorKind::MissingToken { token, opener } => {
-            missing_token(token, opener.map(|it| it + start), range, dialect)
+        SyntaxErrorKind::Unexpected(token) => {
+            let diagnostic = say(
+                Code::UnexpectedToken,
+                &format!("expected `{}`, found {}", token.spelling(), quoted(text)),
+            );
+            if token == Kind::RParen && text == "=" {
+                diagnostic.help("to compare, write `==`")
+            } else {
+                diagnostic
+            }
         }
-        SyntaxErrorKind::WrongToken(token) => {
-            let wanted = token.spelling();
-            say(Code::UnexpectedToken, &format!("expected `{wanted}`, found {}", quoted(text))).fix(
-                format!("Replace with `{wanted}`"),
-                range,
-                wanted,
-            )
+        SyntaxErrorKind::Repaired(ref repaired) => {
+            let edits = repaired.edits.iter().map(|(range, text)| Edit::new(*range + start, text));
+            repairs::word(program, start, range, &repaired.mistake, edits.collect())
         }
+        SyntaxErrorKind::MissingToken { token, .. } => {
+            let text = if token == Kind::Semicolon || token.is_closer() { "" } else { " " }
+                .to_owned()
+                + token.spelling();
+            repairs::word(program, start, range, &error.fault, vec![Edit::new(range, text)])
+        }
+        SyntaxErrorKind::WrongToken(_)
+        | SyntaxErrorKind::Trailing(_)
+        | SyntaxErrorKind::Extra
+        | SyntaxErrorKind::Habit(_) => {
+            repairs::word(program, start, range, &error.fault, Vec::new())
+        }
+        SyntaxErrorKind::LineNumbers => repairs::line_numbers(program, range),
         SyntaxErrorKind::Fraction => {
             say(Code::UnexpectedToken, "numbers are integers, with no decimal point")
         }
-        SyntaxErrorKind::Trailing(Kind::Comma) => say(
-            Code::UnexpectedToken,
-            "a list does not end in a comma",
-        )
-        .fix("Remove the `,`", range, ""),
-        SyntaxErrorKind::Trailing(_) => say(Code::NoResult, "no `;` follows the last expression")
-            .help("that expression is the result; remove the `;`")
-            .fix("Remove the `;`", range, ""),
         SyntaxErrorKind::KeywordAsName => say(
             Code::KeywordAsName,
             &format!("{} is a keyword of {title}, so it cannot be a name", quoted(text)),
@@ -149,11 +160,8 @@ fn lookalike(text: &str, range: TextRange, dialect: Dialect) -> Diagnostic {
             format!("Replace it with {}", quoted(&whole)),
         ),
     };
-    let help = format!(
-        "{}{}; it often comes from a PDF or an input method",
-        remedy[..1].to_lowercase(),
-        &remedy[1..]
-    );
+    let help =
+        format!("{}; it often comes from a PDF or an input method", remedy.replacen('R', "r", 1));
     Diagnostic::new(Code::Lookalike, range, headline).help(help).fix(remedy, range, whole)
 }
 
@@ -181,57 +189,22 @@ fn stray_character(text: &str, range: TextRange) -> Diagnostic {
 }
 
 fn unexpected(what: &str, found: &str, range: TextRange, dialect: Dialect) -> Diagnostic {
-    let is_token = !what.contains([' ', '`']);
-    let what = if is_token { format!("`{what}`") } else { what.into() };
     let shown = match found {
         "" => "the end of the file".into(),
         _ => format!("`{}`", shorten(found, 30).replace(char::is_control, " ")),
     };
-    let separator = if what.contains(", ") { ";" } else { "," };
     let diagnostic = Diagnostic::new(
         Code::UnexpectedToken,
         range,
-        format!("expected {what}{separator} found {shown}"),
+        format!("expected {what}, but found {shown}"),
     );
     let is_ml = dialect.follows(Convention::Juxtaposition);
-    match found {
-        _ if !is_ml && found.starts_with('"') => {
+    match Lexer::new(found, dialect).next().map(|token| token.kind) {
+        Some(Kind::String) if !is_ml => {
             diagnostic.help(format!("{} has no strings", dialect.title()))
         }
-        ")" if is_ml && what == "an expression" => {
-            diagnostic.help("the empty value is written `Unit`")
-        }
-        "}" if !is_ml && what == "an expression" && !dialect.has(Form::Records) => {
-            diagnostic.help("a block ends in an expression; the empty record `{}` belongs to STFAE")
-        }
-        "=" if matches!(what.as_str(), "`)`" | "`then`") && dialect.has(Form::Operators) => {
-            diagnostic.help("to compare, write `==`").fix("Replace with `==`", range, "==")
-        }
-        "let" | "fun" if is_ml => {
+        Some(Kind::LetKw | Kind::FunKw) => {
             diagnostic.help("inside an expression, definitions go in braces: `{ let x = 1; x }`")
-        }
-        _ => diagnostic,
-    }
-}
-
-fn missing_token(
-    token: Kind,
-    opener: Option<TextRange>,
-    range: TextRange,
-    dialect: Dialect,
-) -> Diagnostic {
-    let spelling = token.spelling();
-    let text = if token == Kind::Semicolon || token == Kind::Colon || opener.is_some() {
-        spelling.into()
-    } else {
-        format!(" {spelling}")
-    };
-    let diagnostic = Diagnostic::new(Code::MissingToken, range, format!("missing `{spelling}`"))
-        .related(opener, "this is not closed")
-        .fix(format!("Insert `{spelling}`"), range, text);
-    match token {
-        Kind::Semicolon => {
-            diagnostic.help(format!("in {} every definition ends in `;`", dialect.title()))
         }
         _ => diagnostic,
     }

@@ -21,8 +21,15 @@ pub(crate) fn lower(item: &Item, dialect: Dialect) -> Body {
 
 fn skipped_names(item: Node) -> Vec<SmolStr> {
     let nodes = item.descendants().filter_map(Element::into_node);
-    let junk = nodes.filter(|node| node.kind() == Kind::Junk);
-    junk.flat_map(ast::names).map(|name| name.text().into()).collect()
+    let junk = nodes.filter(|node| node.kind() == Kind::Junk).flat_map(ast::names);
+    let removed =
+        item.descendants().filter_map(Element::into_token).filter(|it| it.kind() == Kind::Skipped);
+    junk.chain(removed).map(|name| name.text().into()).collect()
+}
+
+/// Whether `node` ends in a `closer` that is in the text, and not only supposed by a repair.
+fn is_closed(node: Node, closer: Kind) -> bool {
+    node.token(closer).is_some_and(|token| !token.range().is_empty())
 }
 
 fn is_intact(node: Node) -> bool {
@@ -86,7 +93,7 @@ impl Lowering {
             View::Call { callee, arguments } => Expr::Call {
                 callee: self.expr(callee),
                 arguments: self.exprs(arguments),
-                closed: arguments.token(Kind::RParen).is_some() && is_intact(arguments),
+                closed: is_closed(arguments, Kind::RParen) && is_intact(arguments),
             },
             View::Apply { callee, argument } => Expr::Call {
                 callee: self.expr(callee),
@@ -230,7 +237,7 @@ impl Lowering {
     fn matching(&mut self, node: Node, subject: Node) -> Expr {
         let subject = self.expr(subject);
         let arms: Box<[Arm]> = node.nodes().skip(1).filter_map(|arm| self.arm(arm)).collect();
-        let closed = node.kind() == Kind::Case || node.token(Kind::RBrace).is_some();
+        let closed = node.kind() == Kind::Case || is_closed(node, Kind::RBrace);
         Expr::Match { subject, intact: closed && is_intact(node) && !arms.is_empty(), arms }
     }
 

@@ -51,7 +51,7 @@ pub(crate) fn format(program: &Program) -> Option<String> {
 
 /// What this would be after `edits`.
 fn edited(program: &Program, edits: &[Edit]) -> Program {
-    Program::of_lines(
+    Program::as_first_repaired(
         Arc::new(Lines::new(Edit::apply(edits, program.text()))),
         program.dialect(),
         Some(program.into()),

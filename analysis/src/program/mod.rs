@@ -3,6 +3,7 @@
 pub(crate) mod coverage;
 mod item_view;
 mod lookup;
+mod repairs;
 mod signature;
 mod terms;
 pub(crate) mod type_arguments;
@@ -31,6 +32,8 @@ pub(crate) struct Program {
     pub(crate) model: Model,
     /// Whether the text was refused for its size, and is taken to be empty.
     pub(crate) is_too_large: bool,
+    /// False if types have had a say in how it is parsed.
+    is_reusable: bool,
     pub(crate) diagnostics: OnceLock<Vec<Diagnostic>>,
     recorded: OnceLock<Box<Program>>,
 }
@@ -40,22 +43,37 @@ pub struct PreviousVersion {
     lines: Arc<Lines>,
     parse: Parse,
     bodies: Vec<Arc<Body>>,
+    is_reusable: bool,
 }
 
 impl From<Program> for PreviousVersion {
-    fn from(Program { lines, parse, bodies, .. }: Program) -> PreviousVersion {
-        PreviousVersion { lines, parse, bodies }
+    fn from(Program { lines, parse, bodies, is_reusable, .. }: Program) -> PreviousVersion {
+        PreviousVersion { lines, parse, bodies, is_reusable }
     }
 }
 
 impl From<&Program> for PreviousVersion {
-    fn from(Program { lines, parse, bodies, .. }: &Program) -> PreviousVersion {
-        PreviousVersion { lines: lines.clone(), parse: parse.clone(), bodies: bodies.clone() }
+    fn from(Program { lines, parse, bodies, is_reusable, .. }: &Program) -> PreviousVersion {
+        PreviousVersion {
+            lines: lines.clone(),
+            parse: parse.clone(),
+            bodies: bodies.clone(),
+            is_reusable: *is_reusable,
+        }
     }
 }
 
 impl Program {
     pub(crate) fn of_lines(
+        lines: Arc<Lines>,
+        dialect: Dialect,
+        previous: Option<PreviousVersion>,
+    ) -> Program {
+        Program::as_first_repaired(lines, dialect, previous).with_best_repair()
+    }
+
+    /// With the repairs that the grammar alone chooses.
+    pub(crate) fn as_first_repaired(
         lines: Arc<Lines>,
         dialect: Dialect,
         earlier: Option<PreviousVersion>,
@@ -64,7 +82,8 @@ impl Program {
         let lines = if is_too_large { Arc::new(Lines::new("")) } else { lines };
         let lower = |item| Arc::new(hir::lower(item, dialect));
         let (mut parse, mut bodies);
-        if let Some(earlier) = earlier.filter(|earlier| earlier.parse.dialect() == dialect) {
+        if let Some(earlier) = earlier.filter(|it| it.parse.dialect() == dialect && it.is_reusable)
+        {
             (parse, bodies) = (earlier.parse, earlier.bodies);
             let reuse = parse.reparse(earlier.lines.text(), lines.text());
             bodies.splice(reuse.removed, parse.items()[reuse.added].iter().map(lower));
@@ -78,7 +97,16 @@ impl Program {
     fn checked(lines: Arc<Lines>, parse: Parse, bodies: Vec<Arc<Body>>, mode: Mode) -> Program {
         let model = check::check(parse.dialect(), &bodies, mode);
         let (diagnostics, recorded) = Default::default();
-        Program { lines, parse, bodies, model, is_too_large: false, diagnostics, recorded }
+        Program {
+            lines,
+            parse,
+            bodies,
+            model,
+            is_too_large: false,
+            is_reusable: true,
+            diagnostics,
+            recorded,
+        }
     }
 
     /// The same program, checked again with each premise kept.

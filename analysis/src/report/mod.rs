@@ -23,7 +23,7 @@ pub struct Diagnostic {
     /// The typing rule that fails.
     pub rule: Option<String>,
     pub related: Vec<(TextRange, String)>,
-    /// Text to put in place of a range, where one edit mends it.
+    /// The edits that mend it, where they are plain.
     pub(crate) fix: Option<Fix>,
     /// The index of the checker's error that it words.
     pub(crate) type_error: Option<usize>,
@@ -32,8 +32,8 @@ pub struct Diagnostic {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Fix {
     pub(crate) title: String,
-    pub(crate) range: TextRange,
-    pub(crate) text: String,
+    /// In order, without overlap.
+    pub(crate) edits: Vec<Edit>,
 }
 
 impl Diagnostic {
@@ -90,7 +90,11 @@ impl Diagnostic {
         range: TextRange,
         text: impl Into<String>,
     ) -> Diagnostic {
-        Diagnostic { fix: Some(Fix { title: title.into(), range, text: text.into() }), ..self }
+        self.fix_by(title, vec![Edit::new(range, text)])
+    }
+
+    pub(crate) fn fix_by(self, title: impl Into<String>, edits: Vec<Edit>) -> Diagnostic {
+        Diagnostic { fix: (!edits.is_empty()).then(|| Fix { title: title.into(), edits }), ..self }
     }
 }
 

@@ -19,11 +19,11 @@ pub(super) fn expression(p: P) {
         cases(p, arm);
         p.finish(chain.start, Match);
         require(p, Form::Enums, keyword, chain.start);
-        p.match_end = Some(p.previous_end);
+        p.match_end = Some(p.taken);
     }
     let starts_next = p.at(Minus) && p.enclosing.open > 0;
     if follows_match(p) && p.current().precedence(p.dialect).is_some() && !starts_next {
-        p.report_once(p.range(), SyntaxErrorKind::OperatorAfterMatch);
+        p.report(p.range(), SyntaxErrorKind::OperatorAfterMatch);
         p.skip(1);
         p.nested(expression);
         p.finish(chain.start, Broken);
@@ -32,7 +32,7 @@ pub(super) fn expression(p: P) {
 }
 
 fn follows_match(p: P) -> bool {
-    p.match_end == Some(p.previous_end)
+    p.match_end == Some(p.taken)
 }
 
 /// Definitions and the expression after them.
@@ -166,7 +166,7 @@ fn postfixes(p: P) {
         match kind {
             Dot if p.nth(1) == Integer => {
                 let fraction = first.cover(p.peek(1).lexeme.range);
-                p.report_once(fraction, SyntaxErrorKind::Fraction);
+                p.report(fraction, SyntaxErrorKind::Fraction);
                 p.skip(2);
                 p.finish(start, Broken);
             }
@@ -208,8 +208,11 @@ fn atom(p: P) -> bool {
         }
         LBrace if at_record(p) => record(p),
         LBrace => block(p),
-        kind if kind == String || kind.is_type_keyword() => {
-            p.expected("an expression");
+        String => {
+            p.report(
+                p.range(),
+                SyntaxErrorKind::Expected { what: "an expression", found: p.range() },
+            );
             p.skip(1);
             p.finish(start, Broken);
         }
@@ -223,8 +226,7 @@ fn atom(p: P) -> bool {
 
 fn at_record(p: P) -> bool {
     let named = p.nth(1) == Name || p.nth(1).is_keyword() && !p.nth(1).starts_definition();
-    named && p.nth(2) == Equals
-        || p.dialect.has(Form::Records) && (p.nth(1) == RBrace || named && p.nth(2) == Colon)
+    named && p.nth(2) == Equals || p.dialect.has(Form::Records) && p.nth(1) == RBrace
 }
 
 fn record(p: P) {
@@ -232,11 +234,7 @@ fn record(p: P) {
     p.list(LBrace, true, |p| {
         let field = p.start();
         p.name(Name, "the name of a field");
-        if p.at(Colon) {
-            p.take_near_miss(Equals);
-        } else {
-            p.expect(Equals);
-        }
+        p.expect(Equals);
         expression(p);
         p.finish(field, Field);
         None

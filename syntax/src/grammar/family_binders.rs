@@ -73,11 +73,8 @@ pub(super) fn parameter(p: P, needs_type: bool, parenthesized: bool) {
     p.name(Name, "a parameter");
     if p.at(Colon) {
         annotation(p, Form::Annotations, start);
-    } else if needs_type && is_named && (p.current().is_type_keyword() || p.at(Name)) {
-        p.missing_token(Colon);
-        ty(p);
-    } else if needs_type && is_named {
-        p.report_once(name, SyntaxErrorKind::UntypedParameter { parenthesized });
+    } else if needs_type && is_named && matches!(p.current(), RParen | Comma | FatArrow) {
+        p.report(name, SyntaxErrorKind::UntypedParameter { parenthesized });
     }
     p.finish(start, Param);
 }
@@ -89,10 +86,10 @@ pub(super) fn cases(p: P, case: fn(P)) {
     }
     let braces = p.open(LBrace);
     if !p.nth_spells(0, CaseKw) {
-        p.expected("case");
+        p.absent("`case`");
     }
     loop {
-        if p.nth_spells(0, CaseKw) || p.sees(&[Name, LParen]) && p.find_closer(braces).is_some() {
+        if p.nth_spells(0, CaseKw) {
             case(p);
             p.eat(Semicolon);
         } else if !p.at(RBrace) && p.find_closer(braces).is_some() {
@@ -100,8 +97,7 @@ pub(super) fn cases(p: P, case: fn(P)) {
                 p.range(),
                 SyntaxErrorKind::Expected { what: "`case` or `}`", found: p.range() },
             );
-            let distance = p.find_on_line(CaseKw);
-            match distance {
+            match p.find_on_line(CaseKw) {
                 Some(distance) => p.skip(distance),
                 None => p.skip_line(),
             }
@@ -111,13 +107,9 @@ pub(super) fn cases(p: P, case: fn(P)) {
     }
 }
 
-fn case_keyword(p: P) {
-    if p.nth_spells(0, CaseKw) { p.bump_as(CaseKw) } else { p.expected("case") }
-}
-
 fn variant(p: P) {
     let start = p.start();
-    case_keyword(p);
+    p.bump_as(CaseKw);
     p.name(Name, "the name of a variant");
     if p.at(LParen) {
         type_list(p);
@@ -129,13 +121,14 @@ fn variant(p: P) {
 
 pub(super) fn arm(p: P) {
     let start = p.start();
-    case_keyword(p);
+    p.bump_as(CaseKw);
     let pattern = p.start();
     p.name(Name, "the name of a variant");
     if p.at(LParen) {
         p.list(LParen, true, |p| {
             if p.sees(&[Name, LParen]) {
-                p.report_once(p.range(), SyntaxErrorKind::NestedPattern);
+                p.report(p.range(), SyntaxErrorKind::NestedPattern);
+                p.keep_quiet();
             } else {
                 p.name(Name, "a name");
             }

@@ -25,10 +25,10 @@ pub(super) fn ty(p: P) {
             }
             LBrace => record_type(p),
             kind if kind == Name || kind.is_type_keyword() => leaf(p, NamedType),
+            Missing => p.missing("a type"),
             _ => return p.missing("a type"),
         }
-        if p.at(FatArrow) || p.at(Arrow) {
-            p.expect(FatArrow);
+        if p.eat(FatArrow) {
             ty(p);
             p.finish(start, FunType);
         } else if parameters != 1 {
@@ -42,10 +42,6 @@ pub(super) fn ty(p: P) {
 pub(super) fn type_list(p: P) -> usize {
     let start = p.start();
     let count = p.list(LParen, true, |p| {
-        if p.sees(&[Name, Colon]) {
-            p.expected("a type, with no name before it");
-            p.skip(2);
-        }
         ty(p);
         None
     });

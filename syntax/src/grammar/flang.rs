@@ -5,6 +5,7 @@ use super::{P, block, definition_keyword, end_definition, expression, leaf, scop
 use super::{type_arguments, type_parameters};
 use crate::Kind::{self, *};
 use crate::SyntaxErrorKind;
+use crate::parser::ObstacleKind;
 
 pub(super) fn definition(p: P) {
     let start = p.start();
@@ -31,7 +32,7 @@ pub(super) fn definition(p: P) {
     if !p.at(Semicolon)
         && let Some(distance) = p.find_on_line(Semicolon)
     {
-        p.expected(";");
+        p.expected("`;`");
         p.skip(distance);
     }
     end_definition(p, start, kind);
@@ -55,20 +56,13 @@ fn type_header(p: P) {
 fn data(p: P) {
     let start = p.start();
     type_header(p);
-    if p.at(Equals) {
-        p.report_once(p.range(), SyntaxErrorKind::WrongToken(WithKw));
-        p.bump_as(WithKw);
-    } else {
-        p.expect(WithKw);
-    }
+    p.expect(WithKw);
     if !p.at(ConKw) {
-        p.expected("con");
+        p.absent("`con`");
     }
-    while p.at(ConKw) || p.at(UpperName) && !p.is_unindented() {
+    while p.at(ConKw) {
         let variant = p.start();
-        if !p.eat(ConKw) {
-            p.expected("con");
-        }
+        p.bump();
         p.name(UpperName, "a capitalised name for the constructor");
         if p.eat(OfKw) {
             ty(p);
@@ -110,7 +104,7 @@ fn parameter(p: P, parenthesized: bool) {
         p.expect(Colon);
         ty(p);
     } else if p.previous_end == name.end() {
-        p.report_once(name, SyntaxErrorKind::UntypedParameter { parenthesized });
+        p.report(name, SyntaxErrorKind::UntypedParameter { parenthesized });
     }
     p.finish(start, Param);
     if let Some(parentheses) = parentheses {
@@ -191,7 +185,7 @@ fn thrown_type(p: P) {
 }
 
 fn at_atom(p: P) -> bool {
-    matches!(p.current(), Name | UpperName | Integer | String | LParen | LBrace)
+    matches!(p.current(), Name | UpperName | Integer | String | LParen | LBrace | Missing)
 }
 
 fn application(p: P) {
@@ -216,6 +210,7 @@ fn atom(p: P) {
     let start = p.start();
     match p.current() {
         Name | UpperName => leaf(p, NameExpr),
+        Missing => p.missing("an expression"),
         LBrace => block(p),
         LParen => {
             let count = p.list(LParen, false, expression);
@@ -232,7 +227,7 @@ fn atom(p: P) {
 
 fn rule(p: P) {
     if !p.at(LBrace) {
-        return p.expected("a rule, `{ pattern => expression }`");
+        return p.absent("a rule, `{ pattern => expression }`");
     }
     let start = p.start();
     let braces = p.open(LBrace);
@@ -260,9 +255,13 @@ fn pattern(p: P) {
         _ => false,
     };
     if shape.is_empty() {
-        p.expected("a pattern");
+        p.absent("a pattern");
     } else if !well_formed {
-        p.report_once(p.since(start), SyntaxErrorKind::NestedPattern);
+        // Only brackets and literals make it a pattern that nests; anything else is likely a slip.
+        let nests = shape.iter().any(|kind| matches!(kind, LParen | Integer | String | ColonColon))
+            && p.at(FatArrow);
+        let kind = if nests { ObstacleKind::Absence } else { ObstacleKind::Surprise };
+        p.report_lost(kind, p.since(start), SyntaxErrorKind::NestedPattern);
     }
     p.finish(start, if well_formed { Pattern } else { Broken });
 }

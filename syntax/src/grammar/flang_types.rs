@@ -18,8 +18,7 @@ pub(super) fn ty(p: P) {
             }
             p.finish(start, TupleType);
         }
-        if p.at(Arrow) || p.at(FatArrow) {
-            p.expect(Arrow);
+        if p.eat(Arrow) {
             ty(p);
             p.finish(start, FunType);
         }

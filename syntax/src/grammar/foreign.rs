@@ -1,4 +1,4 @@
-//! Forms from a relative of the language being parsed, and habits from other languages.
+//! Forms from a relative of the language being parsed.
 //!
 //! They are parsed as their own language would, and reported once. Their keywords are ordinary
 //! names here, so each is recognised only from tokens that no correct program has.
@@ -14,18 +14,6 @@ pub(super) fn require(p: P, form: Form, range: TextRange, start: Marker) {
     if !p.dialect.has(form) {
         p.report(range, SyntaxErrorKind::Foreign { form, extent: p.since(start).cover(range) });
     }
-}
-
-/// At `let x =`, or the like, where this language has another word for it.
-pub(super) fn at_binding(p: P) -> bool {
-    p.at(Name)
-        && matches!(p.spelled(0), "let" | "val" | "var" | "const")
-        && p.sees(&[Name, Name, Equals])
-}
-
-/// At the `in` of `let x = e in …`, where only a `;` could follow.
-pub(super) fn at_in(p: P) -> bool {
-    p.at(Name) && p.spelled(0) == "in" && !p.dialect.has(Form::OptionalSemicolons)
 }
 
 /// The keyword of a definition that starts here.

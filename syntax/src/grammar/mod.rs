@@ -12,19 +12,28 @@ mod foreign;
 mod tests;
 
 use crate::Kind::*;
-use crate::parser::{Enclosing, Marker, Parser};
+use crate::parser::{Enclosing, Marker, ObstacleKind, Parser};
 use crate::recovery::Bracket;
 use crate::{Convention, Form, SyntaxErrorKind};
 
 type P<'p, 't, 's> = &'p mut Parser<'t, 's>;
 
-pub(crate) fn item(p: P) {
+/// One top-level definition or expression. Returns whether it has ended with no sign of an end:
+/// no `;`, and no new line that is indented as little as its own.
+pub(crate) fn item(p: P) -> bool {
     if p.at(Eof) {
-        return p.report_once(p.gap(), SyntaxErrorKind::EmptyProgram);
+        p.report_once(p.gap(), SyntaxErrorKind::EmptyProgram);
+        return false;
     }
+    let indent = p.peek(0).indent;
     if statement(p, None) && p.at(Eof) {
-        p.report_once(p.gap(), SyntaxErrorKind::MissingResult);
+        p.report_lost(ObstacleKind::Absence, p.gap(), SyntaxErrorKind::MissingResult);
     }
+    let next = p.peek(0);
+    p.previous != Semicolon
+        && !p.at(Eof)
+        && !at_definition(p)
+        && (!next.starts_line || next.indent > indent)
 }
 
 /// The productions in which the two grammars differ.
@@ -61,18 +70,12 @@ fn is_ml(p: P) -> bool {
 }
 
 fn at_definition(p: P) -> bool {
-    p.current().starts_definition()
-        || foreign::at_binding(p)
-        || !is_ml(p) && foreign::definition(p).is_some()
+    p.current().starts_definition() || !is_ml(p) && foreign::definition(p).is_some()
 }
 
 /// Takes the word that starts a definition, and returns the keyword that it counts as.
 fn definition_keyword(p: P) -> crate::Kind {
-    let mut keyword = foreign::definition(p).unwrap_or(p.current());
-    if foreign::at_binding(p) {
-        keyword = if p.dialect.has_keyword(LetKw) { LetKw } else { ValKw };
-        p.report(p.range(), SyntaxErrorKind::WrongToken(keyword));
-    }
+    let keyword = foreign::definition(p).unwrap_or(p.current());
     p.bump_as(keyword);
     keyword
 }
@@ -90,18 +93,13 @@ fn statement(p: P, braces: Option<Bracket>) -> bool {
         definition(p);
         return true;
     }
-    let (start, before) = (p.start(), p.previous_end);
+    let (start, before) = (p.start(), p.taken);
     expression(p);
     let closer = if braces.is_some() { RBrace } else { Eof };
     if p.at(closer) {
         return false;
     }
-    if p.sees(&[Semicolon, closer]) {
-        p.report_once(p.range(), SyntaxErrorKind::Trailing(Semicolon));
-        p.skip(1);
-        return false;
-    }
-    let is_empty = p.previous_end == before;
+    let is_empty = p.taken == before;
     if is_ml(p) && !is_empty && p.eat(Semicolon) {
         p.finish(start, Effect);
         return true;
@@ -175,7 +173,6 @@ fn value(p: P) {
     if !p.at(Semicolon)
         && !p.at(AndKw)
         && !next_may_start
-        && !foreign::at_in(p)
         && let Some(distance) = p.find_on_line(Semicolon)
     {
         p.expected("an operator or `;`");
@@ -186,11 +183,9 @@ fn value(p: P) {
 
 /// Takes the `;` that ends a definition, and wraps the definition.
 fn end_definition(p: P, start: Marker, kind: crate::Kind) {
-    if foreign::at_in(p) {
-        p.take_near_miss(Semicolon);
-    } else if !p.eat(Semicolon) && !p.dialect.has(Form::OptionalSemicolons) {
+    if !p.eat(Semicolon) && !p.dialect.has(Form::OptionalSemicolons) {
         if p.at(Eof) {
-            p.report_once(p.gap(), SyntaxErrorKind::MissingResult);
+            p.report_lost(ObstacleKind::Absence, p.gap(), SyntaxErrorKind::MissingResult);
         } else {
             p.missing_token(Semicolon);
         }

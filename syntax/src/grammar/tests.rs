@@ -120,7 +120,15 @@ fn a_mistake_costs_one_error_and_no_later_definition() {
             let text = format!("{line}\n{keyword} y = 1;\n{keyword} z = 2;\nz");
             let parse = Parse::new(&text, language);
             let errors: Vec<_> = parse.items().iter().map(|item| item.errors().len()).collect();
-            assert_eq!(errors, [1, 0, 0, 0], "{line}");
+            assert!(errors[0] == 1 && errors.iter().sum::<usize>() == 1, "{line}: {errors:?}");
+            let roots = parse.items().iter().filter_map(|item| item.node().nodes().next());
+            let last: Vec<String> =
+                roots.rev().take(3).map(|root| format!("{root:?}").replace(keyword, "")).collect();
+            assert_eq!(
+                last,
+                ["(NameExpr z)", "(ValDef  z = (Literal 2) ;)", "(ValDef  y = (Literal 1) ;)"],
+                "{line}"
+            );
         }
     }
 }

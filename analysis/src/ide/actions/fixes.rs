@@ -1,16 +1,18 @@
 //! Quick fixes.
 
 use super::{Action, ActionKind, Edit};
+use crate::diagnostics::word_syntax_error;
 use crate::hir::{Expr, ExprId};
 use crate::ide::actions::effects::is_total;
 use crate::ide::actions::keeps_type;
 use crate::ide::actions::splice::{removal, splice, with_its_blanks};
+use crate::ide::edited;
 use crate::ide::rename::rename;
 use crate::model::{DefId, TypeError, TypeErrorKind};
 use crate::program::coverage::{blank_pattern, uncovered_variants};
 use crate::program::type_arguments::{deduce_type_arguments, spelling, with_type_arguments};
 use crate::program::{ItemView, Program};
-use crate::report::Diagnostic;
+use crate::report::{Diagnostic, Fix, Severity};
 use crate::text::quoted;
 use crate::types::{Head, Ty};
 use tfae_syntax::{Convention, TextRange, line_ending, size};
@@ -34,9 +36,48 @@ pub(super) fn reach(program: &Program, diagnostic: &Diagnostic) -> TextRange {
     }
 }
 
-pub(super) fn fix<'a>(program: &'a Program, diagnostic: &'a Diagnostic) -> Option<Action<'a>> {
+pub(super) fn fixes<'a>(program: &'a Program, diagnostic: &'a Diagnostic) -> Vec<Action<'a>> {
+    let mut all = Vec::from_iter(fix(program, diagnostic));
+    if diagnostic.type_error.is_none() && diagnostic.severity() == Severity::Error {
+        let has_one = !all.is_empty();
+        all.extend(other_repairs(program, diagnostic).take(if has_one { 1 } else { 2 }));
+    }
+    all
+}
+
+/// Other small changes that would mend a syntax error, and bring no new error.
+fn other_repairs<'a>(
+    program: &'a Program,
+    diagnostic: &'a Diagnostic,
+) -> impl Iterator<Item = Action<'a>> {
+    let item = program.parse.item_at(diagnostic.range.end());
+    let own = &program.parse.items()[item];
+    let first =
+        own.errors().iter().map(|it| it.range + own.range().start()).min_by_key(|it| it.start());
+    let alternatives = (first == Some(diagnostic.range)).then(|| program.alternatives(item));
+    let mending = alternatives
+        .into_iter()
+        .flatten()
+        .filter(|(_, other)| other.error_count() <= program.error_count());
+    mending.filter_map(move |(alternative, _)| {
+        let (start, error) = program.parse.error_of(program.text(), &alternative);
+        let Fix { title, edits } = word_syntax_error(program, start, &error).fix?;
+        let is_new = diagnostic.fix.as_ref().is_none_or(|own| {
+            Edit::apply(&own.edits, program.text()) != Edit::apply(&edits, program.text())
+        });
+        let after = &program.text()[..edits[0].range.start().into()];
+        let title = format!(
+            "{title} after {}",
+            quoted(after.split_whitespace().next_back().unwrap_or_default())
+        );
+        (is_new && edited(program, &edits).error_count() < program.error_count())
+            .then_some(Action { title, kind: ActionKind::QuickFix, edits, fixes: Some(diagnostic) })
+    })
+}
+
+fn fix<'a>(program: &'a Program, diagnostic: &'a Diagnostic) -> Option<Action<'a>> {
     let (title, edits) = match (&diagnostic.fix, type_error(program, diagnostic)) {
-        (Some(fix), _) => (fix.title.clone(), vec![Edit::new(fix.range, &fix.text)]),
+        (Some(fix), _) => (fix.title.clone(), fix.edits.clone()),
         (None, Some(type_error)) => {
             let (item, step) = (program.item(type_error.item), type_error.step.expr);
             match type_error.kind {

@@ -10,7 +10,7 @@ use super::Edit;
 use crate::diagnostics::all_diagnostics;
 use crate::hir::Expr;
 use crate::ide::actions::extract::extract;
-use crate::ide::actions::fixes::{fix, reach};
+use crate::ide::actions::fixes::{fixes, reach};
 use crate::ide::actions::inline::inline;
 use crate::ide::{edited, error_count};
 use crate::model::DefKind;
@@ -45,7 +45,7 @@ pub(crate) fn actions(program: &Program, selection: TextRange) -> Vec<Action<'_>
         .iter()
         .filter(|it| reach(program, it).intersect(selection).is_some());
     let mut actions: Vec<Action> =
-        touched.take(FIXED).filter_map(|diagnostic| fix(program, diagnostic)).collect();
+        touched.take(FIXED).flat_map(|diagnostic| fixes(program, diagnostic)).collect();
     let refactorings = [
         (ActionKind::Rewrite, annotate(program, selection)),
         (ActionKind::Extract, extract(program, selection)),

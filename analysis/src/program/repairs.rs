@@ -1,0 +1,70 @@
+//! Lets names and types choose between repairs that the grammar finds equally good: which of the
+//! many places lacks the `)`, say.
+
+use super::Program;
+use crate::check::Mode;
+use crate::hir;
+use std::sync::Arc;
+use tfae_syntax::{Alternative, SyntaxErrorKind};
+
+/// Each alternative costs a check of the whole program, so all of them may read this many bytes.
+const BUDGET: usize = 200_000;
+const LARGEST: usize = 20_000;
+
+impl Program {
+    pub(crate) fn error_count(&self) -> usize {
+        let of_syntax = self
+            .parse
+            .items()
+            .iter()
+            .flat_map(|item| item.errors())
+            .filter(|it| it.fault.is_error());
+        of_syntax.count() + self.model.errors.iter().filter(|it| !it.kind.is_warning()).count()
+    }
+
+    /// The program as each alternative for the first error of `item` would have it.
+    pub(crate) fn alternatives(&self, item: usize) -> impl Iterator<Item = (Alternative, Program)> {
+        let all = if self.text().len() <= LARGEST {
+            self.parse.alternatives(self.text(), item)
+        } else {
+            Vec::new()
+        };
+        all.into_iter().take(BUDGET / (self.text().len() + 500)).map(|alternative| {
+            let (parse, reuse) = self.parse.preferring(self.text(), &alternative);
+            let lowered = parse.items()[reuse.added]
+                .iter()
+                .map(|item| Arc::new(hir::lower(item, self.dialect())));
+            let mut bodies = self.bodies.clone();
+            bodies.splice(reuse.removed, lowered);
+            let program = Program::checked(self.lines.clone(), parse, bodies, Mode::Plain);
+            (alternative, Program { is_reusable: false, ..program })
+        })
+    }
+
+    /// The reading of the first syntax error that leaves the fewest errors.
+    pub(super) fn with_best_repair(self) -> Program {
+        if self.text().len() > LARGEST {
+            return self;
+        }
+        // A form of a relative is written on purpose, and no slip should explain it away.
+        let is_slip = |fault: &SyntaxErrorKind| {
+            fault.is_error() && !matches!(fault, SyntaxErrorKind::Foreign { .. })
+        };
+        let first = self
+            .parse
+            .items()
+            .iter()
+            .position(|item| item.errors().iter().any(|it| is_slip(&it.fault)));
+        let (Some(first), mut fewest @ 2..) = (first, self.error_count()) else { return self };
+        let mut best = None;
+        for (_, program) in self.alternatives(first) {
+            if program.error_count() < fewest {
+                (fewest, best) = (program.error_count(), Some(program));
+            }
+            if fewest <= 1 {
+                break;
+            }
+        }
+        best.unwrap_or(self)
+    }
+}

@@ -1,0 +1,167 @@
+//! The patterns and templates of the table of habits.
+//!
+//! A pattern is a list of elements with blanks between:
+//!
+//! | element | matches |
+//! |---|---|
+//! | `if`, `let,var` | a token spelled so, or in one of those ways |
+//! | `^` | the start of a statement |
+//! | `$name`, `$Upper` | a name |
+//! | `$atom` | a name, a literal or a bracketed group, on the line of what precedes it |
+//! | `$part` | balanced tokens, with no `,` or `=>` outside brackets; as few as will do |
+//! | `$list` | the same with those allowed, or nothing |
+//! | `$rest` | all the balanced tokens up to a `;`, a `\|` or a closing bracket |
+//! | `$block` | the rest of the line, and the lines indented under it |
+//! | `$line` | the rest of the line, or nothing |
+//!
+//! In a template, `$1` is the first capture, and `?` is what only the author can write.
+
+use super::splice::{Margins, Repair};
+use crate::Kind::{self, *};
+use crate::input::Input;
+use crate::{Lexer, SyntaxErrorKind, TextRange};
+use std::ops::Range;
+
+/// The most tokens in one capture.
+const LONGEST: usize = 400;
+
+pub(super) struct Matcher<'i, 't> {
+    pub(super) input: &'i mut Input<'t>,
+    pub(super) start: usize,
+    pub(super) captures: Vec<Range<usize>>,
+    /// How many tokens have been looked at.
+    pub(super) work: u32,
+}
+
+impl Matcher<'_, '_> {
+    /// Where `pattern` ends, if it matches at `at`.
+    pub(super) fn matches(&mut self, pattern: &str, at: usize) -> Option<usize> {
+        let (element, rest) = pattern.split_once(' ').unwrap_or((pattern, ""));
+        let token = self.input.token(at);
+        match element {
+            "" => Some(at),
+            "^" if token.starts_line || matches!(self.input.kind(at - 1), Semicolon | LBrace) => {
+                self.matches(rest, at)
+            }
+            "^" => None,
+            _ if element.starts_with('$') => self.ends(element, at).into_iter().find_map(|end| {
+                self.captures.push(at..end);
+                self.matches(rest, end).or_else(|| self.captures.pop().and(None))
+            }),
+            _ => {
+                let word = self.input.spelled(at);
+                let is_it =
+                    word == element || !word.is_empty() && element.split(',').any(|it| it == word);
+                is_it.then(|| self.matches(rest, at + 1))?
+            }
+        }
+    }
+
+    /// The places where the capture `element` can end, in order of preference.
+    fn ends(&mut self, element: &str, at: usize) -> Vec<usize> {
+        let (first, kind) = (self.input.token(at), self.input.kind(at));
+        let indent = self.input.token(self.start).indent;
+        let is_literal =
+            kind.is_name() || matches!(kind, Integer | Kind::String | TrueKw | FalseKw);
+        match element {
+            "$name" => Vec::from_iter((kind == Name || kind == Wildcard).then_some(at + 1)),
+            "$Upper" => Vec::from_iter((kind == UpperName).then_some(at + 1)),
+            "$atom" if first.starts_line => Vec::new(),
+            "$atom" if is_literal => vec![at + 1],
+            "$atom" => self
+                .balanced(at, |_, _| false)
+                .into_iter()
+                .take(usize::from(kind == LParen))
+                .collect(),
+            "$part" => self.balanced(at, |input, at| {
+                ends_phrase(input, at) || matches!(input.kind(at), Comma | FatArrow | ElseKw)
+            }),
+            "$list" => [at].into_iter().chain(self.balanced(at, ends_phrase)).collect(),
+            "$line" => Vec::from_iter(
+                (at..at + LONGEST)
+                    .find(|&at| self.input.token(at).starts_line || self.input.kind(at) == Eof),
+            ),
+            _ => {
+                let stops = |input: &mut Input, at| match (element, input.token(at)) {
+                    ("$block", token) => token.starts_line && token.indent <= indent,
+                    _ => matches!(input.spelled(at), ";" | "|"),
+                };
+                Vec::from_iter(self.balanced(at, stops).pop())
+            }
+        }
+    }
+
+    /// Each place after `start` at which all brackets are closed, up to where `stops` outside them.
+    fn balanced(&mut self, start: usize, stops: impl Fn(&mut Input, usize) -> bool) -> Vec<usize> {
+        let (mut ends, mut depth) = (Vec::new(), 0);
+        for at in start..start + LONGEST {
+            let kind = self.input.kind(at);
+            if kind == Eof || depth == 0 && (kind.is_closer() || stops(self.input, at)) {
+                break;
+            }
+            depth += i32::from(kind.is_opener()) - i32::from(kind.is_closer());
+            ends.extend((depth == 0).then_some(at + 1));
+            self.work += 1;
+        }
+        ends
+    }
+
+    /// The repair that turns the match, which stops at `end`, into `template`.
+    pub(super) fn rewrite(&mut self, end: usize, template: &str, advice: &'static str) -> Repair {
+        let range = self.input.range(self.start).cover(self.input.range(end - 1));
+        let mut repair = Repair::new(SyntaxErrorKind::Habit(advice), range);
+        let mut pieces = template.split('$');
+        let mut text = pieces.next().unwrap_or_default().to_owned();
+        let (mut kinds, mut done) = (self.kinds(&text), self.start);
+        for piece in pieces {
+            let capture = self.captures[usize::from(piece.as_bytes()[0] - b'1')].clone();
+            if capture.start >= done {
+                let margins = Margins { left: done > self.start, right: true };
+                repair.replace(
+                    self.input,
+                    done..capture.start,
+                    &std::mem::take(&mut text),
+                    &std::mem::take(&mut kinds),
+                    margins,
+                );
+                done = capture.end;
+            } else {
+                // Tokens cannot move, so the parser gets a placeholder for these.
+                text += &self.input.text
+                    [self.input.range(capture.start).cover(self.input.range(capture.end - 1))];
+                kinds.push(Missing);
+            }
+            text += &piece[1..];
+            kinds.extend(self.kinds(&piece[1..]));
+        }
+        repair.replace(
+            self.input,
+            done..end,
+            &text,
+            &kinds,
+            Margins { left: done > self.start, right: template.is_empty() },
+        );
+        if template == "//" {
+            repair.edits = vec![(
+                TextRange::new(range.start(), self.input.end_before(self.captures[0].start)),
+                template.into(),
+            )];
+        } else if template.contains('?') {
+            repair.edits.clear();
+        }
+        repair
+    }
+
+    fn kinds(&self, text: &str) -> Vec<Kind> {
+        let kind = |kind: Kind| match kind {
+            Stray => Some(Missing),
+            _ if kind.is_name() || kind.is_type_keyword() => Some(Missing),
+            _ => (!kind.is_trivia()).then_some(kind),
+        };
+        Lexer::new(text, self.input.dialect).filter_map(|lexeme| kind(lexeme.kind)).collect()
+    }
+}
+
+fn ends_phrase(input: &mut Input, at: usize) -> bool {
+    matches!(input.kind(at), Semicolon | Equals | CaseKw) || input.kind(at).starts_definition()
+}

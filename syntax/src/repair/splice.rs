@@ -1,0 +1,181 @@
+//! A change to the tokens, and the change to the text that would have the same effect.
+
+use crate::input::Input;
+use crate::{Kind, Lexer, Repaired, SyntaxError, SyntaxErrorKind, TextRange, TextSize};
+
+/// Takes `removed` tokens out at `at`, and puts others in.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Splice {
+    pub(crate) at: usize,
+    pub(crate) removed: usize,
+    /// `Missing` stands for any expression, type or name.
+    pub(crate) inserted: Vec<(Kind, TextRange)>,
+    /// The text of the removed tokens.
+    pub(crate) covers: TextRange,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Repair {
+    pub(crate) splices: Vec<Splice>,
+    pub(crate) mistake: SyntaxErrorKind,
+    pub(crate) range: TextRange,
+    /// Empty if only the author can say what to write.
+    pub(crate) edits: Vec<(TextRange, String)>,
+}
+
+/// On which sides new text takes the place of the blanks that are there.
+#[derive(Clone, Copy)]
+pub(super) struct Margins {
+    pub(super) left: bool,
+    pub(super) right: bool,
+}
+
+impl Repair {
+    pub(super) fn new(mistake: SyntaxErrorKind, range: TextRange) -> Repair {
+        Repair { splices: Vec::new(), mistake, range, edits: Vec::new() }
+    }
+
+    /// Whether it replaces a whole phrase, for which it has no rewrite.
+    pub(super) fn is_sweeping(&self) -> bool {
+        self.edits.is_empty() && self.splices.iter().any(|splice| splice.removed > 2)
+    }
+
+    /// The first token that a later repair may change.
+    pub(super) fn floor(&self) -> usize {
+        let last = self
+            .splices
+            .iter()
+            .rfind(|it| !it.inserted.last().is_some_and(|it| it.0 == Kind::RBrace));
+        last.or(self.splices.first()).map_or(0, |it| it.at + it.removed)
+    }
+
+    /// Puts `text`, whose tokens are `kinds`, in place of `tokens`. With none of those, it goes
+    /// after the token before if it has a left margin, and otherwise in front of the next.
+    pub(super) fn replace(
+        &mut self,
+        input: &mut Input,
+        tokens: std::ops::Range<usize>,
+        text: &str,
+        kinds: &[Kind],
+        margins: Margins,
+    ) {
+        let (before, after) = (input.end_before(tokens.start), input.range(tokens.end).start());
+        let mut range = match tokens.is_empty() {
+            true => TextRange::empty(if margins.left { before } else { after }),
+            false => input.range(tokens.start).cover(input.range(tokens.end - 1)),
+        };
+        let (mut at, mut end, mut kinds) = (tokens.start, tokens.end, kinds);
+        while at < end && kinds.first() == Some(&input.kind(at)) {
+            (at, kinds) = (at + 1, &kinds[1..]);
+        }
+        while at < end && kinds.last() == Some(&input.kind(end - 1)) {
+            (end, kinds) = (end - 1, &kinds[..kinds.len() - 1]);
+        }
+        let covers = match at < end {
+            true => input.range(at).cover(input.range(end - 1)),
+            false if at > tokens.start || margins.left => TextRange::empty(input.end_before(at)),
+            false => TextRange::empty(input.range(at).start()),
+        };
+        if at < end || !kinds.is_empty() {
+            let inserted =
+                kinds.iter().map(|&kind| (kind, TextRange::empty(covers.end()))).collect();
+            self.splices.push(Splice { at, removed: end - at, inserted, covers });
+        }
+        let source = input.text;
+        let is_blank = |start, end| source[TextRange::new(start, end)].bytes().all(|it| it == b' ');
+        let mut text = with_comments(text, &source[range], input);
+        if margins.left && is_blank(before, range.start()) {
+            range = range.cover_offset(before);
+        }
+        if margins.right && is_blank(range.end(), after) {
+            range = range.cover_offset(after);
+        }
+        keep_apart(&source[..range.start().into()], &mut text, &source[range.end().into()..]);
+        if source[range] != text {
+            self.edits.push((range, text));
+        }
+    }
+
+    /// The errors that `repairs` make. A repair that only carries the last one on adds to its error.
+    pub(crate) fn errors<'r>(
+        repairs: impl Iterator<Item = &'r Repair>,
+        text: &str,
+    ) -> Vec<SyntaxError> {
+        let mut merged: Vec<(TextRange, TextSize, Repaired)> = Vec::new();
+        for Repair { mistake, range, edits, .. } in repairs {
+            let carries_on = |(_, end, last): &&mut (_, TextSize, Repaired)| {
+                let shares_line = *end >= range.start()
+                    || !text[TextRange::new(*end, range.start())].contains(['\n', '\r']);
+                let (is_alike, is_habit) =
+                    (last.mistake == *mistake, matches!(last.mistake, SyntaxErrorKind::Habit(_)));
+                let is_replacement = matches!(mistake, SyntaxErrorKind::WrongToken(_));
+                is_habit && (is_alike || shares_line) || is_replacement && is_alike && shares_line
+            };
+            match merged.last_mut().filter(carries_on) {
+                Some((_, end, last)) => {
+                    *end = range.end().max(*end);
+                    let is_whole = !last.edits.is_empty() && !edits.is_empty();
+                    for edit in edits {
+                        last.edits.insert(
+                            last.edits.partition_point(|it| it.0.start() < edit.0.start()),
+                            edit.clone(),
+                        );
+                    }
+                    if !is_whole
+                        || last.edits.windows(2).any(|pair| pair[0].0.end() > pair[1].0.start())
+                    {
+                        last.edits.clear();
+                    }
+                }
+                None => merged.push((
+                    *range,
+                    range.end(),
+                    Repaired { mistake: mistake.clone(), edits: edits.clone() },
+                )),
+            }
+        }
+        merged
+            .into_iter()
+            .map(|(range, _, it)| SyntaxError {
+                range,
+                fault: SyntaxErrorKind::Repaired(it.into()),
+            })
+            .collect()
+    }
+}
+
+/// `new`, followed by the comments of the text that it replaces.
+fn with_comments(new: &str, old: &str, input: &Input) -> String {
+    let comment = |lexeme: crate::Lexeme| match lexeme.kind {
+        Kind::LineComment => Some(format!(" {}{}", &old[lexeme.range], crate::line_ending(old))),
+        Kind::BlockComment => Some(format!(" {} ", &old[lexeme.range])),
+        _ => None,
+    };
+    [new.to_owned()].into_iter().chain(Lexer::new(old, input.dialect).filter_map(comment)).collect()
+}
+
+/// Gives `text` a blank where it would run into a neighbour, and none where it would double one.
+fn keep_apart(before: &str, text: &mut String, after: &str) {
+    let class = |it: char| match it {
+        '=' | '<' | '>' | '-' | '!' | '/' | '*' | ':' | '&' | '|' => 1,
+        _ => 2 * u8::from(it.is_alphanumeric() || it == '_'),
+    };
+    let merges = |left: &str, right: &str| {
+        left.chars()
+            .next_back()
+            .zip(right.chars().next())
+            .is_some_and(|(a, b)| class(a) != 0 && class(a) == class(b))
+    };
+    if before.ends_with(char::is_whitespace) {
+        *text = text.trim_start_matches(' ').into();
+    }
+    if after.starts_with(char::is_whitespace) {
+        text.truncate(text.trim_end_matches(' ').len());
+    }
+    if merges(before, if text.is_empty() { after } else { text }) {
+        text.insert(0, ' ');
+    }
+    if merges(text, after) {
+        text.push(' ');
+    }
+}
