@@ -63,7 +63,17 @@ impl Checker<'_> {
         is_forgotten
     }
 
-    pub(super) fn lacks_type_arguments(&self, found: Ty, expected: Ty) -> bool {
+    /// Whether an argument that does not fit has likely been grouped wrongly, so that the call's
+    /// result means nothing either: as in `f Nil [t]`, `f g 3` or `f (a, b)`.
+    pub(super) fn is_misgrouped(&self, found: Ty, expected: Ty) -> bool {
+        let [found_head, expected_head] = [found, expected].map(|ty| self.model.types.head(ty));
+        let is_compound =
+            matches!(found_head, Head::Function | Head::Tuple) && found_head != expected_head;
+        self.lacks_type_arguments(found, expected)
+            || is_compound && self.follows(tfae_syntax::Convention::Juxtaposition)
+    }
+
+    fn lacks_type_arguments(&self, found: Ty, expected: Ty) -> bool {
         let is_polymorphic = |ty| self.model.types.quantified(ty).is_some();
         is_polymorphic(found) && !is_polymorphic(expected) && expected != Ty::UNKNOWN
     }

@@ -53,9 +53,8 @@ impl Checker<'_> {
         }
         let Err(mismatch) = self.fit(found, expected) else { return true };
         self.blame(expr, found, expected, situation, mismatch);
-        // In `f Nil [t]`, the `[t]` was meant for `Nil`.
-        self.step.is_spoilt |= matches!(situation, Situation::Argument { .. })
-            && self.lacks_type_arguments(found, expected);
+        self.step.is_spoilt |=
+            matches!(situation, Situation::Argument { .. }) && self.is_misgrouped(found, expected);
         false
     }
 
@@ -219,9 +218,14 @@ impl Checker<'_> {
 
     /// Γ ⊢ e : τ. Returns gen(τ, Γ) where types are inferred, and otherwise τ.
     pub(super) fn infer_generalized(&mut self, expr: ExprId) -> Ty {
+        let errors = self.model.errors.len();
         self.level += 1;
         let ty = self.infer(expr);
         self.level -= 1;
+        // Several errors in an inferred value suggest that it has been misread, and its type with it.
+        if self.infers() && self.model.errors.len() > errors + 1 {
+            return Ty::UNKNOWN;
+        }
         if !self.infers() {
             return ty;
         }

@@ -22,6 +22,7 @@ impl Wording<'_> {
             return self.cycle(premise, variable, within, situation);
         }
         let mut diagnostic = self.situated(step, types, situation);
+        diagnostic = self.with_likely_cause(diagnostic, premise, types, situation);
         if let Cause::Differ(found, expected) = mismatch.cause
             && let Some(namesakes) = self.namesakes(found, expected)
         {

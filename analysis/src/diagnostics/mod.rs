@@ -1,10 +1,14 @@
 //! Syntax errors and type errors, put into words.
 
+mod causes;
 mod mismatch;
 mod names;
 mod patterns;
+mod repairs;
 mod syntax;
 mod typing;
+
+pub(crate) use syntax::word as word_syntax_error;
 
 use crate::hir::ExprId;
 use crate::model::{DefId, Printer, Repeated, Situation, TypeError, TypeErrorKind};
@@ -40,8 +44,8 @@ pub(crate) fn all_diagnostics(program: &Program) -> &[Diagnostic] {
                 continue;
             }
             let diagnostic = Diagnostic { type_error: Some(index), ..wording.word(type_error) };
-            if let (Code::UnknownName, Some(mend)) = (diagnostic.code, &diagnostic.fix) {
-                suggested.insert(mend.text.clone());
+            if let (Code::UnknownName, Some(fix)) = (diagnostic.code, &diagnostic.fix) {
+                suggested.insert(fix.edits[0].text.clone());
             }
             if diagnostic.code == Code::ForeignForm {
                 foreign.push((diagnostic.range, all.len()));

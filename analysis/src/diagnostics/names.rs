@@ -19,6 +19,14 @@ const HABITS: &[(&str, &[&str])] = &[
     ("Nothing", &["Bot"]),
 ];
 
+/// Words of other languages that read as names here.
+const FOREIGN_WORDS: &[(&str, &str)] = &[
+    ("return", "there is no `return`: a body's last expression is its result"),
+    ("not", "negation is written `!`"),
+    ("null", "there is no null: every name has a value of its type"),
+    ("println", "a program's result is its last expression"),
+];
+
 impl<'a> Wording<'a> {
     /// The candidate most like `name`, if one is close enough to be a slip.
     pub(super) fn nearest(
@@ -89,9 +97,13 @@ impl<'a> Wording<'a> {
         let in_scope = model.chain(self.item.ident_facts(ident).scope).map(|def| &model.defs[def]);
         let names =
             in_scope.map(|def| if def.kind.is_type() == is_type { def.name.as_str() } else { "" });
-        let literals = ["true", "false"]
-            .into_iter()
-            .filter(|_| !is_type && model.dialect.has_keyword(Kind::TrueKw));
+        let literals = [Kind::TrueKw, Kind::FalseKw, Kind::ExitKw].into_iter();
+        let literals = literals
+            .filter(|&it| !is_type && model.dialect.has_keyword(it))
+            .map(|it| -> &'a str { it.spelling() });
+        if let Some((_, advice)) = FOREIGN_WORDS.iter().find(|word| word.0 == name && !is_type) {
+            return diagnostic.help(*advice);
+        }
         match self.nearest(name, names.chain(literals)) {
             Some(near) if near.len() > 1 || !is_type => self.suggesting(diagnostic, near),
             _ if noun == "type variable" => diagnostic.help(format!(

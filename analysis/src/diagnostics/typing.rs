@@ -63,7 +63,7 @@ impl Wording<'_> {
             "which is not an enum, so it cannot be matched",
         );
         match self.program.model.types.signature(ty) {
-            Some(([], _)) => diagnostic.help("a constructor is a function: call it with `()`"),
+            Some(([], _)) => self.uncalled(diagnostic, subject),
             _ => diagnostic,
         }
     }

@@ -2,7 +2,7 @@
 
 use super::Model;
 use crate::judgement::{Name, Type, TypeKind};
-use crate::text::subscript;
+use crate::text::{HINT, subscript};
 use crate::types::{Head, Labels, Ty, with_stack};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::format_smolstr;
@@ -10,6 +10,8 @@ use tfae_syntax::{Quantifier, Spelling};
 
 /// How much searching for captures one type may cause. Past it, renaming is assumed needed.
 const CAPTURE_SEARCH: usize = 2_000_000;
+/// How many parts the types of one tree may have in all.
+const EXPORTED_IN_FULL: usize = 500_000;
 /// Unification variables on paper: the Greek letters that no judgement has another use for.
 const GREEK: [&str; 12] = ["α", "β", "γ", "δ", "ε", "ζ", "η", "θ", "ι", "κ", "μ", "ν"];
 
@@ -24,12 +26,13 @@ pub(crate) struct Printer<'a> {
     /// How many more parts of this type are wanted.
     room: usize,
     search: usize,
+    exported: usize,
 }
 
 impl<'a> Printer<'a> {
     pub(crate) fn new(model: &'a Model) -> Self {
         let (spelling, numbers) = (model.dialect.spelling(), FxHashMap::default());
-        Printer { model, spelling, numbers, binders: Vec::new(), room: 0, search: 0 }
+        Printer { model, spelling, numbers, binders: Vec::new(), room: 0, search: 0, exported: 0 }
     }
 
     /// Numbers the variables within `roots` that have no number yet, oldest first.
@@ -55,11 +58,19 @@ impl<'a> Printer<'a> {
 
     /// `ty`, cut after `limit` characters.
     pub(crate) fn print(&mut self, ty: Ty, limit: usize) -> String {
-        self.export(ty, limit).spelled(self.spelling, limit)
+        self.within(ty, limit).spelled(self.spelling, limit)
+    }
+
+    /// `ty`, to be kept in a tree. Once many large types have been, the rest are cut shorter.
+    pub(crate) fn export(&mut self, ty: Ty, limit: usize) -> Type {
+        let limit = if self.exported < EXPORTED_IN_FULL { limit } else { HINT };
+        let exported = self.within(ty, limit);
+        self.exported += limit + 1 - self.room;
+        exported
     }
 
     /// `ty`, with enough of its parts for `limit` characters.
-    pub(crate) fn export(&mut self, ty: Ty, limit: usize) -> Type {
+    fn within(&mut self, ty: Ty, limit: usize) -> Type {
         (self.room, self.search) = (limit + 1, CAPTURE_SEARCH.min(limit * 20));
         self.part(ty)
     }
