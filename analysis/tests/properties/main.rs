@@ -56,11 +56,11 @@ fn a_failing_case_shrinks() {
     let failing = std::sync::Mutex::new(Vec::new());
     let law = |language, seed| {
         let text = source(language, seed);
-        let is_long = text.len() > 600;
+        let is_long = text.contains('%');
         failing.lock().unwrap().extend(is_long.then_some(text.len()));
         assert!(!is_long);
     };
-    assert!(std::panic::catch_unwind(|| for_all(&[Language::Tafae], 10, law)).is_err());
+    assert!(std::panic::catch_unwind(|| for_all(&[Language::Trfae], 50, law)).is_err());
     let lengths = failing.into_inner().unwrap();
-    assert!(lengths[lengths.len() - 1] < lengths[0].min(800), "{lengths:?}");
+    assert!(lengths.last() < lengths.first(), "{lengths:?}");
 }

@@ -58,7 +58,7 @@ fn no_modules_form_a_cycle() {
         {
             graph.remove(&lowest.0.clone());
         }
-        assert!(graph.is_empty(), "a cycle in {folder}: {graph:#?}");
+        assert!(graph.is_empty(), "a cycle in {folder}: {graph:?}");
     }
 }
 

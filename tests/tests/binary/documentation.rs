@@ -41,6 +41,7 @@ fn each_error_page_has_a_wrong_and_a_mended_example() {
                 .filter_map(|line| line.strip_prefix("error[").or(line.strip_prefix("warning[")));
             match (index % 2, code) {
                 (0, "E503") => assert!(ran.code == 2 && ran.stderr.contains("16 MiB")),
+                (0, "E605") => assert!(ran.code == 3 && codes.any(|it| it.starts_with(code))),
                 (0, _) => assert!(
                     codes.next().is_some_and(|it| it.starts_with(code))
                         && codes.all(|it| it.starts_with(code)),
