@@ -82,7 +82,7 @@ impl Analysis {
     }
 
     pub fn dialect(&self) -> Dialect {
-        self.0.dialect()
+        self.0.declared
     }
 
     /// The text that was analysed, which all offsets are in.

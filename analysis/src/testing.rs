@@ -1,7 +1,7 @@
 //! Programs with cursor marks: `$0` is the cursor, and two of them enclose a selection.
 //! A leading comment such as `/*flang*/` names the language; without one it is TFAE.
 
-use crate::{Analysis, Edit, Language, TextRange, TextSize};
+use crate::{Analysis, Dialect, Edit, Language, TextRange, TextSize};
 use tfae_syntax::size;
 
 pub(crate) struct Marked {
@@ -12,13 +12,13 @@ pub(crate) struct Marked {
 }
 
 pub(crate) fn marked(program: &str) -> Marked {
-    let language = Language::of_leading_comment(program);
+    let language = Dialect::of_text(program, None);
     let program = language.map_or(program, |_| program.split_once("*/").unwrap().1.trim_start());
     let text = program.replace("$0", "");
     let start = program.find("$0");
     let end = program.rfind("$0").map(|at| if Some(at) == start { at } else { at - 2 });
     let selection = TextRange::new(size(start.unwrap_or(0)), size(end.unwrap_or(text.len())));
-    let analysis = Analysis::new(&text, language.unwrap_or(Language::Tfae));
+    let analysis = Analysis::new(&text, language.unwrap_or(Language::Tfae.into()));
     Marked { analysis, cursor: selection.start(), selection }
 }
 

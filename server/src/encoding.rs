@@ -1,7 +1,7 @@
 //! Bytes on disk to text, and back to the same bytes.
 
 use encoding_rs::{EUC_KR, WINDOWS_1252};
-use tfae_analysis::{Language, Lines};
+use tfae_analysis::{Dialect, Lines};
 use tfae_syntax::Lexer;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -77,7 +77,7 @@ fn decode_narrow(bytes: &[u8]) -> (String, Form) {
 
 impl Encoding {
     /// Refuses a text whose meaning would depend on a guessed code page.
-    pub(crate) fn require_certain(self, text: &str, language: Language) -> Result<(), String> {
+    pub(crate) fn require_certain(self, text: &str, language: Dialect) -> Result<(), String> {
         let Form::Legacy(_) = self.form else { return Ok(()) };
         match Lexer::new(text, language)
             .find(|it| !it.kind.is_comment() && !text[it.range].is_ascii())

@@ -4,20 +4,18 @@ use crate::encoding::{self, Encoding};
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::Path;
-use tfae_analysis::{Language, MAX_FILE_SIZE};
+use tfae_analysis::{Dialect, Language, MAX_FILE_SIZE};
 
 pub(crate) struct Program {
     pub(crate) text: String,
-    pub(crate) language: Language,
+    pub(crate) language: Dialect,
     pub(crate) encoding: Encoding,
 }
 
-/// The language of a file with this name: by its extension, its leading comment, `fallback`, or TFAE.
-pub(crate) fn language_of(name: &str, text: &str, fallback: Option<Language>) -> Language {
-    Language::of_path(name)
-        .or_else(|| Language::of_leading_comment(text))
-        .or(fallback)
-        .unwrap_or(Language::Tfae)
+/// The language of a file with this name: by its extension and leading comment, `fallback`, or TFAE.
+pub(crate) fn language_of(name: &str, text: &str, fallback: Option<Language>) -> Dialect {
+    Dialect::of_text(text, Language::of_path(name))
+        .unwrap_or(fallback.unwrap_or(Language::Tfae).into())
 }
 
 pub(crate) fn is_program(path: &Path) -> bool {
@@ -31,7 +29,7 @@ pub(crate) fn reason(error: &io::Error) -> String {
 }
 
 impl Program {
-    pub(crate) fn open(path: &Path, language: Option<Language>) -> Result<Program, String> {
+    pub(crate) fn open(path: &Path, language: Option<Dialect>) -> Result<Program, String> {
         Program::read(
             File::open(path).map_err(|error| reason(&error))?,
             &path.to_string_lossy(),
@@ -42,7 +40,7 @@ impl Program {
     pub(crate) fn read(
         input: impl Read,
         name: &str,
-        language: Option<Language>,
+        language: Option<Dialect>,
     ) -> Result<Program, String> {
         let mut bytes = Vec::new();
         input

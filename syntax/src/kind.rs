@@ -179,6 +179,14 @@ pub enum Kind {
 
     /// A token that a repair has taken out. Like a comment, it is only in the tree to spell the text.
     Skipped,
+    /// `λ` or `\`, on paper.
+    LambdaSign,
+    /// `∀`, on paper.
+    ForallSign,
+    /// What is left to be filled in.
+    #[token("???")]
+    #[token("...")]
+    Hole,
 }
 
 macro_rules! spellings {

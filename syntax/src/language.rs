@@ -57,6 +57,8 @@ pub enum Convention {
     GeneralPatterns,
     /// There are strings, lists and predefined functions.
     Prelude,
+    /// `λ`, `∀`, `→`, Greek names and the rest of the slides' notation can be read, and types print so.
+    Paper,
 }
 
 /// How a quantified type prints.
@@ -150,50 +152,66 @@ pub(crate) struct Row {
     pub(crate) forms: &'static [Form],
     pub(crate) conventions: &'static [Convention],
     pub(crate) spelling: &'static Spelling,
+    /// Why it cannot be added to another language, if it cannot.
+    pub(crate) stands_alone: Option<&'static str>,
 }
+
+/// What `paper` adds to a language, as the exams' appendix does.
+#[rustfmt::skip]
+pub(crate) const PAPER: Row = {
+    use {Form::*, Kind::*};
+    Row {
+        title: "paper", names: &["paper"], spelling: &Spelling::PAPER, stands_alone: None,
+        keywords: &[TrueKw, FalseKw, DefKw, IfKw, ElseKw, BooleanKw],
+        forms: &[Booleans, Operators, Conditionals, Recursion, Arity, OptionalSemicolons],
+        conventions: &[Convention::Paper],
+    }
+};
 
 #[rustfmt::skip]
 const ROWS: [Row; 7] = {
     use {Convention::*, Form::*, Kind::*};
     [
         Row {
-            title: "TFAE", names: &["tfae"], spelling: &COURSE,
+            title: "TFAE", names: &["tfae"], spelling: &COURSE, stands_alone: None,
             keywords: &[ValKw, NumberKw],
             forms: &[Annotations],
             conventions: &[DerivedOperators],
         },
         Row {
-            title: "TRFAE", names: &["trfae"], spelling: &COURSE,
+            title: "TRFAE", names: &["trfae"], spelling: &COURSE, stands_alone: None,
             keywords: &[ValKw, NumberKw, TrueKw, FalseKw, DefKw, IfKw, ElseKw, BooleanKw],
             forms: &[Annotations, Booleans, Operators, Conditionals, Recursion],
             conventions: &[DerivedOperators],
         },
         Row {
-            title: "TAFAE", names: &["tafae", "atfae"], spelling: &COURSE,
+            title: "TAFAE", names: &["tafae", "atfae"], spelling: &COURSE, stands_alone: None,
             keywords: &[ValKw, NumberKw, TrueKw, FalseKw, DefKw, IfKw, ElseKw, BooleanKw, EnumKw, CaseKw, MatchKw],
             forms: &[Annotations, Booleans, Operators, Conditionals, Recursion, Arity, Enums, OptionalSemicolons],
             conventions: &[DerivedOperators],
         },
         Row {
-            title: "STFAE", names: &["stfae"], spelling: &COURSE,
+            title: "STFAE", names: &["stfae"], spelling: &COURSE, stands_alone: None,
             keywords: &[ValKw, NumberKw, ExitKw, TopKw, BotKw],
             forms: &[Annotations, Records, Subtyping, AnnotatedVal, OptionalSemicolons],
             conventions: &[DerivedOperators],
         },
         Row {
-            title: "PTFAE", names: &["ptfae"], spelling: &COURSE,
+            title: "PTFAE", names: &["ptfae"], spelling: &COURSE, stands_alone: None,
             keywords: &[ValKw, NumberKw, ForallKw],
             forms: &[Annotations, Polymorphism, OptionalSemicolons],
             conventions: &[DerivedOperators],
         },
         Row {
             title: "TIFAE", names: &["tifae"], spelling: &INFERRED,
+            stands_alone: Some("TIFAE infers the types that the others write, so only `paper` can be added to it"),
             keywords: &[ValKw, TrueKw, FalseKw, DefKw, IfKw, ElseKw],
             forms: &[Booleans, Operators, Conditionals, Recursion, OptionalSemicolons],
             conventions: &[DerivedOperators, Inference],
         },
         Row {
             title: "Flang", names: &["flang"], spelling: &ML,
+            stands_alone: Some("Flang has a grammar of its own, so nothing can be added to it"),
             keywords: &[AndKw, CaseKw, CatchKw, ConKw, DataKw, ElseKw, FunKw, IfKw, LetKw, OfKw, ThenKw, ThrowKw, TryKw, TypeKw, WithKw],
             forms: &[Annotations, AnnotatedVal, Booleans, Operators, Conditionals, Recursion, Enums, Polymorphism],
             conventions: &[

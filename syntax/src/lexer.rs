@@ -69,6 +69,13 @@ impl<'t> Lexer<'t> {
         }
     }
 
+    /// Whether the token of this `length` is plain ASCII, and only followed by a sign of paper.
+    fn ends_before_paper(&self, rest: &str, length: usize) -> bool {
+        self.dialect.follows(Convention::Paper)
+            && rest[..length].is_ascii()
+            && paper_token(&rest[length..]).is_some()
+    }
+
     fn classify_word(&self, word: &str) -> Kind {
         match self.dialect.keyword(word) {
             Some(keyword) => keyword,
@@ -92,7 +99,11 @@ impl Iterator for Lexer<'_> {
         let mut disguised = false;
         if self.at == 0 && self.starts_file && rest.starts_with(BYTE_ORDER_MARK) {
             (kind, length) = (Kind::Whitespace, BYTE_ORDER_MARK.len());
-        } else if may_hide_ascii(kind, rest, length) {
+        } else if let Some(token) =
+            self.dialect.follows(Convention::Paper).then(|| paper_token(rest)).flatten()
+        {
+            (kind, length) = token;
+        } else if may_hide_ascii(kind, rest, length) && !self.ends_before_paper(rest, length) {
             (kind, length) = self.unmask(rest);
             disguised = !rest[..length].is_ascii();
         }
@@ -114,6 +125,31 @@ fn first_token(text: &str) -> (Kind, usize) {
     }
 }
 
+/// A sign or a name as it may be written on paper.
+fn paper_token(text: &str) -> Option<(Kind, usize)> {
+    let is_letter =
+        |it: char| it.is_ascii_alphabetic() || it == '_' || ('α'..='ω').contains(&it) && it != 'λ';
+    let first = text.chars().next()?;
+    let kind = match first {
+        'λ' | '\\' => Kind::LambdaSign,
+        '∀' => Kind::ForallSign,
+        '→' => Kind::Arrow,
+        '⊤' => Kind::TopKw,
+        '⊥' => Kind::BotKw,
+        '×' | '∗' => Kind::Star,
+        '−' => Kind::Minus,
+        _ if is_letter(first) => {
+            let rest = text.trim_start_matches(|it: char| {
+                is_letter(it) || it.is_ascii_digit() || ('₀'..='₉').contains(&it)
+            });
+            let is_malformed = rest.starts_with(|it| it != 'λ' && is_foreign_letter(it));
+            return (!is_malformed).then_some((Kind::Name, text.len() - rest.len()));
+        }
+        _ => return None,
+    };
+    Some((kind, first.len_utf8()))
+}
+
 fn is_foreign_letter(character: char) -> bool {
     !character.is_ascii() && character.is_alphanumeric()
 }
@@ -129,6 +165,11 @@ fn may_hide_ascii(kind: Kind, rest: &str, length: usize) -> bool {
 }
 
 impl Lexeme {
+    /// Whether it is a name that the language allows.
+    pub fn is_well_formed_name(&self) -> bool {
+        self.kind.is_name() && !self.disguised
+    }
+
     pub(crate) fn end_of(text: &str) -> Lexeme {
         Lexeme::new(Kind::Eof, TextRange::empty(size(text.len())))
     }

@@ -67,7 +67,7 @@ pub fn character_name(character: char) -> Option<&'static str> {
 pub(crate) fn ascii_for(character: char, dialect: Dialect) -> Option<&'static str> {
     match describe(character)?.1 {
         // The slides draw function types with `→`.
-        "->" => Some(dialect.spelling().arrow),
+        "->" if !dialect.follows(crate::Convention::Paper) => Some(dialect.spelling().arrow),
         ascii => Some(ascii),
     }
 }

@@ -209,6 +209,11 @@ impl Parser<'_, '_> {
     /// Takes the closer. Junk before it makes the expression at `last` unreliable.
     pub(crate) fn close(&mut self, bracket: Bracket, last: Option<Marker>) {
         let Bracket { closer, opener, .. } = bracket;
+        if self.dialect.follows(crate::Convention::Paper)
+            && self.sees(&[Kind::Semicolon, Kind::RBrace])
+        {
+            self.bump();
+        }
         if !self.at(closer) && opener.is_some() {
             if let Some(distance) = self.find_closer(bracket).filter(|&n| n < HORIZON) {
                 self.expected_token(closer);

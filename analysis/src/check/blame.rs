@@ -82,7 +82,7 @@ impl Checker<'_> {
     pub(super) fn misused(&mut self, expr: ExprId, ty: Ty, kind: fn(ExprId, Ty) -> TypeErrorKind) {
         let expr = self.body.result_of(expr);
         let kind = match self.model.types.head(ty) {
-            Head::Unknown => return,
+            Head::Unknown | Head::Variable(_) => return,
             _ if self.step.is_moot => return,
             Head::Forall(_) => TypeErrorKind::MissingTypeArguments(expr),
             _ => kind(expr, self.model.types.resolve(ty, 0)),

@@ -8,6 +8,7 @@ mod blame;
 mod declarations;
 mod definitions;
 mod expressions;
+mod holes;
 mod matching;
 mod prelude;
 mod premises;
@@ -32,6 +33,8 @@ pub(crate) enum Mode {
     Plain,
     /// Keeps each premise, for a derivation.
     Recording,
+    /// Lets each hole be a unification variable, to find out what its uses ask of it.
+    SolvingHoles,
 }
 
 /// Checks the items of a program, which are a sequence of definitions and an expression.
@@ -62,6 +65,7 @@ struct Checker<'a> {
     /// How many right sides of `val`s enclose the step.
     level: u32,
     has_reported_budget: bool,
+    mode: Mode,
 }
 
 /// The application of one rule.
@@ -122,6 +126,7 @@ impl<'a> Checker<'a> {
             Expr::Throw(ty, message) => self.by(Rule::Throw).throw(*ty, *message),
             Expr::Group(inner) => self.infer_toward(*inner, self.step.hint),
             Expr::Sequence(parts) => self.sequence(parts),
+            Expr::Hole => self.hole(self.range(self.step.at.expr), false),
             Expr::Broken(parts) => self.broken(parts),
             definition => {
                 self.apply_definition_rule(definition);
@@ -214,6 +219,7 @@ impl<'a> Checker<'a> {
             confined: Vec::new(),
             level: 0,
             has_reported_budget: false,
+            mode,
         }
     }
 
@@ -236,6 +242,7 @@ impl<'a> Checker<'a> {
             let of_record = model.record.iter_mut().flat_map(Record::types_mut);
             model.types.resolve_all(of_exprs.chain(of_defs).chain(of_record));
         }
+        holes::resolve(&mut model);
         unused::report_unused(&mut model, bodies);
         model
     }

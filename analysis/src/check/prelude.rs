@@ -23,7 +23,7 @@ impl Checker<'_> {
         let dialect = self.model.dialect;
         let has_prelude = dialect.follows(Convention::Prelude);
         self.predefine("", DefKind::Value, Ty::UNKNOWN, false);
-        let Spelling { number, boolean, truths: [no, yes], .. } = *dialect.spelling();
+        let Spelling { number, boolean, truths: [no, yes], .. } = *dialect.language().spelling();
         for name in [number, boolean, "Top", "Bot", "String", "Unit"] {
             let visible = Kind::keyword(name).map_or(has_prelude, |it| dialect.has_keyword(it));
             self.predefine(name, DefKind::Data { arity: 0 }, Ty::UNKNOWN, visible);

@@ -6,7 +6,7 @@ use crate::hir::{ExprId, IdentId, TypeExprId};
 use crate::model::predefined::LIST;
 use crate::model::{Claim, Premise, Situation, TypeErrorKind};
 use crate::types::{Cause, Head, Parts, Ty};
-use tfae_syntax::Convention;
+use tfae_syntax::{Convention, Form};
 
 impl Checker<'_> {
     /// Γ ⊢ e : τ, for whichever τ that is.
@@ -61,7 +61,7 @@ impl Checker<'_> {
     /// Γ ⊢ e : (τ₁, …, τₙ) → τ, for this `n`. Returns the parameters and the result.
     pub(super) fn expect_function(&mut self, callee: ExprId, n: usize) -> (Parts, Ty) {
         let ty = self.infer(callee);
-        let ty = self.model.types.shallow(ty);
+        let ty = self.as_function(ty, n);
         let Some((parameters, result)) = self.model.types.signature(ty) else {
             if !matches!(self.model.types.head(ty), Head::Variable(_)) {
                 self.misused(callee, ty, TypeErrorKind::NotAFunction);
@@ -126,6 +126,10 @@ impl Checker<'_> {
     /// Γ ⊢ e : {…, a: τ, …}. Returns τ.
     pub(super) fn expect_field(&mut self, record: ExprId, name: IdentId) -> Ty {
         let ty = self.infer(record);
+        let ty = self.model.types.shallow(ty);
+        if let Some(field) = self.field_of_hole(ty, name) {
+            return field;
+        }
         let field = self.model.types.field(ty, self.text(name));
         self.resolve_to(name, field.map(|field| field.0));
         match field {
@@ -152,7 +156,7 @@ impl Checker<'_> {
                 self.report(self.range(self.step.at.expr), kind);
             }
             // An unknown type in it is most likely a variable that lacks its `forall`.
-            None if self.model.types.has_unknown(ty) => {}
+            None if self.model.types.has_unknown(ty) || self.model.types.has_variable(ty) => {}
             None => self.misused(callee, ty, TypeErrorKind::NotPolymorphic),
         }
         Ty::UNKNOWN
@@ -186,12 +190,17 @@ impl Checker<'_> {
         (expr, self.infer_toward(expr, self.step.hint))
     }
 
-    /// That all of `branches` have one type, which it returns.
+    /// That all of `branches` have one type, which it returns. With subtyping, that is their join.
     pub(super) fn common_type(&mut self, branches: &[(ExprId, Ty)]) -> Ty {
         self.unify_postponed();
         let Some((model, ty)) = self.most_credible(branches).filter(|_| !self.step.is_moot) else {
             return Ty::UNKNOWN;
         };
+        if self.model.dialect.has(Form::Subtyping) {
+            return branches[1..]
+                .iter()
+                .fold(branches[0].1, |join, branch| self.model.types.join(join, branch.1));
+        }
         for &(branch, found) in branches.iter().filter(|it| it.0 != model) {
             self.facts(branch).expected = ty;
             // Unification takes the earlier branch first.

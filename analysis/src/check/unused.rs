@@ -14,7 +14,9 @@ pub(super) fn report_unused(model: &mut Model, bodies: &[Arc<Body>]) {
         let Some(origin) = def.origin else { continue };
         let body = &bodies[origin.place.item as usize];
         let is_keyword = model.dialect.keyword(&def.name).is_some();
-        let is_malformed = def.name.is_empty() || !def.name.is_ascii() || is_keyword;
+        let is_malformed = def.name.is_empty()
+            || !def.name.is_ascii() && !model.dialect.follows(tfae_syntax::Convention::Paper)
+            || is_keyword;
         let exempt = is_malformed || def.name.starts_with('_') || skipped.contains(&def.name);
         if matches!(def.kind, DefKind::Value | DefKind::Function { .. })
             && !exempt

@@ -24,6 +24,7 @@ impl Checker<'_> {
         let body = self.body;
         match &body.type_exprs[id].type_expr {
             TypeExpr::Broken => Ty::UNKNOWN,
+            TypeExpr::Hole => self.hole(body.type_exprs[id].range, true),
             TypeExpr::Named(name, arguments) => self.named_type(id, *name, arguments),
             TypeExpr::Function(parameters, result) => {
                 let (parameters, result) =

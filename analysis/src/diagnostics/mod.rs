@@ -1,6 +1,8 @@
 //! Syntax errors and type errors, put into words.
 
 mod causes;
+mod dialects;
+mod holes;
 mod mismatch;
 mod names;
 mod patterns;
@@ -52,7 +54,9 @@ pub(crate) fn all_diagnostics(program: &Program) -> &[Diagnostic] {
             }
             all.push(diagnostic);
         }
+        dialects::advise(program, &mut all);
         let mut all = without_nested_foreign_forms(all, foreign);
+        all.extend(dialects::wrong_dialect(program));
         all.sort_by_key(|diagnostic| diagnostic.range.start());
         all
     })
@@ -86,6 +90,8 @@ struct Wording<'a> {
     worded: usize,
     /// How many more names may be compared in search of a near one.
     comparisons: usize,
+    /// The program with its holes solved, once one has been met.
+    solved: Option<Program>,
 }
 
 impl<'a> Wording<'a> {
@@ -95,7 +101,15 @@ impl<'a> Wording<'a> {
     fn new(program: &'a Program) -> Self {
         let item = program.item(0);
         let range = TextRange::default();
-        Wording { program, item, printer: item.printer(), range, worded: 0, comparisons: 1_000_000 }
+        Wording {
+            program,
+            item,
+            printer: item.printer(),
+            range,
+            worded: 0,
+            comparisons: 1_000_000,
+            solved: None,
+        }
     }
 
     fn word(&mut self, type_error: &TypeError) -> Diagnostic {
@@ -110,6 +124,7 @@ impl<'a> Wording<'a> {
         let step = self.program.item(type_error.step.item).expr(type_error.step.expr);
         let mut diagnostic = match type_error.kind {
             TypeErrorKind::Unused(def) => return self.unused(def),
+            TypeErrorKind::Hole { is_type, .. } => return self.hole(type_error, is_type),
             TypeErrorKind::TypeTooLarge => return self.type_too_large(),
             TypeErrorKind::UnknownName(name) => self.unknown_name(name, type_error.step.expr),
             TypeErrorKind::Repeated { what, first } => self.repeated(what, first),

@@ -247,11 +247,12 @@ pub(super) fn foreign(form: Form, text: &str, range: TextRange, dialect: Dialect
         Form::Subtyping => format!("{} belongs to {home}, not {here}", quoted(text)),
         Form::AnnotatedVal => format!("a `val` with a type belongs to {home}, not {here}"),
         Form::Polymorphism => format!("`forall` and type arguments belong to {home}, not {here}"),
-        Form::Annotations | Form::OptionalSemicolons => format!(
-            "{here} has no type annotations: they belong to TRFAE, and here types are inferred"
-        ),
+        Form::Annotations | Form::OptionalSemicolons => {
+            format!("{here} has no type annotations: its types are inferred")
+        }
     };
-    let diagnostic = Diagnostic::new(Code::ForeignForm, range, headline);
+    let diagnostic =
+        Diagnostic { foreign: Some(form), ..Diagnostic::new(Code::ForeignForm, range, headline) };
     match form {
         Form::Annotations | Form::AnnotatedVal => {
             diagnostic.help("remove the annotation").fix("Remove the annotation", range, "")
@@ -260,9 +261,6 @@ pub(super) fn foreign(form: Form, text: &str, range: TextRange, dialect: Dialect
             diagnostic.help("write `a + -1` for `a - 1`, and `-1 * a` for `-a`")
         }
         Form::Arity => diagnostic.help("take and pass them one at a time, as in `f(a)(b)`"),
-        _ => diagnostic.help(format!(
-            "if the program is meant as {home}, give its file the extension `.{}`",
-            form.home().name()
-        )),
+        _ => diagnostic,
     }
 }

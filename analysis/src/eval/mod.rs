@@ -80,7 +80,9 @@ pub(crate) fn run(program: &Program, budget: Budget, console: Console) -> Result
 /// Whether the evaluation rules alone can be tried on a program that does not check.
 pub(crate) fn can_run_unchecked(program: &Program) -> bool {
     // Flang's rules lean on types: a constructor is told from its namesake by where it was checked.
-    !program.parse.has_errors() && !program.dialect().follows(Convention::GenerativeTypes)
+    program.dialect_error.is_none()
+        && !program.parse.has_errors()
+        && !program.dialect().follows(Convention::GenerativeTypes)
 }
 
 pub(crate) fn run_unchecked(

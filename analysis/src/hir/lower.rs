@@ -59,7 +59,7 @@ impl Lowering {
 
     fn ident(&mut self, token: Option<Token>, role: Role, owner: Node) -> IdentId {
         let (text, range) = match token {
-            Some(token) => (ascii_spelling(token.text(), self.dialect).into(), token.range()),
+            Some(token) => (self.spelling(token, role), token.range()),
             None => {
                 let earlier = self.idents.values().next_back().map(|ident| ident.range.end());
                 let at = owner.range().start().max(earlier.unwrap_or_default());
@@ -67,6 +67,17 @@ impl Lowering {
             }
         };
         self.idents.alloc(Ident { text, range, role })
+    }
+
+    /// The usual spelling of a name.
+    fn spelling(&self, token: Token, role: Role) -> SmolStr {
+        let is_paper_type = role == Role::Type && self.dialect.follows(Convention::Paper);
+        match token.text() {
+            _ if token.kind().is_type_keyword() => token.kind().spelling().into(),
+            "num" if is_paper_type => "Number".into(),
+            "bool" if is_paper_type => "Boolean".into(),
+            text => ascii_spelling(text, self.dialect).into(),
+        }
     }
 
     fn binders(&mut self, list: Option<Node>) -> Box<[IdentId]> {
@@ -159,6 +170,7 @@ impl Lowering {
             Kind::TrueKw => Expr::Boolean(true),
             Kind::FalseKw => Expr::Boolean(false),
             Kind::ExitKw => Expr::Exit,
+            Kind::Hole => Expr::Hole,
             Kind::String => Expr::String(unescape(token.text())),
             _ => {
                 let digits = ascii_spelling(token.text(), self.dialect);
@@ -280,6 +292,7 @@ impl Lowering {
         let type_expr = match View::of(node) {
             View::Broken => TypeExpr::Broken,
             View::Group(inner) => return self.ty(inner),
+            View::Named { name, .. } if name.kind() == Kind::Hole => TypeExpr::Hole,
             View::Named { name, arguments } => {
                 TypeExpr::Named(self.ident(Some(name), Role::Type, node), self.types(arguments))
             }

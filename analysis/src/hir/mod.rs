@@ -64,6 +64,8 @@ pub(crate) enum Expr {
     Boolean(bool),
     String(Box<str>),
     Exit,
+    /// `???`
+    Hole,
     Name(IdentId),
     /// Parentheses or braces.
     Group(ExprId),
@@ -176,6 +178,7 @@ pub(crate) struct TypeExprNode {
 #[derive(Debug)]
 pub(crate) enum TypeExpr {
     Broken,
+    Hole,
     Named(IdentId, Box<[TypeExprId]>),
     Function(Box<[TypeExprId]>, TypeExprId),
     Tuple(Box<[TypeExprId]>),
@@ -194,7 +197,9 @@ impl Expr {
         use Expr::*;
         let list = SmallVec::from_slice;
         match self {
-            Integer(_) | BigInteger(_) | Boolean(_) | String(_) | Exit | Name(_) => list(&[]),
+            Integer(_) | BigInteger(_) | Boolean(_) | String(_) | Exit | Hole | Name(_) => {
+                list(&[])
+            }
             Data(_) | Alias { .. } => list(&[]),
             Broken(parts) | Tuple(parts) | Sequence(parts) => list(parts),
             Group(only) | Access(only, _) | TypeApp(only, _) | Unary(_, only) => list(&[*only]),

@@ -30,9 +30,8 @@ pub struct DerivationOptions {
 
 pub(crate) fn setting(program: &Program, notation: Option<Notation>) -> Setting {
     let dialect = program.dialect();
-    let notation = notation
-        .filter(|_| !dialect.follows(Convention::Juxtaposition))
-        .unwrap_or(Notation::Source);
+    let own = if dialect.follows(Convention::Paper) { Notation::Paper } else { Notation::Source };
+    let notation = notation.filter(|_| dialect.on_paper().is_ok()).unwrap_or(own);
     Setting { lines: program.lines.clone(), dialect, notation, is_as_written: false }
 }
 

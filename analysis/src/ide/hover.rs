@@ -106,7 +106,7 @@ pub(crate) fn documentation(program: &Program, def: DefId) -> Option<String> {
     let lines: Vec<&str> =
         lines.map(|line| line.trim().trim_start_matches(['/', '*']).trim()).collect();
     let text = shorten(lines.join("\n").trim(), HOVER);
-    (!text.is_empty() && tfae_syntax::Language::named(&text).is_none()).then_some(text)
+    (!text.is_empty() && tfae_syntax::Dialect::named(&text).is_none()).then_some(text)
 }
 
 fn shown_type(item: ItemView, expr: ExprId) -> String {

@@ -76,7 +76,10 @@ fn require_well_formed(program: &Program, old_name: &str, new_name: &str) -> Res
             .take_while(|def| def.origin.is_none())
             .any(|def| def.name == new_name && def.previous.is_some())
     };
-    match only_token.map(|token| token.kind).filter(|_| new_name.is_ascii()) {
+    match only_token
+        .filter(|it| new_name.is_ascii() || it.is_well_formed_name())
+        .map(|token| token.kind)
+    {
         Some(kind) if kind.is_keyword() => {
             Err(format!("{shown} is a keyword of {}", dialect.title()))
         }

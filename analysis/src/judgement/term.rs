@@ -281,7 +281,7 @@ impl TermReader<'_> {
 
     pub(crate) fn ty(&self, id: TypeExprId) -> Type {
         Type::from(match &self.body.type_exprs[id].type_expr {
-            TypeExpr::Broken => TypeKind::Unknown,
+            TypeExpr::Broken | TypeExpr::Hole => TypeKind::Unknown,
             TypeExpr::Named(name, arguments) => match &*self.name(*name) {
                 name if name == "Number" || name == self.spelling.number => TypeKind::Number,
                 name if name == "Boolean" || name == self.spelling.boolean => TypeKind::Boolean,

@@ -85,6 +85,12 @@ pub(crate) enum TypeErrorKind {
     },
 
     Unused(DefId),
+    /// While holes are being solved, `ty` is what its uses make of it, and `fields` are read from it.
+    Hole {
+        is_type: bool,
+        ty: Ty,
+        fields: Vec<(smol_str::SmolStr, Ty)>,
+    },
 }
 
 /// Why a type was expected.

@@ -1,6 +1,7 @@
 //! One version of one program, parsed and checked, and the questions that features share.
 
 pub(crate) mod coverage;
+mod dialect_error;
 mod item_view;
 mod lookup;
 mod repairs;
@@ -8,6 +9,7 @@ mod signature;
 mod terms;
 pub(crate) mod type_arguments;
 
+pub(crate) use dialect_error::DialectError;
 pub(crate) use item_view::ItemView;
 pub(crate) use signature::Source;
 pub(crate) use terms::Terms;
@@ -30,6 +32,9 @@ pub(crate) struct Program {
     /// One for each item of `parse`.
     pub(crate) bodies: Vec<Arc<Body>>,
     pub(crate) model: Model,
+    /// The dialect that it was said to be in. It may have been read in a larger one.
+    pub(crate) declared: Dialect,
+    pub(crate) dialect_error: Option<DialectError>,
     /// Whether the text was refused for its size, and is taken to be empty.
     pub(crate) is_too_large: bool,
     /// False if types have had a say in how it is parsed.
@@ -69,7 +74,21 @@ impl Program {
         dialect: Dialect,
         previous: Option<PreviousVersion>,
     ) -> Program {
-        Program::as_first_repaired(lines, dialect, previous).with_best_repair()
+        let dialect_error = DialectError::of_text(lines.text(), dialect);
+        let mut program = Program::as_first_repaired(
+            lines,
+            DialectError::read_as(dialect_error, dialect),
+            previous,
+        );
+        let dialect_error = dialect_error.or_else(|| DialectError::of_unknown_types(&program));
+        if program.dialect() != DialectError::read_as(dialect_error, dialect) {
+            program = Program::as_first_repaired(
+                program.lines,
+                DialectError::read_as(dialect_error, dialect),
+                None,
+            );
+        }
+        Program { declared: dialect, dialect_error, ..program.with_best_repair() }
     }
 
     /// With the repairs that the grammar alone chooses.
@@ -95,7 +114,7 @@ impl Program {
     }
 
     fn checked(lines: Arc<Lines>, parse: Parse, bodies: Vec<Arc<Body>>, mode: Mode) -> Program {
-        let model = check::check(parse.dialect(), &bodies, mode);
+        let (declared, model) = (parse.dialect(), check::check(parse.dialect(), &bodies, mode));
         let (diagnostics, recorded) = Default::default();
         Program {
             lines,
@@ -104,6 +123,8 @@ impl Program {
             model,
             is_too_large: false,
             is_reusable: true,
+            declared,
+            dialect_error: None,
             diagnostics,
             recorded,
         }
@@ -111,14 +132,15 @@ impl Program {
 
     /// The same program, checked again with each premise kept.
     pub(crate) fn recorded(&self) -> &Program {
-        self.recorded.get_or_init(|| {
-            Box::new(Program::checked(
-                self.lines.clone(),
-                self.parse.clone(),
-                self.bodies.clone(),
-                Mode::Recording,
-            ))
-        })
+        self.recorded.get_or_init(|| Box::new(self.checked_again(Mode::Recording)))
+    }
+
+    pub(crate) fn with_holes_solved(&self) -> Program {
+        self.checked_again(Mode::SolvingHoles)
+    }
+
+    fn checked_again(&self, mode: Mode) -> Program {
+        Program::checked(self.lines.clone(), self.parse.clone(), self.bodies.clone(), mode)
     }
 
     pub(crate) fn dialect(&self) -> Dialect {
@@ -136,7 +158,9 @@ impl Program {
 
     /// Whether the program has no errors.
     pub(crate) fn is_correct(&self) -> bool {
-        !self.parse.has_errors() && self.model.errors.iter().all(|it| it.kind.is_warning())
+        self.dialect_error.is_none()
+            && !self.parse.has_errors()
+            && self.model.errors.iter().all(|it| it.kind.is_warning())
     }
 
     /// The type of a correct program.

@@ -19,7 +19,9 @@ impl Program {
             .iter()
             .flat_map(|item| item.errors())
             .filter(|it| it.fault.is_error());
-        of_syntax.count() + self.model.errors.iter().filter(|it| !it.kind.is_warning()).count()
+        usize::from(self.dialect_error.is_some())
+            + of_syntax.count()
+            + self.model.errors.iter().filter(|it| !it.kind.is_warning()).count()
     }
 
     /// The program as each alternative for the first error of `item` would have it.

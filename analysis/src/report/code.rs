@@ -74,6 +74,9 @@ codes! {
     Unused "W001",
     ContinuesDefinition "W002",
     Stuck "E605",
+    NoSuchSum "E116",
+    PaperSpelling "E117",
+    Hole "E312",
 }
 
 impl Code {

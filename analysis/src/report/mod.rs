@@ -27,6 +27,8 @@ pub struct Diagnostic {
     pub(crate) fix: Option<Fix>,
     /// The index of the checker's error that it words.
     pub(crate) type_error: Option<usize>,
+    /// The form of a relative that it is about.
+    pub(crate) foreign: Option<tfae_syntax::Form>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -48,6 +50,7 @@ impl Diagnostic {
             related: Vec::new(),
             fix: None,
             type_error: None,
+            foreign: None,
         }
     }
 

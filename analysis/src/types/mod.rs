@@ -3,6 +3,7 @@
 //! A bound variable is a de Bruijn index rather than a name, so substitution cannot capture.
 
 mod inference;
+mod lattice;
 mod relate;
 mod rewrite;
 

@@ -3,7 +3,7 @@
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::ffi::OsString;
 use std::path::PathBuf;
-use tfae_analysis::{Language, LineColumn};
+use tfae_analysis::{Dialect, LineColumn};
 
 /// Checks, runs, formats and explains programs in TFAE, its relatives, and Flang.
 #[derive(Parser)]
@@ -44,9 +44,9 @@ pub(super) struct Source {
     /// A program given inline
     #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
     pub(super) inline: Option<String>,
-    /// tfae, trfae, tafae (or atfae), stfae, ptfae, tifae or flang [default: by the extension]
+    /// tfae, trfae, tafae (or atfae), stfae, ptfae, tifae, flang, or a sum such as ptfae+paper [default: by the extension]
     #[arg(long, value_name = "NAME", value_parser = language)]
-    pub(super) lang: Option<Language>,
+    pub(super) lang: Option<Dialect>,
 }
 
 #[derive(Args)]
@@ -159,9 +159,9 @@ pub(super) enum TreeNotation {
     Source,
 }
 
-fn language(name: &str) -> Result<Language, &'static str> {
-    Language::named(name)
-        .ok_or("the languages are tfae, trfae, tafae, atfae, stfae, ptfae, tifae and flang")
+fn language(name: &str) -> Result<Dialect, &'static str> {
+    let known = "the languages are tfae, trfae, tafae, atfae, stfae, ptfae, tifae and flang, and sums such as ptfae+paper";
+    Dialect::named(name).unwrap_or(Err(known))
 }
 
 fn place(text: &str) -> Result<LineColumn, &'static str> {

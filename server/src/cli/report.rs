@@ -104,7 +104,7 @@ impl Reporter {
             json!({ "line": line, "column": column })
         };
         let (file, language, ty) =
-            (json!(name), json!(analysis.language().name()), json!(analysis.result_type()));
+            (json!(name), json!(analysis.dialect().name()), json!(analysis.result_type()));
         write!(self.out, r#"{{"file":{file},"language":{language},"type":{ty},"diagnostics":["#)?;
         for (index, diagnostic) in analysis.diagnostics().iter().enumerate() {
             let related = diagnostic.related.iter().map(|(range, message)| {

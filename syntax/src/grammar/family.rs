@@ -1,6 +1,7 @@
 //! Expressions of the six languages of the TFAE family.
 
 use super::family_binders::{arm, cases, parameter, parameters};
+use super::family_types::quantifier;
 use super::foreign::{self, require};
 use super::{P, at_definition, block, leaf, operators, type_arguments, type_parameters};
 use crate::Kind::{self, *};
@@ -62,6 +63,9 @@ pub(super) fn at_operand(p: P) -> bool {
             | FalseKw
             | ExitKw
             | ForallKw
+            | LambdaSign
+            | ForallSign
+            | Hole
     );
     starts || p.current().starts_definition()
 }
@@ -97,17 +101,25 @@ pub(super) fn operand(p: P) {
             require(p, Form::Operators, first, start);
         }
         IfKw => conditional(p),
-        ForallKw => {
-            p.bump_as(ForallKw);
-            type_parameters(p);
-            expression(p);
-            p.finish(start, Forall);
-            require(p, Form::Polymorphism, first, start);
-        }
+        ForallKw | ForallSign => type_abstraction(p),
+        LambdaSign => lambda(p),
         Name if p.nth(1) == FatArrow => lambda(p),
         LParen if at_parameters(p) => lambda(p),
         _ => postfixes(p),
     }
+}
+
+fn type_abstraction(p: P) {
+    let (start, keyword) = (p.start(), p.range());
+    if p.at(ForallSign) {
+        quantifier(p, false);
+    } else {
+        p.bump_as(ForallKw);
+        type_parameters(p);
+    }
+    expression(p);
+    p.finish(start, Forall);
+    require(p, Form::Polymorphism, keyword, start);
 }
 
 fn conditional(p: P) {
@@ -142,13 +154,14 @@ fn at_parameters(p: P) -> bool {
 
 fn lambda(p: P) {
     let start = p.start();
+    let (has_sign, list) = (p.eat(LambdaSign), p.start());
     if p.at(LParen) {
         parameters(p, false);
     } else {
-        parameter(p, p.dialect.has(Form::Annotations), false);
-        p.finish(start, ParamList);
+        parameter(p, p.dialect.has(Form::Annotations), has_sign);
+        p.finish(list, ParamList);
     }
-    p.expect(FatArrow);
+    p.expect(if has_sign { Dot } else { FatArrow });
     expression(p);
     p.finish(start, Lambda);
 }
@@ -198,7 +211,7 @@ fn postfixes(p: P) {
 fn atom(p: P) -> bool {
     let start = p.start();
     match p.current() {
-        Integer | Minus | TrueKw | FalseKw | ExitKw => leaf(p, Literal),
+        Integer | Minus | TrueKw | FalseKw | ExitKw | Hole => leaf(p, Literal),
         Name => leaf(p, NameExpr),
         LParen => {
             let parentheses = p.open(LParen);

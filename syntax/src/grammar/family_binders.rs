@@ -73,7 +73,7 @@ pub(super) fn parameter(p: P, needs_type: bool, parenthesized: bool) {
     p.name(Name, "a parameter");
     if p.at(Colon) {
         annotation(p, Form::Annotations, start);
-    } else if needs_type && is_named && matches!(p.current(), RParen | Comma | FatArrow) {
+    } else if needs_type && is_named && matches!(p.current(), RParen | Comma | FatArrow | Dot) {
         p.report(name, SyntaxErrorKind::UntypedParameter { parenthesized });
     }
     p.finish(start, Param);

@@ -2,21 +2,15 @@
 
 use super::foreign::require;
 use super::{P, leaf, type_parameters};
-use crate::Form;
 use crate::Kind::*;
+use crate::{Convention, Form};
 
 pub(super) fn ty(p: P) {
     p.nested(|p| {
         let start = p.start();
         let mut parameters = 1;
         match p.current() {
-            LBracket => {
-                type_parameters(p);
-                let binder = p.since(start);
-                ty(p);
-                p.finish(start, ForallType);
-                return require(p, Form::Polymorphism, binder, start);
-            }
+            LBracket | ForallSign => return polymorphic_type(p),
             LParen => {
                 parameters = type_list(p);
                 if parameters != 1 {
@@ -24,11 +18,11 @@ pub(super) fn ty(p: P) {
                 }
             }
             LBrace => record_type(p),
-            kind if kind == Name || kind.is_type_keyword() => leaf(p, NamedType),
+            kind if kind == Name || kind == Hole || kind.is_type_keyword() => leaf(p, NamedType),
             Missing => p.missing("a type"),
             _ => return p.missing("a type"),
         }
-        if p.eat(FatArrow) {
+        if p.eat(FatArrow) || p.dialect.follows(Convention::Paper) && p.eat(Arrow) {
             ty(p);
             p.finish(start, FunType);
         } else if parameters != 1 {
@@ -36,6 +30,41 @@ pub(super) fn ty(p: P) {
             p.finish(start, Broken);
         }
     });
+}
+
+fn polymorphic_type(p: P) {
+    // TIFAE's programs have no types, but its derivations have schemes.
+    let (start, is_scheme) = (p.start(), p.dialect.follows(Convention::Inference));
+    if p.at(ForallSign) {
+        quantifier(p, is_scheme)
+    } else {
+        type_parameters(p)
+    }
+    let binder = p.since(start);
+    if is_scheme && p.at(LBrace) {
+        let (group, braces) = (p.start(), p.open(LBrace));
+        ty(p);
+        p.close(braces, None);
+        p.finish(group, TypeList);
+    } else {
+        ty(p);
+    }
+    p.finish(start, ForallType);
+    if !is_scheme {
+        require(p, Form::Polymorphism, binder, start);
+    }
+}
+
+/// `∀α.`, as a `TypeParams` node.
+pub(super) fn quantifier(p: P, takes_several: bool) {
+    let start = p.start();
+    p.bump();
+    p.name(Name, "a type variable");
+    while takes_several && p.eat(Comma) {
+        p.name(Name, "a type variable");
+    }
+    p.expect(Dot);
+    p.finish(start, TypeParams);
 }
 
 /// `(T, …)`. Returns how many types it holds.

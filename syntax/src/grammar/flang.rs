@@ -185,7 +185,7 @@ fn thrown_type(p: P) {
 }
 
 fn at_atom(p: P) -> bool {
-    matches!(p.current(), Name | UpperName | Integer | String | LParen | LBrace | Missing)
+    matches!(p.current(), Name | UpperName | Integer | String | LParen | LBrace | Missing | Hole)
 }
 
 fn application(p: P) {

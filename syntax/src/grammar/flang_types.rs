@@ -28,7 +28,7 @@ pub(super) fn ty(p: P) {
 fn atom(p: P) {
     let start = p.start();
     match p.current() {
-        UpperName | Name => {
+        UpperName | Name | Hole => {
             let is_constructor = p.at(UpperName);
             p.bump();
             if is_constructor && p.at(LBracket) {

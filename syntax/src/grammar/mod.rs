@@ -96,6 +96,9 @@ fn statement(p: P, braces: Option<Bracket>) -> bool {
     let (start, before) = (p.start(), p.taken);
     expression(p);
     let closer = if braces.is_some() { RBrace } else { Eof };
+    if p.dialect.follows(Convention::Paper) && p.sees(&[Semicolon, closer]) {
+        p.bump();
+    }
     if p.at(closer) {
         return false;
     }
@@ -249,7 +252,7 @@ fn type_arguments(p: P) {
 
 /// Flang's square brackets hold a list, and PTFAE's one element.
 fn square_brackets(p: P, mut element: impl FnMut(P) -> Option<Marker>) {
-    if is_ml(p) {
+    if is_ml(p) || p.dialect.follows(Convention::Inference) {
         p.list(LBracket, false, element);
     } else {
         let bracket = p.open(LBracket);

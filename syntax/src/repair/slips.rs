@@ -107,7 +107,7 @@ fn marks(input: &Input) -> impl Iterator<Item = Kind> + use<> {
     let dialect = input.dialect;
     MARKS.iter().copied().filter(move |kind| match kind {
         LBracket | RBracket => dialect.has(Form::Polymorphism),
-        Arrow => dialect.spelling().arrow != "=>",
+        Arrow => dialect.follows(Convention::Juxtaposition),
         _ => true,
     })
 }

@@ -25,7 +25,7 @@ fn total(item: ItemView, expr: ExprId, patience: &mut u32) -> bool {
     let may_overflow = item.program.dialect().follows(Convention::BoundedIntegers);
     let own = match item.expr(expr) {
         Expr::Lambda(..) | Expr::Forall(..) | Expr::Functions(_) => return true,
-        Expr::Broken(_) | Expr::Exit | Expr::Throw(..) => false,
+        Expr::Broken(_) | Expr::Hole | Expr::Exit | Expr::Throw(..) => false,
         Expr::Name(name) => item
             .meaning(*name)
             .is_some_and(|it| item.program.def(it).kind != DefKind::Function { runs_on_use: true }),

@@ -1,0 +1,76 @@
+//! Joins and meets: the least type that two types both fit, and the greatest that fits both.
+
+use super::{Head, Parts, Ty, Types, with_stack};
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Bound {
+    Join,
+    Meet,
+}
+
+type Memo = FxHashMap<(Bound, Ty, Ty), Ty>;
+
+impl Types {
+    pub(crate) fn join(&mut self, a: Ty, b: Ty) -> Ty {
+        self.bound(Bound::Join, a, b, &mut Memo::default())
+    }
+
+    fn bound(&mut self, bound: Bound, a: Ty, b: Ty, memo: &mut Memo) -> Ty {
+        if let Some(&known) = memo.get(&(bound, a, b)) {
+            return known;
+        }
+        let mut includes = |this, other| {
+            if bound == Bound::Join { self.fit(other, this) } else { self.fit(this, other) }.is_ok()
+        };
+        let ty = match () {
+            _ if b == Ty::UNKNOWN => b,
+            _ if includes(a, b) => a,
+            _ if includes(b, a) => b,
+            _ => with_stack(|| self.bound_of_parts(bound, a, b, memo)),
+        };
+        memo.insert((bound, a, b), ty);
+        ty
+    }
+
+    fn bound_of_parts(&mut self, bound: Bound, a: Ty, b: Ty, memo: &mut Memo) -> Ty {
+        let (left, right) = (Parts::from_slice(self.parts(a)), Parts::from_slice(self.parts(b)));
+        let opposite = if bound == Bound::Join { Bound::Meet } else { Bound::Join };
+        match (self.head(a), self.head(b)) {
+            (Head::Record(_), Head::Record(_)) => self.bound_of_records(bound, a, b, memo),
+            (head @ Head::Function, Head::Function) | (head @ Head::Forall(_), Head::Forall(_))
+                if left.len() == right.len() =>
+            {
+                let of_part = |index| if index + 1 == left.len() { bound } else { opposite };
+                let parts: Parts = (0..left.len())
+                    .map(|at| self.bound(of_part(at), left[at], right[at], memo))
+                    .collect();
+                self.intern(head, &parts)
+            }
+            _ if bound == Bound::Join => Ty::TOP,
+            _ => Ty::BOT,
+        }
+    }
+
+    fn bound_of_records(&mut self, bound: Bound, a: Ty, b: Ty, memo: &mut Memo) -> Ty {
+        let fields = |types: &Types, ty| {
+            Vec::from_iter(types.fields(ty).iter().cloned().zip(types.parts(ty).to_vec()))
+        };
+        let mut kept = Vec::new();
+        for (label, ty) in fields(self, a) {
+            match self.field(b, &label.0) {
+                Some((_, other)) => kept.push((label, self.bound(bound, ty, other, memo))),
+                None if bound == Bound::Meet => kept.push((label, ty)),
+                None => {}
+            }
+        }
+        if bound == Bound::Meet {
+            kept.extend(
+                fields(self, b).into_iter().filter(|(label, _)| self.field(a, &label.0).is_none()),
+            );
+        }
+        let (labels, parts): (Vec<_>, Parts) = kept.into_iter().unzip();
+        let labels = self.add_labels(labels.into());
+        self.intern(Head::Record(labels), &parts)
+    }
+}
