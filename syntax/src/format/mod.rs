@@ -21,7 +21,7 @@ pub fn format(parse: &Parse, text: &str) -> Option<String> {
         return None;
     }
     let arena = Arena::new();
-    let formatter = Formatter { arena: &arena, dialect: parse.dialect() };
+    let formatter = Formatter { arena: &arena, dialect: parse.dialect(), text };
     let mut formatted = String::with_capacity(text.len());
     if text.starts_with('\u{FEFF}') {
         formatted.push('\u{FEFF}');
@@ -34,6 +34,7 @@ pub fn format(parse: &Parse, text: &str) -> Option<String> {
 struct Formatter<'a> {
     arena: &'a Arena<'a>,
     dialect: Dialect,
+    text: &'a str,
 }
 
 /// A child of a node, with the blanks and comments before it.
@@ -63,7 +64,11 @@ impl<'a> Formatter<'a> {
         let (parts, last) = parts(parse.items().iter().flat_map(|item| item.node().children()));
         let mut layout = self.arena.nil();
         for (index, part) in parts.iter().enumerate() {
-            let gap = if index == 0 { Gap::FileStart } else { Gap::Statement };
+            let gap = match part.element {
+                _ if index == 0 => Gap::FileStart,
+                Element::Token(_) => Gap::Tight,
+                Element::Node(_) => Gap::Statement,
+            };
             layout += self.gap(&part.trivia, gap) + self.element(part.element, false);
         }
         layout + self.gap(&last, Gap::FileEnd)
@@ -150,6 +155,13 @@ impl<'a> Formatter<'a> {
             }
             own_line |= breaks > 0;
             layout += match token.kind() {
+                Kind::BlockComment
+                    if let Some(lines) = self
+                        .moved_together(*token)
+                        .filter(|_| breaks > 0 || last.is_none() && gap == Gap::FileStart) =>
+                {
+                    lines
+                }
                 // A trailing comment does not make the code before it wrap.
                 Kind::LineComment => self.widthless(token.text()),
                 _ if gap == Gap::Statement || gap == Gap::FileEnd => self.widthless(token.text()),
@@ -159,6 +171,21 @@ impl<'a> Formatter<'a> {
         }
         let must_break = last == Some(Kind::LineComment) || own_line || keeps_blank_lines;
         (layout, if must_break { breaks } else { 0 })
+    }
+
+    /// A comment of several lines that starts a line, with each line as far in from its start as before.
+    fn moved_together(&self, comment: Token<'a>) -> Option<Layout<'a>> {
+        let before = &self.text[..comment.range().start().into()];
+        let margin = &before[before.trim_end_matches([' ', '\t']).len()..];
+        let (first, rest) = comment.text().split_once('\n')?;
+        let mut layout = self.widthless(first.trim_end_matches('\r'));
+        for line in rest.lines() {
+            layout += match line.trim().is_empty() {
+                true => self.widthless("\n"),
+                false => self.arena.hardline() + self.widthless(line.strip_prefix(margin)?),
+            };
+        }
+        Some(layout)
     }
 
     fn separator(&self, gap: Gap, breaks: usize) -> Layout<'a> {

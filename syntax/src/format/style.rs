@@ -48,11 +48,25 @@ pub(super) fn join(parent: Node, before: Element, after: Element, dialect: Diale
     match (parent.kind(), left, right) {
         (_, _, Semicolon | Comma) => Level(Tight),
         (Sequence, ..) => Level(Statement),
+        (Lambda, Dot, _) | (Forall, TypeParams, _) if ends_in_dot(before) => match right {
+            // `.` and `...` would run together.
+            _ if first_token(after) == Some(Hole) => Level(Space),
+            Block | Record | Lambda | Forall | Match => Level(Tight),
+            _ => Indented(Soft),
+        },
+        (ForallType, ..) if ends_in_dot(before) && first_token(after) != Some(Hole) => Level(Tight),
+        (Lambda, LambdaSign, _) | (Lambda | TypeParams, _, Dot) | (TypeParams, ForallSign, _) => {
+            Level(Tight)
+        }
+        (Param, Colon, _) if dialect.follows(Convention::Paper) => Level(Tight),
+        (ForallType, _, TypeList | ForallType) if !is_ml => Level(Tight),
         (FunGroup | DataGroup, _, AndKw) => Level(Statement),
 
         (Data | Match, LBrace, _) => Indented(Hard),
         (Data | Match, _, RBrace) => Closing(Hard),
-        (Data, _, Variant) if is_ml => Indented(Line),
+        (Data, _, Variant) if is_ml => {
+            Indented(if starts_variants_below(parent) { Hard } else { Line })
+        }
         (Data | Match, _, Variant | Arm) => Indented(Statement),
         (Case, Arm, Arm) => Indented(Statement),
         (Case, _, Arm) if parent.nodes().nth(2).is_some() => Indented(Hard),
@@ -88,7 +102,7 @@ pub(super) fn join(parent: Node, before: Element, after: Element, dialect: Diale
         (Apply, ..) | (Function, _, ParamList | TypeParams | Arrow) if is_ml => Hanging,
 
         // `- 3` is a negation, and `-3` a literal.
-        (Unary, Minus, _) if after.as_node().is_some_and(|it| starts_number(*it)) => Level(Space),
+        (Unary, Minus, _) if matches!(first_token(after), Some(Integer | Minus)) => Level(Space),
         (Literal | Unary | Access | Call | NamedType, ..) => Level(Tight),
         (Data | AliasDef, _, TypeParams) => Level(Tight),
         (_, _, Colon | ParamList | TypeArgs) | (Forall, ..) if !is_ml && left != FatArrow => {
@@ -128,9 +142,19 @@ fn is_long(ty: Node) -> bool {
     tokens.take(SHORT_TYPE).map(|token| token.text().len() + 1).sum::<usize>() >= SHORT_TYPE
 }
 
-fn starts_number(node: Node) -> bool {
-    let first = node.descendants().find_map(Element::into_token);
-    first.is_some_and(|token| matches!(token.kind(), Integer | Minus))
+fn first_token(element: Element) -> Option<Kind> {
+    Some(element.into_node()?.descendants().find_map(Element::into_token)?.kind())
+}
+
+/// Whether this is the end of `λx.` or `∀α.`.
+fn ends_in_dot(element: Element) -> bool {
+    kind(element) == Dot || element.into_node().is_some_and(|node| node.token(Dot).is_some())
+}
+
+/// Whether the first `con` of `data` was written on a line of its own.
+fn starts_variants_below(data: Node) -> bool {
+    let before = data.children().take_while(|&child| kind(child) != Variant).last();
+    before.and_then(Element::into_token).is_some_and(|blank| blank.text().contains(['\n', '\r']))
 }
 
 /// Whether `child` is the next link of its parent's chain, such as an `else if`.
@@ -142,6 +166,12 @@ pub(super) fn continues(
 ) -> bool {
     let Element::Node(child) = child else { return false };
     let precedence = |node: Node| node.tokens().next()?.kind().precedence(dialect);
+    // Where all branches are blocks, all of them break or none does.
+    let is_branch =
+        parent.kind() == If && matches!(before.map(kind), Some(RParen | ThenKw | ElseKw));
+    if is_branch && child.kind() == Block {
+        return parent.nodes().skip(1).all(|branch| matches!(branch.kind(), Block | If));
+    }
     child.kind() == parent.kind()
         && match parent.kind() {
             If => before.map(kind) == Some(ElseKw),
