@@ -1,0 +1,208 @@
+//! When two contexts, values or expressions are the same.
+
+use super::Kernel;
+use crate::judgement::*;
+use crate::types::with_stack;
+use rustc_hash::FxHashMap;
+use tfae_syntax::Convention;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Annotations {
+    Count,
+    /// They count where both expressions have them.
+    Optional,
+    Ignored,
+}
+
+/// A context as a finite map.
+#[derive(Default)]
+pub(super) struct Entries {
+    pub(super) map: FxHashMap<(Name, bool), Entry>,
+    /// Whether a part of it is left open.
+    pub(super) is_open: bool,
+}
+
+impl Entries {
+    fn add_outer(&mut self, link: &Context) {
+        for entry in link.own_entries() {
+            match entry {
+                Entry::Elided => self.is_open = true,
+                Entry::Named(_) => {}
+                _ => _ = self.map.entry((entry.key().0.into(), entry.key().1)).or_insert(entry),
+            }
+        }
+    }
+}
+
+impl Kernel<'_> {
+    /// The entry with this key. Where the context is left open, that is `Elided`.
+    pub(super) fn look_up(&mut self, context: &Context, key: (&str, bool)) -> Option<Entry> {
+        let mut links = context.links_through(self.definitions).take_while(|_| self.spend());
+        links.find_map(|link| {
+            link.own_entry(key)
+                .or(link.own_entry(("", false)).filter(|it| matches!(it, Entry::Elided)))
+        })
+    }
+
+    pub(super) fn entries(&mut self, context: &Context) -> Entries {
+        let mut entries = Entries::default();
+        context
+            .links_through(self.definitions)
+            .take_while(|_| self.spend())
+            .for_each(|link| entries.add_outer(link));
+        entries
+    }
+
+    /// Equal as finite maps. Two that hold themselves are equal unless something tells them apart.
+    pub(super) fn same_context(&mut self, a: &Context, b: &Context) -> bool {
+        let definitions = self.definitions;
+        let mut links =
+            [a, b].map(|it| it.links_through(definitions).filter(|link| link.name().is_none()));
+        let mut next = links.each_mut().map(Iterator::next);
+        let pair = next.map(|link| link.cloned().unwrap_or_default());
+        if self.equal.insert((pair[0].address(), pair[1].address()), pair).is_some() {
+            return true;
+        }
+        // They are read only as far as a part that they share.
+        let mut own = [Entries::default(), Entries::default()];
+        while next[0].map(Context::address) != next[1].map(Context::address) && self.spend() {
+            (0..2)
+                .for_each(|side| next[side].into_iter().for_each(|link| own[side].add_outer(link)));
+            next = links.each_mut().map(Iterator::next);
+        }
+        let shared = next[0].cloned().unwrap_or_default();
+        let is_same = [(0, 1), (1, 0)].into_iter().all(|(this, other)| {
+            own[this].map.iter().all(|(key, entry)| match own[other].map.get(key) {
+                Some(_) if this == 1 => true,
+                Some(twin) => with_stack(|| self.same_entry(entry, twin)),
+                None if own[other].is_open => true,
+                None => self
+                    .look_up(&shared, entry.key())
+                    .is_some_and(|twin| with_stack(|| self.same_entry(entry, &twin))),
+            })
+        });
+        if !is_same {
+            self.equal = FxHashMap::default();
+        }
+        is_same
+    }
+
+    fn same_entry(&mut self, a: &Entry, b: &Entry) -> bool {
+        match (a, b) {
+            (_, Entry::Elided) | (Entry::TypeName(_), Entry::TypeName(_)) => true,
+            (Entry::Typed(_, a), Entry::Typed(_, b))
+                if self.dialect.follows(Convention::Inference) =>
+            {
+                self.same_scheme(a, b)
+            }
+            (Entry::Typed(_, a), Entry::Typed(_, b)) => self.same_type(a, b),
+            (Entry::Enum(_, a), Entry::Enum(_, b)) => self.same_variants(a, b),
+            (Entry::Value(_, a), Entry::Value(_, b)) => self.same_value(a, b),
+            _ => false,
+        }
+    }
+
+    /// The same names, in any order, each with the same content.
+    fn same_map<T>(
+        &mut self,
+        a: &[(Name, T)],
+        b: &[(Name, T)],
+        same: impl Fn(&mut Self, &T, &T) -> bool,
+    ) -> bool {
+        let [a, b] =
+            [a, b].map(|all| FxHashMap::from_iter(all.iter().map(|(name, it)| (name, it))));
+        a.len() == b.len()
+            && a.iter().all(|(name, a)| b.get(name).is_some_and(|b| same(self, a, b)))
+    }
+
+    pub(super) fn same_list<T>(
+        &mut self,
+        a: &[T],
+        b: &[T],
+        same: impl Fn(&mut Self, &T, &T) -> bool,
+    ) -> bool {
+        a.len() == b.len() && a.iter().zip(b).all(|(a, b)| same(self, a, b))
+    }
+
+    pub(super) fn same_variants(&mut self, a: &Variants, b: &Variants) -> bool {
+        self.same_map(a, b, |kernel, a, b| kernel.same_list(a, b, Kernel::same_type))
+    }
+
+    pub(super) fn same_value(&mut self, a: &Value, b: &Value) -> bool {
+        use ValueKind::*;
+        !self.spend()
+            || with_stack(|| match (&**a, &**b) {
+                (Unknown, _) | (_, Unknown) => true,
+                (Number(a), Number(b)) => a == b,
+                (Boolean(a), Boolean(b)) => a == b,
+                (Constructor(a, _), Constructor(b, _)) => a == b,
+                (Record(a), Record(b)) => self.same_map(a, b, Kernel::same_value),
+                (Variant(x, a), Variant(y, b)) => {
+                    x == y && self.same_list(a, b, Kernel::same_value)
+                }
+                (Closure(f, a), Closure(g, b)) => {
+                    self.same_term(f, g, Annotations::Ignored) && self.same_context(a, b)
+                }
+                _ => false,
+            })
+    }
+
+    /// Equal up to brackets and spelling.
+    pub(super) fn same_term(&mut self, a: &Term, b: &Term, annotations: Annotations) -> bool {
+        let is_open = [a, b].iter().any(|it| matches!(it.kind, TermKind::Missing));
+        let children = |kernel: &mut Self| {
+            kernel.same_list(&a.kind.children(), &b.kind.children(), |kernel, a, b| {
+                kernel.same_term(a, b, annotations)
+            })
+        };
+        is_open
+            || !self.spend()
+            || self.same_form(&a.kind, &b.kind, annotations) && with_stack(|| children(self))
+    }
+
+    /// Equal but for their subexpressions.
+    fn same_form(&mut self, a: &TermKind, b: &TermKind, annotations: Annotations) -> bool {
+        use TermKind::*;
+        let ty = move |kernel: &mut Self, a: &Type, b: &Type| {
+            annotations == Annotations::Ignored || kernel.same_type(a, b)
+        };
+        let annotation = move |kernel: &mut Self, a: &Option<Type>, b: &Option<Type>| match (a, b) {
+            (Some(a), Some(b)) => ty(kernel, a, b),
+            _ => a.is_some() == b.is_some() || annotations != Annotations::Count,
+        };
+        match (a, b) {
+            (Number(a), Number(b)) | (Name(a), Name(b)) | (Access(_, a), Access(_, b)) => a == b,
+            (Boolean(a), Boolean(b)) => a == b,
+            (Exit, Exit) | (Call(..), Call(..)) | (If(..), If(..)) => true,
+            (Operation(a, _), Operation(b, _)) => a.rule == b.rule,
+            (Record(a), Record(b)) => self.same_list(a, b, |_, a, b| a.0 == b.0),
+            (Forall(a, _), Forall(b, _)) => a == b,
+            (TypeApp(_, a), TypeApp(_, b)) => self.same_list(a, b, ty),
+            (Lambda(a, _), Lambda(b, _)) => self.same_list(a, b, |kernel, a, b| {
+                a.name == b.name && annotation(kernel, &a.annotation, &b.annotation)
+            }),
+            (Match(_, a), Match(_, b)) => {
+                self.same_list(a, b, |_, a, b| a.pattern == b.pattern && a.variables == b.variables)
+            }
+            (Val { name: x, annotation: a, .. }, Val { name: y, annotation: b, .. }) => {
+                x == y && annotation(self, a, b)
+            }
+            (Rec { functions: a, .. }, Rec { functions: b, .. }) => {
+                self.same_list(a, b, |kernel, a, b| {
+                    a.name == b.name
+                        && annotation(kernel, &a.result, &b.result)
+                        && kernel.same_form(&a.value.kind, &b.value.kind, annotations)
+                })
+            }
+            (TypeDef { types: a, .. }, TypeDef { types: b, .. }) => {
+                self.same_list(a, b, |kernel, a, b| {
+                    a.0 == b.0
+                        && kernel.same_list(&a.1, &b.1, |kernel, a, b| {
+                            a.0 == b.0 && kernel.same_list(&a.1, &b.1, ty)
+                        })
+                })
+            }
+            _ => false,
+        }
+    }
+}
