@@ -1,0 +1,147 @@
+//! Derivations as worksheets, and the parts of judgements as a worksheet has them.
+
+use super::Setting;
+use super::figure::{Figure, Line};
+use super::names::{Namer, Style};
+use crate::judgement::{Context, Judgement, Node, Tree, Type, Value};
+
+const OPEN: &str = "???";
+
+pub(super) fn render(
+    tree: &Tree,
+    setting: &Setting,
+    blanks: usize,
+    seed: u64,
+) -> Result<String, &'static str> {
+    setting
+        .dialect
+        .on_paper()
+        .map_err(|_| "worksheets are for the six course languages, and not for Flang")?;
+    let mut figure = Figure::new(tree, setting, Style::Worksheet);
+    let mut given = Namer::new(tree, setting, Style::Worksheet);
+    figure.legend.extend(
+        setting
+            .given
+            .iter()
+            .map(|(name, context)| (name.to_string(), given.definition(context, 0))),
+    );
+    if blanks > 0 {
+        blank_out(&mut figure, blanks, seed);
+    }
+    let (definitions, steps) = lines(&figure)?;
+    let gap = (!definitions.is_empty()).then(String::new);
+    let all = [format!("/* {} */", setting.dialect.title())]
+        .into_iter()
+        .chain(definitions)
+        .chain(gap)
+        .chain(steps);
+    Ok(all.map(|line| line + "\n").collect())
+}
+
+/// The new names that `tree` needs, and its steps.
+pub(crate) fn worksheet_lines(
+    tree: &Tree,
+    setting: &Setting,
+) -> Option<(Vec<String>, Vec<String>)> {
+    lines(&Figure::new(tree, setting, Style::Worksheet)).ok()
+}
+
+fn lines(figure: &Figure) -> Result<(Vec<String>, Vec<String>), &'static str> {
+    let definitions: Vec<String> =
+        figure.legend.iter().map(|(name, meaning)| format!("{name} = {meaning}")).collect();
+    let (mut steps, mut pending) = (Vec::new(), vec![(0, 0)]);
+    while let Some((index, depth)) = pending.pop() {
+        let (line, margin): (&Line, _) = (&figure.lines[index], "  ".repeat(depth));
+        let rule = if matches!(&*line.rule, "" | "?") {
+            String::new()
+        } else {
+            format!("    by {}", line.rule)
+        };
+        steps.push(format!("{margin}{}{rule}", line.judgement()));
+        steps.extend(line.conditions.iter().map(|(text, _)| format!("{margin}  {text}")));
+        pending.extend(line.premises.iter().rev().map(|&premise| (premise, depth + 1)));
+    }
+    let is_cut = figure.lines.iter().any(|line| line.is_folded)
+        || definitions.iter().chain(&steps).any(|it| it.contains('…'));
+    if is_cut {
+        Err("the derivation is too large to be written out in full")
+    } else {
+        Ok((definitions, steps))
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Blank {
+    Result,
+    Context,
+    Premise,
+}
+
+/// Puts `???` in `count` places, or in all that there are.
+fn blank_out(figure: &mut Figure, count: usize, seed: u64) {
+    let mut dice = fastrand::Rng::with_seed(seed);
+    let mut places = Vec::new();
+    for (index, line) in figure.lines.iter_mut().enumerate() {
+        // Side conditions and the names of rules would give the answers away.
+        (line.conditions, line.rule) = Default::default();
+        let is_about_types = line.context.is_empty();
+        places.extend((!is_about_types).then_some((index, Blank::Result)));
+        places.extend((!is_about_types && index > 0).then_some((index, Blank::Context)));
+    }
+    // A whole leaf takes the place of its two parts, while enough others are left.
+    for index in (1..figure.lines.len()).filter(|&index| figure.lines[index].premises.is_empty()) {
+        if figure.lines[index].context.is_empty() || places.len() > count && dice.u8(..2) == 0 {
+            let (first, end) = (
+                places.partition_point(|it| it.0 < index),
+                places.partition_point(|it| it.0 <= index),
+            );
+            places.splice(first..end, [(index, Blank::Premise)]);
+        }
+    }
+    dice.shuffle(&mut places);
+    for (index, blank) in places.into_iter().take(count) {
+        let line = &mut figure.lines[index];
+        match blank {
+            Blank::Result => line.result = OPEN.into(),
+            Blank::Context => line.context = OPEN.into(),
+            Blank::Premise => *line = Line { subject: OPEN.into(), ..Line::default() },
+        }
+    }
+}
+
+/// Words single judgements and their parts.
+pub(crate) struct Phrases<'a>(Namer<'a>, &'a Setting);
+
+impl<'a> Phrases<'a> {
+    pub(crate) fn new(setting: &'a Setting) -> Self {
+        Phrases(Namer::new(&Tree::new(), setting, Style::Worksheet), setting)
+    }
+
+    pub(crate) fn context(&mut self, context: &Context) -> String {
+        self.0.context(context)
+    }
+
+    pub(crate) fn ty(&mut self, ty: &Type) -> String {
+        self.0.ty(ty)
+    }
+
+    pub(crate) fn value(&mut self, value: &Value) -> String {
+        self.0.value(value)
+    }
+
+    pub(crate) fn judgement(&mut self, judgement: &Judgement) -> String {
+        Line::new(
+            &Node::new(judgement.clone(), None, true),
+            &Tree::new(),
+            self.1,
+            Style::Worksheet,
+            &mut self.0,
+        )
+        .judgement()
+    }
+
+    /// The definition of each name that it has had to make up.
+    pub(crate) fn definitions(self) -> Vec<String> {
+        self.0.legend().iter().map(|(name, meaning)| format!("{name} = {meaning}")).collect()
+    }
+}
