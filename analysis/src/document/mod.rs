@@ -1,0 +1,214 @@
+//! A file as an editor sees it: one program, a worksheet, or a host with programs inside.
+//!
+//! A document holds programs, each with a map between its offsets and the file's. A plain file is
+//! one program with the identity map. `queries` asks the features, and maps their answers.
+
+mod queries;
+mod reports;
+#[cfg(test)]
+mod tests;
+
+pub use queries::{Lens, Offer};
+pub use reports::Report;
+
+use crate::hosts::{self, Embedded, Expectation, SourceMap};
+use crate::ide::live_values::LiveRun;
+use crate::program::{MAX_FILE_SIZE, PreviousVersion, Program};
+use crate::report::Edit;
+use crate::worksheet::Worksheet;
+use reports::TestRun;
+use rustc_hash::FxHashMap;
+use std::sync::{Arc, OnceLock};
+use tfae_syntax::{ColumnUnit, Dialect, Lines, TextRange, TextSize};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum DocumentKind {
+    Program(Dialect),
+    /// Without a dialect, its leading comment names one.
+    Worksheet(Option<Dialect>),
+    /// With the language of the programs that do not name their own.
+    Scala(Option<Dialect>),
+    Markdown,
+}
+
+/// One version of one file. All offsets are the file's.
+pub struct Document {
+    lines: Arc<Lines>,
+    kind: DocumentKind,
+    parts: Vec<Part>,
+    sheet: Option<Worksheet>,
+    /// How many programs each string of the host is a part of, by where it starts.
+    users: FxHashMap<TextSize, usize>,
+}
+
+/// A program of a document.
+struct Part {
+    program: Program,
+    map: Arc<SourceMap>,
+    expectation: Expectation,
+    place: TextRange,
+    runs: Arc<Runs>,
+}
+
+/// What running a program has shown. Later versions keep it for as long as that program is the same.
+#[derive(Default)]
+struct Runs {
+    live: OnceLock<LiveRun>,
+    test: OnceLock<TestRun>,
+}
+
+impl DocumentKind {
+    fn programs(self, lines: &Lines) -> Vec<Embedded> {
+        match self {
+            _ if lines.text().len() > MAX_FILE_SIZE => Vec::new(),
+            DocumentKind::Scala(of_project) => hosts::scala::programs(lines.text(), of_project),
+            DocumentKind::Markdown => hosts::markdown::programs(lines),
+            DocumentKind::Program(_) | DocumentKind::Worksheet(_) => Vec::new(),
+        }
+    }
+}
+
+impl Document {
+    /// `previous` saves work, most if nothing else holds it. It never changes a result.
+    pub fn new(lines: Arc<Lines>, kind: DocumentKind, previous: Option<Arc<Document>>) -> Document {
+        let mut document = Document {
+            lines: lines.clone(),
+            kind,
+            parts: Vec::new(),
+            sheet: None,
+            users: FxHashMap::default(),
+        };
+        match kind {
+            DocumentKind::Worksheet(dialect) => {
+                document.sheet = Some(Worksheet::new(lines, dialect))
+            }
+            DocumentKind::Program(dialect) => {
+                let place = TextRange::up_to(TextSize::of(lines.text()));
+                let (program, map) = (
+                    Program::of_lines(lines, dialect, previous.and_then(Document::handed_on)),
+                    SourceMap::identity(place.end()),
+                );
+                document.parts.push(Part {
+                    program,
+                    map: map.into(),
+                    expectation: Expectation::Nothing,
+                    place,
+                    runs: Arc::default(),
+                });
+            }
+            _ => document.embed(kind.programs(&lines), previous.as_deref()),
+        }
+        document
+    }
+
+    fn handed_on(self: Arc<Document>) -> Option<PreviousVersion> {
+        match Arc::try_unwrap(self) {
+            Ok(mut document) => document.parts.pop().map(|part| part.program.into()),
+            Err(shared) => shared.parts.last().map(|part| (&part.program).into()),
+        }
+    }
+
+    fn embed(&mut self, programs: Vec<Embedded>, previous: Option<&Document>) {
+        let earlier = previous
+            .iter()
+            .flat_map(|it| &it.parts)
+            .map(|it| ((it.program.text(), it.program.declared), &it.runs));
+        let earlier: FxHashMap<_, _> = earlier.collect();
+        for Embedded { excerpt, dialect, expectation, place } in programs {
+            let runs = earlier
+                .get(&(excerpt.text.as_str(), dialect))
+                .map_or_else(Arc::default, |&runs| runs.clone());
+            let mut literals: Vec<TextSize> =
+                excerpt.map.segments.iter().map(|it| it.literal).collect();
+            literals.sort_unstable();
+            literals.dedup();
+            literals.into_iter().for_each(|literal| *self.users.entry(literal).or_default() += 1);
+            let (own, map) = (Arc::new(Lines::new(excerpt.text)), Arc::new(excerpt.map));
+            let mut program = Program::of_lines(own.clone(), dialect, None);
+            let (host, to_host) = (self.lines.clone(), map.clone());
+            program.locator = Some(Arc::new(move |at| {
+                host.position(
+                    to_host.host_range(TextRange::empty(at), own.text()).start(),
+                    ColumnUnit::Utf32,
+                )
+            }));
+            self.parts.push(Part { program, map, expectation, place, runs });
+        }
+    }
+
+    pub fn kind(&self) -> DocumentKind {
+        self.kind
+    }
+
+    /// Whether it is another language's file, which has servers of its own.
+    pub fn is_host(&self) -> bool {
+        matches!(self.kind, DocumentKind::Scala(_) | DocumentKind::Markdown)
+    }
+
+    pub fn lines(&self) -> &Arc<Lines> {
+        &self.lines
+    }
+
+    pub fn text(&self) -> &str {
+        self.lines.text()
+    }
+
+    /// The program that `offset` is in, and its own offset there.
+    fn part_at(&self, offset: TextSize) -> Option<(&Part, TextSize)> {
+        let found = self.parts.iter().find_map(|part| Some((part, part.map.own_offset(offset)?)));
+        found.map(|(part, own)| (part, own.min(TextSize::of(part.program.text()))))
+    }
+
+    /// The program that `range` starts in, and the part of it that is selected.
+    fn part_in(&self, range: TextRange) -> Option<(&Part, TextRange)> {
+        let (part, start) = self.part_at(range.start())?;
+        let end = part
+            .map
+            .own_offset(range.end())
+            .unwrap_or(start)
+            .clamp(start, TextSize::of(part.program.text()));
+        Some((part, TextRange::new(start, end)))
+    }
+
+    /// The program at `offset`, or whose call or block that is in. A plain file's needs no offset.
+    fn whole_part(&self, offset: Option<TextSize>) -> Option<&Part> {
+        let used_at = |offset| self.parts.iter().find(|part| part.place.contains_inclusive(offset));
+        self.only_part().or_else(|| used_at(offset?).or(self.part_at(offset?).map(|it| it.0)))
+    }
+
+    fn only_part(&self) -> Option<&Part> {
+        self.parts.first().filter(|_| !self.is_host())
+    }
+
+    /// Whether `range` of `part` is in a string that another program has too.
+    fn is_shared(&self, part: &Part, range: TextRange) -> bool {
+        let mut touched = part.map.segments.iter().filter(|it| it.own.contains(range.start()));
+        touched.any(|it| self.users.get(&it.literal).is_some_and(|&users| users > 1))
+    }
+
+    /// `edits` of a program as edits of the file. `None` if the host cannot spell them: they are
+    /// tried on a copy, whose program must then be the edited one.
+    fn host_edits(&self, part: &Part, edits: Vec<Edit>) -> Option<Vec<Edit>> {
+        if !self.is_host() {
+            return Some(edits);
+        }
+        let mut mapped: Vec<Edit> = edits
+            .iter()
+            .map(|edit| part.map.host_edit(edit, part.program.text(), &self.lines))
+            .collect();
+        mapped.sort_by_key(|edit| edit.range.start());
+        mapped.windows(2).all(|pair| pair[0].range.end() <= pair[1].range.start()).then_some(())?;
+        let after = self.kind.programs(&Lines::new(Edit::apply(&mapped, self.text())));
+        let index = self.parts.iter().position(|it| std::ptr::eq(it, part))?;
+        let wanted = Edit::apply(&edits, part.program.text());
+        (after.len() == self.parts.len() && after[index].excerpt.text.lines().eq(wanted.lines()))
+            .then_some(mapped)
+    }
+}
+
+impl Part {
+    fn host_range(&self, range: TextRange) -> TextRange {
+        self.map.host_range(range, self.program.text())
+    }
+}
