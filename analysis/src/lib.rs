@@ -1,15 +1,19 @@
 //! Names, types, diagnostics, editor queries, derivations and evaluation, as plain functions of
 //! text. Positions are byte offsets. Nothing here knows of LSP, files or terminals.
 //!
-//! [`Analysis`] is the one facade: it lists every feature, and hands each to its own file.
+//! [`Analysis`] is the facade of one program: it lists every feature, and hands each to its own
+//! file. A [`Document`] is a whole file, which may hold several programs, or a worksheet.
 
 mod check;
 mod derive;
 mod diagnostics;
+mod document;
 mod eval;
 mod hir;
+mod hosts;
 mod ide;
 mod judgement;
+mod kernel;
 mod model;
 mod program;
 mod render;
@@ -18,8 +22,10 @@ mod report;
 mod testing;
 mod text;
 mod types;
+mod worksheet;
 
 pub use derive::NoDerivation;
+pub use document::{Document, DocumentKind, Lens, Offer, Report};
 pub use eval::{Budget, Console, Stop};
 pub use ide::Category;
 pub use ide::actions::{Action, ActionKind};
@@ -118,22 +124,6 @@ impl Analysis {
         eval::run(&self.0, budget, console)
     }
 
-    /// Runs a program by the evaluation rules alone, even if it does not check; then it gives
-    /// `value: no type`.
-    pub fn run_unchecked(&self, budget: Budget, console: Console) -> Result<String, Stop> {
-        eval::run_unchecked(&self.0, budget, console)
-    }
-
-    /// Whether it parses, and is in one of the six course languages.
-    pub fn can_run_unchecked(&self) -> bool {
-        eval::can_run_unchecked(&self.0)
-    }
-
-    /// Each unification with the solution so far, as text. `None` where types are not inferred.
-    pub fn unifications(&self, notation: Option<Notation>) -> Option<String> {
-        ide::unifications::unifications(&self.0, notation)
-    }
-
     /// The derivation of the smallest expression around `at`, or of the whole program.
     /// `budget` bounds the run that an evaluation derivation needs.
     pub fn derive(
@@ -157,7 +147,7 @@ impl Analysis {
 
     /// A hint after each top-level binding, and one after the result. `None` if cancelled.
     pub fn live_values(&self, cancelled: &AtomicBool) -> Option<Vec<Hint>> {
-        ide::live_values::live_values(&self.0, cancelled)
+        Some(ide::live_values::live_run(&self.0, cancelled)?.hints(&self.0))
     }
 
     /// The program's last expression.
@@ -257,6 +247,6 @@ impl Analysis {
 
     /// The program in the one style. `None` if it has a syntax error.
     pub fn format(&self) -> Option<String> {
-        ide::format(&self.0)
+        ide::formatting::format(&self.0)
     }
 }

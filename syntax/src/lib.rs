@@ -29,7 +29,7 @@ pub use language::{Convention, Form, Language, Quantifier, Spelling};
 pub use lexer::{Lexeme, Lexer};
 pub use lines::{ColumnUnit, LineColumn, Lines, line_ending};
 pub use lookalike::{ascii_spelling, character_name};
-pub use parse::{Alternative, Item, Parse, Reuse};
+pub use parse::{Alternative, Item, Parse, Reuse, changed_range};
 pub use rowan::{TextRange, TextSize};
 pub use tree::{Element, Node, Token};
 

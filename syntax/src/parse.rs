@@ -37,6 +37,14 @@ pub struct Alternative {
 }
 
 impl Item {
+    fn of_fragment(text: &str, dialect: Dialect, production: fn(&mut Parser)) -> Item {
+        let (mut input, mut scratch) = (Input::new(text, dialect), Scratch::default());
+        let mut parser = Parser::new(&mut input, &mut scratch, &[], None);
+        production(&mut parser);
+        let (green, errors) = (parser.finish_item(), Some(parser.errors.into()));
+        Item { green, start: 0.into(), errors, reach: 0, after: Carry::default() }
+    }
+
     pub fn range(&self) -> TextRange {
         TextRange::at(self.start, self.green.text_len())
     }
@@ -73,6 +81,16 @@ impl Parse {
     pub fn new(text: &str, dialect: impl Into<Dialect>) -> Parse {
         let dialect = dialect.into();
         Parse { dialect, items: items_after(None, text, dialect, None, |_| false) }
+    }
+
+    /// An expression that is part of a larger text. No repairs are searched for.
+    pub fn of_expression(text: &str, dialect: Dialect) -> Item {
+        Item::of_fragment(text, dialect, grammar::lone_expression)
+    }
+
+    /// Likewise, a type.
+    pub fn of_type(text: &str, dialect: Dialect) -> Item {
+        Item::of_fragment(text, dialect, grammar::lone_type)
     }
 
     /// Turns this parse of `old_text` into that of `text`, equal to `Parse::new` of it.
@@ -263,6 +281,15 @@ impl Reader<'_> {
             has_run_away: parser.failed_at_end && parser.overruled_layout,
         }
     }
+}
+
+/// The part of `new` that differs from `old`.
+pub fn changed_range(old: &str, new: &str) -> TextRange {
+    let (prefix, suffix) = common_ends(old.as_bytes(), new.as_bytes());
+    TextRange::new(
+        size(new.floor_char_boundary(prefix)),
+        size(new.ceil_char_boundary(new.len() - suffix)),
+    )
 }
 
 /// The lengths of the common prefix and, in what remains, the common suffix.

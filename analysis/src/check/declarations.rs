@@ -43,14 +43,14 @@ impl<'a> Checker<'a> {
     pub(super) fn inside(&mut self, function: &Function, check: impl FnOnce(&mut Self)) {
         let Some(def) = self.model.idents[self.base.of_ident(function.name)].def else { return };
         // A recursive call is not a use.
-        let used_before = self.model.defs[def].used;
+        let used_before = self.model.defs[def].uses;
         self.scoped(|checker| {
             let parameters = header_names(function, true).chain(header_names(function, false));
             parameters.for_each(|it| checker.enter(it));
             check(checker);
             checker.unify_postponed();
         });
-        self.model.defs[def].used = used_before;
+        self.model.defs[def].uses = used_before;
         if self.infers() {
             self.model.defs[def].ty = self.model.types.resolve(self.model.defs[def].ty, self.level);
         }
@@ -141,8 +141,11 @@ impl<'a> Checker<'a> {
                 if is_constant { own_type } else { self.model.types.function(fields, own_type) };
             let ty = self.quantify(variables, ty);
             let constructor = self.define(variant.name, DefKind::Constructor { of: def }, ty, None);
-            intact &=
-                self.variant_names.insert((def, self.text(variant.name)), constructor).is_none();
+            intact &= self
+                .model
+                .variant_names
+                .insert((def, self.text(variant.name).into()), constructor)
+                .is_none();
             constructors.push(constructor);
         }
         if intact {

@@ -46,8 +46,8 @@ impl Checker<'_> {
             Head::Forall(_) => arms.iter().all(|arm| arm.pattern == Pattern::Any),
             _ if self.follows(Convention::GeneralPatterns) => true,
             Head::Named(def) => {
-                let def = &self.model.defs[def];
-                matches!(def.kind, DefKind::Data { .. }) && def.origin.is_some()
+                matches!(self.model.defs[def].kind, DefKind::Data { .. })
+                    && !self.model.is_predefined(def)
             }
             _ => false,
         };
@@ -114,7 +114,7 @@ impl Checker<'_> {
             self.resolve_to(name, guess.filter(is_constructor));
             return None;
         };
-        let variant = self.variant_names.get(&(data, self.text(name))).copied();
+        let variant = self.model.variant_names.get(&(data, self.text(name).into())).copied();
         self.resolve_to(name, variant);
         if variant.is_none() && self.model.variants.contains_key(&data) {
             self.report(self.body.idents[name].range, TypeErrorKind::UnknownVariant { data, name });

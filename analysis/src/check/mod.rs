@@ -4,6 +4,7 @@
 //! This file applies them. `premises` has the words that they are written in, such as `infer` and
 //! `expect`; `blame` says who is at fault when a premise fails, and `record` keeps the premises.
 
+mod assumptions;
 mod blame;
 mod declarations;
 mod definitions;
@@ -13,9 +14,13 @@ mod matching;
 mod prelude;
 mod premises;
 mod record;
+mod reuse;
 mod scope;
 mod unused;
 mod well_formed;
+
+pub(crate) use assumptions::Assumptions;
+pub(crate) use reuse::check_edited;
 
 use crate::hir::{Body, Expr, ExprId};
 use crate::judgement::{Operator, Rule};
@@ -26,7 +31,10 @@ use crate::types::{Ty, Types};
 use rustc_hash::FxHashMap;
 use scope::Scopes;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 use tfae_syntax::{Convention, Dialect, Form, Kind, TextRange};
+
+static STAMPS: AtomicU64 = AtomicU64::new(0);
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Mode {
@@ -38,23 +46,28 @@ pub(crate) enum Mode {
 }
 
 /// Checks the items of a program, which are a sequence of definitions and an expression.
-pub(crate) fn check(dialect: Dialect, bodies: &[Arc<Body>], mode: Mode) -> Model {
+pub(crate) fn check(
+    dialect: Dialect,
+    bodies: &[Arc<Body>],
+    mode: Mode,
+    assumptions: &Assumptions,
+) -> Model {
     let mut checker = Checker::new(dialect, bodies, mode);
     checker.declare_prelude();
     checker.model.first_own = checker.next_def();
+    let wanted = checker.assume(assumptions);
     let mut result = Ty::UNKNOWN;
     for item in 0..bodies.len() {
         result = checker.item(bodies, item);
     }
     checker.require_no_escape(0, result, checker.body.root);
+    wanted.into_iter().for_each(|wanted| _ = checker.model.types.fit(result, wanted));
     checker.finish(bodies, result)
 }
 
 struct Checker<'a> {
     model: Model,
     scopes: Scopes<'a>,
-    /// The variants of each enum, by name.
-    variant_names: FxHashMap<(DefId, &'a str), DefId>,
     body: &'a Body,
     base: Base,
     step: Step,
@@ -178,7 +191,12 @@ impl<'a> Checker<'a> {
     fn item(&mut self, bodies: &'a [Arc<Body>], item: usize) -> Ty {
         (self.body, self.base) = (&bodies[item], self.model.bases[item]);
         self.step.at = ExprRef { item: item as u32, expr: self.body.root };
-        self.step(self.body.root, Ty::UNKNOWN)
+        let (outer, ty) = (self.scopes.current, self.step(self.body.root, Ty::UNKNOWN));
+        if self.infers() && self.scopes.current != outer {
+            self.model.shares_variables |=
+                self.model.types.has_free_variable(self.model.defs[self.scopes.current].ty);
+        }
+        ty
     }
 
     fn new(dialect: Dialect, bodies: &'a [Arc<Body>], mode: Mode) -> Self {
@@ -190,8 +208,6 @@ impl<'a> Checker<'a> {
             base
         };
         let bases = bodies.iter().map(advance).collect();
-        let unchecked =
-            ExprFacts { ty: Ty::UNKNOWN, expected: Ty::UNKNOWN, rule: None, scope: ROOT };
         let mut types = Types::new(dialect.has(Form::Subtyping));
         types.proofs =
             (mode == Mode::Recording && dialect.has(Form::Subtyping)).then(Default::default);
@@ -200,18 +216,27 @@ impl<'a> Checker<'a> {
             types,
             defs: Defs(Vec::with_capacity(2 * bodies.len() + 32)),
             first_own: ROOT,
+            variant_names: FxHashMap::default(),
+            shares_variables: false,
+            edits: 0,
+            stamp: STAMPS.fetch_add(1, Ordering::Relaxed),
             variants: FxHashMap::default(),
             bases,
-            exprs: vec![unchecked; end.expr as usize],
-            idents: vec![IdentFacts { def: None, scope: ROOT }; end.ident as usize],
+            exprs: vec![ExprFacts::default(); end.expr as usize],
+            idents: vec![IdentFacts::default(); end.ident as usize],
             errors: Vec::new(),
             result: Ty::UNKNOWN,
             record: (mode == Mode::Recording).then(Record::default),
         };
+        let mut checker = Checker::resuming(model, bodies, mode);
+        checker.scopes = Scopes::with_capacity(bodies.len());
+        checker
+    }
+
+    fn resuming(model: Model, bodies: &'a [Arc<Body>], mode: Mode) -> Self {
         Checker {
             model,
-            scopes: Scopes::with_capacity(bodies.len()),
-            variant_names: FxHashMap::default(),
+            scopes: Scopes::with_capacity(0),
             body: &bodies[0],
             base: Base::default(),
             step: Step::new(ExprRef { item: 0, expr: bodies[0].root }, Ty::UNKNOWN, 0),

@@ -8,7 +8,7 @@ use tfae_syntax::{Convention, Kind, Spelling};
 
 impl Checker<'_> {
     fn predefine(&mut self, name: &'static str, kind: DefKind, ty: Ty, visible: bool) -> DefId {
-        let def = Def { name: name.into(), kind, ty, origin: None, previous: None, used: true };
+        let def = Def { name: name.into(), kind, ty, origin: None, previous: None, uses: 0 };
         let def = self.model.defs.alloc(def);
         if kind.is_type() {
             self.model.defs[def].ty = self.model.types.intern(Head::Named(def), &[]);

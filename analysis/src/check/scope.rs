@@ -17,7 +17,15 @@ pub(super) struct Scopes<'a> {
     hidden: Vec<(&'a str, Option<DefId>)>,
 }
 
-impl Scopes<'_> {
+impl<'a> Scopes<'a> {
+    /// Goes on in `scope`, where the names that matter are `visible`, innermost first.
+    pub(super) fn resume(&mut self, scope: Scope, visible: Vec<(&'a str, bool, DefId)>) {
+        self.current = scope;
+        for (name, is_type, def) in visible {
+            self.visible[usize::from(is_type)].entry(name).or_insert(Some(def));
+        }
+    }
+
     pub(super) fn with_capacity(values: usize) -> Self {
         let values = FxHashMap::with_capacity_and_hasher(values, FxBuildHasher);
         Scopes { current: ROOT, visible: [values, FxHashMap::default()], hidden: Vec::new() }
@@ -53,8 +61,7 @@ impl<'a> Checker<'a> {
     ) -> DefId {
         let name = self.body.idents[ident].text.clone();
         let origin = Some(Origin { place: self.step.at, ident, annotation });
-        let def =
-            self.model.defs.alloc(Def { name, kind, ty, origin, previous: None, used: false });
+        let def = self.model.defs.alloc(Def { name, kind, ty, origin, previous: None, uses: 0 });
         self.resolve_to(ident, Some(def));
         def
     }
@@ -115,7 +122,7 @@ impl<'a> Checker<'a> {
         let def = self.scopes.lookup(&name.text, name.role == Role::Type);
         self.resolve_to(ident, def);
         match def {
-            Some(def) => self.model.defs[def].used = true,
+            Some(def) => self.model.defs[def].uses += 1,
             None => self.report(name.range, TypeErrorKind::UnknownName(ident)),
         }
         def

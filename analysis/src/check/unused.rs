@@ -10,7 +10,8 @@ pub(super) fn report_unused(model: &mut Model, bodies: &[Arc<Body>]) {
     // A program without its last expression is still being written, and that may use anything.
     let last = &bodies[bodies.len() - 1];
     let unfinished = last.exprs[last.root].expr.is_definition();
-    for (id, def) in model.defs.iter().filter(|(_, def)| !def.used) {
+    let first = model.errors.len();
+    for (id, def) in model.defs.iter().filter(|(_, def)| def.uses == 0) {
         let Some(origin) = def.origin else { continue };
         let body = &bodies[origin.place.item as usize];
         let is_keyword = model.dialect.keyword(&def.name).is_some();
@@ -31,4 +32,5 @@ pub(super) fn report_unused(model: &mut Model, bodies: &[Arc<Body>]) {
             });
         }
     }
+    model.errors[first..].sort_by_key(|error| (error.item, error.range.start()));
 }

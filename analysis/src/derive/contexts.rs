@@ -21,6 +21,10 @@ impl<'a> Contexts<'a> {
         Contexts { model, known: FxHashMap::from_iter([(base, Context::default())]) }
     }
 
+    pub(super) fn assume(&mut self, scope: Scope, context: &Context) {
+        self.known.insert(scope, context.clone());
+    }
+
     pub(super) fn of(&mut self, scope: Scope, printer: &mut Printer) -> Context {
         let model = self.model;
         let is_new = |def: &DefId| !self.known.contains_key(def) && !model.is_predefined(*def);

@@ -2,32 +2,49 @@
 
 use super::NoDerivation;
 use crate::eval::{self, Budget, Failure, Interpreter, Stop};
-use crate::judgement::{Context, Judgement, Outcome, Tree};
+use crate::judgement::{Context, Definitions, Judgement, Outcome, Term, Tree};
 use crate::model::ExprRef;
 use crate::program::{Program, Terms};
-use tfae_syntax::TextRange;
+use tfae_syntax::{Dialect, TextRange};
 
-/// The tree of the first evaluation of `root`, when the program runs in `env`.
+/// The tree of the first evaluation of `root`.
 pub(crate) fn evaluation(
     program: &Program,
-    env: &Context,
     root: ExprRef,
     budget: Budget,
 ) -> Result<Tree, NoDerivation> {
     let terms = Terms::of(program);
     let interpreter = Interpreter::new(program.dialect(), budget);
-    let (mut tree, failure) = interpreter.derive(env, &terms.root, terms.get(root));
-    let is_whole = root == super::last_step(program) && env.is_empty();
+    let (mut tree, failure) = interpreter.derive(&Context::default(), &terms.root, terms.get(root));
     let stop = match failure {
-        None => None,
         // The machine goes deeper, and can still say what the whole program gives.
-        Some(Failure::InterpreterTooDeep) if is_whole && program.is_correct() => {
+        Some(Failure::InterpreterTooDeep)
+            if root == super::last_step(program) && program.is_correct() =>
+        {
             eval::printed_value(program, budget).map(|value| conclude(&mut tree, value)).err()
         }
-        Some(failure) => Some(failure.explain(TextRange::default(), budget)),
+        failure => failure.map(|failure| failure.explain(TextRange::default(), budget)),
     };
-    let is_unfinished = |node: &&mut crate::judgement::Node| !node.holds && node.is_step();
-    match (stop, tree.iter_mut().rfind(is_unfinished)) {
+    ended(tree, stop)
+}
+
+/// The tree of `term` in an environment that is given.
+pub(crate) fn evaluation_in(
+    dialect: Dialect,
+    definitions: &Definitions,
+    env: &Context,
+    term: &Term,
+    budget: Budget,
+) -> Result<Tree, NoDerivation> {
+    let mut interpreter = Interpreter::new(dialect, budget);
+    interpreter.definitions = definitions.clone();
+    let (tree, failure) = interpreter.derive(env, term, term);
+    ended(tree, failure.map(|failure| failure.explain(TextRange::default(), budget)))
+}
+
+/// Marks the step at which the run stopped.
+fn ended(mut tree: Tree, stop: Option<Stop>) -> Result<Tree, NoDerivation> {
+    match (stop, tree.iter_mut().rfind(|node| !node.holds && node.is_step())) {
         (Some(Stop::Failed(error)), Some(innermost)) => innermost.error = Some(error.headline),
         (Some(Stop::Failed(_)) | None, _) => {}
         (Some(_), _) => return Err(NoDerivation::Cancelled),

@@ -5,8 +5,9 @@ mod evaluation;
 mod subtyping;
 mod typing;
 
-pub(crate) use evaluation::evaluation;
-pub(crate) use typing::{single_step, typing};
+pub(crate) use evaluation::{evaluation, evaluation_in};
+pub(crate) use subtyping::subtyping;
+pub(crate) use typing::{single_step, typing, typing_under};
 
 use crate::hir::Expr;
 use crate::model::ExprRef;

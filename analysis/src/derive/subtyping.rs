@@ -1,15 +1,44 @@
 //! The checker's proof that one type fits another, as steps of the course's rules.
 
-use crate::judgement::{Judgement, Name, Node, Rule, TreeBuilder, Type, TypeKind};
-use crate::model::Printer;
+use crate::judgement::{Judgement, Name, Node, Rule, Tree, TreeBuilder, Type, TypeKind};
+use crate::model::{Model, Printer};
 use crate::text::HOVER;
 use crate::types::{Head, Proof, Reason, Ty, Types, with_stack};
 use rustc_hash::FxHashMap;
+use tfae_syntax::Spelling;
 
 /// The course's Width drops one field. More than this many are dropped at once.
 const ONE_BY_ONE: usize = 3;
 
 type Fields = Vec<(Name, Type)>;
+
+/// The tree of the subtyping judgement that `model` was asked about. If it fails, it says where.
+pub(crate) fn subtyping(model: &Model, spelling: &'static Spelling) -> Tree {
+    let (mut printer, mut tree) = (Printer::new(model), TreeBuilder::of_height(usize::MAX));
+    printer.spelling = spelling;
+    let mut builder = Subtyping {
+        types: &model.types,
+        printer: &mut printer,
+        tree: &mut tree,
+        reflexive: &mut FxHashMap::default(),
+    };
+    model.record.iter().flat_map(|record| record.subtyping).for_each(|pair| builder.add(0, pair));
+    let mut tree = tree.finish();
+    for node in tree.iter_mut().filter(|node| node.rule.is_none()) {
+        let Judgement::Subtyping(sub, sup) = &node.judgement else { continue };
+        let missing = match (&**sub, &**sup) {
+            (TypeKind::Record(given), TypeKind::Record(wanted)) => {
+                wanted.iter().find(|it| given.iter().all(|field| field.0 != it.0))
+            }
+            _ => None,
+        };
+        let [sub, sup] = [sub, sup].map(|ty| ty.spelled(spelling, HOVER));
+        let reason =
+            missing.map_or(String::new(), |field| format!(": it has no field `{}`", field.0));
+        node.error = Some(format!("`{sub}` is not a subtype of `{sup}`{reason}"));
+    }
+    tree
+}
 
 pub(super) struct Subtyping<'a, 'p> {
     pub(super) types: &'a Types,

@@ -30,6 +30,20 @@ pub(crate) fn typing(
     reader.read(root, usize::MAX)
 }
 
+/// The tree of a program that was checked under `context`.
+pub(crate) fn typing_under(
+    program: &Program,
+    context: &Context,
+    spelling: &'static Spelling,
+    reasons: &[Diagnostic],
+) -> Tree {
+    let root = last_step(program);
+    let mut reader = Reader::new(program.last_item(), Terms::of(program), ROOT, reasons);
+    reader.printer.spelling = spelling;
+    reader.contexts.assume(program.item(root.item).facts(root.expr).scope, context);
+    reader.read(root, usize::MAX)
+}
+
 /// The step at `root` and the conclusions of its premises, in a context that counts as empty.
 pub(crate) fn single_step(program: &Program, root: ExprRef, reasons: &[Diagnostic]) -> Tree {
     let (item, first) = (program.item(root.item), root.item as usize);

@@ -6,7 +6,7 @@ use crate::judgement::Operator;
 use crate::model::DefId;
 use crate::program::Source;
 use crate::types::{Cause, Head, Mismatch, PathStep, Ty};
-use tfae_syntax::{ColumnUnit, Convention, Form, Kind};
+use tfae_syntax::{Convention, Form, Kind};
 
 impl Wording<'_> {
     /// `step` is the expression whose rule asks that `premise` fit.
@@ -202,15 +202,13 @@ impl Wording<'_> {
         [found, expected]: [DefId; 2],
     ) -> Diagnostic {
         let ranges = [found, expected].map(|def| self.program.name_range(def));
-        let positions = ranges.map(|range| {
-            range.map(|it| self.program.lines.position(it.start(), ColumnUnit::Utf32))
-        });
-        let share_a_line = matches!(positions, [Some(a), Some(b)] if a.line == b.line);
+        let positions = ranges.map(|range| range.map(|it| self.program.position(it.start())));
+        let share_a_line = matches!(positions, [Some(a), Some(b)] if a.0 == b.0);
         let [found_one, expected_one] = positions.map(|position| match position {
             Some(at) if share_a_line => {
-                format!("the one defined at {}:{}", at.line + 1, at.column + 1)
+                format!("the one defined at {}:{}", at.0, at.1)
             }
-            Some(at) => format!("the one defined on line {}", at.line + 1),
+            Some(at) => format!("the one defined on line {}", at.0),
             None => "the predefined one".into(),
         });
         let name = self.name(found);

@@ -24,9 +24,7 @@ use tfae_syntax::{SyntaxErrorKind, TextRange};
 pub(crate) fn all_diagnostics(program: &Program) -> &[Diagnostic] {
     program.diagnostics.get_or_init(|| {
         if program.is_too_large {
-            let headline =
-                format!("this file is larger than {} MiB, and is not checked", MAX_FILE_SIZE >> 20);
-            return vec![Diagnostic::new(Code::FileTooLarge, TextRange::default(), headline)];
+            return vec![file_too_large()];
         }
         let (mut all, mut foreign) = (Vec::new(), Vec::new());
         for item in program.parse.items() {
@@ -60,6 +58,12 @@ pub(crate) fn all_diagnostics(program: &Program) -> &[Diagnostic] {
         all.sort_by_key(|diagnostic| diagnostic.range.start());
         all
     })
+}
+
+pub(crate) fn file_too_large() -> Diagnostic {
+    let headline =
+        format!("this file is larger than {} MiB, and is not checked", MAX_FILE_SIZE >> 20);
+    Diagnostic::new(Code::FileTooLarge, TextRange::default(), headline)
 }
 
 /// `if (true) a else b` in TFAE is one mistake, not two. `foreign` has each form's extent and index.

@@ -37,6 +37,10 @@ pub struct Budget<'a> {
 }
 
 impl Budget<'_> {
+    fn is_cancelled(&self) -> bool {
+        self.cancelled.is_some_and(|flag| flag.load(std::sync::atomic::Ordering::Relaxed))
+    }
+
     /// For a run from the command line.
     pub const FULL: Budget<'static> =
         Budget { steps: u64::MAX, memory: 400 << 20, cancelled: None };
@@ -45,6 +49,9 @@ impl Budget<'_> {
         Budget { steps: 1_000_000_000, memory: 256 << 20, cancelled: None };
     /// For the run behind an evaluation derivation, whose steps are slower.
     pub const TRACED: Budget<'static> = Budget { steps: 200_000_000, ..Budget::FULL };
+    /// For each test of a Scala suite, in the editor.
+    pub const TEST: Budget<'static> =
+        Budget { steps: 50_000_000, memory: 128 << 20, cancelled: None };
     /// For the run after each edit.
     pub const LIVE: Budget<'static> =
         Budget { steps: 5_000_000, memory: 32 << 20, cancelled: None };
@@ -105,20 +112,20 @@ pub(crate) fn printed_value(program: &Program, budget: Budget) -> Result<String,
 }
 
 fn value_on(console: Console, program: &Program, budget: Budget) -> Result<String, Stop> {
-    let bytecode = compile::compile(program);
+    let bytecode = compile::compile(program, budget).ok_or(Stop::Cancelled)?;
     let mut machine = Machine::new(&bytecode, budget, console);
     let value = machine.run().map_err(|failure| machine.explain(failure))?;
     Ok(machine.show(value, RESULT))
 }
 
 /// Runs a correct program for its live values. What it prints is dropped.
-pub(crate) fn preview(program: &Program, budget: Budget) -> Preview {
-    let bytecode = compile::compile(program);
+pub(crate) fn preview(program: &Program, budget: Budget) -> Option<Preview> {
+    let bytecode = compile::compile(program, budget)?;
     let console = Console { arguments: &[], output: &mut io::sink() };
     let mut machine = Machine::new(&bytecode, budget, console);
     let result = machine.run().map(|value| machine.show(value, HINT));
     let result = result.map_err(|failure| machine.explain(failure));
     let bindings =
         machine.finished_globals().map(|(def, value)| (def, machine.show(value, HINT))).collect();
-    Preview { bindings, result }
+    Some(Preview { bindings, result })
 }

@@ -19,6 +19,16 @@ pub(crate) fn lower(item: &Item, dialect: Dialect) -> Body {
     Body { exprs, idents, type_exprs, root, skipped }
 }
 
+/// An item that is one type. That is the last of the body's types, and its root is nothing.
+pub(crate) fn lower_type(item: &Item, dialect: Dialect) -> Body {
+    let mut lowering =
+        Lowering { dialect, exprs: Arena::new(), idents: Arena::new(), type_exprs: Arena::new() };
+    lowering.types(Some(item.detached_node()));
+    let root = lowering.missing(item.detached_node());
+    let Lowering { exprs, idents, type_exprs, .. } = lowering;
+    Body { exprs, idents, type_exprs, root, skipped: Vec::new() }
+}
+
 fn skipped_names(item: Node) -> Vec<SmolStr> {
     let nodes = item.descendants().filter_map(Element::into_node);
     let junk = nodes.filter(|node| node.kind() == Kind::Junk).flat_map(ast::names);

@@ -5,7 +5,7 @@
 
 mod lower;
 
-pub(crate) use lower::lower;
+pub(crate) use lower::{lower, lower_type};
 
 use la_arena::{Arena, Idx};
 use smallvec::SmallVec;
@@ -16,7 +16,7 @@ pub(crate) type ExprId = Idx<ExprNode>;
 pub(crate) type IdentId = Idx<Ident>;
 pub(crate) type TypeExprId = Idx<TypeExprNode>;
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(crate) struct Body {
     /// Children come before their parents.
     pub(crate) exprs: Arena<ExprNode>,
@@ -28,7 +28,7 @@ pub(crate) struct Body {
     pub(crate) skipped: Vec<SmolStr>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(crate) struct Ident {
     /// Empty where the name is missing.
     pub(crate) text: SmolStr,
@@ -47,14 +47,14 @@ pub(crate) enum Role {
     Variant,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(crate) struct ExprNode {
     pub(crate) expr: Expr,
     pub(crate) range: TextRange,
     pub(crate) parent: Option<ExprId>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(crate) enum Expr {
     /// Missing or unreadable, with the parts that could be read.
     Broken(Box<[ExprId]>),
@@ -110,13 +110,13 @@ pub(crate) enum Expr {
     Effect(ExprId),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Param {
     pub(crate) name: IdentId,
     pub(crate) annotation: Option<TypeExprId>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(crate) struct Function {
     pub(crate) name: IdentId,
     pub(crate) header: Box<[Params]>,
@@ -126,13 +126,13 @@ pub(crate) struct Function {
 }
 
 /// One bracketed part of a function's header.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(crate) enum Params {
     Values(Box<[Param]>),
     Types(Box<[IdentId]>),
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(crate) struct Data {
     pub(crate) name: IdentId,
     pub(crate) parameters: Box<[IdentId]>,
@@ -142,14 +142,14 @@ pub(crate) struct Data {
     pub(crate) intact: bool,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(crate) struct Variant {
     pub(crate) name: IdentId,
     pub(crate) fields: Box<[TypeExprId]>,
     pub(crate) range: TextRange,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(crate) struct Arm {
     pub(crate) pattern: Pattern,
     pub(crate) binders: Box<[IdentId]>,
@@ -168,14 +168,14 @@ pub(crate) enum Pattern {
     Broken(Option<IdentId>),
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(crate) struct TypeExprNode {
     pub(crate) type_expr: TypeExpr,
     pub(crate) range: TextRange,
 }
 
 /// A type as it was written.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(crate) enum TypeExpr {
     Broken,
     Hole,

@@ -2,7 +2,7 @@
 
 use super::{Category, Edit};
 use crate::hir::{Arm, Expr, ExprId, IdentId, Pattern, Role};
-use crate::ide::{category, edited};
+use crate::ide::{category, edited, symbol_input};
 use crate::model::predefined::CONS;
 use crate::model::{DefId, Printer, Scope};
 use crate::program::coverage::{pattern_for, uncovered_variants};
@@ -37,40 +37,61 @@ pub struct Completion {
 }
 
 impl Completion {
-    fn word(label: impl Into<String>, category: Category) -> Completion {
+    pub(crate) fn word(label: impl Into<String>, category: Category) -> Completion {
         Completion { label: label.into(), category, detail: None, snippet: None, fits: false }
     }
 }
 
 pub(crate) fn completions(program: &Program, offset: TextSize) -> Completions {
+    if let Some(symbols) = symbol_input::completions(program.text(), offset)
+        .filter(|_| program.dialect().on_paper().is_ok())
+    {
+        return symbols;
+    }
     let before = &program.text()[..offset.into()];
-    let start = before.trim_end_matches(|it: char| it.is_ascii_alphanumeric() || it == '_').len();
+    let start = before.trim_end_matches(is_in_name).len();
     let (range, prefix) = (TextRange::new(size(start), offset), &before[start..]);
-    let probe = edited(program, &[Edit::new(TextRange::empty(offset), PLACEHOLDER)]);
-    let inside = offset + TextSize::new(1);
-    let is_word = probe.parse.items()[probe.parse.item_at(inside)]
+    // A name that is being typed into sound code says all that a made-up one would.
+    let is_sound = |item: ItemView| program.parse.items()[item.index as usize].errors().is_empty();
+    let is_typed = !prefix.is_empty()
+        && program.ident_at(offset).is_some_and(|(item, ident)| {
+            is_sound(item) && item.ident_range(ident).start() == range.start()
+        });
+    let probed =
+        (!is_typed).then(|| edited(program, &[Edit::new(TextRange::empty(offset), PLACEHOLDER)]));
+    let (probe, inside) =
+        probed.as_ref().map_or((program, offset), |probe| (probe, offset + TextSize::new(1)));
+    let parsed = &probe.parse.items()[probe.parse.item_at(inside)];
+    let mut tokens = parsed
         .node()
         .path_to(TextRange::empty(inside))
-        .any(|node| {
-            node.children()
-                .filter_map(Element::into_token)
-                .any(|token| token.kind().is_name() && token.range().contains(inside))
+        .flat_map(|node| node.children().filter_map(Element::into_token));
+    let is_word = is_typed
+        || tokens.any(|it| {
+            (it.kind().is_name() || it.kind() == Kind::Skipped) && it.range().contains(inside)
         });
+    let list = Completions { range, ..Completions::default() };
     if !is_word || prefix.starts_with(|first: char| first.is_ascii_digit()) {
-        return Completions { range, ..Completions::default() };
+        return list;
     }
     let item = probe.item(probe.parse.item_at(inside) as u32);
-    let mut offers = Offers {
-        item,
-        printer: item.printer(),
-        prefix,
-        list: Completions { range, ..Completions::default() },
-    };
+    let mut offers = Offers { item, printer: item.printer(), prefix, list };
     match probe.ident_at(inside) {
         Some((_, ident)) => offers.for_name(ident),
         None => offers.for_skipped_word(inside),
     }
+    if !parsed.errors().is_empty() && !prefix.is_empty() {
+        offers.put_keywords_first();
+    }
     offers.list
+}
+
+/// Whether `character` can be part of a name, on paper too.
+pub(crate) fn is_in_name(character: char) -> bool {
+    character.is_ascii_alphanumeric()
+        || character == '_'
+        || character != 'λ' && ('α'..='ω').contains(&character)
+        || ('₀'..='₉').contains(&character)
 }
 
 struct Offers<'a> {
@@ -105,6 +126,22 @@ impl Offers<'_> {
                 self.values(item.facts(expr).scope, item.facts(expr).expected)
             }
             _ => {}
+        }
+    }
+
+    /// Where the word is part of a syntax error, a keyword that starts with it may be what must come.
+    fn put_keywords_first(&mut self) {
+        let starts_so = |keyword: &Kind| {
+            keyword.spelling().starts_with(self.prefix) && !keyword.is_type_keyword()
+        };
+        for keyword in Vec::from_iter(
+            self.item.program.dialect().keywords().filter(starts_so).map(Kind::spelling),
+        ) {
+            self.list.items.retain(|it| it.label != keyword);
+            self.list.items.insert(
+                0,
+                Completion { fits: true, ..Completion::word(keyword, Category::Keyword) },
+            );
         }
     }
 
@@ -215,6 +252,9 @@ impl Offers<'_> {
         );
         let lambda = match () {
             _ if dialect.follows(Convention::Juxtaposition) => None,
+            _ if dialect.follows(Convention::Paper) && dialect.has(Form::Annotations) => {
+                Some(("λx:T.…", "λ${1:x}:${2:num}.$0"))
+            }
             _ if dialect.follows(Convention::Inference) => Some(("x => …", "${1:x} => $0")),
             _ => Some(("(x: T) => …", "(${1:x}: ${2:Number}) => $0")),
         };

@@ -3,7 +3,6 @@
 use crate::derive::{self, NoDerivation};
 use crate::diagnostics::all_diagnostics;
 use crate::eval::{Budget, can_run_unchecked};
-use crate::judgement::Context;
 use crate::model::ExprRef;
 use crate::program::Program;
 use crate::render::{self, Derivation, Notation, Setting};
@@ -32,7 +31,13 @@ pub(crate) fn setting(program: &Program, notation: Option<Notation>) -> Setting 
     let dialect = program.dialect();
     let own = if dialect.follows(Convention::Paper) { Notation::Paper } else { Notation::Source };
     let notation = notation.filter(|_| dialect.on_paper().is_ok()).unwrap_or(own);
-    Setting { lines: program.lines.clone(), dialect, notation, is_as_written: false }
+    Setting {
+        lines: program.lines.clone(),
+        dialect,
+        notation,
+        is_as_written: false,
+        given: Default::default(),
+    }
 }
 
 pub(crate) fn derivation(
@@ -53,10 +58,7 @@ pub(crate) fn derivation(
         if !(program.is_correct() || options.unchecked && can_run_unchecked(program)) {
             return Err(NoDerivation::Rejected);
         }
-        return Ok(Derivation::new(
-            derive::evaluation(program, &Context::default(), root, budget)?,
-            setting,
-        ));
+        return Ok(Derivation::new(derive::evaluation(program, root, budget)?, setting));
     }
     let (recorded, spelling) = (program.recorded(), setting.spelling());
     let mut derivation = Derivation::new(

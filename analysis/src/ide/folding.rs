@@ -38,9 +38,24 @@ pub(crate) fn folds(program: &Program) -> Vec<Fold> {
                 | Paren
                 | Tuple
         );
-        if is_foldable || kind.is_comment() {
+        // Where its first branch is a block, it is that which folds.
+        let has_block = kind == If
+            && element
+                .as_node()
+                .is_some_and(|it| it.nodes().nth(1).is_some_and(|then| then.kind() == Block));
+        if is_foldable && !has_block || kind.is_comment() {
             let (first, last) =
                 (program.lines.line_of(range.start()), program.lines.line_of(range.end()));
+            // A last line on which more begins, as in `} else {`, stays in view.
+            let rest = program.text()[range.end().into()..]
+                .trim_start_matches([' ', '\t', ';', ',', ')', '}', ']']);
+            let last = last
+                - u32::from(
+                    last > first
+                        && !kind.is_comment()
+                        && !rest.is_empty()
+                        && !rest.starts_with(['\n', '\r', '/']),
+                );
             match folds.last_mut() {
                 Some(above) if kind.is_comment() && follows_comment && above.last + 1 == first => {
                     above.last = last

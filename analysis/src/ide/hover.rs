@@ -82,31 +82,7 @@ pub(crate) fn documentation(program: &Program, def: DefId) -> Option<String> {
     let Some(declaration) = declaration_range(program, def) else {
         return predefined::documentation(program.def(def)).map(String::from);
     };
-    let item = &program.parse.items()[program.def(def).origin?.place.item as usize];
-    let mut comments = Vec::new();
-    for token in item
-        .node()
-        .descendants()
-        .filter_map(Element::into_token)
-        .take_while(|it| it.range().start() < declaration.start())
-    {
-        let (start, line_of) = (token.range().start(), |offset| program.lines.line_of(offset));
-        match token.kind() {
-            Kind::LineComment | Kind::BlockComment if program.lines.starts_line(start) => {
-                comments.push(token.text())
-            }
-            Kind::Whitespace if line_of(token.range().end()) - line_of(start) < 2 => {}
-            Kind::AndKw => {}
-            _ => comments.clear(),
-        }
-    }
-    let lines = comments.iter().flat_map(|comment| {
-        comment.strip_suffix("*/").filter(|_| comment.starts_with("/*")).unwrap_or(comment).lines()
-    });
-    let lines: Vec<&str> =
-        lines.map(|line| line.trim().trim_start_matches(['/', '*']).trim()).collect();
-    let text = shorten(lines.join("\n").trim(), HOVER);
-    (!text.is_empty() && tfae_syntax::Dialect::named(&text).is_none()).then_some(text)
+    super::comments::documentation(program, declaration)
 }
 
 fn shown_type(item: ItemView, expr: ExprId) -> String {

@@ -8,27 +8,41 @@ use crate::program::Program;
 use crate::report::Code;
 use crate::text::{HINT, shorten};
 use std::sync::atomic::AtomicBool;
-use tfae_syntax::TextRange;
+use tfae_syntax::{TextRange, TextSize};
 
-pub(crate) fn live_values(program: &Program, cancelled: &AtomicBool) -> Option<Vec<Hint>> {
-    if !program.is_correct() {
-        return Some(Vec::new());
+/// What a bounded run got through. It depends on nothing but the program's text.
+#[derive(Default)]
+pub(crate) struct LiveRun {
+    values: Vec<Hint>,
+    /// Where the run fails, and why.
+    failure: Option<(TextSize, String)>,
+}
+
+impl LiveRun {
+    pub(crate) fn hints(&self, program: &Program) -> Vec<Hint> {
+        let failed = |(at, reason): &(TextSize, String)| Hint {
+            offset: result_range(program).end(),
+            label: format!("⇒ error on line {}: {reason}", program.position(*at).0),
+        };
+        self.values.iter().cloned().chain(self.failure.as_ref().map(failed)).collect()
     }
-    let preview = preview(program, Budget { cancelled: Some(cancelled), ..Budget::LIVE });
+}
+
+/// `None` if it is cancelled.
+pub(crate) fn live_run(program: &Program, cancelled: &AtomicBool) -> Option<LiveRun> {
+    if !program.is_correct() {
+        return Some(LiveRun::default());
+    }
+    let preview = preview(program, Budget { cancelled: Some(cancelled), ..Budget::LIVE })?;
     let result = match preview.result {
-        Ok(value) => {
-            format!("{value}: {}", program.last_item().printer().print(program.model.result, HINT))
-        }
+        Ok(value) => Ok(format!(
+            "{value}: {}",
+            program.last_item().printer().print(program.model.result, HINT)
+        )),
         Err(Stop::Failed(error)) if error.code == Code::OverBudget => {
-            "… the live run ran out of its budget; use Run".into()
+            Ok("… the live run ran out of its budget; use Run".into())
         }
-        Err(Stop::Failed(error)) => {
-            format!(
-                "error on line {}: {}",
-                program.lines.line_of(error.range.start()) + 1,
-                shorten(&error.headline, HINT)
-            )
-        }
+        Err(Stop::Failed(error)) => Err((error.range.start(), shorten(&error.headline, HINT))),
         Err(_) => return None,
     };
     let binding = |(def, value)| {
@@ -44,8 +58,14 @@ pub(crate) fn live_values(program: &Program, cancelled: &AtomicBool) -> Option<V
             label: format!("= {value}"),
         })
     };
-    let last = Hint { offset: result_range(program).end(), label: format!("⇒ {result}") };
-    Some(preview.bindings.into_iter().filter_map(binding).chain([last]).collect())
+    let last = result
+        .as_ref()
+        .ok()
+        .map(|result| Hint { offset: result_range(program).end(), label: format!("⇒ {result}") });
+    Some(LiveRun {
+        values: preview.bindings.into_iter().filter_map(binding).chain(last).collect(),
+        failure: result.err(),
+    })
 }
 
 pub(crate) fn result_range(program: &Program) -> TextRange {

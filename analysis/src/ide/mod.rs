@@ -2,10 +2,12 @@
 
 pub(crate) mod actions;
 pub(crate) mod call_hierarchy;
+mod comments;
 pub(crate) mod completion;
 pub(crate) mod definition;
 pub(crate) mod derivation;
 pub(crate) mod folding;
+pub(crate) mod formatting;
 pub(crate) mod hover;
 pub(crate) mod inlay_hints;
 pub(crate) mod live_values;
@@ -14,6 +16,7 @@ pub(crate) mod rename;
 pub(crate) mod selection;
 pub(crate) mod semantic_tokens;
 pub(crate) mod signature_help;
+pub(crate) mod symbol_input;
 pub(crate) mod symbols;
 #[cfg(test)]
 mod tests;
@@ -43,10 +46,6 @@ pub enum Category {
     Comment,
     Operator,
     Snippet,
-}
-
-pub(crate) fn format(program: &Program) -> Option<String> {
-    tfae_syntax::format(&program.parse, program.text())
 }
 
 /// What this would be after `edits`.

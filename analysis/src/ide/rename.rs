@@ -120,11 +120,11 @@ fn require_same_meaning(
         return Err(format!("the name {shown} is taken: {}", clash.headline));
     }
     let before = program.items().flat_map(|item| item.idents().map(move |ident| (item, ident)));
-    let mut changed = before
-        .zip(&renamed.model.idents)
-        .filter(|((item, ident), after)| item.meaning(*ident) != after.def);
+    let mut changed = before.zip(&renamed.model.idents).filter(|((item, ident), after)| {
+        identity(program, item.meaning(*ident)) != identity(renamed, after.def)
+    });
     if let Some(((item, ident), _)) = changed.next() {
-        let line = program.lines.line_of(item.ident_range(ident).start()) + 1;
+        let (line, _) = program.position(item.ident_range(ident).start());
         return Err(match item.meaning(ident) == Some(def) {
             true => format!("the use on line {line} would be captured by another {shown}"),
             false => {
@@ -137,4 +137,14 @@ fn require_same_meaning(
     } else {
         Ok(())
     }
+}
+
+/// Tells a definition from the others, in two programs that differ only in names.
+fn identity(
+    program: &Program,
+    def: Option<DefId>,
+) -> Option<Result<(u32, crate::hir::IdentId), DefId>> {
+    def.map(|def| {
+        program.def(def).origin.map(|origin| (origin.place.item, origin.ident)).ok_or(def)
+    })
 }

@@ -5,7 +5,7 @@ use crate::ide::hover::documentation;
 use crate::program::{ItemView, Program, Source};
 use crate::text::{HINT, HOVER};
 use std::ops::Range;
-use tfae_syntax::{Convention, Kind, TextRange, TextSize, size};
+use tfae_syntax::{Convention, Kind, Lexer, TextRange, TextSize};
 
 /// How many parameters are spelled out.
 const PARAMETERS: usize = 32;
@@ -21,8 +21,11 @@ pub struct Signature {
 }
 
 pub(crate) fn signature_help(program: &Program, offset: TextSize) -> Option<Signature> {
-    // A call that is still being typed ends before the blanks at the cursor.
-    let typed = size(program.text()[..offset.into()].trim_end().len());
+    // A call that is still being typed ends before the blanks and comments at the cursor.
+    let start = program.item(program.parse.item_at(offset).saturating_sub(1) as u32).start;
+    let before = Lexer::new(&program.text()[TextRange::new(start, offset)], program.dialect());
+    let typed =
+        before.filter(|it| !it.kind.is_trivia()).last().map_or(start, |it| start + it.range.end());
     let item = program.item(program.parse.item_at(typed) as u32);
     item.exprs().find_map(|expr| {
         let (callee, index) = match program.dialect().follows(Convention::Juxtaposition) {

@@ -31,8 +31,10 @@ pub(crate) enum Entry {
     Alias(Name, Type),
     /// `x ↦ v`
     Value(Name, Value),
-    /// What is too far out to show.
+    /// What is too far out to show, or is left open.
     Elided,
+    /// All of the context that a worksheet gives this name. Only the first entry can be one.
+    Named(Name),
 }
 
 impl Entry {
@@ -41,10 +43,13 @@ impl Entry {
         match self {
             Entry::Typed(name, _) | Entry::Value(name, _) => (name, false),
             Entry::TypeName(name) | Entry::Enum(name, _) | Entry::Alias(name, _) => (name, true),
-            Entry::Elided => ("", false),
+            Entry::Elided | Entry::Named(_) => ("", false),
         }
     }
 }
+
+/// What each of a worksheet's names for contexts stands for.
+pub(crate) type Definitions = rustc_hash::FxHashMap<Name, Context>;
 
 impl Context {
     fn extended(&self, binding: Binding) -> Context {
@@ -88,6 +93,24 @@ impl Context {
     /// Itself and the contexts that it extends, but for the empty one.
     pub(crate) fn links(&self) -> impl Iterator<Item = &Context> {
         std::iter::successors(Some(self), |it| it.outer()).take_while(|it| !it.is_empty())
+    }
+
+    /// The name that it is nothing but.
+    pub(crate) fn name(&self) -> Option<&Name> {
+        match &self.0.as_ref()?.binding {
+            Binding::Entry(Entry::Named(name)) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// Like `links`, going on through names. No definition may extend itself.
+    pub(crate) fn links_through<'a>(
+        &'a self,
+        definitions: &'a Definitions,
+    ) -> impl Iterator<Item = &'a Context> {
+        let next =
+            |link: &&'a Context| link.name().map_or(link.outer(), |name| definitions.get(name));
+        std::iter::successors(Some(self), next).take_while(|it| !it.is_empty())
     }
 
     fn closure(&self, function: &Function) -> Entry {

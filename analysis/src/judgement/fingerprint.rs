@@ -53,6 +53,7 @@ impl Fingerprints {
                     .map(|(name, fields)| (name, Vec::from_iter(fields.iter().map(spelled)))),
             )),
             Entry::Value(_, value) => self.of_value(value),
+            Entry::Named(name) => hash(name),
             Entry::TypeName(_) | Entry::Elided => 0,
         };
         hash((entry.key(), content))
@@ -63,6 +64,7 @@ impl Fingerprints {
             return known.1;
         }
         let content = with_stack(|| match &**value {
+            ValueKind::Unknown => 0,
             ValueKind::Number(number) => hash(number),
             ValueKind::Boolean(truth) => hash(truth),
             ValueKind::String(text) => hash(text),

@@ -12,7 +12,7 @@ mod tree;
 mod r#type;
 mod value;
 
-pub(crate) use context::{Context, Entry, Variants};
+pub(crate) use context::{Context, Definitions, Entry, Variants};
 pub(crate) use fingerprint::Fingerprints;
 pub(crate) use operator::Operator;
 pub(crate) use rule::Rule;

@@ -22,6 +22,8 @@ pub(crate) enum Rule {
     Catch,
     // Of subtyping.
     Bot, Top, Refl, Trans, Arrow, Width, Depth, Perm, Forall,
+    // Of worksheets only.
+    Subsumption,
 }
 
 impl Rule {

@@ -14,6 +14,8 @@ pub(crate) enum Judgement {
     /// τ <: τ′
     Subtyping(Type, Type),
     Condition(Condition),
+    /// A worksheet's `???`, or a line of it that cannot be read.
+    Open,
 }
 
 impl Judgement {
@@ -89,6 +91,8 @@ pub(crate) struct Node {
     pub(crate) is_blamed: bool,
     /// Whether its premises were left out for their number.
     pub(crate) is_folded: bool,
+    /// Where it is written, if not just where its expression is.
+    pub(crate) range: Option<tfae_syntax::TextRange>,
     /// Indexes of nodes, in the rule's order.
     pub(crate) premises: Vec<usize>,
 }
@@ -96,7 +100,16 @@ pub(crate) struct Node {
 impl Node {
     pub(crate) fn new(judgement: Judgement, rule: Option<Rule>, holds: bool) -> Node {
         let (error, premises) = (None, Vec::new());
-        Node { judgement, rule, holds, error, is_blamed: false, is_folded: false, premises }
+        Node {
+            judgement,
+            rule,
+            holds,
+            error,
+            is_blamed: false,
+            is_folded: false,
+            range: None,
+            premises,
+        }
     }
 
     pub(crate) fn is_step(&self) -> bool {

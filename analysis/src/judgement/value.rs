@@ -9,6 +9,8 @@ use tfae_syntax::{Convention, Dialect};
 pub(crate) type Value = Shared<ValueKind>;
 
 pub(crate) enum ValueKind {
+    /// A worksheet has left it open.
+    Unknown,
     Number(BigInt),
     Boolean(bool),
     String(String),
@@ -16,8 +18,8 @@ pub(crate) enum ValueKind {
     Record(Vec<(Name, Value)>),
     /// A function or a type abstraction, with the environment that it was made in.
     Closure(Term, Context),
-    /// A constructor that awaits so many values.
-    Constructor(Name, usize),
+    /// A constructor that awaits so many values. A worksheet does not say how many.
+    Constructor(Name, Option<usize>),
     Variant(Name, Vec<Value>),
     /// One of Flang's predefined functions.
     Builtin(Name),
@@ -40,6 +42,7 @@ pub(crate) enum ValueShape<'a, V> {
 impl ValueKind {
     pub(crate) fn shape(&self, dialect: Dialect) -> ValueShape<'_, &Value> {
         match self {
+            ValueKind::Unknown => ValueShape::Text("???".into()),
             ValueKind::Number(number) => ValueShape::Number(Cow::Borrowed(number)),
             ValueKind::Boolean(truth) => {
                 ValueShape::Text(dialect.spelling().truths[usize::from(*truth)].into())

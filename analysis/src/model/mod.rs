@@ -26,6 +26,8 @@ pub(crate) struct Model {
     pub(crate) first_own: DefId,
     /// The constructors of each enum and data type whose list is known in full.
     pub(crate) variants: FxHashMap<DefId, Vec<DefId>>,
+    /// The constructors of each enum and data type, by name.
+    pub(crate) variant_names: FxHashMap<(DefId, SmolStr), DefId>,
     /// Where each item's part of `exprs` and `idents` starts.
     pub(crate) bases: Vec<Base>,
     pub(crate) exprs: Vec<ExprFacts>,
@@ -34,6 +36,11 @@ pub(crate) struct Model {
     /// The type of the whole program.
     pub(crate) result: Ty,
     pub(crate) record: Option<Record>,
+    /// Whether a top-level name has had a type that a later item could still decide.
+    pub(crate) shares_variables: bool,
+    /// Tells one check from the start from another, and counts the edits checked by themselves since.
+    pub(crate) stamp: u64,
+    pub(crate) edits: u32,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -62,7 +69,7 @@ pub(crate) struct ExprRef {
 /// A scope is its innermost definition: the others follow through `Def::previous`.
 pub(crate) type Scope = DefId;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct ExprFacts {
     pub(crate) ty: Ty,
     /// What its place asks for, or `Ty::UNKNOWN`.
@@ -72,7 +79,7 @@ pub(crate) struct ExprFacts {
     pub(crate) scope: Scope,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct IdentFacts {
     /// What it names, or what it defines.
     pub(crate) def: Option<DefId>,
@@ -120,8 +127,8 @@ pub(crate) struct Def {
     pub(crate) origin: Option<Origin>,
     /// The scope that it was added to.
     pub(crate) previous: Option<Scope>,
-    /// Whether it is used outside its own body.
-    pub(crate) used: bool,
+    /// How often it is used outside its own body.
+    pub(crate) uses: u32,
 }
 
 #[derive(Clone, Copy)]

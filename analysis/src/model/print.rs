@@ -26,13 +26,24 @@ pub(crate) struct Printer<'a> {
     /// How many more parts of this type are wanted.
     room: usize,
     search: usize,
+    /// The number of the next variable to be named.
+    next: usize,
     exported: usize,
 }
 
 impl<'a> Printer<'a> {
     pub(crate) fn new(model: &'a Model) -> Self {
         let (spelling, numbers) = (model.dialect.spelling(), FxHashMap::default());
-        Printer { model, spelling, numbers, binders: Vec::new(), room: 0, search: 0, exported: 0 }
+        Printer {
+            model,
+            spelling,
+            numbers,
+            binders: Vec::new(),
+            room: 0,
+            search: 0,
+            next: 0,
+            exported: 0,
+        }
     }
 
     /// Numbers the variables within `roots` that have no number yet, oldest first.
@@ -45,15 +56,24 @@ impl<'a> Printer<'a> {
     }
 
     fn variable(&mut self, variable: Ty) -> Name {
-        let next = self.numbers.len();
-        let number = *self.numbers.entry(variable).or_insert(next);
-        match (self.spelling.quantifier, number / GREEK.len()) {
-            (Quantifier::Symbol, 0) => GREEK[number].into(),
-            (Quantifier::Symbol, round) => {
-                format_smolstr!("{}{}", GREEK[number % GREEK.len()], subscript(round))
-            }
+        let (model, is_greek) = (self.model, self.spelling.quantifier == Quantifier::Symbol);
+        let name = |number: usize| match (is_greek, number / GREEK.len()) {
+            (true, 0) => GREEK[number].into(),
+            (true, round) => format_smolstr!("{}{}", GREEK[number % GREEK.len()], subscript(round)),
             _ => format_smolstr!("T{}", number + 1),
-        }
+        };
+        // A given context may use some of these names already.
+        let assumed = || {
+            model.defs.0[model.first_own.0 as usize..].iter().take_while(|def| def.origin.is_none())
+        };
+        let number = *self.numbers.entry(variable).or_insert_with(|| {
+            let free = (self.next..)
+                .find(|&it| assumed().all(|def| def.name != name(it)))
+                .unwrap_or_default();
+            self.next = free + 1;
+            free
+        });
+        name(number)
     }
 
     /// `ty`, cut after `limit` characters.
@@ -142,7 +162,7 @@ impl<'a> Printer<'a> {
         let (mut names, mut seen) = (FxHashSet::default(), FxHashSet::default());
         let mut pending = vec![(body, 1)];
         while let Some((ty, depth)) = pending.pop() {
-            let names_own = types.newest_name(ty).is_some_and(|def| defs[def].origin.is_some());
+            let names_own = types.newest_name(ty).is_some_and(|def| !self.model.is_predefined(def));
             if !names_own && types.summary(ty).loose <= depth || !seen.insert((ty, depth)) {
                 continue;
             }

@@ -13,6 +13,8 @@ pub(crate) struct Record {
     pub(crate) unifications: Vec<Unification>,
     /// How many there were in all.
     pub(crate) unification_count: usize,
+    /// The subtyping judgement that was asked about.
+    pub(crate) subtyping: Option<(Ty, Ty)>,
 }
 
 #[derive(Clone, Copy)]

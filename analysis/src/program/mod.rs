@@ -8,22 +8,26 @@ mod repairs;
 mod signature;
 mod terms;
 pub(crate) mod type_arguments;
+mod versions;
 
 pub(crate) use dialect_error::DialectError;
 pub(crate) use item_view::ItemView;
 pub(crate) use signature::Source;
 pub(crate) use terms::Terms;
+pub use versions::PreviousVersion;
 
-use crate::check::{self, Mode};
+use crate::check::{self, Assumptions, Mode};
 use crate::hir::{self, Body};
 use crate::model::Model;
 use crate::report::Diagnostic;
 use crate::text;
 use std::sync::{Arc, OnceLock};
-use tfae_syntax::{Dialect, Lines, Parse};
+use tfae_syntax::{ColumnUnit, Dialect, LineColumn, Lines, Parse, TextSize};
 
 /// The largest text that is analysed, in bytes.
 pub const MAX_FILE_SIZE: usize = 16 << 20;
+
+pub(crate) type Locator = Arc<dyn Fn(TextSize) -> LineColumn + Send + Sync>;
 
 /// One version of one file, parsed and checked.
 pub(crate) struct Program {
@@ -35,37 +39,14 @@ pub(crate) struct Program {
     /// The dialect that it was said to be in. It may have been read in a larger one.
     pub(crate) declared: Dialect,
     pub(crate) dialect_error: Option<DialectError>,
+    /// Where messages say that an offset is, if not in its own text.
+    pub(crate) locator: Option<Locator>,
     /// Whether the text was refused for its size, and is taken to be empty.
     pub(crate) is_too_large: bool,
     /// False if types have had a say in how it is parsed.
     is_reusable: bool,
     pub(crate) diagnostics: OnceLock<Vec<Diagnostic>>,
     recorded: OnceLock<Box<Program>>,
-}
-
-/// What one version of a file hands on to the next. It saves work, and never changes a result.
-pub struct PreviousVersion {
-    lines: Arc<Lines>,
-    parse: Parse,
-    bodies: Vec<Arc<Body>>,
-    is_reusable: bool,
-}
-
-impl From<Program> for PreviousVersion {
-    fn from(Program { lines, parse, bodies, is_reusable, .. }: Program) -> PreviousVersion {
-        PreviousVersion { lines, parse, bodies, is_reusable }
-    }
-}
-
-impl From<&Program> for PreviousVersion {
-    fn from(Program { lines, parse, bodies, is_reusable, .. }: &Program) -> PreviousVersion {
-        PreviousVersion {
-            lines: lines.clone(),
-            parse: parse.clone(),
-            bodies: bodies.clone(),
-            is_reusable: *is_reusable,
-        }
-    }
 }
 
 impl Program {
@@ -91,30 +72,36 @@ impl Program {
         Program { declared: dialect, dialect_error, ..program.with_best_repair() }
     }
 
-    /// With the repairs that the grammar alone chooses.
-    pub(crate) fn as_first_repaired(
-        lines: Arc<Lines>,
-        dialect: Dialect,
-        earlier: Option<PreviousVersion>,
-    ) -> Program {
-        let is_too_large = lines.text().len() > MAX_FILE_SIZE;
-        let lines = if is_too_large { Arc::new(Lines::new("")) } else { lines };
-        let lower = |item| Arc::new(hir::lower(item, dialect));
-        let (mut parse, mut bodies);
-        if let Some(earlier) = earlier.filter(|it| it.parse.dialect() == dialect && it.is_reusable)
-        {
-            (parse, bodies) = (earlier.parse, earlier.bodies);
-            let reuse = parse.reparse(earlier.lines.text(), lines.text());
-            bodies.splice(reuse.removed, parse.items()[reuse.added].iter().map(lower));
-        } else {
-            parse = Parse::new(lines.text(), dialect);
-            bodies = parse.items().iter().map(lower).collect();
-        }
-        Program { is_too_large, ..Program::checked(lines, parse, bodies, Mode::Plain) }
+    /// An expression, checked with recording in a context that is given.
+    pub(crate) fn under(text: &str, dialect: Dialect, assumptions: &Assumptions) -> Program {
+        let parse = Parse::new(text, dialect);
+        let bodies = parse.items().iter().map(|item| Arc::new(hir::lower(item, dialect))).collect();
+        Program::checked_under(
+            Arc::new(Lines::new(text)),
+            parse,
+            bodies,
+            Mode::Recording,
+            assumptions,
+        )
     }
 
     fn checked(lines: Arc<Lines>, parse: Parse, bodies: Vec<Arc<Body>>, mode: Mode) -> Program {
-        let (declared, model) = (parse.dialect(), check::check(parse.dialect(), &bodies, mode));
+        Program::checked_under(lines, parse, bodies, mode, &Assumptions::default())
+    }
+
+    fn checked_under(
+        lines: Arc<Lines>,
+        parse: Parse,
+        bodies: Vec<Arc<Body>>,
+        mode: Mode,
+        assumptions: &Assumptions,
+    ) -> Program {
+        let model = check::check(parse.dialect(), &bodies, mode, assumptions);
+        Program::of_model(lines, parse, bodies, model)
+    }
+
+    fn of_model(lines: Arc<Lines>, parse: Parse, bodies: Vec<Arc<Body>>, model: Model) -> Program {
+        let declared = parse.dialect();
         let (diagnostics, recorded) = Default::default();
         Program {
             lines,
@@ -125,6 +112,7 @@ impl Program {
             is_reusable: true,
             declared,
             dialect_error: None,
+            locator: None,
             diagnostics,
             recorded,
         }
@@ -140,7 +128,9 @@ impl Program {
     }
 
     fn checked_again(&self, mode: Mode) -> Program {
-        Program::checked(self.lines.clone(), self.parse.clone(), self.bodies.clone(), mode)
+        let checked =
+            Program::checked(self.lines.clone(), self.parse.clone(), self.bodies.clone(), mode);
+        Program { locator: self.locator.clone(), ..checked }
     }
 
     pub(crate) fn dialect(&self) -> Dialect {
@@ -154,6 +144,15 @@ impl Program {
 
     pub(crate) fn text(&self) -> &str {
         self.lines.text()
+    }
+
+    /// The line and the column in characters, from 1, as a message gives them.
+    pub(crate) fn position(&self, offset: TextSize) -> (u32, u32) {
+        let at = self.locator.as_ref().map_or_else(
+            || self.lines.position(offset, ColumnUnit::Utf32),
+            |locate| locate(offset),
+        );
+        (at.line + 1, at.column + 1)
     }
 
     /// Whether the program has no errors.

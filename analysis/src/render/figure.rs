@@ -2,7 +2,7 @@
 
 use super::Setting;
 use super::names::{Namer, Style};
-use crate::judgement::{Judgement, Node, Outcome, Tree};
+use crate::judgement::{Condition, Judgement, Node, Outcome, Tree};
 use tfae_syntax::TextRange;
 
 pub(super) struct Figure {
@@ -42,7 +42,9 @@ impl Figure {
     pub(super) fn new(tree: &Tree, setting: &Setting, style: Style) -> Figure {
         let mut namer = Namer::new(tree, setting, style);
         let (mut lines, mut places) = (Vec::new(), vec![0; tree.len()]);
-        for (index, node) in tree.iter().enumerate().filter(|(_, node)| node.is_step()) {
+        for (index, node) in
+            tree.iter().enumerate().filter(|(index, node)| node.is_step() || *index == 0)
+        {
             places[index] = lines.len();
             lines.push(Line::new(node, tree, setting, style, &mut namer));
         }
@@ -73,7 +75,13 @@ impl Figure {
 }
 
 impl Line {
-    fn new(node: &Node, tree: &Tree, setting: &Setting, style: Style, namer: &mut Namer) -> Line {
+    pub(super) fn new(
+        node: &Node,
+        tree: &Tree,
+        setting: &Setting,
+        style: Style,
+        namer: &mut Namer,
+    ) -> Line {
         let dialect = setting.dialect;
         let mut line = Line {
             context: node.judgement.context().map(|it| namer.context(it)).unwrap_or_default(),
@@ -85,7 +93,7 @@ impl Line {
             error: node.error.clone(),
             is_blamed: node.is_blamed,
             is_folded: node.is_folded,
-            range: node.judgement.term().map(|term| term.range),
+            range: node.range.or(node.judgement.term().map(|term| term.range)),
             ..Line::default()
         };
         (line.subject, line.relation, line.result) = match &node.judgement {
@@ -106,17 +114,24 @@ impl Line {
                 (namer.expression(term), "⇒", namer.outcome(outcome))
             }
             Judgement::Subtyping(a, b) => {
-                line.fails |= !node.holds && node.rule.is_none();
+                line.fails |= !node.holds && node.rule.is_none() && !setting.is_as_written;
                 (
                     namer.ty(a),
-                    if node.holds || setting.is_as_written { "<:" } else { "≮:" },
+                    if node.holds || setting.is_as_written || style == Style::Worksheet {
+                        "<:"
+                    } else {
+                        "≮:"
+                    },
                     namer.ty(b),
                 )
             }
+            Judgement::Open => ("???".into(), "", String::new()),
             Judgement::Condition(condition) => (namer.condition(condition), "", String::new()),
         };
         for &premise in &node.premises {
             match &tree[premise].judgement {
+                // Its definition, with the worksheet's others, says as much.
+                Judgement::Condition(Condition::Recursion(_)) if style == Style::Worksheet => {}
                 Judgement::Condition(it) => {
                     line.conditions.push((namer.condition(it), tree[premise].holds))
                 }
@@ -130,6 +145,8 @@ impl Line {
     pub(super) fn judgement(&self) -> String {
         let turnstile = if self.context.is_empty() { "" } else { " ⊢ " };
         format!("{}{turnstile}{} {} {}", self.context, self.subject, self.relation, self.result)
+            .trim_end()
+            .into()
     }
 
     /// The rule, with `*` if it is derived and `✗` if it fails.

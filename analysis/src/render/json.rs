@@ -1,14 +1,16 @@
 //! Derivations as one JSON tree.
 
 use super::Derivation;
+use crate::judgement::Node;
 use crate::types::with_stack;
 use serde_json::{Value, json};
 use tfae_syntax::ColumnUnit;
 
 pub(super) fn render(derivation: &Derivation) -> String {
-    let is_about_types = derivation.tree[0].judgement.term().is_none();
+    let has_place = |node: &Node| node.range.is_some() || node.judgement.term().is_some();
+    let is_about_types = !has_place(&derivation.tree[0]);
     let steps =
-        derivation.tree.iter().filter(|node| is_about_types || node.judgement.term().is_some());
+        derivation.tree.iter().filter(|node| node.is_step() && (is_about_types || has_place(node)));
     let mut root = step(derivation, &Vec::from_iter(steps.map(|node| node.holds)), 0);
     if !derivation.legend.is_empty() {
         root["legend"] = derivation.legend.iter().cloned().collect();
@@ -19,7 +21,7 @@ pub(super) fn render(derivation: &Derivation) -> String {
 fn step(derivation: &Derivation, holds: &[bool], index: usize) -> Value {
     let this = &derivation.steps[index];
     let place = |offset| {
-        let position = derivation.setting.lines.position(offset, ColumnUnit::Utf32);
+        let position = derivation.file.position(offset, ColumnUnit::Utf32);
         json!({ "line": position.line + 1, "column": position.column + 1 })
     };
     let conditions =
@@ -29,7 +31,7 @@ fn step(derivation: &Derivation, holds: &[bool], index: usize) -> Value {
         "context": this.context,
         "expression": this.expression,
         "result": this.result,
-        "holds": holds[index],
+        "holds": holds.get(index),
         "range": { "start": place(this.range.start()), "end": place(this.range.end()) },
         "conditions": conditions.collect::<Vec<_>>(),
     });

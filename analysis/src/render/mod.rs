@@ -14,10 +14,12 @@ mod steps;
 mod tests;
 mod tex;
 mod text;
+mod worksheet;
 
 pub use steps::Step;
+pub(crate) use worksheet::{Phrases, worksheet_lines};
 
-use crate::judgement::Tree;
+use crate::judgement::{Context, Name, Tree};
 use figure::Figure;
 use names::Style;
 use std::sync::Arc;
@@ -53,6 +55,8 @@ pub(crate) struct Setting {
     pub(crate) notation: Notation,
     /// Whether the tree is someone's claim, to be shown as it stands even where it is wrong.
     pub(crate) is_as_written: bool,
+    /// The contexts that a worksheet has named, in its order.
+    pub(crate) given: Arc<Vec<(Name, Context)>>,
 }
 
 impl Setting {
@@ -71,6 +75,8 @@ pub struct Derivation {
     pub legend: Vec<(String, String)>,
     tree: Tree,
     setting: Setting,
+    /// The text that the ranges of `steps` are in.
+    pub(crate) file: Arc<Lines>,
 }
 
 impl std::fmt::Debug for Derivation {
@@ -85,7 +91,7 @@ impl std::fmt::Debug for Derivation {
 impl Derivation {
     pub(crate) fn new(tree: Tree, setting: Setting) -> Derivation {
         let (steps, legend) = steps::steps(&tree, &setting);
-        Derivation { steps, legend, tree, setting }
+        Derivation { steps, legend, tree, file: setting.lines.clone(), setting }
     }
 
     fn figure(&self) -> Figure {
@@ -104,6 +110,11 @@ impl Derivation {
     /// As text, with each premise indented under its conclusion.
     pub fn outline(&self) -> String {
         text::outline(&self.figure())
+    }
+
+    /// As a worksheet, or why it cannot be one. With `blanks`, that many parts are `???`, chosen by `seed`.
+    pub fn worksheet(&self, blanks: usize, seed: u64) -> Result<String, &'static str> {
+        worksheet::render(&self.tree, &self.setting, blanks, seed)
     }
 
     pub fn has_failed(&self) -> bool {

@@ -27,6 +27,8 @@ pub(super) enum Style {
     Data,
     /// One step, in a context that is just called Γ. Nothing is named.
     Hover,
+    /// To be read back: only contexts are named, and what is open is `???`.
+    Worksheet,
 }
 
 #[derive(Clone)]
@@ -48,6 +50,8 @@ pub(super) struct Namer<'a> {
     places: FxHashMap<(&'static str, u64), usize>,
     entries: Vec<(String, Named)>,
     counts: FxHashMap<&'static str, usize>,
+    /// The names that a worksheet has given.
+    taken: FxHashSet<&'a str>,
     /// The entries that a side condition has spelled out already.
     defined: FxHashSet<usize>,
     /// The columns that each expression takes, and those that are too long to stand in full.
@@ -57,12 +61,14 @@ pub(super) struct Namer<'a> {
 
 impl<'a> Namer<'a> {
     pub(super) fn new(tree: &Tree, setting: &'a Setting, style: Style) -> Self {
-        let is_evaluation = matches!(tree[0].judgement, Judgement::Evaluation(..));
+        let is_evaluation =
+            tree.first().is_some_and(|root| matches!(root.judgement, Judgement::Evaluation(..)));
+        let taken = setting.given.iter().map(|it| it.0.as_str()).collect();
         let (letter, mut fingerprints) =
             (if is_evaluation { "σ" } else { "Γ" }, Fingerprints::default());
         let mut uses = FxHashMap::default();
         for context in
-            tree.iter().filter_map(|node| node.judgement.context()).filter(|_| style == Style::Page)
+            tree.iter().filter_map(|node| node.judgement.context()).filter(|_| style != Style::Data)
         {
             *uses.entry(fingerprints.of_context(context)).or_default() += 1;
         }
@@ -76,6 +82,7 @@ impl<'a> Namer<'a> {
             places,
             entries,
             counts,
+            taken,
             defined,
             widths,
             long,
@@ -84,10 +91,17 @@ impl<'a> Namer<'a> {
 
     fn name(&mut self, letter: &'static str, key: u64, meaning: impl FnOnce() -> Named) -> String {
         let place = *self.places.entry((letter, key)).or_insert_with(|| {
-            let count = self.counts.entry(letter).and_modify(|it| *it += 1).or_insert(1);
-            let index =
-                if letter == "σ′" && *count == 1 { String::new() } else { subscript(*count) };
-            self.entries.push((format!("{letter}{index}"), meaning()));
+            let name = |count| {
+                if letter == "σ′" && count == 1 {
+                    letter.into()
+                } else {
+                    format!("{letter}{}", subscript(count))
+                }
+            };
+            let count = self.counts.entry(letter).or_default();
+            *count =
+                (*count + 1..).find(|&it| !self.taken.contains(&*name(it))).unwrap_or_default();
+            self.entries.push((name(*count), meaning()));
             self.entries.len() - 1
         });
         self.entries[place].0.clone()
@@ -96,6 +110,11 @@ impl<'a> Namer<'a> {
     /// Each name with what it stands for, which may bring more names.
     pub(super) fn legend(mut self) -> Vec<(String, String)> {
         let (mut legend, mut place) = (Vec::new(), 0);
+        for (name, context) in
+            self.setting.given.iter().filter(|_| self.style != Style::Worksheet).collect::<Vec<_>>()
+        {
+            legend.push((name.to_string(), self.definition(context, 0)));
+        }
         while let Some((name, named)) = self.entries.get(place).cloned() {
             let meaning = match named {
                 _ if place >= LEGEND => "…".into(),
@@ -124,6 +143,10 @@ impl<'a> Namer<'a> {
                 return format!("Γ{}", shorten(&self.definition(context, 0), 2 * CONTEXT));
             }
             _ if context.is_empty() => return "∅".into(),
+            _ if context.name().is_some() => return self.definition(context, 0),
+            _ if self.setting.is_as_written && context.recursive_functions().is_none() => {
+                return self.definition(context, 0);
+            }
             _ => {}
         }
         let (letter, key) = self.key(context);
@@ -152,10 +175,14 @@ impl<'a> Namer<'a> {
     }
 
     /// `context` as an extension of one that was named before `place`.
-    fn definition(&mut self, context: &Context, place: usize) -> String {
+    pub(super) fn definition(&mut self, context: &Context, place: usize) -> String {
         let (mut base, mut entries, mut seen) = (String::new(), Vec::new(), FxHashSet::default());
         for (passed, link) in context.links().enumerate() {
             let key = self.key(link);
+            if let Some(name) = link.name() {
+                base = name.to_string();
+                break;
+            }
             if passed > 0 && self.places.get(&key).is_some_and(|&it| it < place)
                 || passed == ENTRIES
             {
@@ -166,7 +193,14 @@ impl<'a> Namer<'a> {
             entries.extend(visible.filter(|it| seen.insert((Name::from(it.key().0), it.key().1))));
         }
         let entries: Vec<String> = entries.iter().rev().map(|entry| self.entry(entry)).collect();
-        format!("{base}[{}]", entries.join(", "))
+        match &entries[..] {
+            [] if base.is_empty() => "∅".into(),
+            [] => base,
+            [open, rest @ ..] if open == "???" => {
+                rest.iter().fold(open.clone(), |all, entry| format!("{all}[{entry}]"))
+            }
+            _ => format!("{base}[{}]", entries.join(", ")),
+        }
     }
 
     fn entry(&mut self, entry: &Entry) -> String {
@@ -176,7 +210,8 @@ impl<'a> Namer<'a> {
             Entry::Enum(name, variants) => format!("{name} = {}", self.variants(variants)),
             Entry::Alias(name, ty) => format!("{name} = {}", self.ty(ty)),
             Entry::Value(name, value) => format!("{name} ↦ {}", self.value(value)),
-            Entry::Elided => "…".into(),
+            Entry::Named(name) => name.to_string(),
+            Entry::Elided => if self.setting.is_as_written { "???" } else { "…" }.into(),
         }
     }
 
@@ -191,7 +226,7 @@ impl<'a> Namer<'a> {
     /// `text`, or a name for it if it is long.
     fn short(&mut self, letter: &'static str, text: String) -> String {
         match self.style {
-            Style::Page if text.width() > RESULT => {
+            Style::Page if text.width() > RESULT && !self.setting.is_as_written => {
                 self.name(letter, rustc_hash::FxBuildHasher.hash_one(&text), || Named::Text(text))
             }
             Style::Hover => shorten(&text, HINT),
@@ -200,23 +235,31 @@ impl<'a> Namer<'a> {
     }
 
     pub(super) fn ty(&mut self, ty: &Type) -> String {
-        self.short("τ", ty.spelled(self.setting.spelling(), HOVER))
+        let text = ty.spelled(self.setting.spelling(), HOVER);
+        let is_open_allowed = self.setting.is_as_written || self.style == Style::Worksheet;
+        self.short("τ", if is_open_allowed { text.replace('?', "???") } else { text })
     }
 
     pub(super) fn value(&mut self, value: &Value) -> String {
         let dialect = self.setting.dialect;
-        let text = write_value(value, dialect, HOVER, |value| match &**value {
-            _ if self.style == Style::Data => value.shape(dialect),
-            ValueKind::Closure(abstraction, env) => {
-                let body = abstraction.kind.children().first().map(|body| self.expression(body));
-                let (head, env) = (closure_head(abstraction), self.context(env));
-                ValueShape::Text(format!("⟨{head}{}, {env}⟩", body.unwrap_or_default()).into())
-            }
-            ValueKind::Constructor(name, _) | ValueKind::Builtin(name) => {
-                ValueShape::Text(format!("⟨{name}⟩").into())
-            }
-            _ => value.shape(dialect),
-        });
+        let text = write_value(
+            value,
+            dialect,
+            if self.style == Style::Worksheet { 10 * HOVER } else { HOVER },
+            |value| match &**value {
+                _ if self.style == Style::Data => value.shape(dialect),
+                ValueKind::Closure(abstraction, env) => {
+                    let body =
+                        abstraction.kind.children().first().map(|body| self.expression(body));
+                    let (head, env) = (closure_head(abstraction), self.context(env));
+                    ValueShape::Text(format!("⟨{head}{}, {env}⟩", body.unwrap_or_default()).into())
+                }
+                ValueKind::Constructor(name, _) | ValueKind::Builtin(name) => {
+                    ValueShape::Text(format!("⟨{name}⟩").into())
+                }
+                _ => value.shape(dialect),
+            },
+        );
         self.short("v", text)
     }
 
@@ -287,7 +330,9 @@ impl<'a> Namer<'a> {
         match outcome {
             Outcome::Value(value) => self.value(value),
             Outcome::Thrown(message) => format!("throw {}", self.value(message)),
-            Outcome::Unfinished | Outcome::Endless => "?".into(),
+            Outcome::Unfinished | Outcome::Endless => {
+                if self.style == Style::Worksheet { "???" } else { "?" }.into()
+            }
             Outcome::Printed(text) => self.short("v", text.clone()),
         }
     }

@@ -77,6 +77,12 @@ codes! {
     NoSuchSum "E116",
     PaperSpelling "E117",
     Hole "E312",
+    UnreadableLine "E701",
+    WrongStep "E702",
+    OpenStep "E703",
+    ContextName "E704",
+    WrongTest "E801",
+    UndecidedTest "W003",
 }
 
 impl Code {

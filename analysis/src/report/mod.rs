@@ -27,6 +27,8 @@ pub struct Diagnostic {
     pub(crate) fix: Option<Fix>,
     /// The index of the checker's error that it words.
     pub(crate) type_error: Option<usize>,
+    /// Whether a test expects it, so that it is no fault.
+    pub(crate) is_expected: bool,
     /// The form of a relative that it is about.
     pub(crate) foreign: Option<tfae_syntax::Form>,
 }
@@ -51,11 +53,21 @@ impl Diagnostic {
             fix: None,
             type_error: None,
             foreign: None,
+            is_expected: false,
         }
     }
 
     pub fn severity(&self) -> Severity {
-        if self.code.id().starts_with('W') { Severity::Warning } else { Severity::Error }
+        if self.is_expected || self.code.id().starts_with('W') {
+            Severity::Warning
+        } else {
+            Severity::Error
+        }
+    }
+
+    /// Whether it is less than a warning: the error that a `testExc` is about.
+    pub fn is_hint(&self) -> bool {
+        self.is_expected
     }
 
     /// The headline, with the rule that fails.

@@ -142,6 +142,15 @@ impl Types {
         }
     }
 
+    /// Whether `ty` has an unsolved variable that it does not quantify.
+    pub(crate) fn has_free_variable(&mut self, ty: Ty) -> bool {
+        let quantified = if self.head(ty) == Head::Scheme { self.parts(ty).len() - 1 } else { 0 };
+        self.has_variable(ty)
+            && self.aside(|types| {
+                types.unsolved_from_level(ty, 0).len() > quantified || types.is_exhausted
+            })
+    }
+
     /// Quantifies over the variables of `level` or deeper.
     pub(crate) fn generalize(&mut self, ty: Ty, level: u32) -> Ty {
         let ty = self.resolve(ty, level);

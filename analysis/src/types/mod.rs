@@ -17,7 +17,7 @@ use smallvec::SmallVec;
 use smol_str::SmolStr;
 use std::hash::BuildHasher;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Ty(u32);
 
 impl Ty {
@@ -33,7 +33,7 @@ impl Ty {
 }
 
 /// A definition of a name. A later definition has a greater id.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct DefId(pub(crate) u32);
 
 pub(crate) type Parts = SmallVec<[Ty; 4]>;
@@ -121,6 +121,7 @@ pub(crate) struct Types {
     fuel: u32,
     /// Whether a walk has been cut short for lack of fuel.
     pub(crate) is_exhausted: bool,
+    has_been_strained: bool,
 }
 
 /// Runs `walk` with room on the stack: types can be far deeper than the text that makes them.
@@ -141,6 +142,7 @@ impl Types {
             linked_fields: Vec::new(),
             fuel: FUEL_TANK,
             is_exhausted: false,
+            has_been_strained: false,
         };
         types.intern(Head::Unknown, &[]);
         types
@@ -151,11 +153,20 @@ impl Types {
         self.fuel = (self.fuel + share).min(FUEL_TANK);
     }
 
+    /// Whether no fields are linked, and the budget has always been far from running out.
+    pub(crate) fn is_at_ease(&self) -> bool {
+        self.linked_fields.is_empty() && !self.has_been_strained
+    }
+
     /// Runs `walk` on a budget of its own, so that looking at types changes no result.
     pub(crate) fn aside<T>(&mut self, walk: impl FnOnce(&mut Types) -> T) -> T {
-        let saved = (std::mem::replace(&mut self.fuel, FUEL_TANK / 100), self.is_exhausted);
+        let saved = (
+            std::mem::replace(&mut self.fuel, FUEL_TANK / 100),
+            self.is_exhausted,
+            self.has_been_strained,
+        );
         let result = walk(self);
-        (self.fuel, self.is_exhausted) = saved;
+        (self.fuel, self.is_exhausted, self.has_been_strained) = saved;
         result
     }
 
@@ -164,6 +175,7 @@ impl Types {
         let left = self.fuel.checked_sub(1 + self.parts(ty).len() as u32 / 2);
         self.fuel = left.unwrap_or(0);
         self.is_exhausted |= left.is_none();
+        self.has_been_strained |= self.fuel < FUEL_TANK - FUEL_TANK / 10;
         left.is_some()
     }
 

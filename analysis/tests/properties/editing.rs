@@ -4,7 +4,9 @@ use crate::{for_all, queries, run, source};
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::sync::Arc;
-use tfae_analysis::{Analysis, Edit, Language, Lines, TextRange, TextSize};
+use tfae_analysis::{
+    Analysis, Budget, Console, Document, DocumentKind, Edit, Language, Lines, TextRange, TextSize,
+};
 use tfae_syntax::{Element, Kind, Lexeme, Lexer, Parse};
 
 const SCRAPS: &str = "val |let |def |fun |enum |data |case | match | of |if |else |forall[|x|Y|1|-|(|)|{|}|[|]|;|,|.|:|=|=>|->|::|+|*|\
@@ -15,7 +17,7 @@ fn scraps(dice: &mut Dice, most: usize) -> String {
     (0..dice.below(most + 1)).map(|_| dice.pick(&all)).collect()
 }
 
-fn mutated(text: &str, dice: &mut Dice) -> String {
+pub(crate) fn mutated(text: &str, dice: &mut Dice) -> String {
     let start = text.floor_char_boundary(dice.below(text.len() + 1));
     let end = text.floor_char_boundary(start + dice.pick(&[0, 0, 1, 1, 3, 20]));
     [&text[..start], &scraps(dice, 2), &text[end..]].concat()
@@ -135,7 +137,10 @@ fn formatting_keeps_tokens_comments_and_meaning_and_is_idempotent() {
             follows_minus = lexeme.kind == Kind::Minus;
         }
         let spelled = |text: &str| {
-            lexemes(text, language).iter().map(|it| text[it.range].to_owned()).collect::<Vec<_>>()
+            lexemes(text, language)
+                .iter()
+                .map(|it| text[it.range].replace(" ", ""))
+                .collect::<Vec<_>>()
         };
         let formatted =
             Analysis::new(&Analysis::new(&text, language).format().expect(&text), language);
@@ -219,5 +224,117 @@ fn an_edit_reparses_only_the_definitions_next_to_it() {
         let edited = text.replace(&line(index), &line(index).replace(';', " * 2;"));
         let reuse = Parse::new(&text, language).reparse(&text, &edited);
         assert!(reuse.added.contains(&index) && reuse.added.len() <= 2, "{:?}", reuse.added);
+    });
+}
+
+#[test]
+fn checking_one_definition_never_changes_a_result() {
+    let alone = std::cell::Cell::new(0);
+    for_all(&Language::ALL, 10, |language, seed| {
+        let (original, mut dice, kind) =
+            (source(language, seed), Dice(seed), DocumentKind::Program(language.into()));
+        let document =
+            |text: &str, previous| Document::new(Arc::new(Lines::new(text)), kind, previous);
+        let mut edited = document(&original, None);
+        for edit in 0..8 {
+            let text = if edit % 3 == 2 {
+                original.clone()
+            } else {
+                crate::soundness::mutant(edited.text(), language, &mut dice)
+            };
+            let (stamp, offset) = (edited.stamp(), TextSize::new(dice.below(text.len()) as u32));
+            edited = document(&text, Some(Arc::new(edited)));
+            alone.set(alone.get() + usize::from(edited.stamp() == stamp));
+            let answers = |it: &Document| {
+                let (whole, console) = (
+                    TextRange::up_to(TextSize::of(&text)),
+                    Console { arguments: &[], output: &mut std::io::sink() },
+                );
+                let of_file = (
+                    it.diagnostics(),
+                    it.semantic_tokens(whole),
+                    it.type_hints(whole),
+                    it.run(None, false, Budget::LIVE, console),
+                );
+                format!(
+                    "{:?}",
+                    (
+                        of_file,
+                        it.hover(offset),
+                        it.references(offset),
+                        it.completions(offset),
+                        it.rename(offset, "q")
+                    )
+                )
+            };
+            assert_eq!(answers(&edited), answers(&document(&text, None)), "{text}");
+        }
+    });
+    assert!(alone.get() > 100, "only {alone:?} edits were checked by themselves");
+}
+
+#[test]
+fn an_action_keeps_each_comment_of_the_code_that_remains() {
+    for_all(&Language::ALL, 8, |language, seed| {
+        let (plain, mut dice, mut text) = (source(language, seed), Dice(seed), String::new());
+        for (index, lexeme) in Lexer::new(&plain, language).enumerate() {
+            if lexeme.kind == Kind::Whitespace && dice.below(4) == 0 {
+                text += &dice
+                    .pick(&[" /* <#> */", " // <#>\n", "\n// <#>\n"])
+                    .replace('#', &index.to_string());
+            }
+            text += &plain[lexeme.range];
+        }
+        let (analysis, all) = (Analysis::new(&text, language), lexemes(&text, language));
+        let label = |it: &Lexeme| text[it.range].trim_matches(['/', '*', ' ']);
+        for _ in 0..25 {
+            let ranges = analysis.selection_ranges(dice.pick(&all).range.start());
+            let selection = dice.pick(&ranges[..ranges.len().min(3)]);
+            for action in analysis.actions(selection) {
+                let edited = Edit::apply(&action.edits, &text);
+                let removed = action
+                    .edits
+                    .iter()
+                    .filter(|edit| action.title.starts_with("Remove") && !edit.range.is_empty());
+                for (index, comment) in all.iter().enumerate().filter(|it| it.1.kind.is_comment()) {
+                    // One may go only with code that it stands in or next to.
+                    let mut neighbours = [
+                        all[..index].iter().rfind(|it| !it.kind.is_comment()),
+                        all[index..].iter().find(|it| !it.kind.is_comment()),
+                    ]
+                    .into_iter()
+                    .flatten();
+                    let may_go = neighbours
+                        .any(|it| removed.clone().any(|edit| edit.range.contains_range(it.range)));
+                    let count = edited.matches(label(comment)).count();
+                    assert!(
+                        count == 1 || count == 0 && may_go,
+                        "{}: {}\n{text}\nto\n{edited}",
+                        action.title,
+                        label(comment)
+                    );
+                }
+                assert!(
+                    Analysis::new(&edited, language).is_correct(),
+                    "{}:\n{text}\nto\n{edited}",
+                    action.title
+                );
+            }
+        }
+    });
+}
+
+#[test]
+fn a_half_typed_host_is_answered() {
+    let suite = "val a = s\"\"\"val x = 1;$b\n |\"\"\".stripMargin; '\"'\ntest(eval(a + \"x +\\ty\"), \"1\")\ntestExc(eval(\"\"\"(x) => x\"\"\"))";
+    let notes = "- a\n\n\t```tfae\r\n\tval x = 1;\r\n\ty\n\t```\n> ```flang\n> let";
+    for_all(&[Language::Tfae], 200, |language, seed| {
+        for (text, kind) in
+            [(suite, DocumentKind::Scala(Some(language.into()))), (notes, DocumentKind::Markdown)]
+        {
+            let mut dice = Dice(seed);
+            let text = mutated(text, &mut dice);
+            queries::about_document(&text, kind, dice.below(text.len() + 1));
+        }
     });
 }

@@ -3,6 +3,7 @@
 mod dice;
 mod editing;
 mod generate;
+mod kernel;
 mod oracle;
 mod queries;
 mod soundness;

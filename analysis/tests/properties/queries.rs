@@ -2,7 +2,8 @@
 
 use std::sync::atomic::AtomicBool;
 use tfae_analysis::{
-    Analysis, Budget, DerivationFormat, DerivationKind, Edit, TextRange, TextSize,
+    Analysis, Budget, DerivationFormat, DerivationKind, Document, DocumentKind, Edit, Lines,
+    TextRange, TextSize,
 };
 
 /// What concerns the whole file, as text to compare.
@@ -75,4 +76,40 @@ pub(crate) fn about_offset(analysis: &Analysis, offset: usize) -> String {
         analysis.signature_help(offset),
     );
     format!("{:?}", (navigation, help, analysis.rename(offset, "q"), edited, derived))
+}
+
+/// Asks a worksheet or a host everything, with the cursor at `offset`.
+pub(crate) fn about_document(text: &str, kind: DocumentKind, offset: usize) {
+    let document = Document::new(std::sync::Arc::new(Lines::new(text)), kind, None);
+    let (whole, offset) = (
+        TextRange::up_to(TextSize::of(text)),
+        TextSize::new(text.floor_char_boundary(offset) as u32),
+    );
+    let budget = Budget { steps: 20_000, ..Budget::LIVE };
+    document.run_tests(budget);
+    let tokens = document.semantic_tokens(whole);
+    assert!(tokens.windows(2).all(|pair| pair[0].range.end() <= pair[1].range.start()), "{text}");
+    let ranges = document
+        .diagnostics()
+        .into_iter()
+        .map(|it| it.range)
+        .chain(tokens.iter().map(|it| it.range));
+    ranges.for_each(|range| _ = &text[range]);
+    document
+        .actions(TextRange::empty(offset))
+        .iter()
+        .for_each(|offer| _ = Edit::apply(&offer.edits, text));
+    _ = (
+        document.hover(offset),
+        document.completions(offset),
+        document.references(offset),
+        document.folds(),
+        document.type_hints(whole),
+    );
+    if let Ok(tree) =
+        document.derive(DerivationKind::Typing, None, Some(offset), budget, Default::default())
+    {
+        _ = [DerivationFormat::Text { width: 80 }, DerivationFormat::Latex, DerivationFormat::Json]
+            .map(|format| tree.render(format));
+    }
 }

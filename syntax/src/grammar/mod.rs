@@ -36,6 +36,23 @@ pub(crate) fn item(p: P) -> bool {
         && (!next.starts_line || next.indent > indent)
 }
 
+pub(crate) fn lone_expression(p: P) {
+    expression(p);
+    p.eat(Semicolon);
+    end_of_fragment(p, "an operator, or the end of the expression");
+}
+
+pub(crate) fn lone_type(p: P) {
+    (grammar(p).ty)(p);
+    end_of_fragment(p, "the end of the type");
+}
+
+fn end_of_fragment(p: P, what: &'static str) {
+    if !p.at(Eof) {
+        p.expected(what);
+    }
+}
+
 /// The productions in which the two grammars differ.
 pub(crate) struct Grammar {
     expression: fn(P),

@@ -12,7 +12,8 @@ use crate::program::{ItemView, Program};
 use rustc_hash::FxHashMap;
 use tfae_syntax::Convention;
 
-pub(super) fn compile(program: &Program) -> Bytecode<'_> {
+/// `None` if it is cancelled.
+pub(super) fn compile<'a>(program: &'a Program, budget: super::Budget) -> Option<Bytecode<'a>> {
     let bytecode = Bytecode {
         program,
         code: Vec::new(),
@@ -36,9 +37,9 @@ pub(super) fn compile(program: &Program) -> Bytecode<'_> {
     for constructor in [FALSE, TRUE, UNIT, CONS] {
         compiler.data_shape(constructor);
     }
-    compiler.main();
+    compiler.main(budget)?;
     shorten_returns(&mut compiler.bytecode.code);
-    compiler.bytecode
+    Some(compiler.bytecode)
 }
 
 /// A definition's index.
@@ -83,11 +84,12 @@ fn variable(def: DefId) -> Variable {
 }
 
 impl<'a> Compiler<'a> {
-    fn main(&mut self) {
+    fn main(&mut self, budget: super::Budget) -> Option<()> {
         let (program, result) = (self.item.program, self.slot());
 
         let last = program.last_item();
         for item in program.items().take(last.index as usize) {
+            (!budget.is_cancelled()).then_some(())?;
             self.item = item;
             self.definition(item.body.root, true);
         }
@@ -101,6 +103,7 @@ impl<'a> Compiler<'a> {
             abstracts_type: false,
         };
         self.bytecode.main = self.shape(Shape::Closure(code));
+        Some(())
     }
 
     fn here(&self) -> Address {

@@ -9,7 +9,6 @@ use super::failure::{Failure, Stuck};
 use crate::judgement::*;
 use crate::types::with_stack;
 use rustc_hash::FxHashSet;
-use std::sync::atomic::Ordering;
 use tfae_syntax::{Dialect, TextRange};
 
 /// How many evaluations may wait for each other. A browser's stack cannot be grown.
@@ -44,6 +43,8 @@ pub(crate) struct Interpreter<'a> {
     /// The expression whose rule is being applied.
     at: TextRange,
     recorder: Option<Recorder>,
+    /// The environments that a worksheet has named.
+    pub(crate) definitions: Definitions,
 }
 
 struct Recorder {
@@ -60,7 +61,16 @@ struct Recorder {
 impl<'a> Interpreter<'a> {
     pub(crate) fn new(dialect: Dialect, budget: Budget<'a>) -> Self {
         let (at, baseline) = (TextRange::default(), live_objects());
-        Interpreter { dialect, budget, steps: 0, baseline, depth: 0, at, recorder: None }
+        Interpreter {
+            dialect,
+            budget,
+            steps: 0,
+            baseline,
+            depth: 0,
+            at,
+            recorder: None,
+            definitions: Definitions::default(),
+        }
     }
 
     /// The value of `term`, or why and where its run fails.
@@ -187,8 +197,8 @@ impl<'a> Interpreter<'a> {
     fn spend(&mut self, steps: u64) -> Result<()> {
         self.steps += steps;
         let bytes = live_objects().saturating_sub(self.baseline) * BYTES_PER_OBJECT;
-        match self.budget.cancelled {
-            Some(flag) if flag.load(Ordering::Relaxed) => self.fail(Failure::Cancelled),
+        match () {
+            _ if self.budget.is_cancelled() => self.fail(Failure::Cancelled),
             _ if self.steps > self.budget.steps => self.fail(Failure::OutOfSteps),
             _ if bytes > self.budget.memory => self.fail(Failure::OutOfMemory),
             _ => Ok(()),

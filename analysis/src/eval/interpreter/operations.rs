@@ -39,7 +39,10 @@ impl Interpreter<'_> {
 
     pub(super) fn look_up(&mut self, env: &Context, name: &Name) -> Result<Value> {
         let mut passed = 0;
-        let found = env.links().inspect(|_| passed += 1).find_map(|it| it.own_entry((name, false)));
+        let found = env
+            .links_through(&self.definitions)
+            .inspect(|_| passed += 1)
+            .find_map(|it| it.own_entry((name, false)));
         self.spend(passed / 8)?;
         if let Some(Entry::Value(_, value)) = found {
             self.note(true, || Condition::InDomain(name.clone(), env.clone()));
@@ -66,7 +69,7 @@ impl Interpreter<'_> {
     pub(super) fn constructor(&self, name: &Name, arity: usize) -> Value {
         Value::from(match arity {
             0 if self.dialect.follows(Convention::ConstantConstructors) => constant(name),
-            _ => ValueKind::Constructor(name.clone(), arity),
+            _ => ValueKind::Constructor(name.clone(), Some(arity)),
         })
     }
 

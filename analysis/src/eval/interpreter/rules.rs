@@ -168,7 +168,7 @@ impl Interpreter<'_> {
         match &**function {
             ValueKind::Constructor(name, arity) => {
                 let fields = self.by(Rule::AppConstructor).eval_all(env, arguments)?;
-                self.require_count("argument", *arity, fields.len())?;
+                self.require_count("argument", arity.unwrap_or(fields.len()), fields.len())?;
                 value(ValueKind::Variant(name.clone(), fields))
             }
             ValueKind::Builtin(name) => {

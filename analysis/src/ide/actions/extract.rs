@@ -4,9 +4,10 @@ use super::Edit;
 use crate::hir::{Expr, ExprId};
 use crate::ide::actions::effects::{is_total, strict_parent};
 use crate::ide::actions::splice::splice;
+use crate::ide::comments;
 use crate::ide::hover::trimmed;
 use crate::program::{ItemView, Program};
-use tfae_syntax::{Convention, TextRange, line_ending};
+use tfae_syntax::{Convention, Kind, Lexer, TextRange, line_ending};
 
 pub(super) fn extract(program: &Program, selection: TextRange) -> Option<(String, Vec<Edit>)> {
     let selection = trimmed(program, Some(selection).filter(|it| !it.is_empty())?);
@@ -33,11 +34,19 @@ pub(super) fn extract(program: &Program, selection: TextRange) -> Option<(String
     let keyword = program.dialect().spelling().val;
     let is_parenthesized =
         matches!(item.expr(expr), Expr::Group(_)) && program.text()[selection].starts_with('(');
-    let value =
-        if is_parenthesized { item.range(item.expr(expr).children()[0]) } else { selection };
-    let binding = format!("{keyword} {name} = {};", &program.text()[value]);
-
-    let around = item.range(anchor);
+    let value = &program.text()[selection];
+    let value = if is_parenthesized { value[1..value.len() - 1].trim() } else { value };
+    let ends_in_comment =
+        Lexer::new(value, program.dialect()).last().is_some_and(|it| it.kind == Kind::LineComment);
+    let binding = format!(
+        "{keyword} {name} = {value}{};",
+        if ends_in_comment { line_ending(program.text()) } else { "" }
+    );
+    // It goes above the comments of the statement that it is taken from.
+    let above = comments::above(program, item.range(anchor))
+        .into_iter()
+        .filter(|_| starts_statement(item, anchor));
+    let around = above.fold(item.range(anchor), TextRange::cover);
     let (open, close) = match starts_statement(item, anchor) {
         true if program.lines.starts_line(around.start()) => (
             format!(

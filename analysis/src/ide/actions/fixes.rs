@@ -1,21 +1,22 @@
 //! Quick fixes.
 
+use super::cases::{add_missing_cases, remove_arm};
 use super::{Action, ActionKind, Edit};
 use crate::diagnostics::word_syntax_error;
-use crate::hir::{Expr, ExprId};
+use crate::hir::{Expr, ExprId, Function};
 use crate::ide::actions::effects::is_total;
 use crate::ide::actions::keeps_type;
 use crate::ide::actions::splice::{removal, splice, with_its_blanks};
+use crate::ide::comments;
 use crate::ide::edited;
 use crate::ide::rename::rename;
 use crate::model::{DefId, TypeError, TypeErrorKind};
-use crate::program::coverage::{blank_pattern, uncovered_variants};
 use crate::program::type_arguments::{deduce_type_arguments, spelling, with_type_arguments};
 use crate::program::{ItemView, Program};
 use crate::report::{Diagnostic, Fix, Severity};
 use crate::text::quoted;
-use crate::types::{Head, Ty};
-use tfae_syntax::{Convention, TextRange, line_ending, size};
+use tfae_syntax::{Convention, TextRange};
+use tfae_syntax::{Kind, Lexer, TextSize};
 
 fn type_error<'a>(program: &'a Program, diagnostic: &Diagnostic) -> Option<&'a TypeError> {
     Some(&program.model.errors[diagnostic.type_error?])
@@ -99,14 +100,7 @@ fn remove_unused(program: &Program, def: DefId) -> Option<(String, Vec<Edit>)> {
     let removal = match item.expr(definition) {
         Expr::Functions(group) if group.len() > 1 => {
             let index = group.iter().position(|function| function.name == origin.ident)?;
-            let (own, [before, after]) =
-                (group[index].range, [index.max(1) - 1, index + 1].map(|it| group.get(it)));
-            let range = if index == 0 {
-                TextRange::new(own.start(), after?.range.start())
-            } else {
-                TextRange::new(before?.range.end(), own.end())
-            };
-            Some(vec![Edit::new(range + item.start, "")])
+            Some(removal_from_group(item, definition, group, index))
         }
         _ => is_total(item, definition).then(|| splice(item, removal(item, definition))),
     };
@@ -128,80 +122,6 @@ fn remove_unused(program: &Program, def: DefId) -> Option<(String, Vec<Edit>)> {
     keeps_type(program, &edits).then(|| (format!("Rename to {}", quoted(&silent)), edits))
 }
 
-fn add_missing_cases(item: ItemView, matching: ExprId) -> Option<(String, Vec<Edit>)> {
-    let program = item.program;
-    let Expr::Match { arms, .. } = item.expr(matching) else { return None };
-    let (last, has_braced_rules) =
-        (arms.last()?.range + item.start, program.dialect().follows(Convention::GeneralPatterns));
-    let separator = match program.lines.starts_line(last.start()) {
-        true => {
-            format!("{}{}", line_ending(program.text()), program.lines.indentation(last.start()))
-        }
-        false => if has_braced_rules { " " } else { "; " }.into(),
-    };
-    let body = placeholder(item, item.ty(matching), matching, 3).unwrap_or_else(|| "todo".into());
-    let arm = |&variant: &DefId| match blank_pattern(program, variant) {
-        pattern if has_braced_rules => format!("{separator}{{ {pattern} => {body} }}"),
-        pattern => format!("{separator}case {pattern} => {body} /* TODO */"),
-    };
-    let text: String = uncovered_variants(item, matching).iter().map(arm).collect();
-    Some(("Add the missing cases".into(), vec![Edit::new(TextRange::empty(last.end()), text)]))
-}
-
-/// Some expression of type `ty` that can stand at `at`, of at most this `depth`.
-fn placeholder(item: ItemView, ty: Ty, at: ExprId, depth: u32) -> Option<String> {
-    let model = &item.program.model;
-    let is_visible =
-        |def: DefId| model.lookup(item.facts(at).scope, &model.defs[def].name, false) == Some(def);
-    let all = |types: &[Ty]| {
-        types
-            .iter()
-            .map(|&ty| placeholder(item, ty, at, depth.checked_sub(1)?))
-            .collect::<Option<Vec<_>>>()
-    };
-    match (ty, model.types.head(ty), model.types.signature(ty)) {
-        _ if model.dialect.follows(Convention::Prelude) => {
-            Some(format!("throw [{}] \"TODO\"", spelling(item, ty, at)?))
-        }
-        (Ty::NUMBER, ..) => Some("0".into()),
-        (Ty::BOOLEAN, ..) => Some("false".into()),
-        (_, _, Some((parameters, result))) => {
-            let parameter = |(index, &ty): (usize, &Ty)| {
-                Some(format!("_{}: {}", index + 1, spelling(item, ty, at)?))
-            };
-            let parameters =
-                parameters.iter().enumerate().map(parameter).collect::<Option<Vec<_>>>()?;
-            Some(format!("({}) => {}", parameters.join(", "), all(&[result])?[0]))
-        }
-        (_, Head::Named(data), _) => {
-            let simplest = model
-                .variants_of(data)
-                .iter()
-                .copied()
-                .take(16)
-                .filter(|&it| is_visible(it))
-                .min_by_key(|&it| (model.fields_of(it).contains(&ty), model.fields_of(it).len()))?;
-            let fields = Some(model.fields_of(simplest)).filter(|fields| fields.len() <= 16)?;
-            Some(format!("{}({})", model.defs[simplest].name, all(fields)?.join(", ")))
-        }
-        _ => None,
-    }
-}
-
-fn remove_arm(item: ItemView, matching: ExprId, index: usize) -> Option<(String, Vec<Edit>)> {
-    let Expr::Match { arms, .. } = item.expr(matching) else { return None };
-    let (range, text) = (arms[index].range + item.start, item.program.text());
-    let has_braced_rules = item.program.dialect().follows(Convention::GeneralPatterns);
-    let rest = &text[range.end().into()..];
-    let after = rest.trim_start().strip_prefix(';').filter(|_| !has_braced_rules).unwrap_or(rest);
-    let range = with_its_blanks(item.program, range.cover_offset(size(text.len() - after.len())));
-    Some((
-        if has_braced_rules { "Remove the unreachable rule" } else { "Remove the repeated case" }
-            .into(),
-        vec![Edit::new(range, "")],
-    ))
-}
-
 fn supply_type_arguments(item: ItemView, expr: ExprId) -> Option<(String, Vec<Edit>)> {
     let arguments =
         deduce_type_arguments(item, expr).into_iter().map(|ty| spelling(item, ty?, expr));
@@ -213,4 +133,29 @@ fn supply_type_arguments(item: ItemView, expr: ExprId) -> Option<(String, Vec<Ed
         format!("Supply the type arguments {}", quoted(&format!("[{}]", arguments.join(", ")))),
         vec![edit],
     ))
+}
+
+/// Takes a function out of its `fun … and …`, with its own comments and no others.
+fn removal_from_group(
+    item: ItemView,
+    definition: ExprId,
+    group: &[Function],
+    index: usize,
+) -> Vec<Edit> {
+    let (program, range_of) = (item.program, |index: usize| group[index].range + item.start);
+    let and_before = |index: usize| {
+        let gap = TextRange::new(range_of(index - 1).end(), range_of(index).start());
+        let and =
+            Lexer::new(&program.text()[gap], program.dialect()).find(|it| it.kind == Kind::AndKw);
+        and.map_or(gap, |it| it.range + gap.start())
+    };
+    let keyword = if index == 0 { item.range(definition) } else { and_before(index) };
+    let own = comments::extent(program, range_of(index).cover_offset(keyword.start()));
+    let before = &program.text()[..own.start().into()];
+    match index {
+        0 => vec![Edit::new(with_its_blanks(program, own), ""), Edit::new(and_before(1), "fun")],
+        // What follows must not end up in a comment that ends the line before.
+        _ if !comments::after(program, range_of(index - 1)).is_empty() => vec![Edit::new(own, "")],
+        _ => vec![Edit::new(own.cover_offset(TextSize::of(before.trim_end())), "")],
+    }
 }

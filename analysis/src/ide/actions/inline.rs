@@ -4,6 +4,7 @@ use super::Edit;
 use crate::hir::{Expr, ExprId, Role};
 use crate::ide::actions::effects::{is_total, strict_parent};
 use crate::ide::actions::splice::{next_token, removal, splice};
+use crate::ide::comments;
 use crate::ide::definition::def_at;
 use crate::model::{DefId, DefKind};
 use crate::program::{ItemView, Program};
@@ -66,13 +67,24 @@ pub(super) fn inline(program: &Program, selection: TextRange) -> Option<(String,
         }
         _ => false,
     };
-    let replacement = |&(item, at): &(ItemView, ExprId)| {
-        Edit::new(
-            item.range(at),
-            if is_atom || stands_alone(item, at) { text.into() } else { format!("({text})") },
-        )
+    // The first copy takes all the definition's comments with it, and the others none.
+    let own = comments::within(program, comments::extent(program, item.range(definition)));
+    let (inner, outer): (Vec<TextRange>, Vec<_>) =
+        own.into_iter().partition(|&it| item.range(value).contains_range(it));
+    let carried: String = outer.iter().map(|&it| comments::inline(&program.text()[it])).collect();
+    let removals: Vec<Edit> =
+        inner.iter().map(|&it| Edit::new(it - item.range(value).start(), " ")).collect();
+    let bare = Edit::apply(&removals, text);
+    let replacement = |(index, &(item, at)): (usize, &(ItemView, ExprId))| {
+        let (text, carried) =
+            if index == 0 { (text, carried.as_str()) } else { (bare.as_str(), "") };
+        let [open, close] = if is_atom || stands_alone(item, at) { ["", ""] } else { ["(", ")"] };
+        Edit::new(item.range(at), [open, text, close, carried].concat())
     };
-    let edits = removal(item, definition).into_iter().chain(uses.iter().map(replacement)).collect();
+    let edits = removal(item, definition)
+        .into_iter()
+        .chain(uses.iter().enumerate().map(replacement))
+        .collect();
     Some((format!("Inline {}", quoted(name)), splice(item, edits)))
 }
 

@@ -1,5 +1,6 @@
 //! Code actions: quick fixes for diagnostics, and refactorings.
 
+mod cases;
 mod effects;
 mod extract;
 mod fixes;
@@ -46,6 +47,9 @@ pub(crate) fn actions(program: &Program, selection: TextRange) -> Vec<Action<'_>
         .filter(|it| reach(program, it).intersect(selection).is_some());
     let mut actions: Vec<Action> =
         touched.take(FIXED).flat_map(|diagnostic| fixes(program, diagnostic)).collect();
+    if let Some((title, edits)) = cases::add_first_cases(program, selection) {
+        actions.insert(0, Action { title, kind: ActionKind::QuickFix, edits, fixes: None });
+    }
     let refactorings = [
         (ActionKind::Rewrite, annotate(program, selection)),
         (ActionKind::Extract, extract(program, selection)),

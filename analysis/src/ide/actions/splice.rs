@@ -2,6 +2,7 @@
 
 use super::Edit;
 use crate::hir::{Expr, ExprId};
+use crate::ide::comments;
 use crate::program::{ItemView, Program};
 use rustc_hash::FxHashSet;
 use tfae_syntax::{Form, Kind, Lexer, TextRange, TextSize, size};
@@ -26,9 +27,10 @@ pub(super) fn next_token(program: &Program, offset: TextSize) -> Kind {
         .unwrap_or(Kind::Eof)
 }
 
-/// The edits that take `definition` out of its sequence.
+/// The edits that take `definition`, with its comments, out of its sequence.
 pub(super) fn removal(item: ItemView, definition: ExprId) -> Vec<Edit> {
-    let range = with_its_blanks(item.program, item.range(definition));
+    let range =
+        with_its_blanks(item.program, comments::extent(item.program, item.range(definition)));
     // In `2 * val x = 3; x + 4`, the `val` is what holds `x + 4` together.
     let is_operand = |sequence| {
         item.parent(sequence)
