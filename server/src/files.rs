@@ -1,25 +1,75 @@
-//! Reading programs, and rewriting them without risk.
+//! Reading files, and telling what kind each is.
 
 use crate::encoding::{self, Encoding};
-use std::fs::{self, File};
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::Path;
-use tfae_analysis::{Dialect, Language, MAX_FILE_SIZE};
+use std::sync::Arc;
+use tfae_analysis::{Dialect, Document, DocumentKind, Language, Lines, MAX_FILE_SIZE};
 
-pub(crate) struct Program {
-    pub(crate) text: String,
-    pub(crate) language: Dialect,
+/// The homework's implementation is in this folder of its project, in a file named after its language.
+pub(crate) const IMPLEMENTATION: &str = "src/main/scala/kuplrg";
+
+pub(crate) struct Source {
+    lines: Arc<Lines>,
+    pub(crate) kind: DocumentKind,
     pub(crate) encoding: Encoding,
 }
 
-/// The language of a file with this name: by its extension and leading comment, `fallback`, or TFAE.
-pub(crate) fn language_of(name: &str, text: &str, fallback: Option<Language>) -> Dialect {
-    Dialect::of_text(text, Language::of_path(name))
-        .unwrap_or(fallback.unwrap_or(Language::Tfae).into())
+fn extension(name: &str) -> String {
+    name.rsplit_once('.').map_or(String::new(), |it| it.1.to_lowercase())
 }
 
 pub(crate) fn is_program(path: &Path) -> bool {
     Language::of_path(&path.to_string_lossy()).is_some()
+}
+
+/// Whether its extension says what it is.
+pub(crate) fn is_known(name: &str) -> bool {
+    Language::of_path(name).is_some() || special_kind(name, None, None, None).is_some()
+}
+
+/// The kind of a file that is not simply a program, by its extension or else the editor's `language_id`.
+pub(crate) fn special_kind(
+    name: &str,
+    path: Option<&Path>,
+    language_id: Option<&str>,
+    dialect: Option<Dialect>,
+) -> Option<DocumentKind> {
+    let of_word = |word: &str| match word {
+        "derivation" | "tfae-derivation" => Some(DocumentKind::Worksheet(dialect)),
+        "scala" => Some(DocumentKind::Scala(
+            path.and_then(project_language).map(Dialect::from).or(dialect),
+        )),
+        "md" | "markdown" => Some(DocumentKind::Markdown),
+        _ => None,
+    };
+    of_word(&extension(name))
+        .or_else(|| of_word(language_id.filter(|_| Language::of_path(name).is_none())?))
+}
+
+/// A program's language is by its extension and leading comment, the editor's `language_id`, or TFAE.
+pub(crate) fn program_kind(name: &str, text: &str, language_id: Option<&str>) -> DocumentKind {
+    let declared = language_id.and_then(Dialect::named).and_then(Result::ok);
+    DocumentKind::Program(
+        Dialect::of_text(text, Language::of_path(name))
+            .or(declared)
+            .unwrap_or(Language::Tfae.into()),
+    )
+}
+
+/// The language of the homework that `path` is in.
+fn project_language(path: &Path) -> Option<Language> {
+    let implementation = path
+        .canonicalize()
+        .or(std::path::absolute(path))
+        .ok()?
+        .ancestors()
+        .find_map(|it| it.join(IMPLEMENTATION).read_dir().ok())?;
+    let languages = implementation
+        .flatten()
+        .filter_map(|entry| Language::named(entry.file_name().to_str()?.strip_suffix(".scala")?));
+    languages.max_by_key(|&language| language as u8)
 }
 
 /// An error's own words, without "(os error 2)".
@@ -28,20 +78,21 @@ pub(crate) fn reason(error: &io::Error) -> String {
     text.split(" (os error").next().unwrap_or(&text).into()
 }
 
-impl Program {
-    pub(crate) fn open(path: &Path, language: Option<Dialect>) -> Result<Program, String> {
-        Program::read(
-            File::open(path).map_err(|error| reason(&error))?,
-            &path.to_string_lossy(),
-            language,
-        )
+/// Whether two paths lead to one file, as far as links tell.
+pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
+    same_file::is_same_file(a, b).unwrap_or(false)
+}
+
+impl Source {
+    pub(crate) fn open(path: &Path, dialect: Option<Dialect>) -> Result<Source, String> {
+        Source::read(File::open(path).map_err(|error| reason(&error))?, Some(path), dialect)
     }
 
     pub(crate) fn read(
         input: impl Read,
-        name: &str,
-        language: Option<Dialect>,
-    ) -> Result<Program, String> {
+        path: Option<&Path>,
+        dialect: Option<Dialect>,
+    ) -> Result<Source, String> {
         let mut bytes = Vec::new();
         input
             .take(MAX_FILE_SIZE as u64 + 1)
@@ -57,62 +108,19 @@ impl Program {
         if text.len() > MAX_FILE_SIZE {
             return Err(too_large());
         }
-        let language = language.unwrap_or_else(|| language_of(name, &text, None));
-        encoding.require_certain(&text, language)?;
-        Ok(Program { text, language, encoding })
+        let name = path.map(Path::to_string_lossy).unwrap_or_default();
+        let kind = special_kind(&name, path, None, dialect).or(dialect.map(DocumentKind::Program));
+        let kind = kind.unwrap_or_else(|| program_kind(&name, &text, None));
+        match kind {
+            DocumentKind::Program(dialect) => encoding.require_certain(&text, dialect)?,
+            DocumentKind::Worksheet(_) => encoding.require_certain(&text, Language::Tfae.into())?,
+            // A host's prose and other strings are not ours to judge.
+            _ => {}
+        }
+        Ok(Source { lines: Arc::new(Lines::new(text)), kind, encoding })
     }
-}
 
-/// Gives the file new contents. If that fails it keeps its old ones, whole.
-pub(crate) fn rewrite(path: &Path, contents: &[u8]) -> io::Result<()> {
-    // Through a symbolic link, it is the target that changes.
-    let path = fs::canonicalize(path)?;
-    let metadata = fs::metadata(&path)?;
-    if !metadata.is_file() {
-        return Err(io::Error::other("it is not a regular file"));
+    pub(crate) fn analyse(&self) -> Document {
+        Document::new(self.lines.clone(), self.kind, None)
     }
-    if metadata.permissions().readonly() {
-        return Err(io::Error::other("the file is read-only"));
-    }
-    let mut replacement = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
-    replacement.as_file_mut().write_all(contents)?;
-    replacement.as_file().sync_all()?;
-    if !can_stand_in(replacement.as_file(), &metadata) {
-        drop(replacement);
-        return overwrite(&path, metadata.len(), contents);
-    }
-    replacement.as_file().set_permissions(metadata.permissions())?;
-    replacement.persist(&path)?;
-    Ok(())
-}
-
-/// Gives `replacement` the old file's owner. Renaming it over a file with hard links would cut them.
-#[cfg(unix)]
-fn can_stand_in(replacement: &File, old: &fs::Metadata) -> bool {
-    use std::os::unix::fs::{MetadataExt, fchown};
-    old.nlink() == 1 && fchown(replacement, Some(old.uid()), Some(old.gid())).is_ok()
-}
-
-#[cfg(not(unix))]
-fn can_stand_in(_: &File, _: &fs::Metadata) -> bool {
-    true
-}
-
-/// Writes in place. The file grows first, so that a full disk is met before any old byte is lost.
-fn overwrite(path: &Path, old_length: u64, contents: &[u8]) -> io::Result<()> {
-    let mut file = File::options().write(true).open(path)?;
-    let (head, tail) = contents.split_at(contents.len().min(old_length as usize));
-    file.seek(SeekFrom::End(0))?;
-    if let Err(error) = file.write_all(tail).and_then(|()| file.sync_all()) {
-        file.set_len(old_length)?;
-        return Err(error);
-    }
-    file.rewind()?;
-    file.write_all(head)?;
-    file.set_len(contents.len() as u64)
-}
-
-/// Whether two paths lead to one file, as far as links tell.
-pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
-    same_file::is_same_file(a, b).unwrap_or(false)
 }

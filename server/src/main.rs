@@ -4,6 +4,7 @@ mod cli;
 mod encoding;
 mod files;
 mod lsp;
+mod rewrite;
 
 use std::process::ExitCode;
 

@@ -15,7 +15,7 @@ pub(super) struct Arguments {
 
 #[derive(Subcommand)]
 pub(super) enum Command {
-    /// Report the problems of programs, and the types of correct ones
+    /// Check programs, worksheets, and the programs in Scala tests or Markdown
     Check(Check),
     /// Check a program, run it, and print `value: type`
     Run(Run),
@@ -40,7 +40,7 @@ pub(super) enum Command {
 }
 
 #[derive(Args)]
-pub(super) struct Source {
+pub(super) struct Given {
     /// A program given inline
     #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
     pub(super) inline: Option<String>,
@@ -55,7 +55,7 @@ pub(super) struct Many {
     #[arg(value_name = "PATH", required_unless_present = "inline")]
     pub(super) paths: Vec<PathBuf>,
     #[command(flatten)]
-    pub(super) source: Source,
+    pub(super) source: Given,
 }
 
 #[derive(Args)]
@@ -64,7 +64,7 @@ pub(super) struct One {
     #[arg(required_unless_present = "inline", conflicts_with = "inline")]
     pub(super) file: Option<PathBuf>,
     #[command(flatten)]
-    pub(super) source: Source,
+    pub(super) source: Given,
 }
 
 #[derive(Args)]
@@ -135,6 +135,12 @@ pub(super) struct Derive {
     /// How to print the tree
     #[arg(long, value_enum, default_value_t = TreeFormat::Text)]
     pub(super) format: TreeFormat,
+    /// Make the worksheet an exercise, with N parts left as ???
+    #[arg(long, value_name = "N")]
+    pub(super) blanks: Option<usize>,
+    /// Chooses the blanks
+    #[arg(long, value_name = "S", default_value_t = 0, requires = "blanks")]
+    pub(super) seed: u64,
     /// The columns that text or HTML may take [default: the terminal's for text, or 120]
     #[arg(long, value_name = "N")]
     pub(super) width: Option<usize>,
@@ -149,6 +155,7 @@ pub(super) enum TreeFormat {
     Latex,
     Html,
     Json,
+    Worksheet,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

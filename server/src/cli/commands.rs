@@ -5,27 +5,33 @@ use super::report::{Reporter, printable};
 use super::{Outcome, Status};
 use crate::files;
 use std::io::{self, BufWriter, IsTerminal, Write};
-use tfae_analysis::{Analysis, Budget, Code, Console};
-use tfae_analysis::{Severity, Stop};
+use tfae_analysis::{Budget, Code, Console, Diagnostic, Document, DocumentKind, Severity, Stop};
 
 pub(super) fn check(check: &Check, outcome: &mut Outcome) -> io::Result<()> {
     let mut reporter = Reporter::new(io::stdout(), check.format);
     check.inputs.for_each(outcome, |input, outcome| {
-        let analysis = input.analyse();
-        outcome.note(if analysis.is_correct() { Status::Fine } else { Status::Rejected });
-        reporter.file(&input.name, &analysis)
+        let document = input.source.analyse();
+        if document.kind() == DocumentKind::Scala(None) && document.reports().is_empty() {
+            let reason = format!("its language is not known: no `{}/TFAE.scala` or the like is in its project; give --lang", files::IMPLEMENTATION);
+            outcome.refuse(&input.name, &reason);
+            return Ok(());
+        }
+        document.run_tests(Budget { steps: Budget::ON_REQUEST.steps, ..Budget::FULL });
+        let (is_correct, written) = reporter.file(&input.name, &document);
+        outcome.note(if is_correct { Status::Fine } else { Status::Rejected });
+        written
     })?;
     reporter.finish()
 }
 
-/// Writes the diagnostics of `analysis` from `least` up to standard error. Losing them stops nothing.
-pub(super) fn complain(name: &str, analysis: &Analysis, least: Severity) {
+/// Writes `diagnostics` to standard error. Losing them stops nothing.
+pub(super) fn complain(name: &str, document: &Document, diagnostics: &[Diagnostic]) {
     let mut reporter = Reporter::new(io::stderr(), ReportFormat::Human);
-    let shown = analysis
-        .diagnostics()
-        .iter()
-        .filter(|it| least == Severity::Warning || it.severity() == least);
-    _ = reporter.diagnostics(name, analysis, shown).and_then(|()| reporter.finish());
+    _ = reporter.diagnostics(name, document, diagnostics.iter()).and_then(|()| reporter.finish());
+}
+
+pub(super) fn errors(document: &Document) -> Vec<Diagnostic> {
+    document.diagnostics().into_iter().filter(|it| it.severity() == Severity::Error).collect()
 }
 
 /// Remembers whether the last line written has been ended.
@@ -48,14 +54,18 @@ impl<W: Write> Write for LineTracker<W> {
 
 pub(super) fn run(run: &Run, outcome: &mut Outcome) -> io::Result<()> {
     let Some(input) = run.input.read(outcome) else { return Ok(()) };
-    let analysis = input.analyse();
-    complain(&input.name, &analysis, Severity::Warning);
+    let DocumentKind::Program(_) = input.source.kind else {
+        outcome.refuse(&input.name, "only a program can be run; try `tfae check`");
+        return Ok(());
+    };
+    let document = input.source.analyse();
+    complain(&input.name, &document, &document.diagnostics());
     let arguments: Vec<String> =
         run.arguments.iter().map(|it| it.to_string_lossy().into()).collect();
     let budget = Budget { steps: run.max_steps.unwrap_or(u64::MAX), ..Budget::FULL };
     let mut out = LineTracker { inner: io::stdout().lock(), is_mid_line: false };
-    let evaluate = if run.unchecked { Analysis::run_unchecked } else { Analysis::run };
-    match evaluate(&analysis, budget, Console { arguments: &arguments, output: &mut out }) {
+    let console = Console { arguments: &arguments, output: &mut out };
+    match document.run(None, run.unchecked, budget, console).unwrap_or(Err(Stop::Rejected)) {
         Ok(result) => {
             let break_first = if out.is_mid_line { "\n" } else { "" };
             writeln!(out, "{break_first}{result}")
@@ -67,7 +77,7 @@ pub(super) fn run(run: &Run, outcome: &mut Outcome) -> io::Result<()> {
                 writeln!(out)?;
             }
             let mut reporter = Reporter::new(io::stderr(), ReportFormat::Human);
-            reporter.diagnostics(&input.name, &analysis, [&*error].into_iter())
+            reporter.diagnostics(&input.name, &document, [&*error].into_iter())
         }
         Err(Stop::OutputFailed(error)) => Err(error),
         Err(Stop::Rejected | Stop::Cancelled) => {
@@ -85,10 +95,14 @@ pub(super) fn run(run: &Run, outcome: &mut Outcome) -> io::Result<()> {
 
 pub(super) fn format(format: &Format, outcome: &mut Outcome) -> io::Result<()> {
     format.inputs.for_each(outcome, |input, outcome| {
-        let analysis = input.analyse();
-        let Some(formatted) = analysis.format() else {
+        let document = input.source.analyse();
+        let DocumentKind::Program(_) = document.kind() else {
+            outcome.refuse(&input.name, "only programs are formatted");
+            return Ok(());
+        };
+        let Some(formatted) = document.formatted() else {
             outcome.note(Status::Rejected);
-            complain(&input.name, &analysis, Severity::Error);
+            complain(&input.name, &document, &errors(&document));
             _ = writeln!(
                 io::stderr(),
                 "tfae: {}: not formatted, because of a syntax error",
@@ -96,8 +110,8 @@ pub(super) fn format(format: &Format, outcome: &mut Outcome) -> io::Result<()> {
             );
             return Ok(());
         };
-        let is_changed = formatted != input.program.text;
-        let bytes = input.program.encoding.encode(&formatted);
+        let is_changed = formatted != document.text();
+        let bytes = input.source.encoding.encode(&formatted);
         match input.path {
             _ if format.check && is_changed => {
                 outcome.note(Status::Rejected);
@@ -107,7 +121,7 @@ pub(super) fn format(format: &Format, outcome: &mut Outcome) -> io::Result<()> {
                 io::stdout().write_all(&bytes).and_then(|()| io::stdout().flush())?
             }
             Some(path) if is_changed => {
-                if let Err(error) = files::rewrite(&path, &bytes) {
+                if let Err(error) = crate::rewrite::rewrite(&path, &bytes) {
                     outcome
                         .refuse(&input.name, &format!("left as it was: {}", files::reason(&error)));
                 }

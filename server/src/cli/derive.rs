@@ -1,24 +1,21 @@
 //! `tfae derive`.
 
 use super::arguments::{Derive, TreeFormat, TreeNotation};
-use super::commands::complain;
+use super::commands::{complain, errors};
 use super::{Outcome, Status};
 use crate::files;
 use std::io::{self, Write};
-use tfae_analysis::{Analysis, Budget, ColumnUnit, Derivation, DerivationFormat, DerivationKind};
-use tfae_analysis::{DerivationOptions, LineColumn, NoDerivation, Notation, Severity, TextRange};
+use tfae_analysis::{
+    Budget, ColumnUnit, Derivation, DerivationFormat, DerivationKind, Document, TextSize,
+};
+use tfae_analysis::{DerivationOptions, LineColumn, NoDerivation, Notation, TextRange};
 
 /// The width of a derivation that goes to a file or pipe.
 const UNKNOWN_WIDTH: usize = 120;
 
 pub(super) fn derive(derive: &Derive, outcome: &mut Outcome) -> io::Result<()> {
     let Some(input) = derive.input.read(outcome) else { return Ok(()) };
-    let analysis = input.analyse();
-    complain(&input.name, &analysis, Severity::Error);
-    if !(analysis.is_correct() || derive.unchecked && analysis.can_run_unchecked()) {
-        outcome.note(Status::Rejected);
-    }
-    let text = match derive.text(&analysis, outcome) {
+    let text = match derive.text(&input.name, &input.source.analyse(), outcome) {
         Ok(Some(text)) => text,
         Ok(None) => return Ok(()),
         Err(reason) => {
@@ -36,37 +33,59 @@ pub(super) fn derive(derive: &Derive, outcome: &mut Outcome) -> io::Result<()> {
 }
 
 impl Derive {
-    /// `None` if the program's errors say why there is nothing to show.
-    fn text(&self, analysis: &Analysis, outcome: &mut Outcome) -> Result<Option<String>, String> {
+    /// `None` if errors say why there is nothing to show.
+    fn text(
+        &self,
+        name: &str,
+        document: &Document,
+        outcome: &mut Outcome,
+    ) -> Result<Option<String>, String> {
         let mut options = DerivationOptions::default();
         options.unchecked = self.unchecked;
-        options.notation = self.notation.map(|notation| match notation {
-            TreeNotation::Paper => Notation::Paper,
-            TreeNotation::Source => Notation::Source,
+        options.notation = match (self.notation, self.format) {
+            (Some(TreeNotation::Paper), _) | (None, TreeFormat::Worksheet) => Some(Notation::Paper),
+            (notation, _) => notation.map(|_| Notation::Source),
+        };
+        let kind = if self.eval { DerivationKind::Evaluation } else { DerivationKind::Typing };
+        let budget = Budget { steps: self.max_steps, ..Budget::FULL };
+        let answer = document.answer(kind, budget, options);
+        let errors = answer
+            .as_ref()
+            .map_or_else(|| errors(document), |it| it.as_ref().err().cloned().unwrap_or_default());
+        complain(name, document, &errors);
+        let runs_anyway = self.unchecked && document.lens_at(0.into()).is_some_and(|it| it.can_run);
+        outcome.note(if errors.is_empty() || runs_anyway {
+            Status::Fine
+        } else {
+            Status::Rejected
         });
         if self.unify {
             return Ok(Some(
-                analysis.unifications(options.notation).ok_or("only TIFAE unifies types")?,
+                document.unifications(options).ok_or("only a program of TIFAE has unifications")?,
             ));
         }
-        let at = self.at.map(|at| token_at(analysis, at)).transpose()?;
-        let kind = if self.eval { DerivationKind::Evaluation } else { DerivationKind::Typing };
-        let derivation = match analysis.derive_with(
-            kind,
-            at,
-            Budget { steps: self.max_steps, ..Budget::FULL },
-            options,
-        ) {
-            Err(NoDerivation::Rejected) => return Ok(None),
-            derivation => derivation.map_err(|reason| reason.to_string())?,
+        let at = self.at.map(|at| offset_of(document, at)).transpose()?;
+        let derivation = match answer {
+            Some(Ok(derivation)) => derivation,
+            Some(Err(_)) => return Ok(None),
+            None if document.is_host() && at.is_none() => {
+                return Err("say which program, with --at LINE:COL".into());
+            }
+            None => match document.derive(kind, at.map(TextRange::empty), None, budget, options) {
+                Err(NoDerivation::Rejected) => return Ok(None),
+                derivation => derivation.map_err(|reason| reason.to_string())?,
+            },
         };
-        if self.eval && derivation.has_failed() {
-            outcome.note(Status::RunFailed);
+        if derivation.has_failed() {
+            outcome.note(if self.eval { Status::RunFailed } else { Status::Rejected });
         }
         self.render(&derivation).map(Some)
     }
 
     fn render(&self, derivation: &Derivation) -> Result<String, String> {
+        if self.blanks.is_some() && !matches!(self.format, TreeFormat::Worksheet) {
+            return Err("--blanks needs --format worksheet".into());
+        }
         let of_terminal =
             || terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0.into());
         let of_screen = || of_terminal().or_else(|| std::env::var("COLUMNS").ok()?.parse().ok());
@@ -78,15 +97,18 @@ impl Derive {
             TreeFormat::Html => {
                 DerivationFormat::Html { width: self.width.unwrap_or(UNKNOWN_WIDTH) }
             }
+            TreeFormat::Worksheet => {
+                return Ok(derivation.worksheet(self.blanks.unwrap_or(0), self.seed)?);
+            }
             TreeFormat::Json => DerivationFormat::Json,
         }))
     }
 }
 
-fn token_at(analysis: &Analysis, at: LineColumn) -> Result<TextRange, String> {
-    let offset = analysis.lines().offset(at, ColumnUnit::Utf32);
-    match analysis.lines().position(offset, ColumnUnit::Utf32) == at {
-        true => Ok(analysis.trimmed(TextRange::empty(offset))),
+fn offset_of(document: &Document, at: LineColumn) -> Result<TextSize, String> {
+    let offset = document.lines().offset(at, ColumnUnit::Utf32);
+    match document.lines().position(offset, ColumnUnit::Utf32) == at {
+        true => Ok(offset),
         false => Err(format!(
             "there is no expression at {}:{}, which is outside the text",
             at.line + 1,

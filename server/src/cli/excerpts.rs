@@ -3,7 +3,7 @@
 
 use super::report::place;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use tfae_analysis::{Analysis, Diagnostic, Severity, TextRange};
+use tfae_analysis::{Diagnostic, Document, Severity, TextRange};
 use tfae_syntax::size;
 
 /// The most bytes that one excerpt of whole lines takes.
@@ -16,11 +16,14 @@ type Label<'a> = (TextRange, AnnotationKind, Option<&'a str>);
 pub(super) fn render(
     renderer: &Renderer,
     name: &str,
-    analysis: &Analysis,
+    document: &Document,
     diagnostic: &Diagnostic,
 ) -> String {
-    let level =
-        if diagnostic.severity() == Severity::Error { Level::ERROR } else { Level::WARNING };
+    let level = match diagnostic.severity() {
+        _ if diagnostic.is_hint() => Level::NOTE.with_name("hint"),
+        Severity::Error => Level::ERROR,
+        Severity::Warning => Level::WARNING,
+    };
     let mut group =
         Group::with_title(level.primary_title(diagnostic.title()).id(diagnostic.code.id()));
     let related = diagnostic
@@ -30,46 +33,46 @@ pub(super) fn render(
     let labels: Vec<Label> =
         [(diagnostic.range, AnnotationKind::Primary, None)].into_iter().chain(related).collect();
     let everything = labels.iter().fold(diagnostic.range, |all, label| all.cover(label.0));
-    if let Some(window) = whole_lines(analysis, everything) {
-        group = group.element(snippet(analysis, window, &labels).path(name));
+    if let Some(window) = whole_lines(document, everything) {
+        group = group.element(snippet(document, window, &labels).path(name));
     } else {
-        let (line, column) = place(analysis, diagnostic.range.start());
+        let (line, column) = place(document, diagnostic.range.start());
         group = group.element(Origin::path(name).line(line as usize).char_column(column as usize));
         for label in labels {
             let window =
-                whole_lines(analysis, label.0).unwrap_or_else(|| surroundings(analysis, label.0));
-            group = group.element(snippet(analysis, window, &[label]));
+                whole_lines(document, label.0).unwrap_or_else(|| surroundings(document, label.0));
+            group = group.element(snippet(document, window, &[label]));
         }
     }
     renderer.render(&[group.elements(diagnostic.help.iter().map(|help| Level::HELP.message(help)))])
 }
 
-fn whole_lines(analysis: &Analysis, range: TextRange) -> Option<TextRange> {
-    let line = |offset| analysis.lines().line_range(analysis.lines().line_of(offset));
+fn whole_lines(document: &Document, range: TextRange) -> Option<TextRange> {
+    let line = |offset| document.lines().line_range(document.lines().line_of(offset));
     Some(range.cover(line(range.start())).cover(line(range.end())))
         .filter(|it| usize::from(it.len()) <= WHOLE_LINES)
 }
 
 /// The text around the start of `range`, on its line.
-fn surroundings(analysis: &Analysis, range: TextRange) -> TextRange {
-    let (text, start) = (analysis.text(), usize::from(range.start()));
+fn surroundings(document: &Document, range: TextRange) -> TextRange {
+    let (text, start) = (document.text(), usize::from(range.start()));
     let near =
         [start.saturating_sub(MARGIN), start + MARGIN].map(|at| size(text.floor_char_boundary(at)));
-    let line = analysis.lines().line_range(analysis.lines().line_of(range.start()));
+    let line = document.lines().line_range(document.lines().line_of(range.start()));
     TextRange::new(near[0], near[1]).intersect(line).unwrap_or(TextRange::empty(range.start()))
 }
 
 fn snippet<'a>(
-    analysis: &Analysis,
+    document: &Document,
     window: TextRange,
     labels: &[Label<'a>],
 ) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
     // The renderer does not end a line at a lone CR. These replacements keep every offset.
-    let source = analysis.text()[window].replace("\r\n", " \n").replace('\r', "\n") + "\n";
+    let source = document.text()[window].replace("\r\n", " \n").replace('\r', "\n") + "\n";
     let annotation = |&(range, kind, label): &Label<'a>| {
         let visible = range.intersect(window).map(|it| it - window.start()).unwrap_or_default();
         kind.span(visible.into()).label(label)
     };
-    let first_line = place(analysis, window.start()).0 as usize;
+    let first_line = place(document, window.start()).0 as usize;
     Snippet::source(source).line_start(first_line).annotations(labels.iter().map(annotation))
 }

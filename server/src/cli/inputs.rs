@@ -1,45 +1,56 @@
 //! From arguments to programs. What cannot be read gets one line, and the rest goes on.
 
 use super::Outcome;
-use super::arguments::{Many, One, Source};
-use crate::files::{self, Program};
+use super::arguments::{Given, Many, One};
+use crate::files::{self, Source};
 use std::io;
 use std::path::{Path, PathBuf};
-use tfae_analysis::Analysis;
 use walkdir::WalkDir;
 
 pub(super) struct Input {
     pub(super) name: String,
     /// `None` for standard input and inline text.
     pub(super) path: Option<PathBuf>,
-    pub(super) program: Program,
+    pub(super) source: Source,
 }
 
-impl Input {
-    pub(super) fn analyse(&self) -> Analysis {
-        Analysis::new(&self.program.text, self.program.language)
-    }
-}
-
-impl Source {
+impl Given {
     /// Reads `path`, or without one the inline text.
     fn read(&self, path: Option<&Path>, outcome: &mut Outcome) -> Option<Input> {
         let (name, path, program) = match path {
             None => (
                 "<inline>".into(),
                 None,
-                Program::read(self.inline.as_deref()?.as_bytes(), "", self.lang),
+                Source::read(self.inline.as_deref()?.as_bytes(), None, self.lang),
             ),
             Some(path) if path == "-" => {
-                ("<stdin>".into(), None, Program::read(io::stdin().lock(), "", self.lang))
+                ("<stdin>".into(), None, Source::read(io::stdin().lock(), None, self.lang))
             }
             Some(path) => {
-                (path.display().to_string(), Some(path.into()), Program::open(path, self.lang))
+                (path.display().to_string(), Some(path.into()), Source::open(path, self.lang))
             }
         };
-        let program = program.map_err(|reason| outcome.refuse(&name, &reason)).ok()?;
-        Some(Input { name, path, program })
+        let source = program.map_err(|reason| outcome.refuse(&name, &reason)).ok()?;
+        Some(Input { name, path, source })
     }
+}
+
+/// As Emacs's `.#a.tfae` and macOS's `._a.tfae` are.
+fn is_hidden(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+}
+
+/// The files that `*` and `?` in `path` stand for, as Windows' shells leave that to programs.
+fn expanded(path: &Path) -> Vec<PathBuf> {
+    let pattern = path.to_str().filter(|it| it.contains(['*', '?']) && !path.exists());
+    let options = glob::MatchOptions {
+        case_sensitive: !cfg!(windows),
+        require_literal_leading_dot: true,
+        ..Default::default()
+    };
+    let matches = pattern.and_then(|it| glob::glob_with(&it.replace('[', "[[]"), options).ok());
+    let found: Vec<PathBuf> = matches.into_iter().flatten().flatten().collect();
+    if found.is_empty() { vec![path.into()] } else { found }
 }
 
 impl One {
@@ -60,12 +71,13 @@ impl Many {
                 None => Ok(()),
             };
         visit(None, outcome)?;
-        for root in &self.paths {
+        for root in &Vec::from_iter(self.paths.iter().flat_map(|path| expanded(path))) {
             if !root.is_dir() || root == "-" {
                 visit(Some(root), outcome)?;
                 continue;
             }
-            for entry in WalkDir::new(root).follow_links(true).sort_by_file_name() {
+            let walk = WalkDir::new(root).follow_links(true).sort_by_file_name().into_iter();
+            for entry in walk.filter_entry(|entry| entry.depth() == 0 || !is_hidden(entry.path())) {
                 match entry {
                     Ok(entry) if entry.file_type().is_file() && files::is_program(entry.path()) => {
                         visit(Some(entry.path()), outcome)?
@@ -80,7 +92,7 @@ impl Many {
                             "this link leads back to a folder around it".into(),
                             files::reason,
                         );
-                        if !is_other_dangling_link {
+                        if !is_other_dangling_link && (path == root || !is_hidden(path)) {
                             outcome.refuse(&path.display().to_string(), &reason);
                         }
                     }

@@ -7,7 +7,9 @@ use anstream::stream::{AsLockedWrite, RawStream};
 use anstream::{AutoStream, ColorChoice};
 use serde_json::{Value, json};
 use std::io::{self, BufWriter, Write};
-use tfae_analysis::{Analysis, Code, ColumnUnit, Diagnostic, Severity, TextSize};
+use tfae_analysis::{
+    Code, ColumnUnit, Diagnostic, Document, DocumentKind, Report, Severity, TextSize,
+};
 
 /// How many diagnostics of one file get source excerpts. The rest get a line each.
 const WITH_EXCERPTS: usize = 200;
@@ -26,14 +28,15 @@ pub(super) fn printable(text: &str) -> String {
 
 fn severity(diagnostic: &Diagnostic) -> &'static str {
     match diagnostic.severity() {
+        _ if diagnostic.is_hint() => "hint",
         Severity::Error => "error",
         Severity::Warning => "warning",
     }
 }
 
 /// The line and the column in characters, from 1.
-pub(super) fn place(analysis: &Analysis, offset: TextSize) -> (u32, u32) {
-    let position = analysis.lines().position(offset, ColumnUnit::Utf32);
+pub(super) fn place(document: &Document, offset: TextSize) -> (u32, u32) {
+    let position = document.lines().position(offset, ColumnUnit::Utf32);
     (position.line + 1, position.column + 1)
 }
 
@@ -51,23 +54,48 @@ impl Reporter {
         Reporter { out: BufWriter::new(out), format, renderer, first_error: None }
     }
 
-    /// The diagnostics of a file, and its type if it is correct.
-    pub(super) fn file(&mut self, name: &str, analysis: &Analysis) -> io::Result<()> {
-        if self.format == ReportFormat::Json {
-            self.json(name, analysis)?;
-        } else {
-            self.diagnostics(name, analysis, analysis.diagnostics().iter())?;
-            if let Some(ty) = analysis.result_type() {
-                writeln!(self.out, "{}: {ty}", printable(name))?;
+    /// The diagnostics of a file, and a line on it if it is correct. Returns whether it is.
+    pub(super) fn file(&mut self, name: &str, document: &Document) -> (bool, io::Result<()>) {
+        let reports = document.reports();
+        let is_correct = reports
+            .iter()
+            .flat_map(|it| &it.diagnostics)
+            .all(|it| it.severity() != Severity::Error);
+        let written = match self.format {
+            ReportFormat::Json => {
+                reports.iter().try_for_each(|report| self.json(name, document, report))
             }
-        }
-        self.out.flush()
+            _ => self.prose(name, document, &reports, is_correct),
+        };
+        (is_correct, written.and_then(|()| self.out.flush()))
+    }
+
+    fn prose(
+        &mut self,
+        name: &str,
+        document: &Document,
+        reports: &[Report],
+        is_correct: bool,
+    ) -> io::Result<()> {
+        // What a `testExc` expects is no news on a terminal.
+        let mut shown: Vec<&Diagnostic> =
+            reports.iter().flat_map(|it| &it.diagnostics).filter(|it| !it.is_hint()).collect();
+        shown.sort_by_key(|diagnostic| diagnostic.range.start());
+        self.diagnostics(name, document, shown.into_iter())?;
+        let summary = match (document.kind(), reports) {
+            _ if !is_correct => return Ok(()),
+            (DocumentKind::Program(_), [only]) => only.result_type.clone().unwrap_or_default(),
+            (DocumentKind::Worksheet(_), _) => "every step is right".into(),
+            (_, [_]) => "1 program, and nothing is wrong".into(),
+            _ => format!("{} programs, and nothing is wrong", reports.len()),
+        };
+        writeln!(self.out, "{}: {summary}", printable(name))
     }
 
     pub(super) fn diagnostics<'d>(
         &mut self,
         name: &str,
-        analysis: &Analysis,
+        document: &Document,
         all: impl Iterator<Item = &'d Diagnostic>,
     ) -> io::Result<()> {
         let name = printable(name);
@@ -79,11 +107,11 @@ impl Reporter {
                 writeln!(
                     self.out,
                     "{}\n",
-                    excerpts::render(&self.renderer, &name, analysis, diagnostic)
+                    excerpts::render(&self.renderer, &name, document, diagnostic)
                 )?;
             } else {
                 let ((line, column), message) = (
-                    place(analysis, diagnostic.range.start()),
+                    place(document, diagnostic.range.start()),
                     printable(&diagnostic.message("; ")),
                 );
                 writeln!(
@@ -98,15 +126,23 @@ impl Reporter {
     }
 
     /// Written piece by piece, so that a flood of diagnostics is never held as JSON.
-    fn json(&mut self, name: &str, analysis: &Analysis) -> io::Result<()> {
+    fn json(&mut self, name: &str, document: &Document, report: &Report) -> io::Result<()> {
         let at = |offset| {
-            let (line, column) = place(analysis, offset);
+            let (line, column) = place(document, offset);
             json!({ "line": line, "column": column })
         };
         let (file, language, ty) =
-            (json!(name), json!(analysis.dialect().name()), json!(analysis.result_type()));
-        write!(self.out, r#"{{"file":{file},"language":{language},"type":{ty},"diagnostics":["#)?;
-        for (index, diagnostic) in analysis.diagnostics().iter().enumerate() {
+            (json!(name), json!(report.dialect.name()), json!(report.result_type));
+        let start = if document.is_host() {
+            format!(r#""start":{},"#, at(report.start))
+        } else {
+            String::new()
+        };
+        write!(
+            self.out,
+            r#"{{"file":{file},"language":{language},"type":{ty},{start}"diagnostics":["#
+        )?;
+        for (index, diagnostic) in report.diagnostics.iter().enumerate() {
             let related = diagnostic.related.iter().map(|(range, message)| {
                 let (start, end) = (at(range.start()), at(range.end()));
                 json!({ "message": message, "start": start, "end": end })

@@ -24,10 +24,31 @@ pub(super) struct Abilities {
     pub(super) refreshes_diagnostics: bool,
     pub(super) refreshes_hints: bool,
     pub(super) refreshes_lenses: bool,
+    pub(super) has_lenses: bool,
+    pub(super) replaces_words: bool,
+    /// Whether it has started the server only for programs inside other languages' files.
+    pub(super) is_for_hosts: bool,
+}
+
+/// How diagnostics reach the client.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Delivery {
+    Pushed,
+    Pulled,
+    /// It pulls, but cannot be told to pull again. So what can change without an edit is pushed.
+    Split,
 }
 
 impl Abilities {
-    pub(super) fn of(capabilities: &ClientCapabilities) -> Abilities {
+    pub(super) fn delivery(self) -> Delivery {
+        match (self.pulls_diagnostics, self.refreshes_diagnostics) {
+            (false, _) => Delivery::Pushed,
+            (true, true) => Delivery::Pulled,
+            (true, false) => Delivery::Split,
+        }
+    }
+
+    pub(super) fn of(capabilities: &ClientCapabilities, options: &Value) -> Abilities {
         let declared = serde_json::to_value(capabilities).unwrap_or_default();
         let at = |path: &str| declared.pointer(path).unwrap_or(&Value::Null);
         let has = |path: &str| !matches!(at(path), Value::Null | Value::Bool(false));
@@ -61,6 +82,9 @@ impl Abilities {
             shows_documents: has("/window/showDocument/support"),
             refreshes_diagnostics: has("/workspace/diagnostic/refreshSupport"),
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
+            has_lenses: has("/textDocument/codeLens"),
+            replaces_words: has("/textDocument/completion/completionItem/insertReplaceSupport"),
+            is_for_hosts: options["hostsOnly"] == true,
             refreshes_lenses: has("/workspace/codeLens/refreshSupport"),
         }
     }

@@ -2,22 +2,27 @@
 
 use super::abilities::Abilities;
 use super::commands;
+use super::documents::path_of;
 use super::features::{
     actions, assist, diagnostics, hints, hover, navigation, semantic_tokens, symbols,
 };
 use super::session::{Session, on_worker};
+use super::settings::Settings;
 use super::sync::{StopOnDrop, lock};
 use super::view::View;
 use super::{offer, workspace};
 use serde_json::Value;
 use std::sync::Arc;
 use tfae_analysis::TextSize;
-use tower_lsp::jsonrpc::Result;
+use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::request::{
     GotoTypeDefinitionParams, GotoTypeDefinitionResponse, RegisterCapability,
 };
 use tower_lsp::lsp_types::*;
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
+
+/// So many lines of hints take less time than waking a worker.
+const SCREEN: u32 = 200;
 
 pub(super) struct Backend {
     pub(super) session: Arc<Session>,
@@ -57,6 +62,15 @@ impl Backend {
         self.session.query(uri, |view| Ok(Some(answer(view)))).await
     }
 
+    /// Like `on`, where there may be no answer.
+    async fn maybe_on<T: Send + 'static>(
+        &self,
+        uri: &Url,
+        answer: impl FnOnce(&View) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        self.session.query(uri, |view| Ok(answer(view))).await
+    }
+
     async fn at<T: Send + 'static>(
         &self,
         place: TextDocumentPositionParams,
@@ -87,12 +101,15 @@ impl Backend {
 #[tower_lsp::async_trait]
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let abilities = *self.session.abilities.get_or_init(|| Abilities::of(&params.capabilities));
-        self.session.set_first_settings(&params.initialization_options.unwrap_or_default());
+        let options = params.initialization_options.unwrap_or_default();
+        let abilities =
+            *self.session.abilities.get_or_init(|| Abilities::of(&params.capabilities, &options));
+        self.session.set_first_settings(&options);
+        params.process_id.into_iter().for_each(|editor| self.session.outlive_no_longer(editor));
         let folders: Vec<Url> =
             params.workspace_folders.into_iter().flatten().map(|folder| folder.uri).collect();
         let folders = if folders.is_empty() { Vec::from_iter(params.root_uri) } else { folders };
-        *lock(&self.session.folders) = folders.iter().filter_map(workspace::path_of).collect();
+        *lock(&self.session.folders) = folders.iter().filter_map(path_of).collect();
         let server_info =
             ServerInfo { name: "tfae".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
         Ok(InitializeResult {
@@ -116,7 +133,7 @@ impl LanguageServer for Backend {
     }
 
     async fn shutdown(&self) -> Result<()> {
-        lock(&self.session.scratch).take();
+        self.session.scratch.remove();
         Ok(())
     }
 
@@ -140,17 +157,15 @@ impl LanguageServer for Backend {
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        match params.settings.as_object() {
-            Some(settings) if !settings.is_empty() => {
-                self.session.change_settings(&params.settings)
-            }
-            _ => self.session.fetch_settings(),
+        match Settings::read(&params.settings) {
+            Some(_) => self.session.change_settings(&params.settings),
+            None => self.session.fetch_settings(),
         }
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
         let paths = |folders: &[WorkspaceFolder]| {
-            folders.iter().filter_map(|it| workspace::path_of(&it.uri)).collect::<Vec<_>>()
+            folders.iter().filter_map(|it| path_of(&it.uri)).collect::<Vec<_>>()
         };
         let mut folders = lock(&self.session.folders);
         folders.retain(|folder| !paths(&params.event.removed).contains(folder));
@@ -161,7 +176,16 @@ impl LanguageServer for Backend {
         &self,
         params: DocumentDiagnosticParams,
     ) -> Result<DocumentDiagnosticReportResult> {
-        let items = self.on(&params.text_document.uri, diagnostics::all).await?.unwrap_or_default();
+        let session = self.session.clone();
+        let pull = move |view: &View| {
+            session.start_tests(view.snapshot);
+            diagnostics::pulled(view)
+        };
+        let items = self
+            .on(&params.text_document.uri, pull)
+            .await
+            .map_err(diagnostics::ask_again)?
+            .unwrap_or_default();
         let full_document_diagnostic_report =
             FullDocumentDiagnosticReport { result_id: None, items };
         let report = RelatedFullDocumentDiagnosticReport {
@@ -192,7 +216,7 @@ impl LanguageServer for Backend {
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
         let with_definition = params.context.include_declaration;
         self.at(params.text_document_position, move |view, offset| {
-            Some(navigation::references(view, offset, with_definition))
+            navigation::references(view, offset, with_definition)
         })
         .await
     }
@@ -205,14 +229,14 @@ impl LanguageServer for Backend {
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        self.on(&params.text_document.uri, navigation::folds).await
+        self.maybe_on(&params.text_document.uri, navigation::folds).await
     }
 
     async fn selection_range(
         &self,
         params: SelectionRangeParams,
     ) -> Result<Option<Vec<SelectionRange>>> {
-        self.on(&params.text_document.uri, move |view| {
+        self.maybe_on(&params.text_document.uri, move |view| {
             navigation::selections(view, &params.positions)
         })
         .await
@@ -222,7 +246,7 @@ impl LanguageServer for Backend {
         &self,
         params: DocumentSymbolParams,
     ) -> Result<Option<DocumentSymbolResponse>> {
-        self.on(&params.text_document.uri, symbols::of_document).await
+        self.maybe_on(&params.text_document.uri, symbols::of_document).await
     }
 
     async fn symbol(
@@ -269,7 +293,7 @@ impl LanguageServer for Backend {
     ) -> Result<Option<PrepareRenameResponse>> {
         self.session
             .query(&params.text_document.uri, move |view| {
-                actions::prepare_rename(view, params.position).map(Some)
+                actions::prepare_rename(view, params.position).transpose()
             })
             .await
     }
@@ -278,20 +302,20 @@ impl LanguageServer for Backend {
         let TextDocumentPositionParams { text_document, position } = params.text_document_position;
         self.session
             .query(&text_document.uri, move |view| {
-                actions::rename(view, position, &params.new_name).map(Some)
+                actions::rename(view, position, &params.new_name).transpose()
             })
             .await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        self.on(&params.text_document.uri, move |view| {
+        self.maybe_on(&params.text_document.uri, move |view| {
             actions::code_actions(view, params.range, params.context.only)
         })
         .await
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.on(&params.text_document.uri, actions::formatting).await
+        self.maybe_on(&params.text_document.uri, actions::formatting).await
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
@@ -303,11 +327,24 @@ impl LanguageServer for Backend {
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.session
-            .query(&params.text_document.uri, move |view| {
-                hints::inlay_hints(view, params.range).map(Some)
-            })
-            .await
+        let (session, uri) = (self.session.clone(), &params.text_document.uri);
+        // A client that can be told to ask again never waits for a run.
+        let answer = move |view: &View| {
+            match (view.settings.value_hints, view.abilities.refreshes_hints) {
+                (true, true) => session.start_live_run(view.snapshot),
+                (true, false) => {
+                    view.document.run_live(view.stop).ok_or(Error::content_modified())?
+                }
+                (false, _) => {}
+            }
+            Ok(Some(hints::inlay_hints(view, params.range)))
+        };
+        let is_quick = self.session.abilities().refreshes_hints
+            && params.range.end.line.saturating_sub(params.range.start.line) < SCREEN;
+        match is_quick.then(|| self.session.if_analysed(uri, &answer)).flatten() {
+            Some(answered) => answered,
+            None => self.session.query(uri, answer).await,
+        }
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
@@ -318,7 +355,17 @@ impl LanguageServer for Backend {
         &self,
         params: SemanticTokensParams,
     ) -> Result<Option<SemanticTokensResult>> {
-        self.on(&params.text_document.uri, |view| semantic_tokens::encoded(view, None).into()).await
+        self.on(&params.text_document.uri, |view| semantic_tokens::full(view).into()).await
+    }
+
+    async fn semantic_tokens_full_delta(
+        &self,
+        params: SemanticTokensDeltaParams,
+    ) -> Result<Option<SemanticTokensFullDeltaResult>> {
+        self.on(&params.text_document.uri, move |view| {
+            semantic_tokens::delta(view, &params.previous_result_id)
+        })
+        .await
     }
 
     async fn semantic_tokens_range(
@@ -326,7 +373,7 @@ impl LanguageServer for Backend {
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
         self.on(&params.text_document.uri, move |view| {
-            semantic_tokens::encoded(view, Some(params.range)).into()
+            semantic_tokens::in_range(view, params.range).into()
         })
         .await
     }

@@ -2,12 +2,10 @@
 
 use super::features::commands::{APPLY, DERIVE, RUN};
 use super::session::Session;
-use super::sync::lock;
 use super::view::refusal;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
-use std::io;
-use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::request::{ApplyWorkspaceEdit, ShowDocument};
 use tower_lsp::lsp_types::*;
 
@@ -25,7 +23,9 @@ pub(super) async fn execute(
     let argument = params.arguments.first().unwrap_or(&Value::Null);
     match params.command.as_str() {
         RUN => {
-            let Some(ran) = session.run(parsed(argument)?).await? else { return Ok(None) };
+            let Some(ran) = unless_overtaken(session.run(parsed(argument)?).await)? else {
+                return Ok(None);
+            };
             let (level, outcome) = match &ran.error {
                 Some(error) => (
                     MessageType::ERROR,
@@ -38,12 +38,17 @@ pub(super) async fn execute(
             Ok(Some(json!(ran)))
         }
         DERIVE => {
-            let Some(derived) = session.derivation(parsed(argument)?).await? else {
+            let Some(derived) = unless_overtaken(session.derivation(parsed(argument)?).await)?
+            else {
                 return Ok(None);
             };
             if session.abilities().shows_documents {
-                let uri = save(session, &derived.content)
+                let path = session
+                    .scratch
+                    .save(&derived.content)
                     .map_err(|error| refusal(format!("cannot save the derivation: {error}")))?;
+                let uri = Url::from_file_path(path)
+                    .map_err(|()| refusal("the temporary folder has no absolute path"))?;
                 session.ask_if::<ShowDocument>(
                     true,
                     ShowDocumentParams {
@@ -62,7 +67,7 @@ pub(super) async fn execute(
             let document: VersionedTextDocumentIdentifier = parsed(&argument["textDocument"])?;
             if session.documents.get(&document.uri).is_none_or(|it| it.version != document.version)
             {
-                return Err(Error::content_modified());
+                return Err(refusal("the document has been edited since this was offered"));
             }
             let edit = WorkspaceEdit::new([(document.uri, parsed(&argument["edits"])?)].into());
             session.ask_if::<ApplyWorkspaceEdit>(
@@ -75,22 +80,16 @@ pub(super) async fn execute(
     }
 }
 
+/// Editors show a command's error to the user, who knows that they have typed.
+fn unless_overtaken<T>(answer: Result<Option<T>>) -> Result<Option<T>> {
+    answer.or_else(
+        |error| if error.code == ErrorCode::ContentModified { Ok(None) } else { Err(error) },
+    )
+}
+
 fn brief(text: &str) -> String {
     match text.char_indices().nth(MESSAGE) {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text.into(),
     }
-}
-
-/// A new file each time, so that an editor never shows an older one that it still has open.
-fn save(session: &Session, derivation: &str) -> io::Result<Url> {
-    let mut scratch = lock(&session.scratch);
-    let folder = match scratch.take() {
-        Some(folder) => scratch.insert(folder),
-        None => scratch.insert(tempfile::Builder::new().prefix("tfae-").tempdir()?),
-    };
-    let path =
-        folder.path().join(format!("derivation-{}.txt", folder.path().read_dir()?.count() + 1));
-    std::fs::write(&path, derivation)?;
-    Url::from_file_path(&path).map_err(|()| io::Error::other("its path is not absolute"))
 }

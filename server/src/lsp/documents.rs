@@ -1,36 +1,56 @@
 //! The open documents. Each version is an immutable snapshot, analysed at most once.
 
 use super::guard::spelling;
+use super::positions::text_range;
 use super::sync::lock;
-use super::view::text_range;
-use crate::files::language_of;
+use crate::files;
 use dashmap::DashMap;
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, Weak};
-use tfae_analysis::{Analysis, ColumnUnit, Hint, Language, Lines, PreviousVersion};
+use tfae_analysis::{ColumnUnit, Document, DocumentKind, Lines};
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 
 #[derive(Default)]
 pub(super) struct Documents(DashMap<Url, Arc<Snapshot>>);
 
 /// What the versions of one document share.
-struct History {
+pub(super) struct History {
     uri: Url,
     /// The language that the editor gave it.
-    declared: Option<Language>,
+    language_id: String,
+    /// A host's or worksheet's kind, which its text does not change.
+    kind: OnceLock<Option<DocumentKind>>,
     /// The last analysis made, which the next one reuses.
-    latest: Mutex<Option<Arc<Analysis>>>,
+    latest: Mutex<Option<Arc<Document>>>,
+    /// Held by a run in the background. The next analysis waits for that to let go of the last.
+    running: Mutex<()>,
+    /// The semantic tokens that the client has.
+    pub(super) colours: Mutex<Option<SentColours>>,
+}
+
+pub(super) struct SentColours {
+    pub(super) id: u64,
+    pub(super) lines: Arc<Lines>,
+    pub(super) stamp: Option<u64>,
+    /// For each line, how many tokens it has, and their hash.
+    pub(super) rows: Vec<(u32, u64)>,
 }
 
 pub(super) struct Snapshot {
-    history: Arc<History>,
+    pub(super) history: Arc<History>,
     pub(super) version: i32,
     lines: Arc<Lines>,
-    analysis: OnceLock<Arc<Analysis>>,
-    live_values: OnceLock<Vec<Hint>>,
-    is_outdated: AtomicBool,
+    document: OnceLock<Arc<Document>>,
+    pub(super) is_outdated: Arc<AtomicBool>,
+    /// Whether its live run, and the runs of its tests, have been started.
+    pub(super) has_started: [AtomicBool; 2],
     /// The stop flags of the work on this version.
     work: Mutex<Vec<Weak<AtomicBool>>>,
+}
+
+pub(super) fn path_of(uri: &Url) -> Option<PathBuf> {
+    Url::parse(&spelling(uri)).ok().filter(|it| it.scheme() == "file")?.to_file_path().ok()
 }
 
 impl Documents {
@@ -42,13 +62,16 @@ impl Documents {
         self.0.iter().map(|snapshot| snapshot.clone()).collect()
     }
 
-    pub(super) fn open(&self, item: TextDocumentItem) {
-        let history = History {
-            uri: item.uri,
-            declared: Language::named(&item.language_id),
-            latest: Mutex::default(),
-        };
-        self.store(Arc::new(history), item.version, Arc::new(Lines::new(item.text)));
+    pub(super) fn open(
+        &self,
+        TextDocumentItem { uri, language_id, version, text }: TextDocumentItem,
+    ) {
+        let (kind, latest, running, colours) = Default::default();
+        self.store(
+            Arc::new(History { uri, language_id, kind, latest, running, colours }),
+            version,
+            Arc::new(Lines::new(text)),
+        );
     }
 
     /// Each change applies to the result of the one before.
@@ -77,19 +100,26 @@ impl Documents {
     }
 
     fn store(&self, history: Arc<History>, version: i32, lines: Arc<Lines>) {
-        let uri = history.uri.clone();
-        let snapshot = Snapshot {
-            history,
-            version,
-            lines,
-            analysis: OnceLock::new(),
-            live_values: OnceLock::new(),
-            is_outdated: AtomicBool::new(false),
-            work: Mutex::default(),
-        };
+        let (uri, (document, is_outdated, has_started, work)) =
+            (history.uri.clone(), Default::default());
+        let snapshot =
+            Snapshot { history, version, lines, document, is_outdated, has_started, work };
         if let Some(old) = self.0.insert(uri, Arc::new(snapshot)) {
             old.retire();
         }
+    }
+}
+
+impl History {
+    fn kind(&self, text: &str) -> DocumentKind {
+        let uri = spelling(&self.uri);
+        let name = uri.split(['?', '#']).next().filter(|it| files::is_known(it)).unwrap_or(&uri);
+        let special = || {
+            files::special_kind(name, path_of(&self.uri).as_deref(), Some(&self.language_id), None)
+        };
+        self.kind
+            .get_or_init(special)
+            .unwrap_or_else(|| files::program_kind(name, text, Some(&self.language_id)))
     }
 }
 
@@ -99,26 +129,35 @@ impl Snapshot {
     }
 
     /// This does the work, so it belongs on a worker thread.
-    pub(super) fn analysis(&self) -> &Analysis {
-        self.analysis.get_or_init(|| {
-            let History { uri, declared, latest } = &*self.history;
-            let uri = spelling(uri);
-            let path = uri
-                .split(['?', '#'])
-                .next()
-                .filter(|path| Language::of_path(path).is_some())
-                .unwrap_or(&uri);
-            let language = language_of(path, self.lines.text(), *declared);
-            let mut latest = lock(latest);
-            // Unless a request still reads it, the last analysis is taken apart rather than copied.
-            let earlier = latest.take().map(|last| {
-                Arc::try_unwrap(last)
-                    .map_or_else(|shared| PreviousVersion::from(&*shared), PreviousVersion::from)
-            });
-            let analysis = Arc::new(Analysis::of_lines(self.lines.clone(), language, earlier));
-            *latest = Some(analysis.clone());
-            analysis
+    pub(super) fn document(&self) -> &Document {
+        self.document.get_or_init(|| {
+            drop(lock(&self.history.running));
+            let mut latest = lock(&self.history.latest);
+            let document = Document::new(
+                self.lines.clone(),
+                self.history.kind(self.lines.text()),
+                latest.take(),
+            );
+            latest.insert(Arc::new(document)).clone()
         })
+    }
+
+    /// Work on the analysed document that keeps nothing of this version alive while it waits its turn.
+    pub(super) fn in_background<T, F>(&self, work: F) -> impl FnOnce() -> Option<T> + use<T, F>
+    where
+        F: FnOnce(&Document, &AtomicBool) -> T,
+    {
+        let (history, stop, document) = (
+            self.history.clone(),
+            self.is_outdated.clone(),
+            self.document.get().map(Arc::downgrade),
+        );
+        move || {
+            let _running = lock(&history.running);
+            let outcome =
+                work(&*document.filter(|_| !stop.load(Ordering::Relaxed))?.upgrade()?, &stop);
+            (!stop.load(Ordering::Relaxed)).then_some(outcome)
+        }
     }
 
     /// Whether answering for this version would mean analysing text that is already gone.
@@ -127,19 +166,11 @@ impl Snapshot {
     }
 
     pub(super) fn is_analysed(&self) -> bool {
-        self.analysis.get().is_some()
+        self.document.get().is_some()
     }
 
     pub(super) fn is_outdated(&self) -> bool {
         self.is_outdated.load(Ordering::Relaxed)
-    }
-
-    /// `None` if `stop` ends the run first.
-    pub(super) fn live_values(&self, stop: &AtomicBool) -> Option<&[Hint]> {
-        if self.live_values.get().is_none() {
-            _ = self.live_values.set(self.analysis().live_values(stop)?);
-        }
-        self.live_values.get().map(Vec::as_slice)
     }
 
     /// Has `stop` set when this version is edited or closed.

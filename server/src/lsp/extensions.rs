@@ -2,14 +2,17 @@
 
 use super::features::diagnostics;
 use super::session::Session;
+use super::settings;
 use super::view::View;
 use super::view::refusal;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use std::io;
-use tfae_analysis::{Budget, Code, Console, DerivationFormat, DerivationKind, NoDerivation, Stop};
+use tfae_analysis::{
+    Budget, Code, Console, DerivationFormat, DerivationKind, DerivationOptions, NoDerivation, Stop,
+};
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::{Diagnostic, Range, TextDocumentIdentifier};
+use tower_lsp::lsp_types::{Diagnostic, Position, Range, TextDocumentIdentifier};
 
 /// The most bytes of a program's output that are kept.
 const CAPTURED: usize = 1 << 20;
@@ -21,8 +24,12 @@ const DERIVATION_WIDTH: usize = 100;
 pub(super) struct Params {
     text_document: TextDocumentIdentifier,
     range: Option<Range>,
+    /// Chooses among the programs of a host, or the trees of a worksheet.
+    position: Option<Position>,
+    kind: Option<Kind>,
     #[serde(default)]
-    kind: Kind,
+    unchecked: bool,
+    notation: Option<String>,
     #[serde(default)]
     format: Format,
     width: Option<usize>,
@@ -46,6 +53,8 @@ enum Format {
     Latex,
     Html,
     Json,
+    Outline,
+    Worksheet,
 }
 
 #[derive(Deserialize)]
@@ -91,14 +100,14 @@ impl Session {
     pub(super) async fn type_of_selection(&self, params: Params) -> Result<Option<Value>> {
         let range = params.range.ok_or(Error::invalid_params("missing field `range`"))?;
         let answer = move |view: &View| {
-            let typed = view.analysis.type_of_selection(view.text_range(range));
+            let typed = view.document.type_of_selection(view.text_range(range));
             Ok(typed.map(|(range, ty)| json!({ "range": view.range(range), "type": ty })))
         };
         self.query(&params.text_document.uri, answer).await
     }
 
     pub(super) async fn derivation(&self, params: Params) -> Result<Option<Derived>> {
-        let (uri, kind) = (params.text_document.uri.clone(), params.kind);
+        let (uri, kind) = (params.text_document.uri.clone(), params.kind.unwrap_or_default());
         let answer = move |view: &View| derivation(view, &params).map(Some);
         match kind {
             Kind::Typing => self.query(&uri, answer).await,
@@ -107,10 +116,7 @@ impl Session {
     }
 
     pub(super) async fn run(&self, params: Params) -> Result<Option<Ran>> {
-        self.long_query(&params.text_document.uri, move |view| {
-            run(view, &params.arguments).map(Some)
-        })
-        .await
+        self.long_query(&params.text_document.uri.clone(), move |view| run(view, &params)).await
     }
 
     pub(super) async fn explain(&self, params: ExplainParams) -> Result<Option<&'static str>> {
@@ -123,22 +129,21 @@ impl Session {
 }
 
 fn derivation(view: &View, params: &Params) -> Result<Derived> {
-    let kind = match params.kind {
+    let kind = match params.kind.unwrap_or_default() {
         Kind::Typing => DerivationKind::Typing,
         Kind::Evaluation => DerivationKind::Evaluation,
     };
-    let width = params.width.unwrap_or(DERIVATION_WIDTH);
-    let format = match params.format {
-        Format::Text => DerivationFormat::Text { width },
-        Format::Latex => DerivationFormat::Latex,
-        Format::Html => DerivationFormat::Html { width },
-        Format::Json => DerivationFormat::Json,
-    };
-    let at = params.range.map(|range| view.analysis.trimmed(view.text_range(range)));
-    let derivation =
-        view.analysis.derive(kind, at, Budget { cancelled: Some(view.stop), ..Budget::TRACED });
+    let mut options = DerivationOptions::default();
+    options.unchecked = params.unchecked;
+    options.notation =
+        params.notation.as_deref().and_then(settings::notation).or(view.settings.notation);
+    let (selection, offset) =
+        (params.range.map(|it| view.text_range(it)), params.position.map(|it| view.offset(it)));
+    let budget = Budget { cancelled: Some(view.stop), ..Budget::TRACED };
+    let derivation = view.document.derive(kind, selection, offset, budget, options);
     let derivation = derivation.map_err(|reason| match reason {
-        NoDerivation::Cancelled => Error::content_modified(),
+        NoDerivation::Cancelled => overtaken(),
+        NoDerivation::Rejected => rejected(view, params),
         _ => refusal(reason.to_string()),
     })?;
     let step = |step: &tfae_analysis::Step| {
@@ -154,28 +159,55 @@ fn derivation(view: &View, params: &Params) -> Result<Derived> {
             "range": view.range(step.range),
         })
     };
+    let width = params.width.unwrap_or(DERIVATION_WIDTH);
+    let content = match params.format {
+        Format::Text => derivation.render(DerivationFormat::Text { width }),
+        Format::Latex => derivation.render(DerivationFormat::Latex),
+        Format::Html => derivation.render(DerivationFormat::Html { width }),
+        Format::Json => derivation.render(DerivationFormat::Json),
+        Format::Outline => derivation.outline(),
+        Format::Worksheet => derivation.worksheet(0, 0).map_err(refusal)?,
+    };
     let legend = derivation.legend.iter().cloned().collect();
-    Ok(Derived {
-        content: derivation.render(format),
-        steps: derivation.steps.iter().map(step).collect(),
-        legend,
-    })
+    Ok(Derived { content, steps: derivation.steps.iter().map(step).collect(), legend })
 }
 
-fn run(view: &View, arguments: &[String]) -> Result<Ran> {
+fn overtaken() -> Error {
+    Error {
+        message: "the run was stopped, as the program has been edited".into(),
+        ..Error::content_modified()
+    }
+}
+
+/// It tells the client whether asking again with `unchecked` would help.
+fn rejected(view: &View, params: &Params) -> Error {
+    let offset =
+        params.position.or(params.range.map(|it| it.start)).map_or(0.into(), |it| view.offset(it));
+    let can_run = view.document.lens_at(offset).is_some_and(|lens| lens.can_run);
+    Error {
+        data: Some(json!({ "canRunUnchecked": can_run })),
+        ..refusal(NoDerivation::Rejected.to_string())
+    }
+}
+
+fn run(view: &View, params: &Params) -> Result<Option<Ran>> {
     let mut capture = Capture::default();
-    let budget = Budget { cancelled: Some(view.stop), ..Budget::ON_REQUEST };
-    let (result, error) =
-        match view.analysis.run(budget, Console { arguments, output: &mut capture }) {
-            Ok(result) => (Some(result), None),
-            Err(Stop::Failed(error)) => (None, Some(diagnostics::convert(view, &error))),
-            Err(Stop::Rejected) => return Err(refusal(NoDerivation::Rejected.to_string())),
-            Err(Stop::Cancelled | Stop::OutputFailed(_)) => return Err(Error::content_modified()),
-        };
+    let (budget, offset) = (
+        Budget { cancelled: Some(view.stop), ..Budget::ON_REQUEST },
+        params.position.map(|it| view.offset(it)),
+    );
+    let console = Console { arguments: &params.arguments, output: &mut capture };
+    let (result, error) = match view.document.run(offset, params.unchecked, budget, console) {
+        None => return Ok(None),
+        Some(Ok(result)) => (Some(result), None),
+        Some(Err(Stop::Failed(error))) => (None, Some(diagnostics::convert(view, &error))),
+        Some(Err(Stop::Rejected)) => return Err(rejected(view, params)),
+        Some(Err(Stop::Cancelled | Stop::OutputFailed(_))) => return Err(overtaken()),
+    };
     let output = format!(
         "{}{}",
         String::from_utf8_lossy(&capture.bytes),
         if capture.is_cut { "…" } else { "" }
     );
-    Ok(Ran { output, result, error })
+    Ok(Some(Ran { output, result, error }))
 }

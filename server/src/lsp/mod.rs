@@ -2,12 +2,15 @@
 
 mod abilities;
 mod backend;
+mod background;
 mod commands;
 mod documents;
 mod extensions;
 mod features;
 mod guard;
 mod offer;
+mod positions;
+mod scratch;
 mod session;
 mod settings;
 mod sync;
@@ -38,6 +41,7 @@ pub(crate) fn serve() -> ExitCode {
             return ExitCode::from(2);
         }
     };
+    std::thread::spawn(scratch::remove_abandoned);
     let code = runtime.block_on(async {
         let (service, socket) = Backend::service();
         guard::serve(service, socket).await

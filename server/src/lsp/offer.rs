@@ -5,7 +5,29 @@ use super::features::{commands, semantic_tokens};
 use tfae_analysis::ColumnUnit;
 use tower_lsp::lsp_types::*;
 
+/// Beside a host's own server, nothing is offered that an editor takes from one server only.
 pub(super) fn capabilities(abilities: Abilities) -> ServerCapabilities {
+    let all = all_capabilities(abilities);
+    if !abilities.is_for_hosts {
+        return all;
+    }
+    ServerCapabilities {
+        position_encoding: all.position_encoding,
+        text_document_sync: all.text_document_sync,
+        diagnostic_provider: all.diagnostic_provider,
+        hover_provider: all.hover_provider,
+        definition_provider: all.definition_provider,
+        references_provider: all.references_provider,
+        completion_provider: all.completion_provider,
+        signature_help_provider: all.signature_help_provider,
+        inlay_hint_provider: all.inlay_hint_provider,
+        semantic_tokens_provider: all.semantic_tokens_provider,
+        code_action_provider: all.code_action_provider,
+        ..Default::default()
+    }
+}
+
+fn all_capabilities(abilities: Abilities) -> ServerCapabilities {
     let strings = |all: &[&str]| all.iter().map(|&it| it.to_owned()).collect::<Vec<_>>();
     let action_kinds = [
         CodeActionKind::QUICKFIX,
@@ -51,7 +73,7 @@ pub(super) fn capabilities(abilities: Abilities) -> ServerCapabilities {
             false => OneOf::Left(true),
         }),
         completion_provider: Some(CompletionOptions {
-            trigger_characters: Some(strings(&["."])),
+            trigger_characters: Some(strings(&[".", "\\"])),
             ..Default::default()
         }),
         signature_help_provider: Some(SignatureHelpOptions {

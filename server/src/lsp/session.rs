@@ -1,15 +1,18 @@
 //! The state of one connection, and how work gets off the transport task.
 
-use super::abilities::Abilities;
+use super::abilities::{Abilities, Delivery};
 use super::documents::Documents;
 use super::features::diagnostics;
+use super::scratch::Scratch;
 use super::settings::Settings;
 use super::sync::{StopOnDrop, lock};
 use super::view::View;
 use serde_json::Value;
+use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
+use tokio::runtime::Handle;
 use tokio::sync::{Notify, Semaphore};
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, Result};
@@ -23,8 +26,9 @@ pub(super) struct Session {
     pub(super) documents: Documents,
     pub(super) abilities: OnceLock<Abilities>,
     pub(super) folders: Mutex<Vec<PathBuf>>,
-    /// Where derivations go for clients that can only be shown a file.
-    pub(super) scratch: Mutex<Option<tempfile::TempDir>>,
+    pub(super) scratch: Scratch,
+    /// Lets a worker start a task.
+    pub(super) runtime: Handle,
     settings: Mutex<Settings>,
     /// The documents whose diagnostics are due, oldest first.
     due: Mutex<Vec<Url>>,
@@ -50,8 +54,9 @@ impl Session {
             documents: Documents::default(),
             abilities: OnceLock::new(),
             folders: Mutex::default(),
-            scratch: Mutex::default(),
-            settings: Mutex::new(Settings::read(&Value::Null)),
+            scratch: Scratch::default(),
+            runtime: Handle::current(),
+            settings: Mutex::new(Settings::read(&Value::Null).unwrap_or_default()),
             due: Mutex::default(),
             has_due: Notify::new(),
             runs: Semaphore::new(RUNS),
@@ -85,7 +90,8 @@ impl Session {
                 if is_cancelled || snapshot.is_superseded() {
                     return Err(Error::content_modified());
                 }
-                answer(&View::new(&snapshot, abilities, settings, &stop))
+                let view = View::new(&snapshot, abilities, settings, &stop);
+                if settings.serves(view.document.kind()) { answer(&view) } else { Ok(None) }
             });
             let answer = answer.await;
             drop(request);
@@ -96,7 +102,8 @@ impl Session {
     /// Answers on this task. `None` if the document is not open, or has yet to be analysed.
     pub(super) fn if_analysed<T>(&self, uri: &Url, answer: impl FnOnce(&View) -> T) -> Option<T> {
         let snapshot = self.documents.get(uri).filter(|snapshot| snapshot.is_analysed())?;
-        let settings = *lock(&self.settings);
+        let settings =
+            Some(*lock(&self.settings)).filter(|it| it.serves(snapshot.document().kind()))?;
         Some(answer(&View::new(&snapshot, self.abilities(), settings, &AtomicBool::new(false))))
     }
 
@@ -111,9 +118,25 @@ impl Session {
         query.await
     }
 
+    /// Runs `work` on one of the workers that runs may take.
+    pub(super) async fn on_run_worker<T: Send + 'static>(
+        &self,
+        work: impl FnOnce() -> Option<T> + Send + 'static,
+    ) -> Option<T> {
+        let _permit = self.runs.acquire().await;
+        on_worker(|| Ok(work())).await.ok()?
+    }
+
+    pub(super) fn refresh_diagnostics(&self) {
+        self.ask_if::<request::WorkspaceDiagnosticRefresh>(
+            self.abilities().delivery() == Delivery::Pulled,
+            (),
+        );
+    }
+
     pub(super) fn note_change(&self, uri: Url) {
         let mut due = lock(&self.due);
-        if !self.abilities().pulls_diagnostics && !due.contains(&uri) {
+        if self.abilities().delivery() != Delivery::Pulled && !due.contains(&uri) {
             due.push(uri);
             self.has_due.notify_one();
         }
@@ -121,6 +144,7 @@ impl Session {
 
     /// One task pushes all diagnostics, so they never go back to an older version.
     async fn publish_forever(self: Arc<Self>) {
+        let mut with_some = HashSet::new();
         loop {
             let next =
                 Some(lock(&self.due)).filter(|due| !due.is_empty()).map(|mut due| due.remove(0));
@@ -128,13 +152,26 @@ impl Session {
                 self.has_due.notified().await;
                 continue;
             };
-            let query =
-                self.query(&uri, |view| Ok(Some((diagnostics::all(view), view.snapshot.version))));
+            let session = self.clone();
+            let query = self.query(&uri, move |view| {
+                session.start_tests(view.snapshot);
+                Ok(Some((diagnostics::pushed(view), view.snapshot.version)))
+            });
+            // A client that pulls as well hears only of what is not empty, and then that it is again.
+            let mut is_news = |is_empty: bool| {
+                let had_some =
+                    if is_empty { with_some.remove(&uri) } else { !with_some.insert(uri.clone()) };
+                had_some || !is_empty || self.abilities().delivery() == Delivery::Pushed
+            };
             match tokio::spawn(query).await {
-                Ok(Ok(Some((all, version)))) if self.documents.get(&uri).is_some() => {
+                Ok(Ok(Some((all, version))))
+                    if self.documents.get(&uri).is_some() && is_news(all.is_empty()) =>
+                {
                     self.client.publish_diagnostics(uri, all, Some(version)).await;
                 }
-                Ok(Ok(None)) => self.client.publish_diagnostics(uri, Vec::new(), None).await,
+                Ok(Ok(None)) if is_news(true) => {
+                    self.client.publish_diagnostics(uri, Vec::new(), None).await
+                }
                 // It has been edited or closed since, and is due again.
                 Ok(_) => {}
                 Err(error) => tracing::error!("checking {uri} failed: {error}"),
@@ -144,20 +181,17 @@ impl Session {
 
     /// Takes settings without telling the client, which has seen nothing yet.
     pub(super) fn set_first_settings(&self, value: &Value) {
-        *lock(&self.settings) = Settings::read(value);
+        *lock(&self.settings) = Settings::read(value).unwrap_or_default();
     }
 
     pub(super) fn change_settings(&self, value: &Value) {
-        let settings = Settings::read(value);
+        let Some(settings) = Settings::read(value) else { return };
         if std::mem::replace(&mut *lock(&self.settings), settings) == settings {
             return;
         }
         self.documents.all().iter().for_each(|snapshot| self.note_change(snapshot.uri().clone()));
         let abilities = self.abilities();
-        self.ask_if::<request::WorkspaceDiagnosticRefresh>(
-            abilities.pulls_diagnostics && abilities.refreshes_diagnostics,
-            (),
-        );
+        self.refresh_diagnostics();
         self.ask_if::<request::InlayHintRefreshRequest>(abilities.refreshes_hints, ());
         self.ask_if::<request::CodeLensRefresh>(abilities.refreshes_lenses, ());
     }
@@ -184,7 +218,7 @@ impl Session {
             if let Ok([section @ Value::Object(_)]) =
                 session.client.configuration(vec![wanted]).await.as_deref()
             {
-                session.change_settings(section);
+                session.change_settings(&serde_json::json!({ "tfae": section }));
             }
         });
     }

@@ -2,30 +2,20 @@
 
 use super::abilities::Abilities;
 use super::documents::Snapshot;
+use super::positions::{lsp_range, text_range};
 use super::settings::Settings;
 use std::sync::atomic::AtomicBool;
-use tfae_analysis::{Analysis, ColumnUnit, Edit, LineColumn, Lines, TextRange, TextSize};
+use tfae_analysis::{Document, Edit, TextRange, TextSize};
 use tower_lsp::jsonrpc::{Error, ErrorCode};
 use tower_lsp::lsp_types::{Location, Position, Range, TextEdit, WorkspaceEdit};
 
 pub(super) struct View<'a> {
     pub(super) snapshot: &'a Snapshot,
-    pub(super) analysis: &'a Analysis,
+    pub(super) document: &'a Document,
     pub(super) abilities: Abilities,
     pub(super) settings: Settings,
     /// Set once the request is cancelled or the document changes.
     pub(super) stop: &'a AtomicBool,
-}
-
-pub(super) fn text_range(lines: &Lines, range: Range, unit: ColumnUnit) -> TextRange {
-    let [start, end] = [range.start, range.end]
-        .map(|it| lines.offset(LineColumn { line: it.line, column: it.character }, unit));
-    TextRange::new(start.min(end), start.max(end))
-}
-
-pub(super) fn lsp_range(lines: &Lines, range: TextRange, unit: ColumnUnit) -> Range {
-    let [start, end] = [range.start(), range.end()].map(|it| lines.position(it, unit));
-    Range::new(Position::new(start.line, start.column), Position::new(end.line, end.column))
 }
 
 impl<'a> View<'a> {
@@ -35,7 +25,7 @@ impl<'a> View<'a> {
         settings: Settings,
         stop: &'a AtomicBool,
     ) -> Self {
-        View { snapshot, analysis: snapshot.analysis(), abilities, settings, stop }
+        View { snapshot, document: snapshot.document(), abilities, settings, stop }
     }
 
     pub(super) fn offset(&self, position: Position) -> TextSize {
@@ -43,11 +33,11 @@ impl<'a> View<'a> {
     }
 
     pub(super) fn text_range(&self, range: Range) -> TextRange {
-        text_range(self.analysis.lines(), range, self.abilities.unit)
+        text_range(self.document.lines(), range, self.abilities.unit)
     }
 
     pub(super) fn range(&self, range: TextRange) -> Range {
-        lsp_range(self.analysis.lines(), range, self.abilities.unit)
+        lsp_range(self.document.lines(), range, self.abilities.unit)
     }
 
     pub(super) fn location(&self, range: TextRange) -> Location {

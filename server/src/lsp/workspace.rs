@@ -1,24 +1,20 @@
 //! Workspace symbols: the open documents, and a search of the folders on disk.
 
-use super::documents::Snapshot;
+use super::documents::{Snapshot, path_of};
 use super::features::symbols::flat;
 use super::guard::spelling;
-use crate::files::{self, Program};
+use crate::files::{self, Source};
 use std::collections::HashSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use tfae_analysis::{Analysis, ColumnUnit};
+use tfae_analysis::ColumnUnit;
 use tower_lsp::lsp_types::{SymbolInformation, Url};
 use walkdir::{DirEntry, WalkDir};
 
 /// A workspace may be a whole home folder, so the search is bounded.
 const ENTRIES_SEARCHED: usize = 100_000;
 const SYMBOLS_FOUND: usize = 2_000;
-
-pub(super) fn path_of(uri: &Url) -> Option<PathBuf> {
-    Url::parse(&spelling(uri)).ok().filter(|it| it.scheme() == "file")?.to_file_path().ok()
-}
 
 /// An open document speaks for its file on disk.
 pub(super) fn symbols(
@@ -28,8 +24,14 @@ pub(super) fn symbols(
     unit: ColumnUnit,
     stop: &AtomicBool,
 ) -> Vec<SymbolInformation> {
-    let mut seen: HashSet<PathBuf> =
-        open.iter().filter_map(|snapshot| path_of(snapshot.uri())).collect();
+    let (mut seen, real) =
+        (HashSet::new(), |path: &Path| path.canonicalize().unwrap_or(path.into()));
+    // A `git:` document is another version of a file, and a link is the file itself.
+    let is_new = |snapshot: &&Arc<Snapshot>| match path_of(snapshot.uri()) {
+        Some(path) => seen.insert(real(&path)),
+        None => !spelling(snapshot.uri()).starts_with("git"),
+    };
+    let open: Vec<_> = open.iter().filter(is_new).collect();
     let is_searched = |entry: &DirEntry| {
         let name = entry.file_name().to_string_lossy();
         entry.depth() == 0 || !(name.starts_with('.') || name == "node_modules" || name == "target")
@@ -44,14 +46,14 @@ pub(super) fn symbols(
         .filter(|entry| {
             files::is_program(entry.path())
                 && entry.path().is_file()
-                && seen.insert(entry.path().into())
+                && seen.insert(real(entry.path()))
         })
         .filter_map(|entry| {
             let (program, uri) =
-                (Program::open(entry.path(), None).ok()?, Url::from_file_path(entry.path()).ok()?);
-            Some(flat(&Analysis::new(&program.text, program.language), &uri, unit, query))
+                (Source::open(entry.path(), None).ok()?, Url::from_file_path(entry.path()).ok()?);
+            flat(&program.analyse(), &uri, unit, query)
         });
     let in_editor =
-        open.iter().map(|snapshot| flat(snapshot.analysis(), snapshot.uri(), unit, query));
+        open.iter().filter_map(|snapshot| flat(snapshot.document(), snapshot.uri(), unit, query));
     in_editor.chain(on_disk).flatten().take(SYMBOLS_FOUND).collect()
 }

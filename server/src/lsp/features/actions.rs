@@ -4,28 +4,32 @@ use super::commands;
 use super::diagnostics;
 use crate::lsp::view::View;
 use crate::lsp::view::refusal;
-use tfae_analysis::{Action, ActionKind, TextRange};
-use tfae_syntax::size;
+use tfae_analysis::{ActionKind, Offer};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
 pub(in crate::lsp) fn prepare_rename(
     view: &View,
     position: Position,
-) -> Result<PrepareRenameResponse> {
-    let range = view.analysis.prepare_rename(view.offset(position)).map_err(refusal)?;
-    Ok(PrepareRenameResponse::Range(view.range(range)))
+) -> Option<Result<PrepareRenameResponse>> {
+    let range = view.document.prepare_rename(view.offset(position))?;
+    Some(range.map(|range| PrepareRenameResponse::Range(view.range(range))).map_err(refusal))
 }
 
 pub(in crate::lsp) fn rename(
     view: &View,
     position: Position,
     new_name: &str,
-) -> Result<WorkspaceEdit> {
-    Ok(view.workspace_edit(view.analysis.rename(view.offset(position), new_name).map_err(refusal)?))
+) -> Option<Result<WorkspaceEdit>> {
+    Some(
+        view.document
+            .rename(view.offset(position), new_name)?
+            .map(|edits| view.workspace_edit(edits))
+            .map_err(refusal),
+    )
 }
 
-fn kind(action: &Action) -> CodeActionKind {
+fn kind(action: &Offer) -> CodeActionKind {
     match action.kind {
         ActionKind::QuickFix => CodeActionKind::QUICKFIX,
         ActionKind::Extract => CodeActionKind::REFACTOR_EXTRACT,
@@ -38,15 +42,15 @@ pub(in crate::lsp) fn code_actions(
     view: &View,
     range: Range,
     only: Option<Vec<CodeActionKind>>,
-) -> CodeActionResponse {
-    let is_wanted = |action: &Action| {
+) -> Option<CodeActionResponse> {
+    let is_wanted = |action: &Offer| {
         let includes = |wanted: &CodeActionKind| {
             format!("{}.", kind(action).as_str()).starts_with(&format!("{}.", wanted.as_str()))
         };
         only.as_ref().is_none_or(|only| only.iter().any(includes))
-            && action.fixes.is_none_or(|it| view.settings.shows(it.code))
+            && action.fixes.as_ref().is_none_or(|it| view.settings.shows(it.code))
     };
-    let convert = |action: Action| {
+    let convert = |action: Offer| {
         if !view.abilities.action_literals {
             let command =
                 || commands::apply(view, action.title, view.text_edits(action.edits)).into();
@@ -56,7 +60,7 @@ pub(in crate::lsp) fn code_actions(
             kind: Some(kind(&action)),
             diagnostics: action
                 .fixes
-                .map(|diagnostic| vec![diagnostics::convert(view, diagnostic)]),
+                .map(|diagnostic| vec![diagnostics::convert(view, &diagnostic)]),
             edit: Some(view.workspace_edit(action.edits)),
             title: action.title,
             ..CodeAction::default()
@@ -64,36 +68,33 @@ pub(in crate::lsp) fn code_actions(
     };
     let selection = view.text_range(range);
     let mut offered: Vec<_> = view
-        .analysis
+        .document
         .actions(selection)
         .into_iter()
         .filter(is_wanted)
         .filter_map(convert)
         .collect();
-    // Only for a selection: at every cursor it would keep the light bulb on.
-    if only.is_none()
-        && !selection.is_empty()
-        && view.analysis.type_of_selection(selection).is_some()
-    {
-        let command = commands::derive(view, "Show the typing derivation", "typing", Some(range));
-        offered.push(match view.abilities.action_literals {
-            true => CodeAction {
-                title: command.title.clone(),
-                command: Some(command),
-                ..CodeAction::default()
-            }
-            .into(),
-            false => command.into(),
-        });
+    // At every cursor these keep the light bulb on, so they are only for where no lens offers them.
+    let lens = view.document.lens_at(selection.start());
+    let mut commands = lens
+        .filter(|_| !view.abilities.has_lenses || view.document.is_host())
+        .map_or(Vec::new(), |it| commands::at_lens(view, it));
+    if !selection.is_empty() && view.document.type_of_selection(selection).is_some() {
+        commands.insert(0, commands::derive_selection(view, range));
     }
-    offered
+    let as_action = |command: Command| match view.abilities.action_literals {
+        true => CodeAction {
+            title: command.title.clone(),
+            command: Some(command),
+            ..CodeAction::default()
+        }
+        .into(),
+        false => command.into(),
+    };
+    offered.extend(commands.into_iter().filter(|_| only.is_none()).map(as_action));
+    Some(offered).filter(|it| !it.is_empty() || !view.document.is_host())
 }
 
-pub(in crate::lsp) fn formatting(view: &View) -> Vec<TextEdit> {
-    let text = view.analysis.text();
-    let changed = view.analysis.format().filter(|formatted| formatted != text);
-    changed
-        .map(|formatted| TextEdit::new(view.range(TextRange::up_to(size(text.len()))), formatted))
-        .into_iter()
-        .collect()
+pub(in crate::lsp) fn formatting(view: &View) -> Option<Vec<TextEdit>> {
+    Some(view.text_edits(view.document.formatting()?))
 }

@@ -20,18 +20,24 @@ fn kind(category: Category) -> CompletionItemKind {
 }
 
 pub(in crate::lsp) fn completion(view: &View, offset: TextSize) -> Option<CompletionResponse> {
-    let completions = view.analysis.completions(offset);
+    let completions = view.document.completions(offset)?;
+    let replace = view.range(completions.range.cover_offset(view.document.end_of_word(offset)));
     let (range, takes_snippets) = (view.range(completions.range), view.abilities.snippets);
     let item = |(rank, item): (usize, Completion)| {
-        let snippet = item.snippet.filter(|_| takes_snippets);
+        // A symbol's snippet is plain text.
+        let is_symbol = item.category == Category::Operator;
+        let snippet = item.snippet.filter(|_| takes_snippets || is_symbol);
+        let (is_snippet, new_text) =
+            (snippet.is_some() && !is_symbol, snippet.unwrap_or_else(|| item.label.clone()));
         CompletionItem {
             kind: Some(kind(item.category)),
             detail: item.detail,
             sort_text: Some(format!("{rank:04}")),
-            insert_text_format: snippet.is_some().then_some(InsertTextFormat::SNIPPET),
-            text_edit: Some(
-                TextEdit::new(range, snippet.unwrap_or_else(|| item.label.clone())).into(),
-            ),
+            insert_text_format: is_snippet.then_some(InsertTextFormat::SNIPPET),
+            text_edit: Some(match view.abilities.replaces_words && replace != range {
+                true => InsertReplaceEdit { new_text, insert: range, replace }.into(),
+                false => TextEdit::new(range, new_text).into(),
+            }),
             label: item.label,
             ..CompletionItem::default()
         }
@@ -50,7 +56,7 @@ pub(in crate::lsp) fn completion(view: &View, offset: TextSize) -> Option<Comple
 }
 
 pub(in crate::lsp) fn signature_help(view: &View, offset: TextSize) -> Option<SignatureHelp> {
-    let signature = view.analysis.signature_help(offset)?;
+    let signature = view.document.signature_help(offset)?;
     let label = Lines::new(signature.label.as_str());
     let parameter = |range: std::ops::Range<usize>| ParameterInformation {
         label: match view.abilities.label_offsets {

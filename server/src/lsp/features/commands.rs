@@ -2,6 +2,7 @@
 
 use crate::lsp::view::View;
 use serde_json::json;
+use tfae_analysis::{DocumentKind, Lens, TextRange};
 use tower_lsp::lsp_types::*;
 
 pub(in crate::lsp) const RUN: &str = "tfae.server.run";
@@ -9,18 +10,31 @@ pub(in crate::lsp) const DERIVE: &str = "tfae.server.derive";
 pub(in crate::lsp) const APPLY: &str = "tfae.server.apply";
 pub(in crate::lsp) const ALL: [&str; 3] = [RUN, DERIVE, APPLY];
 
-pub(super) fn run(view: &View) -> Command {
-    Command::new(
-        "Run".into(),
-        RUN.into(),
-        Some(vec![json!({ "textDocument": { "uri": view.snapshot.uri() } })]),
-    )
+/// Run, and the derivations, of the program at `lens`.
+pub(super) fn at_lens(view: &View, lens: Lens) -> Vec<Command> {
+    let position = view.range(TextRange::empty(lens.offset)).start;
+    let command = |title: &str, name: &str, kind: Option<&str>| {
+        let params = json!({ "textDocument": { "uri": view.snapshot.uri() }, "kind": kind, "position": position, "unchecked": !lens.is_correct });
+        Command::new(title.into(), name.into(), Some(vec![params]))
+    };
+    let is_worksheet = matches!(view.document.kind(), DocumentKind::Worksheet(_));
+    let offered = [
+        lens.can_run
+            .then(|| command(if lens.is_correct { "Run" } else { "Run anyway" }, RUN, None)),
+        Some(command(
+            if is_worksheet { "Draw this tree" } else { "Typing derivation" },
+            DERIVE,
+            Some("typing"),
+        )),
+        lens.can_run.then(|| command("Evaluation derivation", DERIVE, Some("evaluation"))),
+    ];
+    offered.into_iter().flatten().collect()
 }
 
-pub(super) fn derive(view: &View, title: &str, kind: &str, range: Option<Range>) -> Command {
+pub(super) fn derive_selection(view: &View, range: Range) -> Command {
     let params =
-        json!({ "textDocument": { "uri": view.snapshot.uri() }, "kind": kind, "range": range });
-    Command::new(title.into(), DERIVE.into(), Some(vec![params]))
+        json!({ "textDocument": { "uri": view.snapshot.uri() }, "kind": "typing", "range": range });
+    Command::new("Show the typing derivation".into(), DERIVE.into(), Some(vec![params]))
 }
 
 /// For clients that take only commands as code actions.

@@ -1,12 +1,43 @@
 //! Diagnostics, pushed or pulled.
 
+use crate::lsp::abilities::Delivery;
 use crate::lsp::view::View;
 use tfae_analysis::{Code, Severity};
+use tower_lsp::jsonrpc::{Error, ErrorCode};
 use tower_lsp::lsp_types::*;
 
-pub(in crate::lsp) fn all(view: &View) -> Vec<Diagnostic> {
-    let shown = view.analysis.diagnostics().iter().filter(|it| view.settings.shows(it.code));
-    shown.map(|diagnostic| convert(view, diagnostic)).collect()
+pub(in crate::lsp) fn pushed(view: &View) -> Vec<Diagnostic> {
+    chosen(view, true)
+}
+
+pub(in crate::lsp) fn pulled(view: &View) -> Vec<Diagnostic> {
+    chosen(view, false)
+}
+
+fn chosen(view: &View, is_pushed: bool) -> Vec<Diagnostic> {
+    // A setting or a finished run can change these without an edit.
+    let is_unsteady = |it: &tfae_analysis::Diagnostic| {
+        it.severity() == Severity::Warning || view.document.is_host()
+    };
+    let is_due =
+        |it: &_| view.abilities.delivery() != Delivery::Split || is_unsteady(it) == is_pushed;
+    let all = view.document.diagnostics();
+    all.iter()
+        .filter(|it| view.settings.shows(it.code) && is_due(it))
+        .map(|it| convert(view, it))
+        .collect()
+}
+
+/// A pull that an edit has overtaken is LSP's `ServerCancelled`, on which clients ask again.
+pub(in crate::lsp) fn ask_again(error: Error) -> Error {
+    match error.code {
+        ErrorCode::ContentModified => Error {
+            code: ErrorCode::ServerError(-32802),
+            message: "the document has been edited since".into(),
+            data: Some(serde_json::json!({ "retriggerRequest": true })),
+        },
+        _ => error,
+    }
 }
 
 pub(in crate::lsp) fn convert(view: &View, diagnostic: &tfae_analysis::Diagnostic) -> Diagnostic {
@@ -17,6 +48,7 @@ pub(in crate::lsp) fn convert(view: &View, diagnostic: &tfae_analysis::Diagnosti
     Diagnostic {
         range: view.range(diagnostic.range),
         severity: Some(match diagnostic.severity() {
+            _ if diagnostic.is_hint() => DiagnosticSeverity::HINT,
             Severity::Error => DiagnosticSeverity::ERROR,
             Severity::Warning => DiagnosticSeverity::WARNING,
         }),

@@ -5,12 +5,15 @@ use tfae_analysis::{HoverPart, TextSize};
 use tower_lsp::lsp_types::*;
 
 pub(in crate::lsp) fn hover(view: &View, offset: TextSize) -> Option<Hover> {
-    let hover = view.analysis.hover(offset)?;
+    let hover = view.document.hover(offset)?;
     let is_markdown = view.abilities.markdown_hover;
     let part = |part| match part {
-        HoverPart::Code(text) if is_markdown => fenced(view.analysis.language().name(), &text),
+        HoverPart::Code(text) if is_markdown => fenced(
+            view.document.dialect_at(offset).map_or("text", |it| it.language().name()),
+            &text,
+        ),
         HoverPart::Diagram(text) if is_markdown => format!("---\n{}", fenced("text", &text)),
-        HoverPart::Prose(text) if is_markdown => escaped(&text),
+        HoverPart::Prose(text) if is_markdown && !is_plain(&text) => fenced("text", &text),
         HoverPart::Code(text) | HoverPart::Diagram(text) | HoverPart::Prose(text) => text,
     };
     let value = hover.parts.into_iter().map(part).collect::<Vec<_>>().join("\n\n");
@@ -28,18 +31,9 @@ fn fenced(language: &str, code: &str) -> String {
     format!("{fence}{language}\n{code}\n{fence}")
 }
 
-/// Escapes only what could be markup where it stands, since Neovim shows the backslashes.
-fn escaped(prose: &str) -> String {
-    let mut out = String::new();
-    let mut only_digits_so_far = true;
-    for character in prose.chars() {
-        let starts_block = only_digits_so_far && "#+-=.)".contains(character);
-        if starts_block || "\\`*_[]<>&~|$".contains(character) {
-            out.push('\\');
-        }
-        out.push(character);
-        only_digits_so_far = matches!(character, '\n' | '\r')
-            || only_digits_so_far && matches!(character, '0'..='9' | ' ');
-    }
-    out
+/// Whether Markdown shows it as it is. Escapes will not do for the rest, as Neovim shows them.
+fn is_plain(prose: &str) -> bool {
+    prose.starts_with(char::is_alphabetic)
+        && !prose.contains("://")
+        && prose.chars().all(|it| it.is_alphanumeric() || " .,;:'\"?!()-−^/".contains(it))
 }

@@ -5,7 +5,7 @@ use tfae_analysis::{Fold, Reference, TextSize};
 use tower_lsp::lsp_types::*;
 
 pub(in crate::lsp) fn definition(view: &View, offset: TextSize) -> Option<GotoDefinitionResponse> {
-    Some(view.location(view.analysis.definition(offset)?).into())
+    Some(view.location(view.document.definition(offset)?).into())
 }
 
 pub(in crate::lsp) fn type_definition(
@@ -13,7 +13,7 @@ pub(in crate::lsp) fn type_definition(
     offset: TextSize,
 ) -> Option<GotoDefinitionResponse> {
     let locations: Vec<_> =
-        view.analysis.type_definitions(offset).into_iter().map(|it| view.location(it)).collect();
+        view.document.type_definitions(offset).into_iter().map(|it| view.location(it)).collect();
     (!locations.is_empty()).then(|| locations.into())
 }
 
@@ -21,13 +21,13 @@ pub(in crate::lsp) fn references(
     view: &View,
     offset: TextSize,
     with_definition: bool,
-) -> Vec<Location> {
+) -> Option<Vec<Location>> {
     let wanted = view
-        .analysis
-        .references(offset)
+        .document
+        .references(offset)?
         .into_iter()
         .filter(|it| with_definition || !it.is_definition);
-    wanted.map(|reference| view.location(reference.range)).collect()
+    Some(wanted.map(|reference| view.location(reference.range)).collect())
 }
 
 pub(in crate::lsp) fn highlights(view: &View, offset: TextSize) -> Option<Vec<DocumentHighlight>> {
@@ -39,25 +39,28 @@ pub(in crate::lsp) fn highlights(view: &View, offset: TextSize) -> Option<Vec<Do
             DocumentHighlightKind::READ
         }),
     };
-    Some(view.analysis.references(offset).into_iter().map(highlight).collect())
+    Some(view.document.references(offset)?.into_iter().map(highlight).collect())
 }
 
-pub(in crate::lsp) fn folds(view: &View) -> Vec<FoldingRange> {
+pub(in crate::lsp) fn folds(view: &View) -> Option<Vec<FoldingRange>> {
     let range = |fold: Fold| FoldingRange {
         start_line: fold.first,
         end_line: fold.last,
         kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
         ..FoldingRange::default()
     };
-    view.analysis.folds().into_iter().take(view.abilities.fold_limit).map(range).collect()
+    Some(view.document.folds()?.into_iter().take(view.abilities.fold_limit).map(range).collect())
 }
 
-pub(in crate::lsp) fn selections(view: &View, positions: &[Position]) -> Vec<SelectionRange> {
+pub(in crate::lsp) fn selections(
+    view: &View,
+    positions: &[Position],
+) -> Option<Vec<SelectionRange>> {
     let selection = |&position: &Position| {
-        let ranges = view.analysis.selection_ranges(view.offset(position));
+        let ranges = view.document.selection_ranges(view.offset(position))?;
         ranges.into_iter().rfold(None, |parent, range| {
             Some(SelectionRange { range: view.range(range), parent: parent.map(Box::new) })
         })
     };
-    positions.iter().filter_map(selection).collect()
+    positions.iter().map(selection).collect()
 }

@@ -1,7 +1,8 @@
 //! Document symbols and the call hierarchy.
 
-use crate::lsp::view::{View, lsp_range};
-use tfae_analysis::{Analysis, Call, Category, ColumnUnit, Symbol, TextSize};
+use crate::lsp::positions::lsp_range;
+use crate::lsp::view::View;
+use tfae_analysis::{Call, Category, ColumnUnit, Document, Symbol, TextSize};
 use tower_lsp::lsp_types::*;
 
 /// Only kinds that every client knows.
@@ -15,17 +16,14 @@ fn kind(category: Category) -> SymbolKind {
     }
 }
 
-pub(in crate::lsp) fn of_document(view: &View) -> DocumentSymbolResponse {
-    match view.abilities.nested_symbols {
-        true => view
-            .analysis
-            .symbols()
-            .into_iter()
-            .map(|symbol| nested(view, symbol))
-            .collect::<Vec<_>>()
-            .into(),
-        false => flat(view.analysis, view.snapshot.uri(), view.abilities.unit, "").into(),
-    }
+pub(in crate::lsp) fn of_document(view: &View) -> Option<DocumentSymbolResponse> {
+    Some(match view.abilities.nested_symbols {
+        true => {
+            Vec::from_iter(view.document.symbols()?.into_iter().map(|symbol| nested(view, symbol)))
+                .into()
+        }
+        false => flat(view.document, view.snapshot.uri(), view.abilities.unit, "")?.into(),
+    })
 }
 
 #[expect(deprecated, reason = "the struct has no constructor without the deprecated field")]
@@ -45,12 +43,12 @@ fn nested(view: &View, symbol: Symbol) -> DocumentSymbol {
 /// The symbols whose names have the letters of `query` in order, in any case.
 #[expect(deprecated, reason = "the struct has no constructor without the deprecated field")]
 pub(in crate::lsp) fn flat(
-    analysis: &Analysis,
+    document: &Document,
     uri: &Url,
     unit: ColumnUnit,
     query: &str,
-) -> Vec<SymbolInformation> {
-    let symbols = analysis.symbols();
+) -> Option<Vec<SymbolInformation>> {
+    let symbols = document.symbols()?;
     let mut pending: Vec<(&Symbol, Option<&Symbol>)> =
         symbols.iter().rev().map(|symbol| (symbol, None)).collect();
     let mut found = Vec::new();
@@ -65,13 +63,13 @@ pub(in crate::lsp) fn flat(
                 deprecated: None,
                 location: Location::new(
                     uri.clone(),
-                    lsp_range(analysis.lines(), symbol.name_range, unit),
+                    lsp_range(document.lines(), symbol.name_range, unit),
                 ),
                 container_name: container.map(|container| container.name.clone()),
             });
         }
     }
-    found
+    Some(found)
 }
 
 fn hierarchy_item(view: &View, symbol: Symbol) -> CallHierarchyItem {
@@ -88,7 +86,7 @@ fn hierarchy_item(view: &View, symbol: Symbol) -> CallHierarchyItem {
 }
 
 pub(in crate::lsp) fn callable(view: &View, offset: TextSize) -> Option<Vec<CallHierarchyItem>> {
-    Some(vec![hierarchy_item(view, view.analysis.callable(offset)?)])
+    Some(vec![hierarchy_item(view, view.document.callable(offset)?)])
 }
 
 fn converted(
@@ -104,11 +102,11 @@ fn converted(
 }
 
 pub(in crate::lsp) fn incoming_calls(view: &View, name: Range) -> Vec<CallHierarchyIncomingCall> {
-    let calls = converted(view, view.analysis.incoming_calls(view.text_range(name)));
+    let calls = converted(view, view.document.incoming_calls(view.text_range(name)));
     calls.map(|(from, from_ranges)| CallHierarchyIncomingCall { from, from_ranges }).collect()
 }
 
 pub(in crate::lsp) fn outgoing_calls(view: &View, name: Range) -> Vec<CallHierarchyOutgoingCall> {
-    let calls = converted(view, view.analysis.outgoing_calls(view.text_range(name)));
+    let calls = converted(view, view.document.outgoing_calls(view.text_range(name)));
     calls.map(|(to, from_ranges)| CallHierarchyOutgoingCall { to, from_ranges }).collect()
 }
