@@ -4,16 +4,29 @@ vim.fn.system({ 'cp', '-R', 'editors/nvim', plugin })
 local folder = vim.fn.tempname()
 vim.fn.mkdir(folder)
 
+--- The manual's Lua block that contains `mark`, for the plugin's copy.
+local function from_manual(mark)
+  for block in table.concat(vim.fn.readfile('docs/editors.md'), '\n'):gmatch('```lua\n(.-)```') do
+    if block:find(mark, 1, true) then
+      return (block:gsub('/path/to/tfae/editors/nvim', plugin))
+    end
+  end
+  error('the manual has no block with ' .. mark)
+end
+
 -- The editor under test starts as a user's does, from an init.lua.
 local editor
-local function start(extra)
+local function launch(init_lua)
   if editor then
     vim.fn.jobstop(editor)
   end
   local init = folder .. '/init.lua'
-  local lines = { ('vim.opt.runtimepath:append(%q)'):format(plugin), extra or '', "vim.lsp.enable('tfae')" }
-  vim.fn.writefile(lines, init)
+  vim.fn.writefile(vim.split(init_lua, '\n'), init)
   editor = vim.fn.jobstart({ vim.v.progpath, '--clean', '-n', '-u', init, '--embed', '--headless' }, { rpc = true })
+end
+
+local function start(extra)
+  launch(from_manual('runtimepath:append') .. (extra or ''))
 end
 
 local function value(expression)
@@ -43,9 +56,14 @@ local OTHER_WINDOWS = [[vim.iter(vim.api.nvim_list_wins()):skip(1):map(function(
   return table.concat(vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(window), 0, -1, false), '\n')
 end):join('\n')]]
 
-local function edit(name, lines)
+local function open(name, lines)
+  vim.fn.mkdir(vim.fs.dirname(folder .. '/' .. name), 'p')
   vim.fn.writefile(lines, folder .. '/' .. name)
   command('silent only | edit! ' .. vim.fn.fnameescape(folder .. '/' .. name))
+end
+
+local function edit(name, lines)
+  open(name, lines)
   await('#vim.lsp.get_clients({ bufnr = 0 })', '1')
 end
 
@@ -100,10 +118,63 @@ test(':TfaeDerive shows the program or the selection', function()
 end)
 
 test('a lens opens the same split', function()
-  command('lua vim.lsp.codelens.refresh()')
   await('#vim.lsp.codelens.get(0)', '3')
   command('lua vim.lsp.get_clients()[1]:exec_cmd(vim.lsp.codelens.get(0)[3].command)')
   await(OTHER_WINDOWS, 'x + 2 * 3 ⇒ 7', true)
+end)
+
+test('a typed range wins over an earlier selection, and q closes the split from inside', function()
+  edit('range.tfae', { '1 + 2 * 3' })
+  press('$v4h<Esc>:%TfaeDerive<CR>')
+  await(OTHER_WINDOWS, 'τ-Add', true)
+  press('<C-w>jq')
+  await('#vim.api.nvim_list_wins()', '1')
+end)
+
+test('an ill-typed program runs with !, and a sum has its colours', function()
+  edit('sum.tfae', { '/* TRFAE + paper */', 'if (true) (λx:num.x)(1) else false' })
+  await("vim.fn.synIDattr(vim.fn.synID(2, 1, true), 'name') .. vim.fn.synIDattr(vim.fn.synID(2, 16, true), 'name')",
+    'tfaeKeywordtfaeType')
+  press(':TfaeRun<CR>')
+  await("vim.fn.execute('messages')", 'add ! to the command', true)
+  press('<CR>:TfaeRun!<CR>')
+  await(OTHER_WINDOWS, '1')
+end)
+
+test('formatting leaves the cursor and marks with their code', function()
+  edit('format.tfae', { 'val   a=1;val b =  2;', 'a+b' })
+  press('f2mmG$:lua vim.lsp.buf.format()<CR>')
+  await("vim.fn.getline('.')", 'a + b')
+  await("vim.fn.getline('.'):sub(vim.fn.col('.'))", 'b')
+end)
+
+test('a worksheet is marked while it is typed', function()
+  edit('exercise.derivation', { '∅ ⊢ 1 : ???' })
+  await('(vim.diagnostic.get(0)[1] or {}).code', 'E703')
+  press('$hhCbool<Esc>')
+  await('(vim.diagnostic.get(0)[1] or {}).message', 'τ-Num gives the type `num` here', true)
+  press('ciwnum<Esc>:TfaeDerive<CR>')
+  await('#vim.diagnostic.get(0)', '0')
+  await(OTHER_WINDOWS, '∅ ⊢ 1 : num', true)
+end)
+
+test('the tests of a homework project are checked, and nothing is taken from Metals', function()
+  open('hw/src/main/scala/kuplrg/TRFAE.scala', { 'package kuplrg' })
+  edit('hw/src/test/scala/kuplrg/Spec.scala', { 'class Spec {', '  test(eval("1 < 2"), "false: Boolean")', '}' })
+  await('(vim.diagnostic.get(0)[1] or {}).message', 'gives `true: Boolean`', true)
+  await("#vim.lsp.get_clients({ bufnr = 0, method = 'textDocument/formatting' })", '0')
+  await("#vim.lsp.get_clients({ bufnr = 0, method = 'textDocument/documentSymbol' })", '0')
+  press('jf<:TfaeDerive<CR>')
+  await(OTHER_WINDOWS, '1 < 2 : Boolean', true)
+end)
+
+test('Markdown is served once it has a fence of ours, and other Scala never', function()
+  open('Other.scala', { 'eval("1 +")' })
+  assert(value('#vim.lsp.get_clients({ bufnr = 0 })') == '0')
+  open('notes.md', { '# Notes' })
+  assert(value('#vim.lsp.get_clients({ bufnr = 0 })') == '0')
+  press('o```tfae<CR>nowhere<CR>```<Esc>')
+  await('(vim.diagnostic.get(0)[1] or {}).lnum', '2')
 end)
 
 test(':TfaeType shows the type of a visual selection', function()
@@ -151,6 +222,33 @@ test('settings reach the server', function()
   edit('unused.tfae', { 'val unused = 1;', 'b + c' })
   await('#vim.diagnostic.get(0)', '2')
 end)
+
+test('a setting turns a host off', function()
+  start("vim.lsp.config('tfae', { settings = { tfae = { embedded = { markdown = false } } } })")
+  open('off.md', { '```tfae', 'nowhere', '```' })
+  assert(value('#vim.lsp.get_clients({ _uninitialized = true })') == '0')
+end)
+
+-- lazy.nvim is in no package index, so this does what its manual says that it does with a local plugin.
+local LAZY = [[
+local function lazy(spec)
+  vim.go.loadplugins, vim.go.runtimepath = false, spec.dir .. ',' .. vim.env.VIMRUNTIME
+  vim.cmd('runtime filetype.lua')
+  vim.iter(vim.fn.glob(spec.dir .. '/{plugin,ftdetect}/*.lua', false, true)):each(vim.cmd.source)
+  spec.config()
+end
+]]
+for name, init_lua in pairs({
+  ['after `syntax on`'] = "vim.cmd('syntax on | filetype plugin on')\n" .. from_manual('runtimepath:append'),
+  ['for lazy.nvim'] = LAZY .. 'lazy' .. from_manual('dir ='),
+}) do
+  test('the set-up ' .. name .. ' gives values and lenses', function()
+    launch(init_lua)
+    edit('setup.tfae', { '6 * 7' })
+    await('vim.inspect(vim.lsp.inlay_hint.get({ bufnr = 0 }))', '⇒ 42', true)
+    await('#vim.lsp.codelens.get(0)', '3')
+  end)
+end
 
 test('a missing binary gets one message with the path and the setting', function()
   start("vim.lsp.config('tfae', { cmd = { '/nowhere/tfae', 'lsp' } })")

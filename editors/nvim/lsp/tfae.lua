@@ -4,10 +4,6 @@
 ---@type vim.lsp.Config
 return {
   cmd = { 'tfae', 'lsp' },
-  filetypes = { 'tfae', 'trfae', 'tafae', 'stfae', 'ptfae', 'tifae', 'flang' },
+  filetypes = { 'tfae', 'trfae', 'tafae', 'stfae', 'ptfae', 'tifae', 'flang', 'tfae-derivation' },
   root_markers = { '.git' },
-  -- Live values are inlay hints, which Neovim hides unless asked.
-  on_attach = function(_, buffer)
-    vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
-  end,
 }

@@ -1,3 +1,26 @@
+-- After an early `syntax on`, Neovim no longer reads `ftdetect`.
+require('tfae.filetypes').register()
+
+local group = vim.api.nvim_create_augroup('tfae', {})
+vim.api.nvim_create_autocmd('LspAttach', {
+  group = group,
+  callback = function(event)
+    local client = vim.lsp.get_client_by_id(event.data.client_id)
+    if client and (client.name == 'tfae' or client.name == 'tfae_hosts') then
+      require('tfae.buffer').show_hints_and_lenses(event.buf, client)
+    end
+  end,
+})
+vim.api.nvim_create_autocmd({ 'FileType', 'InsertLeave', 'BufWritePost' }, {
+  group = group,
+  callback = function(event)
+    local filetype = vim.bo[event.buf].filetype
+    if filetype == 'scala' or filetype == 'markdown' then
+      require('tfae.hosts').attach(event.buf)
+    end
+  end,
+})
+
 ---@param name string
 ---@param handler string A function of `tfae.commands`.
 ---@param options vim.api.keyset.user_command
@@ -7,17 +30,18 @@ local function define(name, handler, options)
   end, options)
 end
 
-define('TfaeRun', 'run', { nargs = '*', desc = 'Run the program' })
+define('TfaeRun', 'run', { nargs = '*', bang = true, desc = 'Run the program' })
 define('TfaeType', 'type', { range = true, desc = 'Show the type of the selection' })
 define('TfaeExplain', 'explain', { nargs = '?', desc = 'Explain an error' })
 define('TfaeDerive', 'derive', {
   nargs = '*',
   range = true,
+  bang = true,
   desc = 'Show a derivation',
   complete = function(typed)
     return vim.tbl_filter(function(word)
       return vim.startswith(word, typed)
-    end, { 'typing', 'evaluation', 'latex' })
+    end, vim.tbl_keys(require('tfae.commands').derive_options))
   end,
 })
 

@@ -10,9 +10,11 @@ local M = {}
 ---@param encoding string
 ---@return lsp.Range?
 local function given_range(command, encoding)
+  -- A command is told only its lines. What was typed says whether they stand for the selection.
+  local is_typed_out = vim.fn.histget(':'):match('^[%s:%%%d,;.$+-]+Tfae')
   if command.range == 0 then
     return nil
-  elseif vim.fn.line("'<") == command.line1 and vim.fn.line("'>") == command.line2 then
+  elseif not is_typed_out and vim.fn.line("'<") == command.line1 and vim.fn.line("'>") == command.line2 then
     return vim.lsp.util.make_given_range_params(nil, nil, 0, encoding).range
   end
   return {
@@ -42,8 +44,19 @@ end
 
 ---@param command tfae.Invocation
 function M.run(command)
-  M.show_run({ arguments = command.fargs })
+  M.show_run({ arguments = command.fargs, unchecked = command.bang })
 end
+
+---@type table<string, string> The parameter that each word of `:TfaeDerive` sets.
+M.derive_options = {
+  typing = 'kind',
+  evaluation = 'kind',
+  latex = 'format',
+  outline = 'format',
+  worksheet = 'format',
+  paper = 'notation',
+  source = 'notation',
+}
 
 ---@param command tfae.Invocation
 function M.derive(command)
@@ -51,9 +64,9 @@ function M.derive(command)
   if not client then
     return
   end
-  local params = { range = given_range(command, client.offset_encoding) }
+  local params = { range = given_range(command, client.offset_encoding), unchecked = command.bang }
   for _, word in ipairs(command.fargs) do
-    params[word == 'latex' and 'format' or 'kind'] = word
+    params[M.derive_options[word] or 'kind'] = word
   end
   M.show_derivation(params)
 end

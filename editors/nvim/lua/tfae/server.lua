@@ -20,6 +20,7 @@ end
 ---@return vim.lsp.Client?
 function M.client()
   local client = vim.lsp.get_clients({ bufnr = 0, name = 'tfae' })[1]
+    or vim.lsp.get_clients({ bufnr = 0, name = 'tfae_hosts' })[1]
   if not client then
     vim.notify('tfae: no server serves this buffer; see :checkhealth tfae', vim.log.levels.WARN)
   end
@@ -27,7 +28,7 @@ function M.client()
 end
 
 ---@param method string
----@param params table Gets the current buffer as its document, unless it has one.
+---@param params table Gets the current buffer and the cursor, unless it has a place.
 ---@param if_none string What to say if there is no result.
 ---@param on_result fun(result: any)
 function M.request(method, params, if_none, on_result)
@@ -36,9 +37,12 @@ function M.request(method, params, if_none, on_result)
     return
   end
   params.textDocument = params.textDocument or vim.lsp.util.make_text_document_params()
+  params.position = params.position or vim.lsp.util.make_position_params(0, client.offset_encoding).position
   client:request(method, params, function(failure, result)
     if failure or not result then
-      vim.notify('tfae: ' .. (failure and failure.message or if_none), vim.log.levels.WARN)
+      local can_insist = failure and type(failure.data) == 'table' and failure.data.canRunUnchecked
+      local advice = can_insist and '; add ! to the command to run it anyway' or ''
+      vim.notify('tfae: ' .. (failure and failure.message or if_none) .. advice, vim.log.levels.WARN)
     else
       on_result(result)
     end

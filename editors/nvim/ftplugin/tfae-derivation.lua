@@ -1,0 +1,1 @@
+require('tfae.buffer').set_options()

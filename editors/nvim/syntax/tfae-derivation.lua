@@ -1,0 +1,1 @@
+require('tfae.syntax').define('tfae-derivation')
