@@ -28,8 +28,9 @@ export async function findBinary(home: string): Promise<string> {
         return candidate;
       }
     } catch (error) {
-      const code = (error as NodeJS.ErrnoException).code;
-      reason = code === "ENOENT" ? "not found" : `does not run: ${String(code)}`;
+      const { code, stderr } = error as NodeJS.ErrnoException & { stderr?: string };
+      const printed = stderr?.trim().slice(0, 500);
+      reason = code === "ENOENT" ? "not found" : `does not run: ${printed?.length ? printed : String(code)}`;
     }
     failures.push(`${candidate}${path.isAbsolute(candidate) ? "" : " on PATH"} (${reason})`);
   }

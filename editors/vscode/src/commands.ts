@@ -9,14 +9,25 @@ export function about(client: LanguageClient, document: vscode.TextDocument): pr
   return { textDocument: client.code2ProtocolConverter.asTextDocumentIdentifier(document) };
 }
 
-export async function run(
-  client: LanguageClient,
-  document: vscode.TextDocument,
-  output: vscode.OutputChannel,
-): Promise<void> {
-  const ran = await vscode.window.withProgress(
-    { location: vscode.ProgressLocation.Notification, title: "Running", cancellable: true },
-    (_, cancellation) => client.sendRequest(protocol.run, about(client, document), cancellation),
+/** The answer to `request`. A program that has only type errors is offered to run anyway. */
+async function insisting<T>(request: (unchecked?: true) => Thenable<T>): Promise<T | undefined> {
+  try {
+    return await request();
+  } catch (error) {
+    if (!protocol.canRunUnchecked(error)) {
+      throw error;
+    }
+    const choice = await vscode.window.showWarningMessage("This program has type errors.", "Run Anyway");
+    return choice === undefined ? undefined : request(true);
+  }
+}
+
+export async function run(client: LanguageClient, params: protocol.Params, output: vscode.OutputChannel): Promise<void> {
+  const progress = { location: vscode.ProgressLocation.Notification, title: "Running", cancellable: true };
+  const ran = await insisting((unchecked) =>
+    vscode.window.withProgress(progress, (_, cancellation) =>
+      client.sendRequest(protocol.run, { ...params, unchecked: unchecked ?? params.unchecked }, cancellation),
+    ),
   );
   if (!ran) {
     return;

@@ -3,11 +3,11 @@
 export type Kind = "typing" | "evaluation";
 
 export type ToPanel =
-  | { type: "tree"; kind: Kind; style: string; body: string }
+  | { type: "tree"; kind: Kind; page: string }
   | { type: "notice"; kind: Kind; text: string };
 
 export type FromPanel =
-  | { type: "width"; columns: number }
+  | { type: "ready" }
   | { type: "point"; step: number | null }
   | { type: "kind"; kind: Kind }
   | { type: "copy" };

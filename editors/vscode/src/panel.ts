@@ -1,16 +1,20 @@
 // The derivation beside the code.
 import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
+import type { LanguageClient } from "vscode-languageclient/node";
 import { about } from "./commands";
 import type { FromPanel, Kind, ToPanel } from "./messages";
 import * as protocol from "./protocol";
-import { reason, type Server } from "./server";
+import { reason } from "./server";
+
+/** The panel zooms and pans, so the tree is asked for in one piece. */
+const WHOLE = 1_000_000;
 
 interface Subject {
   document: vscode.TextDocument;
   kind: Kind;
-  /** Offsets, which move with edits. Without them, the whole program. */
-  span?: [number, number];
+  /** Offsets, which move with edits. An empty span stands for the whole program there. */
+  span: [number, number];
 }
 
 function moved(
@@ -23,10 +27,6 @@ function moved(
     return [start + growth, end + growth];
   }
   return from >= end ? [start, end] : [Math.min(start, from), Math.max(end, to) + growth];
-}
-
-function between(text: string, tag: string): string {
-  return text.slice(text.indexOf(`<${tag}>`) + tag.length + 2, text.lastIndexOf(`</${tag}>`));
 }
 
 function page(webview: vscode.Webview, home: vscode.Uri): string {
@@ -44,7 +44,7 @@ function page(webview: vscode.Webview, home: vscode.Uri): string {
 <body>
 <nav>
 <button id="typing">Typing</button><button id="evaluation">Evaluation</button>
-<button id="copy">Copy as LaTeX</button>
+<span id="zoom"></span><button id="copy">Copy as LaTeX</button>
 </nav>
 <main></main>
 <script nonce="${nonce}" src="${asset("dist/webview.js")}"></script>
@@ -55,7 +55,7 @@ function page(webview: vscode.Webview, home: vscode.Uri): string {
 export class DerivationPanel implements vscode.Disposable {
   private panel?: vscode.WebviewPanel;
   private subject?: Subject;
-  private columns?: number;
+  private isReady = false;
   private ranges: vscode.Range[] = [];
   private pending?: vscode.CancellationTokenSource;
   private readonly pointed = vscode.window.createTextEditorDecorationType({
@@ -73,15 +73,12 @@ export class DerivationPanel implements vscode.Disposable {
   );
 
   constructor(
-    private readonly server: Server,
+    private readonly clientOf: (document: vscode.TextDocument) => Promise<LanguageClient>,
     private readonly home: vscode.Uri,
   ) {}
 
   async show(document: vscode.TextDocument, kind: Kind, range?: vscode.Range): Promise<void> {
-    const span: Subject["span"] =
-      range && !range.isEmpty
-        ? [document.offsetAt(range.start), document.offsetAt(range.end)]
-        : undefined;
+    const span: Subject["span"] = range ? [document.offsetAt(range.start), document.offsetAt(range.end)] : [0, 0];
     this.subject = { document, kind, span };
     this.panel?.reveal(undefined, true);
     this.panel ??= this.open();
@@ -106,15 +103,16 @@ export class DerivationPanel implements vscode.Disposable {
     panel.onDidDispose(() => {
       this.point(null);
       this.pending?.cancel();
-      this.panel = this.subject = this.columns = undefined;
+      this.panel = this.subject = undefined;
+      this.isReady = false;
     });
     return panel;
   }
 
   private async receive(message: FromPanel): Promise<void> {
     switch (message.type) {
-      case "width":
-        this.columns = message.columns;
+      case "ready":
+        this.isReady = true;
         return this.refresh();
       case "kind":
         this.subject &&= { ...this.subject, kind: message.kind };
@@ -128,7 +126,7 @@ export class DerivationPanel implements vscode.Disposable {
 
   private follow({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
     if (document === this.subject?.document && contentChanges.length > 0) {
-      this.subject.span &&= contentChanges.reduce(moved, this.subject.span);
+      this.subject.span = contentChanges.reduce(moved, this.subject.span);
       this.ranges = [];
       this.point(null);
       // The language client hears of the edit after this listener does.
@@ -141,9 +139,11 @@ export class DerivationPanel implements vscode.Disposable {
     format: "html" | "latex",
     cancellation?: vscode.CancellationToken,
   ): Promise<protocol.Derivation> {
-    const client = await this.server.client();
-    const range = span && { start: document.positionAt(span[0]), end: document.positionAt(span[1]) };
-    const params = { ...about(client, document), range, kind, format, width: this.columns };
+    const client = await this.clientOf(document);
+    const [start, end] = [document.positionAt(span[0]), document.positionAt(span[1])];
+    const place = start.isEqual(end) ? { position: start } : { range: { start, end } };
+    const notation = vscode.workspace.getConfiguration("tfae").get<string>("derivation.notation");
+    const params = { ...about(client, document), ...place, kind, format, notation, width: WHOLE, unchecked: true };
     const derived = await client.sendRequest(protocol.derivation, params, cancellation);
     if (!derived) {
       throw new Error("the document is closed");
@@ -151,10 +151,9 @@ export class DerivationPanel implements vscode.Disposable {
     return derived;
   }
 
-  private async refresh(): Promise<void> {
+  async refresh(): Promise<void> {
     const subject = this.subject;
-    // A panel says how wide it is once it is ready.
-    if (!subject || !this.columns) {
+    if (!subject || !this.isReady) {
       return;
     }
     this.pending?.cancel();
@@ -163,8 +162,7 @@ export class DerivationPanel implements vscode.Disposable {
     let steps: protocol.Derivation["steps"] = [];
     try {
       const derived = await this.derive(subject, "html", token);
-      const [style, body] = [between(derived.content, "style"), between(derived.content, "main")];
-      message = { type: "tree", kind: subject.kind, style, body };
+      message = { type: "tree", kind: subject.kind, page: derived.content };
       steps = derived.steps;
     } catch (error) {
       message = { type: "notice", kind: subject.kind, text: `No derivation: ${reason(error)}.` };

@@ -1,16 +1,28 @@
 // The life of the language server.
 import * as vscode from "vscode";
-import { LanguageClient, type Middleware } from "vscode-languageclient/node";
+import { LanguageClient, type LanguageClientOptions } from "vscode-languageclient/node";
 import { findBinary } from "./binary";
-import { LANGUAGES } from "./protocol";
 
 export function reason(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+type Feature = Parameters<LanguageClient["registerFeature"]>[0];
+
+function methodOf(feature: Feature): string | undefined {
+  return "registrationType" in feature ? feature.registrationType.method : undefined;
+}
+
 /** Messages that are on their way when a client is disposed fail. That is only logged. */
-class Client extends LanguageClient {
+export class Client extends LanguageClient {
   private isRetired = false;
+
+  /** The extension has the server's commands itself, so that two clients can share them. */
+  override registerFeature(feature: Feature): void {
+    if (methodOf(feature) !== "workspace/executeCommand") {
+      super.registerFeature(feature);
+    }
+  }
 
   override dispose(timeout?: number): Promise<void> {
     this.isRetired = true;
@@ -22,18 +34,33 @@ class Client extends LanguageClient {
   }
 }
 
+/** VS Code takes a file's semantic tokens from one provider, which must stay the host's. */
+export class HostClient extends Client {
+  override registerFeature(feature: Feature): void {
+    if (methodOf(feature) !== "textDocument/semanticTokens") {
+      super.registerFeature(feature);
+    }
+  }
+}
+
+/** One server, which starts when it is first needed. */
 export class Server {
-  private readonly log = vscode.window.createOutputChannel("TFAE Server", { log: true });
   /** Starts and stops wait for each other by chaining on this. */
-  private current: Promise<LanguageClient | undefined> = Promise.resolve(undefined);
+  private current?: Promise<LanguageClient | undefined>;
 
   constructor(
     private readonly home: string,
-    private readonly middleware: Middleware,
+    private readonly log: vscode.LogOutputChannel,
+    private readonly kind: typeof Client,
+    private readonly documentSelector: LanguageClientOptions["documentSelector"],
   ) {}
 
+  wake(): Promise<LanguageClient | undefined> {
+    return (this.current ??= this.start());
+  }
+
   async client(): Promise<LanguageClient> {
-    const client = await this.current;
+    const client = await this.wake();
     if (!client) {
       throw new Error("the server is not running; try TFAE: Restart Server");
     }
@@ -41,7 +68,7 @@ export class Server {
   }
 
   async restart(): Promise<void> {
-    await (this.current = this.stop().then(() => this.start()));
+    await (this.current &&= this.stop().then(() => this.start()));
   }
 
   async stop(): Promise<void> {
@@ -55,14 +82,16 @@ export class Server {
       const command = await findBinary(this.home);
       this.log.info(`Starting ${command}`);
       // Windows looks for a bare name in the working folder first, so that is not the workspace.
-      const client = new Client(
-        "tfae",
+      const client = new this.kind(
+        this.kind === HostClient ? "tfae-hosts" : "tfae",
         "TFAE",
         { command, args: ["lsp"], options: { cwd: this.home } },
         {
-          documentSelector: LANGUAGES.map((language) => ({ language })),
-          initializationOptions: vscode.workspace.getConfiguration("tfae"),
-          middleware: this.middleware,
+          documentSelector: this.documentSelector,
+          initializationOptions: {
+            tfae: vscode.workspace.getConfiguration("tfae"),
+            hostsOnly: this.kind === HostClient,
+          },
           outputChannel: this.log,
         },
       );

@@ -33,7 +33,7 @@ export const SETTINGS = {
 
 function write(file, text) {
   fs.mkdirSync(path.dirname(file), { recursive: true });
-  fs.writeFileSync(file, text);
+  fs.writeFileSync(file, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
 }
 
 /** Opens an untrusted folder that holds `files`. */
@@ -85,7 +85,7 @@ export async function launch(files) {
     page.setDefaultTimeout(60_000);
     await page.goto(`${url}?folder=${encodeURIComponent(workspace)}`);
     await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
-    return { page, close };
+    return { page, workspace, close };
   } catch (error) {
     await close();
     throw error;

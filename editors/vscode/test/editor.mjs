@@ -1,5 +1,6 @@
 // What a student sees. tests/run starts this; screenshots go to target/screenshots.
 import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
 import { after, afterEach, before, test } from "node:test";
 import { launch, repository, SETTINGS } from "./code-server.mjs";
 
@@ -14,6 +15,18 @@ twice(inc)(inc)
 `,
   "edit.trfae": "val total = 1;\nval big = total > 0;\nif (big) totl else 0\n",
   "run.flang": 'print "hello";\nsize "<b>abc</b>"\n',
+  "anyway.trfae": "if (true) 6 * 7 else false\n",
+  "exercise.derivation": "// Show that this is a function on numbers.\n∅ ⊢ λx:num.x + 1 : ???\n",
+  "notes.md": "# Notes\n\n```trfae\nval flag = true;\nflag + 1\n```\n",
+  "hw/src/main/scala/kuplrg/TRFAE.scala": "package kuplrg\n",
+  "hw/src/test/scala/kuplrg/Spec.scala": `class Spec extends SpecBase {
+  val twice = "def twice(n: Number): Number = n * 2;"
+  test(eval(twice + "twice(21)"), "41: Number")
+  testExc(eval(twice + "twice(true)"))
+}
+`,
+  "fails.sh": "#!/bin/sh\necho 'version GLIBC_9.9 not found' >&2; exit 1\n",
+  ...Object.fromEntries(readdirSync(`${repository}/examples`).map((name) => [`typed-${name}`, ""])),
   // The folder is untrusted, so this must be ignored.
   ".vscode/settings.json": '{ "tfae.server.path": "/nowhere/from-workspace" }',
 };
@@ -56,8 +69,8 @@ async function configure(more) {
 }
 
 async function open(name) {
-  await pick(name);
-  await seen(".tab.active", name);
+  await pick(name, name.replace(/.*\//, ""));
+  await seen(".tab.active", name.replace(/.*\//, ""));
   await seen(".view-line", FILES[name].split("\n")[0].slice(0, 9));
 }
 
@@ -91,7 +104,7 @@ test("a lens opens the derivation, which highlights the source of a step", async
   await seen(".monaco-hover:visible", "τ-Id");
   await screenshot("vscode");
   await press("Escape");
-  await webview().locator(".blamed summary").first().hover();
+  await webview().locator(".failed summary").first().hover();
   await seen(".view-overlays [class*=TextEditorDecorationType]");
 });
 
@@ -109,6 +122,25 @@ test("the derivation follows edits, turns to evaluation, and is copied as LaTeX"
   assert.match(await page.evaluate("navigator.clipboard.readText()"), /begin\{prooftree\}/);
   const policy = await webview().locator("meta[http-equiv]").getAttribute("content");
   assert.ok(policy.startsWith("default-src 'none'") && !policy.includes("unsafe"), policy);
+});
+
+test("the derivation is one tree, which zooms, pans and folds", async () => {
+  const width = async () => (await webview().locator("section > .step").boundingBox()).width;
+  assert.equal(await webview().locator("section").count(), 1);
+  const before = await width();
+  await webview().getByLabel("Zoom in").click({ clickCount: 3 });
+  assert.ok((await width()) > 1.5 * before);
+  const scrolled = () => webview().locator("section").evaluate((section) => section.scrollLeft);
+  const [left, { x, y }] = [await scrolled(), await webview().locator("section").boundingBox()];
+  await page.mouse.move(x + 200, y + 20);
+  await page.mouse.down();
+  await page.mouse.move(x + 100, y + 20, { steps: 4 });
+  await page.mouse.up();
+  assert.ok((await scrolled()) > left);
+  await webview().getByLabel("Fit the whole tree").click();
+  await webview().locator("summary").first().click();
+  await webview().locator("summary").nth(1).waitFor({ state: "hidden" });
+  await webview().locator("summary").first().click();
 });
 
 test("the derivation takes the editor's theme", async () => {
@@ -150,7 +182,7 @@ test("a completion", async () => {
   await page.keyboard.type(" + ");
   await press("Control+Space");
   await seen(".suggest-widget.visible .monaco-list-row.focused", /amount.*Number/);
-  await press("Enter");
+  await press("Tab");
 });
 
 test("the type of a selection", async () => {
@@ -169,6 +201,100 @@ test("a run, after a restart", async () => {
   await seen(".output-view .view-line", /10:\sInteger/);
 });
 
+test("an ill-typed program is offered to run anyway", async () => {
+  await open("anyway.trfae");
+  await seen(".squiggly-error");
+  await command("TFAE: Run");
+  await page.locator(".notification-list-item .monaco-button", { hasText: "Run Anyway" }).click();
+  await seen(".output-view .view-line", /^42$/);
+  await command("View: Toggle Panel Visibility");
+});
+
+async function act(title) {
+  await press("Control+.");
+  await page.locator(".action-widget .monaco-list-row", { hasText: title }).first().waitFor();
+  while (!(await page.locator(".action-widget .monaco-list-row.focused").innerText()).includes(title)) {
+    await press("ArrowDown");
+  }
+  await press("Enter");
+}
+
+test("a worksheet is solved, with a slip on the way", async () => {
+  await open("exercise.derivation");
+  await goTo(2, 99);
+  await press("Control+Backspace");
+  await page.keyboard.type("num \\to");
+  await seen(".suggest-widget.visible .monaco-list-row.focused", "→");
+  await press("Tab");
+  await page.keyboard.type(" num\n  [x: bool] |- x + 1 : num");
+  await goTo(3, 5);
+  await command("Show or Focus Hover");
+  await seen(".monaco-hover:visible", "τ-Fun asks for the context");
+  await press("Escape");
+  await page.locator(".codelens-decoration a", { hasText: "Draw this tree" }).click();
+  await webview().locator(".failed").first().waitFor();
+  await page.locator(".view-line", { hasText: "Show" }).click();
+  await goTo(3, 5);
+  await command("Show or Focus Hover");
+  await seen(".monaco-hover:visible", "τ-Fun asks for the context");
+  await screenshot("worksheet");
+  await press("Escape");
+  await goTo(3, 7);
+  await press("Control+Shift+ArrowRight");
+  await page.keyboard.type("num ");
+  await act("Finish this subtree");
+  await gone(".squiggly-error");
+  await webview().locator(".rule", { hasText: "τ-Num" }).waitFor();
+  assert.equal(await webview().locator(".failed").count(), 0);
+  await page.locator(".tab", { hasText: "Derivation:" }).click({ button: "middle" });
+});
+
+test("a homework's tests are checked, coloured and mended", async () => {
+  await open("hw/src/test/scala/kuplrg/Spec.scala");
+  await seen(".squiggly-error");
+  await seen(".view-line [class*=TextEditorDecorationType]", /^def$/);
+  await goTo(3, 24);
+  await command("Show or Focus Hover");
+  await seen(".monaco-hover:visible", "twice: Number => Number");
+  await press("Escape");
+  await goTo(3, 38);
+  await command("Show or Focus Hover");
+  await seen(".monaco-hover:visible", "but the program gives");
+  await screenshot("scala");
+  await press("Escape");
+  await act("42");
+  await gone(".squiggly-error");
+  await goTo(3, 24);
+  await command("TFAE: Run");
+  await seen(".output-view .view-line", /42:\sNumber/);
+  await command("View: Toggle Panel Visibility");
+});
+
+test("a fenced block is checked, until a setting turns that off", async () => {
+  await open("notes.md");
+  await seen(".squiggly-error");
+  await configure({ "tfae.embedded.markdown": false });
+  await seen(".view-line", "Notes");
+  await gone(".squiggly-error");
+});
+
+test("typing an example key by key gives its text", async () => {
+  const lines = (text) => text.trim().split("\n").map((line) => line.trim());
+  for (const name of readdirSync(`${repository}/examples`)) {
+    const example = lines(readFileSync(`${repository}/examples/${name}`, "utf8"));
+    await open(`typed-${name}`);
+    for (const line of example) {
+      await page.keyboard.type(line);
+      // Long enough for suggestions to open, which Enter must not take.
+      await page.waitForTimeout(/\w$/.test(line) ? 150 : 0);
+      await press("Enter");
+    }
+    await press("Control+A");
+    await press("Control+C");
+    assert.deepEqual(lines(await page.evaluate("navigator.clipboard.readText()")), example, name);
+  }
+});
+
 test("an untitled buffer, with comment toggling and a live setting", async () => {
   await pick(">New Untitled Text File", /^(File: )?New Untitled Text File/);
   await command("Change Language Mode");
@@ -183,6 +309,10 @@ test("an untitled buffer, with comment toggling and a live setting", async () =>
 });
 
 test("a server that cannot start is named, with the setting to change", async () => {
+  await open("twice.tfae");
+  await goTo(7, 99);
+  await page.keyboard.type("(1)");
+  await seen(".squiggly-error");
   await configure({ "tfae.server.path": "/nowhere/tfae" });
   await seen(".notification-list-item-message", /Tried \/nowhere\/tfae \(not found\).*tfae\.server\.path/);
   await gone(".squiggly-error");
@@ -190,6 +320,8 @@ test("a server that cannot start is named, with the setting to change", async ()
   await seen(".notifications-center .notification-list-item-message", "Cannot start");
   assert.equal(await page.locator(".notifications-center .codicon-error").count(), 1);
   await press("Escape");
+  await configure({ "tfae.server.path": `${editor.workspace}/fails.sh` });
+  await seen(".notification-list-item-message", "GLIBC_9.9 not found");
   await configure({});
   await seen(".squiggly-error");
 });
