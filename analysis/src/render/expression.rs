@@ -61,17 +61,28 @@ impl<'t> Writer<'t, '_> {
     /// The program's own text, on one line and without comments.
     fn source(&mut self, term: &'t Term) {
         let mut done = term.range.start();
+        let rest = match &term.kind {
+            TermKind::Val { .. } | TermKind::Rec { .. } => {
+                term.kind.children().last().map(|it| it.range)
+            }
+            _ => None,
+        };
         for child in
             term.kind.children().into_iter().filter(|it| term.range.contains_range(it.range))
         {
-            self.excerpt(TextRange::new(done.min(child.range.start()), child.range.start()));
-            self.pieces.push(Piece::Child(child, false));
+            let mut gap =
+                self.excerpt(TextRange::new(done.min(child.range.start()), child.range.start()));
+            // The line break that ended this definition is gone.
+            if rest == Some(child.range) && !gap.contains(';') {
+                gap.insert(gap.rfind([')', '}']).map_or(0, |closer| closer + 1), ';');
+            }
+            self.text(gap).pieces.push(Piece::Child(child, false));
             done = child.range.end();
         }
-        self.excerpt(TextRange::new(done, term.range.end()));
+        self.text(self.excerpt(TextRange::new(done, term.range.end())));
     }
 
-    fn excerpt(&mut self, range: TextRange) {
+    fn excerpt(&self, range: TextRange) -> String {
         let (text, mut excerpt) = (&self.setting.lines.text()[range], String::new());
         for lexeme in Lexer::new(text, self.setting.dialect) {
             match lexeme.kind.is_trivia() {
@@ -80,7 +91,7 @@ impl<'t> Writer<'t, '_> {
                 false => excerpt.push_str(&text[lexeme.range]),
             }
         }
-        self.text(excerpt);
+        excerpt
     }
 
     fn binding_power(&self, term: &Term) -> u8 {

@@ -314,8 +314,12 @@ fn an_action_keeps_each_comment_of_the_code_that_remains() {
                         label(comment)
                     );
                 }
+                // Ending a definition early is meant to change the program.
+                let is_meant = action
+                    .fixes
+                    .is_some_and(|it| it.code == tfae_analysis::Code::ContinuesDefinition);
                 assert!(
-                    Analysis::new(&edited, language).is_correct(),
+                    is_meant || Analysis::new(&edited, language).is_correct(),
                     "{}:\n{text}\nto\n{edited}",
                     action.title
                 );

@@ -54,14 +54,13 @@ fn run(analysis: &Analysis) -> Result<String, String> {
 
 #[test]
 fn a_failing_case_shrinks() {
-    let failing = std::sync::Mutex::new(Vec::new());
-    let law = |language, seed| {
-        let text = source(language, seed);
-        let is_long = text.contains('%');
-        failing.lock().unwrap().extend(is_long.then_some(text.len()));
-        assert!(!is_long);
+    let law = |_, seed| {
+        let mut dice = dice::Dice(seed);
+        let throws: Vec<usize> =
+            (0..1_000).map(|_| dice.below(1_000)).filter(|&it| it > 0).collect();
+        assert!(throws.len() < 10, "{} throws", throws.len());
     };
-    assert!(std::panic::catch_unwind(|| for_all(&[Language::Trfae], 50, law)).is_err());
-    let lengths = failing.into_inner().unwrap();
-    assert!(lengths.last() < lengths.first(), "{lengths:?}");
+    let failure = std::panic::catch_unwind(|| for_all(&[Language::Trfae], 5, law)).unwrap_err();
+    let report = failure.downcast_ref::<String>().unwrap();
+    assert!(report.contains("failed: 10 throws"), "{report}");
 }

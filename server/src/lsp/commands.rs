@@ -67,7 +67,8 @@ pub(super) async fn execute(
             let document: VersionedTextDocumentIdentifier = parsed(&argument["textDocument"])?;
             if session.documents.get(&document.uri).is_none_or(|it| it.version != document.version)
             {
-                return Err(refusal("the document has been edited since this was offered"));
+                let message = "the document has been edited since this was offered".into();
+                return Err(Error { message, ..Error::content_modified() });
             }
             let edit = WorkspaceEdit::new([(document.uri, parsed(&argument["edits"])?)].into());
             session.ask_if::<ApplyWorkspaceEdit>(

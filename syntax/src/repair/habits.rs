@@ -41,7 +41,6 @@ const FAMILY: &[Habit] = &[
         ("| $list |", "($1) =>"), ("( $name ) ->", "($1: Number) =>"),
     ]),
     ("a parameter with a type stands in parentheses", &[("$name : $part =>", "($1: $2) =>"), ("$name : $list =>", "($1: $2) =>")]),
-    ("a function's type has no names for its parameters, nor has a variant for its fields", &[("( $name :", "("), (", $name :", ", ")]),
     ("a named function is written with `def`, and `=` before its body", &[
         ("let rec $name $name =", "def $1($2: Number): Number ="), ("let $name $name =", "def $1($2: Number): Number ="),
         ("let rec", "def"), ("fun,fn,func,function $name ( $name ) {", "def $1($2: Number): Number = {"),
@@ -76,6 +75,12 @@ const FAMILY: &[Habit] = &[
         ("[ $name ] =>", "forall[$1]"), ("< $name > (", "forall[$1] ("), ("forall $name .,=>", "forall[$1]"), ("forall [ $name ] .,=>", "forall[$1]"),
     ]),
     ("a call has its arguments in parentheses", &[("$name $atom", "$1($2)"), ("$name $atom $atom", "$1($2, $3)"), ("$name $atom $atom", "$1($2)($3)")]),
+];
+
+/// Only where types are written at all.
+#[rustfmt::skip]
+const ANNOTATED: &[Habit] = &[
+    ("the fields of a variant have no names, nor have the parameters of a function type", &[("( $name :", "("), (", $name :", ", ")]),
 ];
 
 #[rustfmt::skip]
@@ -115,11 +120,15 @@ const FLANG: &[Habit] = &[
 /// The rewrite of each habit that starts from `floor` on, and near the token `error`.
 pub(super) fn near(input: &mut Input, floor: usize, error: usize, work: &mut u32) -> Vec<Repair> {
     let dialect = input.dialect;
-    let own = if dialect.follows(Convention::Juxtaposition) { FLANG } else { FAMILY };
+    let own: &[&[Habit]] = match dialect.follows(Convention::Juxtaposition) {
+        true => &[FLANG],
+        false if dialect.has(Form::Annotations) => &[FAMILY, ANNOTATED],
+        false => &[FAMILY],
+    };
     let starts = error.saturating_sub(REACH).max(floor)..=error;
     let (mut matcher, mut repairs) =
         (Matcher { input, start: 0, captures: Vec::new(), work: 0 }, Vec::new());
-    for &(advice, rewrites) in EVERYWHERE.iter().chain(own) {
+    for &(advice, rewrites) in EVERYWHERE.iter().chain(own.iter().copied().flatten()) {
         for (&(pattern, template), start) in
             rewrites.iter().flat_map(|it| starts.clone().map(move |start| (it, start)))
         {

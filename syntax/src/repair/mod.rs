@@ -183,7 +183,8 @@ impl<'t, 's> Search<'t, 's> {
         let lines = (habit.floor().max(obstacle.at + 1)..next.at)
             .filter(|&at| self.input.token(at).starts_line)
             .count();
-        if links == 0 || lines > 0 && next.at >= obstacle.at + CLEAR {
+        let is_unrelated = next.at >= obstacle.at + CLEAR || next.kind == ObstacleKind::Understood;
+        if links == 0 || lines > 0 && is_unrelated {
             return true;
         }
         self.repairs.push(habit.clone());

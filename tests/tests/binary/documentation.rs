@@ -2,7 +2,7 @@
 
 use expect_test::expect_file;
 use std::fs;
-use tfae_tests::{LANGUAGES, repository, tfae, tfae_with_input};
+use tfae_tests::{LANGUAGES, Ran, repository, tfae, tfae_with_input};
 
 /// The language and text of each fenced block, with `«N×text»` written out.
 fn fenced(page: &str) -> Vec<(&str, String)> {
@@ -16,6 +16,43 @@ fn fenced(page: &str) -> Vec<(&str, String)> {
     };
     let blocks = page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'));
     blocks.map(|(language, text)| (language, expanded(text))).collect()
+}
+
+fn check_as(extension: &str, text: &str) -> Ran {
+    let file =
+        tempfile::Builder::new().prefix("a").suffix(&format!(".{extension}")).tempfile().unwrap();
+    fs::write(&file, text).unwrap();
+    let ran = tfae(&["check", file.path().to_str().unwrap()]);
+    Ran { stderr: ran.stdout + &ran.stderr, stdout: String::new(), ..ran }
+}
+
+#[test]
+fn the_manuals_own_fences_check() {
+    let pages = ["", "docs", "docs/languages"]
+        .into_iter()
+        .flat_map(|it| fs::read_dir(repository().join(it)).unwrap());
+    let mut programs = 0;
+    for page in
+        pages.map(|it| it.unwrap().path()).filter(|it| it.extension() == Some("md".as_ref()))
+    {
+        let ran = tfae(&["check", "--format=json", page.to_str().unwrap()]);
+        assert_eq!(ran.code, 0, "{}", ran.stdout);
+        programs += ran.stdout.lines().count();
+        for (_, sheet) in
+            fenced(&fs::read_to_string(&page).unwrap()).iter().filter(|it| it.0 == "derivation")
+        {
+            let ran = check_as("derivation", sheet);
+            assert!(
+                ran.code == 0
+                    || sheet.contains("???")
+                        && ran.stderr.matches("error[").count()
+                            == ran.stderr.matches("error[E703]").count(),
+                "{}",
+                ran.stderr
+            );
+        }
+    }
+    assert!(programs >= LANGUAGES.len(), "{programs}");
 }
 
 #[test]
@@ -34,7 +71,10 @@ fn each_error_page_has_a_wrong_and_a_mended_example() {
         );
         for (index, (language, text)) in examples.iter().enumerate() {
             let flags: &[_] = if code == "E605" { &["--unchecked"] } else { &[] };
-            let ran = tfae_with_input(&[&["run", "--lang", language, "-"], flags].concat(), text);
+            let ran = match *language {
+                "derivation" | "scala" => check_as(language, text),
+                _ => tfae_with_input(&[&["run", "--lang", language, "-"], flags].concat(), text),
+            };
             let mut codes = ran
                 .stderr
                 .lines()
@@ -48,7 +88,7 @@ fn each_error_page_has_a_wrong_and_a_mended_example() {
                     "{code}: {}",
                     ran.stderr
                 ),
-                _ => assert_eq!((ran.code, ran.stderr.as_str()), (0, ""), "{code}"),
+                _ => assert!(ran.code == 0 && codes.next().is_none(), "{code}: {}", ran.stderr),
             }
         }
     }
@@ -63,7 +103,16 @@ fn the_examples_are_formatted_and_print_what_they_should() {
         .collect();
     names.sort();
     let output = |name: &std::ffi::OsString| {
-        let ran = tfae(&["run", &format!("examples/{}", name.display())]);
+        let path = format!("examples/{}", name.display());
+        if path.ends_with(".derivation") {
+            let marks = tfae(&["check", "--format=json", &path]).json();
+            return format!(
+                "== {}\n{:?}\n",
+                name.display(),
+                crate::messages::each(&marks["diagnostics"], "/code")
+            );
+        }
+        let ran = tfae(&["run", &path]);
         assert_eq!((ran.code, ran.stderr.as_str()), (0, ""));
         format!("== {}\n{}", name.display(), ran.stdout)
     };

@@ -56,7 +56,9 @@ fn hover_shows_the_type_the_comment_as_text_and_the_step() {
         area: Shape => Number
         ```
 
-        The \*area\* of a \<shape\>.
+        ```text
+        The *area* of a <shape>.
+        ```
 
         ---
         ```text
@@ -203,9 +205,10 @@ fn a_client_without_action_literals_is_asked_to_apply_the_edit() {
 }
 
 #[test]
-fn formatting_gives_no_edits_for_a_syntax_error() {
+fn formatting_edits_only_blanks_and_nothing_after_a_syntax_error() {
     let edits = opened(URI, "val a=1;a").request("textDocument/formatting", whole(URI));
-    assert_eq!(edits, json!([{ "range": range((0, 0), (0, 9)), "newText": "val a = 1;\na\n" }]));
+    assert_eq!(each(&edits, "/range"), ["0:5-0:5", "0:6-0:6", "0:8-0:8", "0:9-0:9"]);
+    assert_eq!(each(&edits, "/newText"), [" ", " ", "\n", "\n"]);
     assert_eq!(opened(URI, "val a=;a").request("textDocument/formatting", whole(URI)), json!([]));
 }
 

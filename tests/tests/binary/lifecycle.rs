@@ -107,7 +107,10 @@ fn a_lone_surrogate_becomes_the_replacement_character() {
     );
     client.write_frame(&format!(r#"{{"jsonrpc":"2.0","method":"textDocument/didOpen","params":{{"textDocument":{document}}}}}"#));
     let edits = client.request("textDocument/formatting", whole(URI));
-    assert_eq!(edits[0]["newText"], "/*\u{FFFD} \\ud800 😀*/ 1\n");
+    assert_eq!(each(&edits, "/range"), ["0:15-0:15", "0:16-0:16"]);
+    // Without the comment's marks, the error quotes what the server has in the surrogate's place.
+    client.change(URI, 2, json!([replace((0, 3), (0, 16), ""), replace((0, 0), (0, 2), "")]));
+    assert!(client.pushed(URI, 2)[0]["message"].as_str().unwrap().contains("FFFD"));
 }
 
 #[test]
@@ -153,7 +156,9 @@ fn a_client_that_never_answers_gets_everything_on_default_settings() {
     }
     client.open(URI, "val a = 1; 2");
     assert_eq!(summary(client.pushed(URI, 1)), ["W001 at 0:4-0:5"]);
-    assert_eq!(each(&client.request("textDocument/inlayHint", whole(URI)), "/label").len(), 3);
+    while each(&client.request("textDocument/inlayHint", whole(URI)), "/label").len() != 3 {
+        client.receive("workspace/inlayHint/refresh");
+    }
     client.receive("workspace/configuration");
     assert_eq!(client.request("shutdown", Value::Null), Value::Null);
 }

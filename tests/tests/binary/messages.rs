@@ -99,6 +99,8 @@ pub(crate) fn ask_everything(client: &mut Client, uri: &str, line: u64, column: 
         let is_answered = reply.get("result").is_some() || reply["error"]["code"] == -32803;
         assert!(is_answered, "{method}: {reply}\n{}", client.log());
         reply["id"] = Value::from(method);
+        // It counts the answers so far.
+        reply["result"].as_object_mut().map(|result| result.remove("resultId"));
         reply
     };
     requests.map(answer).collect()
@@ -131,4 +133,22 @@ pub(crate) fn summary(diagnostics: Vec<Value>) -> Vec<String> {
 pub(crate) fn hover_text(client: &mut Client, uri: &str, line: u64, column: u64) -> String {
     let hover = client.request("textDocument/hover", at(uri, line, column));
     hover["contents"]["value"].as_str().unwrap_or_default().into()
+}
+
+/// `text` after the server's formatting edits, for a client that counts in UTF-16.
+pub(crate) fn formatted(client: &mut Client, uri: &str, text: &str) -> String {
+    let edits = client.request("textDocument/formatting", whole(uri));
+    let mut lines: Vec<Vec<u16>> =
+        text.split_inclusive('\n').map(|it| it.encode_utf16().collect()).collect();
+    lines.push(Vec::new());
+    let offset = |at: &Value| {
+        let [line, column] = ["line", "character"].map(|part| at[part].as_u64().unwrap() as usize);
+        lines[..line].iter().map(Vec::len).sum::<usize>() + column
+    };
+    let mut units = lines.concat();
+    for edit in edits.as_array().unwrap().iter().rev() {
+        let range = offset(&edit["range"]["start"])..offset(&edit["range"]["end"]);
+        units.splice(range, edit["newText"].as_str().unwrap().encode_utf16());
+    }
+    String::from_utf16(&units).unwrap()
 }

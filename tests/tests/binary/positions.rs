@@ -45,8 +45,10 @@ fn a_position_outside_the_text_or_inside_a_character_is_clamped() {
         replace((7, 7), (9, 0), "+2"),
     ];
     client.change(URI, 2, json!(edits));
-    let formatted = client.request("textDocument/formatting", whole(URI));
-    assert_eq!(formatted[0]["newText"], "val a = 1;\r\na +\r\n  1\r\n  /*!😀*/ +\r\n  2\r\n");
+    assert_eq!(
+        formatted(&mut client, URI, "val a = 1; a+1\r\n/*!😀*/+2"),
+        "val a = 1;\r\na +\r\n  1\r\n  /*!😀*/ +\r\n  2\r\n"
+    );
 }
 
 #[test]

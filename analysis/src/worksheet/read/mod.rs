@@ -80,7 +80,8 @@ impl<'a> Reader<'a> {
         let mut places =
             Places { rule, ..Places::all(TextRange::new(start, size(self.text.len()))) };
         let name = self.attempt(|reader| {
-            reader.name().filter(|_| !reader.rest().starts_with("==") && reader.eat(&["="]))
+            let name = reader.name()?;
+            (!reader.eat(&["==", "=>"]) && reader.eat(&["="])).then_some(name)
         });
         self.names.extend(name.map(|name| (name, true)));
         let content = match name {
