@@ -26,6 +26,7 @@ mod worksheet;
 
 pub use derive::NoDerivation;
 pub use document::{Document, DocumentKind, Lens, Offer, Report};
+pub use eval::capture::Capture;
 pub use eval::{Budget, Console, Stop};
 pub use ide::Category;
 pub use ide::actions::{Action, ActionKind};

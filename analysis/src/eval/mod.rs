@@ -5,6 +5,7 @@
 //! and heap of its own.
 
 mod bytecode;
+pub(crate) mod capture;
 mod compile;
 mod failure;
 mod heap;

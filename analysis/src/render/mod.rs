@@ -126,3 +126,13 @@ impl Derivation {
 pub(crate) fn single_step(tree: &Tree, setting: &Setting) -> String {
     text::single_step(&Figure::new(tree, setting, Style::Hover))
 }
+
+impl Notation {
+    pub fn named(name: &str) -> Option<Notation> {
+        match name {
+            "paper" => Some(Notation::Paper),
+            "source" => Some(Notation::Source),
+            _ => None,
+        }
+    }
+}

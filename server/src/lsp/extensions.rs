@@ -2,20 +2,17 @@
 
 use super::features::diagnostics;
 use super::session::Session;
-use super::settings;
 use super::view::View;
 use super::view::refusal;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
-use std::io;
 use tfae_analysis::{
-    Budget, Code, Console, DerivationFormat, DerivationKind, DerivationOptions, NoDerivation, Stop,
+    Budget, Capture, Code, Console, DerivationFormat, DerivationKind, DerivationOptions,
+    NoDerivation, Notation, Stop,
 };
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{Diagnostic, Position, Range, TextDocumentIdentifier};
 
-/// The most bytes of a program's output that are kept.
-const CAPTURED: usize = 1 << 20;
 const DERIVATION_WIDTH: usize = 100;
 
 /// The parameters of all requests on a document; each reads the fields that it needs.
@@ -76,26 +73,6 @@ pub(super) struct Derived {
     legend: Value,
 }
 
-/// Keeps the start of what is written to it.
-#[derive(Default)]
-struct Capture {
-    bytes: Vec<u8>,
-    is_cut: bool,
-}
-
-impl io::Write for Capture {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let kept = bytes.len().min(CAPTURED - self.bytes.len());
-        self.bytes.extend(&bytes[..kept]);
-        self.is_cut |= kept < bytes.len();
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
 impl Session {
     pub(super) async fn type_of_selection(&self, params: Params) -> Result<Option<Value>> {
         let range = params.range.ok_or(Error::invalid_params("missing field `range`"))?;
@@ -136,7 +113,7 @@ fn derivation(view: &View, params: &Params) -> Result<Derived> {
     let mut options = DerivationOptions::default();
     options.unchecked = params.unchecked;
     options.notation =
-        params.notation.as_deref().and_then(settings::notation).or(view.settings.notation);
+        params.notation.as_deref().and_then(Notation::named).or(view.settings.notation);
     let (selection, offset) =
         (params.range.map(|it| view.text_range(it)), params.position.map(|it| view.offset(it)));
     let budget = Budget { cancelled: Some(view.stop), ..Budget::TRACED };
@@ -204,10 +181,5 @@ fn run(view: &View, params: &Params) -> Result<Option<Ran>> {
         Some(Err(Stop::Rejected)) => return Err(rejected(view, params)),
         Some(Err(Stop::Cancelled | Stop::OutputFailed(_))) => return Err(overtaken()),
     };
-    let output = format!(
-        "{}{}",
-        String::from_utf8_lossy(&capture.bytes),
-        if capture.is_cut { "…" } else { "" }
-    );
-    Ok(Some(Ran { output, result, error }))
+    Ok(Some(Ran { output: capture.text(), result, error }))
 }

@@ -16,14 +16,6 @@ pub(super) struct Settings {
     pub(super) notation: Option<Notation>,
 }
 
-pub(super) fn notation(name: &str) -> Option<Notation> {
-    match name {
-        "paper" => Some(Notation::Paper),
-        "source" => Some(Notation::Source),
-        _ => None,
-    }
-}
-
 impl Default for Settings {
     fn default() -> Settings {
         Settings::of_section(&Value::Null)
@@ -53,7 +45,7 @@ impl Settings {
             notation: section
                 .pointer("/derivation/notation")
                 .and_then(Value::as_str)
-                .and_then(notation),
+                .and_then(Notation::named),
         }
     }
 
