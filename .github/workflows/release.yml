@@ -1,4 +1,5 @@
-# Builds the extension and the wheel for each platform. Only the Linux steps have been run, by hand.
+# Builds the extension and the wheel for each platform. Only the steps for x86-64 Linux have been run,
+# and outside GitHub.
 name: release
 on:
   push:
@@ -10,8 +11,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # The binary needs a glibc as new as its builder's, so Linux is not the latest.
-        os: [ubuntu-22.04, macos-latest, macos-15-intel, windows-latest]
+        os: [ubuntu-24.04, ubuntu-24.04-arm, macos-latest, macos-15-intel, windows-latest]
     runs-on: ${{ matrix.os }}
     permissions:
       contents: read
@@ -29,7 +29,11 @@ jobs:
       - run: rustup default 1.95
       - run: npm ci --ignore-scripts && npm run package
         working-directory: editors/vscode
-      - run: pip install maturin==1.16.0 && maturin build --release --locked --out ../dist
+      # On Linux, packaging the extension has built the wheel too.
+      - if: runner.os != 'Linux'
+        run: |
+          node ../editors/packaging/notices.mjs > NOTICES.txt
+          pip install maturin==1.16.0 && maturin build --release --locked --out ../dist
         working-directory: server
       - run: pip install dist/*.whl && tfae check examples && cp editors/vscode/dist/*.vsix dist/
       - uses: actions/upload-artifact@v4

@@ -2,8 +2,10 @@
 import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
 import { execFileSync } from "node:child_process";
-import { copyFileSync, mkdirSync, rmSync } from "node:fs";
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
+import { executableOf, repository } from "../../packaging/cargo.mjs";
+import { notices } from "../../packaging/notices.mjs";
 
 process.chdir(`${import.meta.dirname}/..`);
 for (const folder of ["dist", "server"]) {
@@ -11,16 +13,26 @@ for (const folder of ["dist", "server"]) {
   mkdirSync(folder);
 }
 
-const cargo = ["build", "--release", "--locked", "--bin=tfae", "--message-format=json-render-diagnostics"];
-const reports = execFileSync("cargo", cargo, { cwd: "../..", encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
-const binary = reports.trim().split("\n").map((line) => JSON.parse(line).executable).find(Boolean);
+const triple = execFileSync("rustc", ["--print=host-tuple"], { encoding: "utf8" }).trim();
+
+function buildServer() {
+  if (process.platform !== "linux") {
+    return executableOf(["build", "--release", "--bin=tfae"]);
+  }
+  execFileSync(`${repository}/editors/packaging/wheel`, { stdio: "inherit" });
+  return `${process.env.CARGO_TARGET_DIR ?? `${repository}/target`}/${triple}/release/tfae`;
+}
+
+const binary = buildServer();
 copyFileSync(binary, `server/${basename(binary)}`);
 copyFileSync("../../LICENSE", "LICENSE");
+copyFileSync("../../docs/images/vscode.png", "dist/picture.png");
 
-const bundle = { bundle: true, minify: true, outdir: "dist" };
-await build({ ...bundle, entryPoints: ["src/extension.ts"], platform: "node", external: ["vscode"] });
+const bundle = { bundle: true, minify: true, metafile: true, outdir: "dist" };
+const { metafile } = await build({ ...bundle, entryPoints: ["src/extension.ts"], platform: "node", external: ["vscode"] });
 await build({ ...bundle, entryPoints: ["webview/webview.ts"] });
+writeFileSync("THIRD-PARTY-NOTICES.txt", notices("tfae", triple, Object.keys(metafile.inputs)));
 
 const target = `${process.platform}-${process.arch}`;
 const packagePath = `dist/tfae-${target}.vsix`;
-await createVSIX({ packagePath, target, dependencies: false, allowMissingRepository: true });
+await createVSIX({ packagePath, target, dependencies: false, allowMissingRepository: true, rewriteRelativeLinks: false });

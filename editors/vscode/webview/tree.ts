@@ -2,7 +2,7 @@
 
 const [LEAST, MOST, STEP] = [0.1, 3, 1.25];
 /** A tree that does not fit at this zoom is panned instead. */
-const LEAST_READABLE = 0.6;
+const LEAST_READABLE = 0.8;
 
 function between(page: string, tag: string): string {
   return page.slice(page.indexOf(`<${tag}>`) + tag.length + 2, page.lastIndexOf(`</${tag}>`));
