@@ -14,3 +14,4 @@ mod limits;
 mod messages;
 mod positions;
 mod synchronisation;
+mod windows;
