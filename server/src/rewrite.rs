@@ -32,9 +32,10 @@ pub(crate) fn rewrite(path: &Path, contents: &[u8]) -> io::Result<()> {
 #[cfg(target_os = "linux")]
 fn can_stand_in(replacement: &File, old: &File) -> bool {
     use std::os::unix::fs::{MetadataExt, fchown};
+    // No list of names fits in one byte.
     let is_bare = |file: &File| {
         matches!(
-            rustix::fs::flistxattr(file, &mut [0u8; 0]),
+            rustix::fs::flistxattr(file, &mut [0u8; 1]),
             Ok(0) | Err(rustix::io::Errno::NOTSUP)
         )
     };

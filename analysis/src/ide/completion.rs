@@ -10,7 +10,7 @@ use crate::program::{ItemView, Program};
 use crate::text::HINT;
 use crate::types::{Head, Ty};
 use rustc_hash::FxHashSet;
-use tfae_syntax::{Convention, Dialect, Element, Form, Kind, TextRange, TextSize, size};
+use tfae_syntax::{Convention, Dialect, Form, Kind, Lexer, TextRange, TextSize, size};
 
 const PLACEHOLDER: &str = "zqx";
 /// How many names are offered. Past it, the list depends on what has been typed.
@@ -62,14 +62,11 @@ pub(crate) fn completions(program: &Program, offset: TextSize) -> Completions {
     let (probe, inside) =
         probed.as_ref().map_or((program, offset), |probe| (probe, offset + TextSize::new(1)));
     let parsed = &probe.parse.items()[probe.parse.item_at(inside)];
-    let mut tokens = parsed
-        .node()
-        .path_to(TextRange::empty(inside))
-        .flat_map(|node| node.children().filter_map(Element::into_token));
+    // The lexer is asked, as a repair may have made the word into any token.
+    let mut lexemes = Lexer::new(&probe.text()[parsed.range()], probe.dialect());
     let is_word = is_typed
-        || tokens.any(|it| {
-            (it.kind().is_name() || it.kind() == Kind::Skipped) && it.range().contains(inside)
-        });
+        || lexemes
+            .any(|it| it.kind.is_name() && (it.range + parsed.range().start()).contains(inside));
     let list = Completions { range, ..Completions::default() };
     if !is_word || prefix.starts_with(|first: char| first.is_ascii_digit()) {
         return list;

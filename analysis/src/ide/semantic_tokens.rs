@@ -31,6 +31,7 @@ pub(crate) fn semantic_tokens(program: &Program, within: TextRange) -> Vec<Seman
                 (_, Kind::String) => Category::String,
                 _ if kind.is_comment() => Category::Comment,
                 _ if kind.is_keyword() => Category::Keyword,
+                (_, Kind::LambdaSign | Kind::ForallSign) => Category::Keyword,
                 (_, Kind::FatArrow | Kind::Arrow | Kind::Bang) => Category::Operator,
                 _ if kind.precedence(program.dialect()).is_some() => Category::Operator,
                 _ => continue,

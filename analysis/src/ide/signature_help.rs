@@ -1,8 +1,10 @@
 //! The parameters of the function being called, over all of its curried calls.
 
 use crate::hir::{Expr, ExprId};
+use crate::ide::edited;
 use crate::ide::hover::documentation;
 use crate::program::{ItemView, Program, Source};
+use crate::report::Edit;
 use crate::text::{HINT, HOVER};
 use std::ops::Range;
 use tfae_syntax::{Convention, Kind, Lexer, TextRange, TextSize};
@@ -21,6 +23,17 @@ pub struct Signature {
 }
 
 pub(crate) fn signature_help(program: &Program, offset: TextSize) -> Option<Signature> {
+    // An argument that lacks its last operand is not yet inside its call.
+    let completed = || {
+        let filled = edited(program, &[Edit::new(TextRange::empty(offset), " 0")]);
+        at_offset(&filled, offset + TextSize::of(" 0"))
+    };
+    let last = program.text()[..offset.into()].trim_end().chars().next_back();
+    let lacks_operand = last.is_some_and(|it| "+-*/%<=>&|@:".contains(it));
+    at_offset(program, offset).or_else(|| lacks_operand.then(completed)?)
+}
+
+fn at_offset(program: &Program, offset: TextSize) -> Option<Signature> {
     // A call that is still being typed ends before the blanks and comments at the cursor.
     let start = program.item(program.parse.item_at(offset).saturating_sub(1) as u32).start;
     let before = Lexer::new(&program.text()[TextRange::new(start, offset)], program.dialect());

@@ -192,3 +192,35 @@ fn colour_is_for_terminals_that_want_it() {
     assert!(on_terminal("1").starts_with("error[E201]"));
     assert!(Folder::with(&[]).run("tfae check -e y").stdout.starts_with("error[E201]"));
 }
+
+#[test]
+fn a_walk_skips_hidden_files_and_a_pattern_is_expanded() {
+    let folder = Folder::with(&[("a.tfae", b"1"), ("._a.tfae", b"\0\x05"), ("b.flang", b"wrong")]);
+    assert_eq!(folder.run("ln -s nobody@nowhere '.#a.tfae'; tfae check '*.tfae'").code, 0);
+    assert_eq!(folder.run("rm b.flang; tfae check .").code, 0);
+    assert_eq!(folder.run("tfae check '*.stfae'").code, 2);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn fmt_keeps_an_acl_and_extended_attributes() {
+    use rustix::fs::{XattrFlags, getxattr, setxattr};
+    // A version, then: the owner, user 4242, the group, the mask and the others.
+    let entries = [(1, 6, !0), (2, 6, 4242), (4, 0, !0), (16, 6, !0), (32, 0, !0)];
+    let entry = |(tag, rights, id): (u8, u8, u32)| [[tag, 0, rights, 0], id.to_le_bytes()].concat();
+    let acl = [vec![2, 0, 0, 0], entries.map(entry).concat()].concat();
+    let folder = Folder::with(&[("a.tfae", UNTIDY.as_bytes())]);
+    let (path, attributes) = (
+        folder.0.path().join("a.tfae"),
+        [("system.posix_acl_access", &acl[..]), ("user.course", b"PL")],
+    );
+    attributes
+        .iter()
+        .for_each(|(name, value)| setxattr(&path, *name, value, XattrFlags::empty()).unwrap());
+    assert_eq!((folder.run("tfae fmt a.tfae").code, folder.read("a.tfae")), (0, TIDY.into()));
+    for (name, value) in attributes {
+        let mut kept = [0; 64];
+        let length = getxattr(&path, name, &mut kept).unwrap();
+        assert_eq!(&kept[..length], value);
+    }
+}

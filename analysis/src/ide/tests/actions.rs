@@ -231,3 +231,97 @@ fn edits_never_overlap_in_half_typed_code() {
     "#]],
     );
 }
+
+#[test]
+fn a_comment_stays_with_the_code_that_it_describes() {
+    check(
+        actions,
+        "val $0a = 2 /* metres */; a + 1",
+        expect![[r#"
+        Inline `a`:
+        2 /* metres */ + 1
+    "#]],
+    );
+    check(
+        actions,
+        "3 * $0(1 + 2 /* why */)$0",
+        expect![[r#"
+        Extract to a binding:
+        val extracted = 1 + 2 /* why */;
+        3 * extracted
+    "#]],
+    );
+    check(
+        actions,
+        "// the width\nval $0w = 1;\nval h = 2;\nh",
+        expect![[r#"
+        Remove the unused `w`:
+        val h = 2;
+        h
+    "#]],
+    );
+    check(
+        actions,
+        "// the width\nval $0w = 1;\nval h = 2;\nh * w",
+        expect![[r#"
+        Inline `w`:
+        val h = 2;
+        h * 1 /* the width */
+    "#]],
+    );
+    check(
+        actions,
+        "// the area\nval a = $02 * 3$0 + 1;\na",
+        expect![[r#"
+        Extract to a binding:
+        val extracted = 2 * 3;
+        // the area
+        val a = extracted + 1;
+        a
+    "#]],
+    );
+    check(
+        actions,
+        "/*flang*/ $0case True of { True => 1 } // yes",
+        expect![[r#"
+        Add the missing cases:
+        case True of { True => 1 } // yes
+          { False => throw [Integer] "TODO" }
+    "#]],
+    );
+    check(
+        actions,
+        "/*flang*/ // the first\nfun $0f (x : Integer) -> Integer = x\n// the second\nand g (x : Integer) -> Integer = x;\ng 1",
+        expect![[r#"
+            Remove the unused `f`:
+            // the second
+            fun g (x : Integer) -> Integer = x;
+            g 1
+        "#]],
+    );
+}
+
+#[test]
+fn a_match_with_no_cases_gets_them_all() {
+    check(
+        actions,
+        "/*tafae*/ enum A { case X(); case Y() }; X() $0match {}",
+        expect![[r#"
+        Add the missing cases:
+        enum A { case X(); case Y() }; X() match {
+          case X() => 0 /* TODO */
+          case Y() => 0 /* TODO */
+        }
+    "#]],
+    );
+    check(
+        actions,
+        "/*flang*/ $0case True of",
+        expect![[r#"
+        Add the missing cases:
+        case True of
+          { True => throw [Integer] "TODO" }
+          { False => throw [Integer] "TODO" }
+    "#]],
+    );
+}

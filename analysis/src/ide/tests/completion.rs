@@ -149,3 +149,37 @@ fn signature_help_follows_curried_calls() {
     );
     check(signature, "val f = (a: Number) => a; f(1)$0", expect!["nothing"]);
 }
+
+#[test]
+fn the_keyword_that_must_come_is_offered() {
+    check(keywords, "/*tafae*/ enum E { case A() }; A() match { ca$0 }", expect!["case"]);
+    check(
+        keywords,
+        "/*tafae*/ enum E { ca$0 }",
+        expect!["case val true false def if else enum match"],
+    );
+    check(
+        keywords,
+        "/*tafae*/ enum E { case A() }; val e = A(); e ma$0",
+        expect!["match val true false def if else enum case"],
+    );
+    check(keywords, "/*trfae*/ if (true) 1 el$0", expect!["else val true false def if"]);
+}
+
+#[test]
+fn signature_help_lasts_through_comments_and_brackets() {
+    check(
+        signature,
+        "/*tafae*/ def f(a: Number, b: Number): Number = a; f(1, // first\n  $0",
+        expect!["f(a: Number, «b: Number»): Number"],
+    );
+    check(signature, "/*flang*/ size (1 + $0", expect!["size («String») -> Integer"]);
+}
+
+#[test]
+fn a_backslash_names_a_symbol() {
+    let at = crate::testing::marked("/*paper*/ \\lam$0");
+    let found = at.analysis.completions(at.cursor);
+    let lambda = found.items.iter().find(|it| it.label == "\\lambda").unwrap();
+    assert_eq!((at.text(found.range), lambda.snippet.as_deref()), ("\\lam", Some("λ")));
+}

@@ -102,3 +102,12 @@ fn colours_follow_meaning() {
     );
     check(colours, "val if = 1; if", expect!["val Keyword, if Variable, 1 Number, if Variable"]);
 }
+
+#[test]
+fn the_line_of_an_else_stays_visible() {
+    check(
+        folds,
+        "/*trfae*/ if (true) {\n  val a = 1;\n  a\n} else {\n  val b = 2;\n  b\n}",
+        expect!["(0-2)(3-6)"],
+    );
+}
