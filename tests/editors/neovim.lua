@@ -138,7 +138,7 @@ test('an ill-typed program runs with !, and a sum has its colours', function()
   press(':TfaeRun<CR>')
   await("vim.fn.execute('messages')", 'add ! to the command', true)
   press('<CR>:TfaeRun!<CR>')
-  await(OTHER_WINDOWS, '1')
+  await(OTHER_WINDOWS, '1: no type')
 end)
 
 test('formatting leaves the cursor and marks with their code', function()
@@ -164,7 +164,7 @@ test('the tests of a homework project are checked, and nothing is taken from Met
   await('(vim.diagnostic.get(0)[1] or {}).message', 'gives `true: Boolean`', true)
   await("#vim.lsp.get_clients({ bufnr = 0, method = 'textDocument/formatting' })", '0')
   await("#vim.lsp.get_clients({ bufnr = 0, method = 'textDocument/documentSymbol' })", '0')
-  press('jf<:TfaeDerive<CR>')
+  press('jf<lt>:TfaeDerive<CR>')
   await(OTHER_WINDOWS, '1 < 2 : Boolean', true)
 end)
 

@@ -329,3 +329,80 @@ fn a_premise_that_was_not_checked_is_not_shown() {
     "#]],
     );
 }
+
+#[test]
+fn a_closure_shows_its_environment_and_an_endless_run_is_shown_once() {
+    check(
+        evaluation,
+        "/*paper*/ val x = 1; (λy:num.x)(2)",
+        expect![[r#"
+                                                                          x ∈ Domain(σ₂)
+                        ────────────────────────── Fun   ────────── Num   ────────────── Id
+                        σ₁ ⊢ λy:num.x ⇒ ⟨λy.x, σ₁⟩       σ₁ ⊢ 2 ⇒ 2         σ₂ ⊢ x ⇒ 1
+        ───────── Num   ────────────────────────────────────────────────────────────── App
+        ∅ ⊢ 1 ⇒ 1                           σ₁ ⊢ (λy:num.x)(2) ⇒ 1
+        ────────────────────────────────────────────────────────── Val
+                     ∅ ⊢ val x = 1; (λy:num.x)(2) ⇒ 1
+
+        σ₁ = [x ↦ 1]
+        σ₂ = σ₁[y ↦ 2]
+    "#]],
+    );
+    check(
+        evaluation,
+        "/*tifae*/ def f(x) = f(x); f(1)",
+        expect![[r#"
+        σ′ = [f ↦ ⟨λx.f(x), σ′⟩]   D₁
+        ─────────────────────────────── Rec
+         ∅ ⊢ def f(x) = f(x); f(1) ⇒ ?
+
+        D₁ =
+                                                         f ∈ Domain(σ₁)          x ∈ Domain(σ₁)
+                                                     ────────────────────── Id   ────────────── Id   ───────────── endless ✗
+            f ∈ Domain(σ′)                           σ₁ ⊢ f ⇒ ⟨λx.f(x), σ′⟩        σ₁ ⊢ x ⇒ 1        σ₁ ⊢ f(x) ⇒ ?
+        ────────────────────── Id   ────────── Num   ───────────────────────────────────────────────────────────── App
+        σ′ ⊢ f ⇒ ⟨λx.f(x), σ′⟩      σ′ ⊢ 1 ⇒ 1                               σ₁ ⊢ f(x) ⇒ ?
+        ────────────────────────────────────────────────────────────────────────────────── App
+                                          σ′ ⊢ f(1) ⇒ ?
+
+        ✗ the run is endless: deriving this judgement needs itself
+
+        σ₁ = σ′[x ↦ 1]
+    "#]],
+    );
+}
+
+#[test]
+fn subtyping_is_a_tree_and_a_definition_on_one_line_has_its_semicolon() {
+    check(
+        typing,
+        "/*stfae+paper*/ (λf:⊥ → ⊤.1)(λx:num.x)",
+        expect![[r#"
+                                                    x ∈ Domain(Γ₁)
+            ──────────────────── τ-Num              ────────────── τ-Id         ──────── Bot   ──────── Top
+            [f: ⊥ → ⊤] ⊢ 1 : num                     Γ₁ ⊢ x : num               ⊥ <: num       num <: ⊤
+        ────────────────────────────── τ-Fun   ──────────────────────── τ-Fun   ─────────────────────── Arrow
+        ∅ ⊢ λf:⊥ → ⊤.1 : (⊥ → ⊤) → num         ∅ ⊢ λx:num.x : num → num           num → num <: ⊥ → ⊤
+        ──────────────────────────────────────────────────────────────────────────────────────────── τ-App
+                                      ∅ ⊢ (λf:⊥ → ⊤.1)(λx:num.x) : num
+
+        Γ₁ = [x: num]
+    "#]],
+    );
+    check(
+        typing,
+        "/*stfae*/ val a = { 1 }\nval b = a\nb",
+        expect![[r#"
+                               a ∈ Domain(Γ₁)         b ∈ Domain(Γ₂)
+                               ─────────────── τ-Id   ─────────────── τ-Id
+                               Γ₁ ⊢ a : Number        Γ₂ ⊢ b : Number
+        ────────────── τ-Num   ────────────────────────────────────── τ-Val
+        ∅ ⊢ 1 : Number               Γ₁ ⊢ val b = a; b : Number
+        ─────────────────────────────────────────────────────── τ-Val
+               ∅ ⊢ val a = { 1 }; val b = a; b : Number
+
+        Γ₁ = [a: Number]
+        Γ₂ = Γ₁[b: Number]
+    "#]],
+    );
+}

@@ -106,6 +106,7 @@ export class Server {
   private async explainFailure(error: unknown): Promise<void> {
     const advice = "Set tfae.server.path to a tfae binary, or leave it empty for the bundled one.";
     const message = `Cannot start the TFAE server. ${reason(error)} ${advice}`;
+    // VS Code shows equal messages once, so two servers that fail give one.
     if (await vscode.window.showErrorMessage(message, "Open Setting")) {
       await vscode.commands.executeCommand("workbench.action.openSettings", "tfae.server.path");
     }

@@ -41,7 +41,7 @@ export async function launch(files) {
   const home = fs.mkdtempSync(path.join(tmpdir(), "tfae-vscode-"));
   const workspace = `${home}/homework`;
   Object.entries(files).forEach(([name, text]) => write(`${workspace}/${name}`, text));
-  write(`${home}/data/User/settings.json`, JSON.stringify(SETTINGS));
+  ["User", "Machine"].forEach((scope) => write(`${home}/data/${scope}/settings.json`, JSON.stringify(SETTINGS)));
 
   const PATH = process.env.PATH.split(":").filter((folder) => !fs.existsSync(`${folder}/tfae`)).join(":");
   // No gallery, and this PATH in place of a login shell's.

@@ -55,8 +55,9 @@ async function pick(typed, row) {
 const command = (title) => pick(`>${title}`, title);
 const goTo = (line, column) => pick(`:${line}:${column}`, `line ${line}`);
 
-async function configure(more) {
-  await command("Preferences: Open User Settings (JSON)");
+/** The server's path is a setting of the machine, which here is a remote one. */
+async function configure(more, scope = "User") {
+  await command(`Preferences: Open ${scope} Settings (JSON)`);
   await seen(".view-line", "chat.disableAIFeatures");
   await page.locator(".view-line", { hasText: "chat.disableAIFeatures" }).click();
   await press("Control+A");
@@ -99,6 +100,8 @@ test("a lens opens the derivation, which highlights the source of a step", async
   await press("Shift+End");
   await command("TFAE: Show Typing Derivation");
   await webview().locator(".rule", { hasText: "τ-Val" }).first().waitFor({ state: "hidden" });
+  await webview().getByLabel("Fit the whole tree").click();
+  await page.locator(".view-line", { hasText: "Applies" }).click();
   await goTo(7, 1);
   await command("Show or Focus Hover");
   await seen(".monaco-hover:visible", "τ-Id");
@@ -206,7 +209,7 @@ test("an ill-typed program is offered to run anyway", async () => {
   await seen(".squiggly-error");
   await command("TFAE: Run");
   await page.locator(".notification-list-item .monaco-button", { hasText: "Run Anyway" }).click();
-  await seen(".output-view .view-line", /^42$/);
+  await seen(".output-view .view-line", /42:\sno\stype/);
   await command("View: Toggle Panel Visibility");
 });
 
@@ -220,13 +223,15 @@ async function act(title) {
 }
 
 test("a worksheet is solved, with a slip on the way", async () => {
+  await command("Preferences: Color Theme");
+  await choose("Light Modern");
   await open("exercise.derivation");
   await goTo(2, 99);
   await press("Control+Backspace");
   await page.keyboard.type("num \\to");
   await seen(".suggest-widget.visible .monaco-list-row.focused", "→");
   await press("Tab");
-  await page.keyboard.type(" num\n  [x: bool] |- x + 1 : num");
+  await page.keyboard.type(" num\n  [x: bool] |- x + 1 : num\n  ???");
   await goTo(3, 5);
   await command("Show or Focus Hover");
   await seen(".monaco-hover:visible", "τ-Fun asks for the context");
@@ -313,15 +318,15 @@ test("a server that cannot start is named, with the setting to change", async ()
   await goTo(7, 99);
   await page.keyboard.type("(1)");
   await seen(".squiggly-error");
-  await configure({ "tfae.server.path": "/nowhere/tfae" });
+  await configure({ "tfae.server.path": "/nowhere/tfae" }, "Remote");
   await seen(".notification-list-item-message", /Tried \/nowhere\/tfae \(not found\).*tfae\.server\.path/);
   await gone(".squiggly-error");
   await command("Notifications: Show Notifications");
   await seen(".notifications-center .notification-list-item-message", "Cannot start");
   assert.equal(await page.locator(".notifications-center .codicon-error").count(), 1);
   await press("Escape");
-  await configure({ "tfae.server.path": `${editor.workspace}/fails.sh` });
+  await configure({ "tfae.server.path": `${editor.workspace}/fails.sh` }, "Remote");
   await seen(".notification-list-item-message", "GLIBC_9.9 not found");
-  await configure({});
+  await configure({}, "Remote");
   await seen(".squiggly-error");
 });

@@ -1,5 +1,5 @@
 use crate::Language::{self, *};
-use crate::Parse;
+use crate::{Element, Kind, Parse};
 use expect_test::{Expect, expect};
 
 /// The trees of a text without errors.
@@ -131,4 +131,25 @@ fn a_mistake_costs_one_error_and_no_later_definition() {
             );
         }
     }
+}
+
+#[test]
+fn each_production_has_an_example_and_a_tree() {
+    let (mut trees, mut seen) = (String::new(), std::collections::HashSet::new());
+    for line in include_str!("productions.txt").lines() {
+        let (name, text) = line.split_once(": ").unwrap();
+        let parse = Parse::new(text, crate::Dialect::named(name).unwrap().unwrap());
+        assert!(!parse.has_errors(), "{line}");
+        trees += &format!("{line}\n");
+        for tree in parse.items().iter().flat_map(|item| item.node().nodes()) {
+            trees += &format!("  {tree:?}\n");
+            seen.extend(
+                tree.descendants().filter_map(Element::into_node).map(|it| it.kind() as u16),
+            );
+            seen.insert(tree.kind() as u16);
+        }
+    }
+    expect_test::expect_file!["productions.trees"].assert_eq(&trees);
+    let unseen = (Kind::Sequence as u16..=Kind::ForallType as u16).filter(|it| !seen.contains(it));
+    assert_eq!(Vec::from_iter(unseen), []);
 }

@@ -4,7 +4,7 @@
 mod queries;
 
 use std::sync::Arc;
-use tfae_analysis::{Analysis, Language, Lines};
+use tfae_analysis::{Analysis, DocumentKind, Language, Lines};
 use tfae_syntax::Element;
 
 pub fn exercise(bytes: &[u8], language: Language) {
@@ -33,4 +33,10 @@ pub fn exercise(bytes: &[u8], language: Language) {
         assert_eq!(formatted.format().as_deref(), Some(formatted.text()));
         assert_eq!(formatted.result_type(), analysis.result_type());
     }
+}
+
+pub fn exercise_worksheet(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    let offset = bytes.iter().map(|&it| usize::from(it)).sum::<usize>() % (text.len() + 1);
+    queries::about_document(&text, DocumentKind::Worksheet(None), offset);
 }

@@ -5,7 +5,7 @@ use std::fs;
 use tfae_tests::{LANGUAGES, Ran, repository, tfae, tfae_with_input};
 
 /// The language and text of each fenced block, with `«N×text»` written out.
-fn fenced(page: &str) -> Vec<(&str, String)> {
+pub(crate) fn fenced(page: &str) -> Vec<(&str, String)> {
     let expanded = |text: &str| {
         let repeat = |piece: &str| {
             let Some((repeated, rest)) = piece.split_once('»') else { return piece.to_owned() };
@@ -18,7 +18,7 @@ fn fenced(page: &str) -> Vec<(&str, String)> {
     blocks.map(|(language, text)| (language, expanded(text))).collect()
 }
 
-fn check_as(extension: &str, text: &str) -> Ran {
+pub(crate) fn check_as(extension: &str, text: &str) -> Ran {
     let file =
         tempfile::Builder::new().prefix("a").suffix(&format!(".{extension}")).tempfile().unwrap();
     fs::write(&file, text).unwrap();

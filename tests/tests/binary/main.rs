@@ -3,6 +3,7 @@
 mod architecture;
 mod command_line;
 mod documentation;
+mod embedded;
 mod endurance;
 mod features;
 #[cfg(unix)]
@@ -13,5 +14,9 @@ mod lifecycle;
 mod limits;
 mod messages;
 mod positions;
+#[cfg(unix)]
+mod set_ups;
 mod synchronisation;
 mod windows;
+mod wording;
+mod worksheets;
