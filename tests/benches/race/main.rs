@@ -1,6 +1,7 @@
 //! Races `tfae` against `ty server` and CPython, side by side, and prints Markdown tables.
-//! `docs/performance.md` has the method. Arguments choose among `servers`, `scaling` and `runs`.
+//! `docs/performance.md` has the method. Arguments choose among its four parts.
 
+mod documents;
 mod runs;
 mod servers;
 
@@ -25,8 +26,12 @@ fn figure(value: f64) -> String {
 
 fn main() {
     let chosen: Vec<String> = std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
-    let parts: [(&str, fn()); 3] =
-        [("servers", servers::race), ("scaling", servers::scale), ("runs", runs::race)];
+    let parts: [(&str, fn()); 4] = [
+        ("servers", servers::race),
+        ("scaling", servers::scale),
+        ("documents", documents::measure),
+        ("runs", runs::race),
+    ];
     for (name, part) in parts {
         if chosen.is_empty() || chosen.iter().any(|it| it == name) {
             part();

@@ -5,7 +5,7 @@ use serde_json::json;
 use std::process::Command;
 use tfae_tests::{Client, LANGUAGES, binary, programs, repository};
 
-const MEASURES: [&str; 7] = [
+const MEASURES: [&str; 10] = [
     "edit to diagnostics, ms",
     "the same, changing a type",
     "the same, leaving a syntax error",
@@ -13,6 +13,9 @@ const MEASURES: [&str; 7] = [
     "hover, ms",
     "definition, ms",
     "peak memory, MB",
+    "hints for 40 lines, ms",
+    "colours, ms",
+    "completion, ms",
 ];
 
 /// What to replace in the middle line for each of the three edits, and with what.
@@ -28,7 +31,7 @@ fn edits(language: &str) -> [(&'static str, &'static str); 3] {
 }
 
 /// One life of one server: each of `MEASURES`, as the median of its repeats.
-fn session(language: &str, lines: usize) -> [f64; 7] {
+fn session(language: &str, lines: usize) -> [f64; MEASURES.len()] {
     let (text, folder) = (programs::chain(language, lines), tempfile::tempdir().unwrap());
     let is_peer = language == "python";
     let path = folder.path().join(format!("main.{}", if is_peer { "py" } else { language }));
@@ -45,8 +48,13 @@ fn session(language: &str, lines: usize) -> [f64; 7] {
 
     let mut client = None;
     let start = milliseconds(|| {
-        let capabilities =
-            json!({ "textDocument": { "publishDiagnostics": { "versionSupport": true } } });
+        let capabilities = json!({
+            "textDocument": {
+                "publishDiagnostics": { "versionSupport": true },
+                "semanticTokens": { "requests": { "full": { "delta": true } }, "tokenTypes": [], "tokenModifiers": [], "formats": ["relative"] },
+            },
+            "workspace": { "inlayHint": { "refreshSupport": true } },
+        });
         let params = json!({ "rootUri": root, "workspaceFolders": [{ "uri": root, "name": "race" }], "capabilities": capabilities });
         let client = client.insert(Client::spawn(&mut server).initialize(params));
         let document = json!({ "uri": uri, "languageId": language, "version": 1, "text": text });
@@ -79,11 +87,51 @@ fn session(language: &str, lines: usize) -> [f64; 7] {
         });
         median(pairs.map(|[there, back]| (there + back) / 2.0))
     });
-    [rename, retype, syntax, start, hover, definition, client.memory("VmHWM") as f64 * 1.024 / 1e3]
+    let memory = client.memory("VmHWM") as f64 * 1.024 / 1e3;
+    let [hints, colours, completion] = after_edits(&mut client, &uri, version, &rows);
+    [rename, retype, syntax, start, hover, definition, memory, hints, colours, completion]
+}
+
+/// What an editor asks after a key. Each is timed alone, right after the diagnostics of an edit
+/// that puts a digit into a number of the middle line, or takes it out again.
+fn after_edits(client: &mut Client, uri: &str, mut version: u64, rows: &[&str]) -> [f64; 3] {
+    let (line, document) = (rows.len() / 2, json!({ "uri": uri }));
+    let at = |line: usize, character: usize| json!({ "line": line, "character": character });
+    let (number, name) = (rows[line].find("+ ").unwrap() + 2, rows[line].find("(x +").unwrap());
+    let has_deltas = client.offered["semanticTokensProvider"]["full"]["delta"] == true;
+    let mut colours =
+        client.request("textDocument/semanticTokens/full", json!({ "textDocument": document }));
+    let tokens = if has_deltas { "semanticTokens/full/delta" } else { "semanticTokens/full" };
+    ["inlayHint", tokens, "completion"].map(|method| {
+        median((0..14).map(|round| {
+            let (removed, text) = [(0, "7"), (1, "")][round % 2];
+            let range = json!({ "start": at(line, number), "end": at(line, number + removed) });
+            version += 1;
+            client.change(uri, version, json!([{ "range": range, "text": text }]));
+            client.pushed(uri, version);
+            let params = json!({
+                "textDocument": document,
+                "range": { "start": at(line - 20, 0), "end": at(line + 20, 0) },
+                "position": at(line, name),
+                "previousResultId": colours["resultId"],
+            });
+            let mut answer = json!(null);
+            let time =
+                milliseconds(|| answer = client.request(&format!("textDocument/{method}"), params));
+            assert!(!answer.is_null(), "{method}");
+            if method == tokens {
+                colours = answer;
+            }
+            time
+        }))
+    })
 }
 
 /// The medians over sessions of each contestant, who take turns.
-fn contest<const N: usize>(contestants: [(&str, usize); N], rounds: usize) -> [[f64; 7]; N] {
+fn contest<const N: usize>(
+    contestants: [(&str, usize); N],
+    rounds: usize,
+) -> [[f64; MEASURES.len()]; N] {
     let rounds: Vec<_> = (0..rounds).map(|_| contestants.map(|it| session(it.0, it.1))).collect();
     std::array::from_fn(|who| {
         std::array::from_fn(|what| median(rounds.iter().map(|it| it[who][what])))
