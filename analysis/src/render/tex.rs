@@ -105,6 +105,11 @@ pub(super) fn mathematics(mut text: &str) -> String {
             ">=" => "\\geq ".into(),
             "==" | "!=" | "&&" | "||" | "%" => format!("\\mathbin{{{}}}", code(token)),
             ":" => if is_spaced { "\\colon " } else { "{:}" }.into(),
+            ")" if is_spaced
+                && rest[1..].starts_with(|it| is_word(it) || it == '(' || it == 'λ') =>
+            {
+                ")\\;".into()
+            }
             ";" => ";\\;".into(),
             "{" | "}" => format!("\\{token}"),
             " " | " : " | "(" | ")" | "[" | "]" | "," | "." | "+" | "-" | "/" | "=" | "<" | ">"

@@ -8,7 +8,7 @@ mod tests;
 
 use crate::{Dialect, Element, Kind, Node, Parse, Token, line_ending};
 use pretty::{Arena, Doc, DocAllocator, DocBuilder};
-use style::{Gap, Join};
+use style::{Gap, Spacing};
 
 const WIDTH: usize = 80;
 const INDENT: isize = 2;
@@ -93,8 +93,8 @@ impl<'a> Formatter<'a> {
             layout += match previous {
                 None => child,
                 Some(previous) => {
-                    let join = style::join(node, previous, part.element, self.dialect);
-                    self.joined(join, &part, child, continues)
+                    let spacing = style::spacing(node, previous, part.element, self.dialect);
+                    self.spaced(spacing, &part, child, continues)
                 }
             };
             previous = Some(part.element);
@@ -102,23 +102,23 @@ impl<'a> Formatter<'a> {
         layout
     }
 
-    fn joined(
+    fn spaced(
         &self,
-        join: Join,
+        spacing: Spacing,
         part: &Part<'a>,
         child: Layout<'a>,
         continues: bool,
     ) -> Layout<'a> {
         let gap = |gap| self.gap(&part.trivia, gap);
-        match join {
+        match spacing {
             // Should a comment break the line here, the rest is indented.
-            Join::Level(kind @ (Gap::Tight | Gap::Space)) => gap(kind).nest(INDENT) + child,
-            Join::Level(kind) => gap(kind) + child,
-            Join::Indented(kind) if continues => gap(kind).nest(INDENT) + child,
-            Join::Indented(kind) => (gap(kind) + child).nest(INDENT),
-            Join::Hanging => (gap(Gap::Line) + child).nest(INDENT).group(),
-            Join::Filled => gap(Gap::Line).nest(INDENT).group() + child,
-            Join::Closing(kind) => {
+            Spacing::Level(kind @ (Gap::Tight | Gap::Space)) => gap(kind).nest(INDENT) + child,
+            Spacing::Level(kind) => gap(kind) + child,
+            Spacing::Indented(kind) if continues => gap(kind).nest(INDENT) + child,
+            Spacing::Indented(kind) => (gap(kind) + child).nest(INDENT),
+            Spacing::Hanging => (gap(Gap::Line) + child).nest(INDENT).group(),
+            Spacing::Filled => gap(Gap::Line).nest(INDENT).group() + child,
+            Spacing::Closing(kind) => {
                 let (comments, breaks) = self.comments(&part.trivia, Gap::Line);
                 comments.nest(INDENT) + self.separator(kind, breaks.min(1)) + child
             }

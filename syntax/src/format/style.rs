@@ -23,7 +23,7 @@ pub(super) enum Gap {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Join {
+pub(super) enum Spacing {
     Level(Gap),
     Indented(Gap),
     /// On the same line if all of it fits, otherwise indented on the next.
@@ -41,8 +41,8 @@ fn kind(element: Element) -> Kind {
     }
 }
 
-pub(super) fn join(parent: Node, before: Element, after: Element, dialect: Dialect) -> Join {
-    use {Gap::*, Join::*};
+pub(super) fn spacing(parent: Node, before: Element, after: Element, dialect: Dialect) -> Spacing {
+    use {Gap::*, Spacing::*};
     let is_ml = dialect.follows(Convention::Juxtaposition);
     let (left, right) = (kind(before), kind(after));
     match (parent.kind(), left, right) {
@@ -114,11 +114,11 @@ pub(super) fn join(parent: Node, before: Element, after: Element, dialect: Diale
 }
 
 /// After `=` or `=>`: a form that ends in its own indented part starts on the same line.
-fn body(element: Element) -> Join {
+fn body(element: Element) -> Spacing {
     match kind(element) {
-        Block | Record => Join::Level(Gap::Space),
-        Match | Lambda | Forall => Join::Filled,
-        _ => Join::Hanging,
+        Block | Record => Spacing::Level(Gap::Space),
+        Match | Lambda | Forall => Spacing::Filled,
+        _ => Spacing::Hanging,
     }
 }
 

@@ -92,6 +92,7 @@ const FLANG: &[Habit] = &[
     ("a definition ends in `;`, not `in`", &[("in", ";")]),
     ("inside an expression, definitions stand in braces and end in `;`", &[
         ("let $name = $list in $rest", "{ let $1 = $2; $3 }"), ("let $name : $list = $list in $rest", "{ let $1 : $2 = $3; $4 }"),
+        ("then let $name = $list ; $part else", "then { let $1 = $2; $3 } else"),
     ]),
     ("a function is written `fun f (x : T) -> U = …;`", &[
         ("let,fun rec", "fun"), ("def,fn,function,let $name (", "fun $1 ("), (") -> $part {", ") -> $1 = {"), (") -> $part :", ") -> $1 ="),
