@@ -54,6 +54,7 @@ impl<'t> Input<'t> {
     }
 
     /// Past the last token, each is `Eof`.
+    #[inline]
     pub(crate) fn token(&mut self, index: usize) -> Token {
         while self.tokens.len() <= index {
             self.lex_token();
@@ -81,6 +82,7 @@ impl<'t> Input<'t> {
         }
     }
 
+    #[inline(never)]
     fn lex_token(&mut self) {
         let last = self.tokens.last().copied();
         let mut is_excused = last.is_some_and(|last| last.lexeme.is_unclosed(self.text));

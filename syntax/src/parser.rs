@@ -163,6 +163,7 @@ impl<'t, 's> Parser<'t, 's> {
     }
 
     /// Adds at least one token to the lookahead.
+    #[inline(never)]
     fn pull(&mut self) {
         let (mut stray, mut skipped_line_start) = (None, false);
         loop {
@@ -201,6 +202,7 @@ impl<'t, 's> Parser<'t, 's> {
         }
     }
 
+    #[inline]
     pub(crate) fn peek(&mut self, n: usize) -> Token {
         while self.scratch.ahead.len() <= n {
             self.pull();

@@ -61,7 +61,8 @@ impl Wording<'_> {
                     None => self.with_definition(diagnostic, callee),
                 }
             }
-            Situation::Callee => say(format!("this is called as {expected}, but has type {found}")),
+            // A callee that is no function, or would contain itself, has an error of its own.
+            Situation::Callee => say(format!("expected {expected}, found {found}")),
             Situation::Operand => {
                 let token = Operator::of(step).map_or(Kind::Plus, |operator| operator.token);
                 let diagnostic = say(format!(

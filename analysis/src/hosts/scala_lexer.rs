@@ -117,7 +117,7 @@ fn string(text: &str, start: usize, interpolator: &str) -> (TokenKind, usize) {
             Some('\n' | '\r') if is_one_line => return (TokenKind::Opaque, at),
             // Of more than three quotes in a row, the last three end the string.
             _ if rest.starts_with(quotes) && (is_one_line || !rest[3..].starts_with('"')) => break,
-            Some('\\') if quoting.escapes && !(rest.starts_with("\\\"\"\"") && !is_one_line) => {
+            Some('\\') if quoting.escapes && (is_one_line || !rest.starts_with("\\\"\"\"")) => {
                 escape(rest).map_or((None, 1), |(it, length)| {
                     (Some(Piece::Escape(range(at, at + length), it)), length)
                 })

@@ -139,15 +139,15 @@ impl Worksheet {
 
     fn read_lines(&mut self, question: Option<read::Relation>) {
         let (lines, code) = (self.setting.lines.clone(), std::mem::take(&mut self.code));
-        let (mut defined, mut open): (Vec<(TextRange, Context)>, Vec<(usize, usize)>) =
-            Default::default();
+        let mut defined: Vec<(TextRange, Context)> = Vec::new();
+        let mut open: Vec<(usize, usize)> = Vec::new();
         for number in 0..=lines.line_of(TextSize::of(&code)) {
             let range = lines.line_range(number);
             let mut reader = read::Reader::new(&code, range, self.setting.dialect, question);
             let Some(line) = reader.line(self.diagnostics.len()) else { continue };
             self.names.append(&mut reader.names);
-            let error =
-                line.error.map(|error| (self.diagnostics.len(), self.diagnostics.push(error)).0);
+            let error = line.error.is_some().then_some(self.diagnostics.len());
+            self.diagnostics.extend(line.error);
             let judgement = match line.content {
                 read::Content::Definition(name, context) => {
                     defined.push((name, context));

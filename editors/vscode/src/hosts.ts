@@ -27,7 +27,7 @@ const COLOURS: Record<string, [string, string]> = {
 async function isInHomework(uri: vscode.Uri): Promise<boolean> {
   const folder = vscode.Uri.joinPath(uri, "..");
   const listing = vscode.workspace.fs.readDirectory(vscode.Uri.joinPath(folder, "src/main/scala/kuplrg"));
-  const files = await listing.then(undefined, () => undefined) as [string, unknown][] | undefined;
+  const files = await Promise.resolve(listing).catch(() => undefined);
   return files?.some(([name]) => IMPLEMENTATION.test(name)) ?? (folder.path !== uri.path && isInHomework(folder));
 }
 

@@ -139,11 +139,16 @@ fn contest<const N: usize>(
 }
 
 pub(crate) fn race() {
-    println!("| tfae / ty (ratio) | 100 lines | 1,000 | 10,000 | 100,000 |\n|---|---|---|---|---|");
-    let columns = [(100, 5), (1_000, 5), (10_000, 5), (100_000, 1)]
-        .map(|(lines, rounds)| contest([("tfae", lines), ("python", lines)], rounds));
+    let sizes = std::env::var("LINES_OF_CODE").unwrap_or("100 1000 10000 100000".into());
+    let sizes: Vec<usize> = sizes.split(' ').map(|it| it.parse().unwrap()).collect();
+    let rounds = |lines| if lines > 10_000 { 1 } else { 5 };
+    let columns =
+        sizes.iter().map(|&lines| contest([("tfae", lines), ("python", lines)], rounds(lines)));
+    let columns: Vec<_> = columns.collect();
+    let heads: String = sizes.iter().map(|lines| format!(" {lines} lines |")).collect();
+    println!("| tfae / ty (ratio) |{heads}\n|---|{}", "---|".repeat(sizes.len()));
     for (what, measure) in MEASURES.iter().enumerate() {
-        let cells = columns.map(|[ours, peer]| {
+        let cells = columns.iter().map(|[ours, peer]| {
             format!(
                 "{} / {} ({}×)",
                 figure(ours[what]),
@@ -151,7 +156,7 @@ pub(crate) fn race() {
                 figure(peer[what] / ours[what])
             )
         });
-        println!("| {measure} | {} |", cells.join(" | "));
+        println!("| {measure} | {} |", Vec::from_iter(cells).join(" | "));
     }
 }
 

@@ -55,7 +55,11 @@ impl<'a> Reader<'a> {
     /// Takes what `read` reads, or nothing.
     pub(super) fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         let start = self.at;
-        read(self).or_else(|| (self.at = start, None).1)
+        let found = read(self);
+        if found.is_none() {
+            self.at = start;
+        }
+        found
     }
 
     pub(super) fn spanned<T>(

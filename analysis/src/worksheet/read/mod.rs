@@ -211,7 +211,9 @@ impl<'a> Reader<'a> {
             self.expect(&[")"]).and_then(|()| self.expect(&["="]))?;
             Condition::Instance(scheme, self.listed_type()?)
         } else if self.eat(&["gen("]) {
-            let (ty, (), context) = (self.listed_type()?, self.expect(&[","])?, self.context()?);
+            let ty = self.listed_type()?;
+            self.expect(&[","])?;
+            let context = self.context()?;
             self.expect(&[")"]).and_then(|()| self.expect(&["="]))?;
             Condition::Generalization(ty, context, self.listed_type()?)
         } else if let Some(value) = self.attempt(|reader| {
@@ -258,7 +260,8 @@ impl<'a> Reader<'a> {
     fn variants(&mut self) -> Read<Variants> {
         let mut variants = Variants::new();
         while variants.is_empty() || self.eat(&["+"]) {
-            let (name, ()) = (self.word("the name of a variant")?, self.expect(&["("])?);
+            let name = self.word("the name of a variant")?;
+            self.expect(&["("])?;
             variants.push((name, self.list(")", Self::listed_type)?));
         }
         Ok(variants)
@@ -327,7 +330,8 @@ impl<'a> Reader<'a> {
                 "a closure holds a function or a type abstraction, as in `⟨λx.x, ∅⟩`",
             );
         }
-        let ((), env) = (self.expect(&[","])?, self.context()?);
+        self.expect(&[","])?;
+        let env = self.context()?;
         self.expect(&["⟩"]).map(|()| ValueKind::Closure(term, env))
     }
 
