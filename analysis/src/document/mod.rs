@@ -3,13 +3,16 @@
 //! A document holds programs, each with a map between its offsets and the file's. A plain file is
 //! one program with the identity map. `queries` asks the features, and maps their answers.
 
+mod edits;
 mod queries;
 mod reports;
+mod runs;
 #[cfg(test)]
 mod tests;
 
-pub use queries::{Lens, Offer};
+pub use edits::Offer;
 pub use reports::Report;
+pub use runs::Lens;
 
 use crate::hosts::{self, Embedded, Expectation, SourceMap};
 use crate::ide::live_values::LiveRun;

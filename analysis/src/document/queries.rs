@@ -1,12 +1,8 @@
 //! Each feature, asked of the program or worksheet at a place. Outside all of them there is no answer.
 
 use super::{Document, Part};
-use crate::derive::NoDerivation;
-use crate::eval::{self, Budget, Console, Stop};
-use crate::ide::actions::ActionKind;
 use crate::ide::call_hierarchy::Call;
 use crate::ide::completion::Completions;
-use crate::ide::derivation::{DerivationKind, DerivationOptions};
 use crate::ide::folding::Fold;
 use crate::ide::hover::Hover;
 use crate::ide::inlay_hints::Hint;
@@ -16,32 +12,10 @@ use crate::ide::signature_help::Signature;
 use crate::ide::symbols::Symbol;
 use crate::ide::{self, Category};
 use crate::program::Program;
-use crate::render::Derivation;
-use crate::report::{Diagnostic, Edit, Fix};
-use crate::worksheet::{self, assist};
+use crate::report::Edit;
+use crate::worksheet::assist;
 use std::sync::atomic::AtomicBool;
 use tfae_syntax::{Dialect, TextRange, TextSize};
-
-/// A place to offer runs and derivations at.
-#[derive(Clone, Copy)]
-#[non_exhaustive]
-pub struct Lens {
-    pub offset: TextSize,
-    pub is_correct: bool,
-    /// Whether it can be run, if only by the evaluation rules.
-    pub can_run: bool,
-}
-
-/// A change that is offered.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Offer {
-    pub title: String,
-    pub kind: ActionKind,
-    /// In order, without overlap.
-    pub edits: Vec<Edit>,
-    pub fixes: Option<Diagnostic>,
-}
 
 impl Document {
     pub fn dialect_at(&self, offset: TextSize) -> Option<Dialect> {
@@ -227,55 +201,8 @@ impl Document {
         Some(())
     }
 
-    pub fn actions(&self, selection: TextRange) -> Vec<Offer> {
-        let offer = |kind, Fix { title, edits }, fixes| Offer { title, kind, edits, fixes };
-        let of_sheet = self.sheet.iter().flat_map(|sheet| sheet.diagnostics.clone());
-        let of_file = of_sheet
-            .chain(self.parts.iter().filter_map(Part::verdict))
-            .filter(|it| it.range.intersect(selection).is_some());
-        let mut all: Vec<Offer> = of_file
-            .filter_map(|it| Some(offer(ActionKind::QuickFix, it.fix.clone()?, Some(it))))
-            .collect();
-        let help = self.sheet.iter().flat_map(|sheet| worksheet::actions::help(sheet, selection));
-        all.extend(help.map(|fix| offer(ActionKind::Rewrite, fix, None)));
-        let Some((part, own)) = self.part_in(selection) else { return all };
-        for action in ide::actions::actions(&part.program, own) {
-            let fixes = action.fixes.map(|diagnostic| self.placed(part, diagnostic));
-            // A refactoring has been tried on this program alone.
-            let is_safe =
-                fixes.as_ref().map_or(!self.reaches_others(part, &action.edits), Option::is_some);
-            let edits = is_safe.then(|| self.host_edits(part, action.edits)).flatten();
-            all.extend(edits.map(|edits| {
-                offer(action.kind, Fix { title: action.title, edits }, fixes.flatten())
-            }));
-        }
-        all
-    }
-
-    fn reaches_others(&self, part: &Part, edits: &[Edit]) -> bool {
-        edits.iter().any(|edit| self.is_shared(part, edit.range))
-    }
-
-    /// `None` outside all programs.
-    pub fn prepare_rename(&self, offset: TextSize) -> Option<Result<TextRange, String>> {
-        self.part_at(offset).map(|(part, own)| {
-            ide::rename::prepare_rename(&part.program, own).map(|it| part.host_range(it))
-        })
-    }
-
-    pub fn rename(&self, offset: TextSize, new_name: &str) -> Option<Result<Vec<Edit>, String>> {
-        let (part, own) = self.part_at(offset)?;
-        let placed = |edits: Vec<Edit>| match self.reaches_others(part, &edits) {
-            true => Err("the name is in a string that several programs share".into()),
-            false => self
-                .host_edits(part, edits)
-                .ok_or("the name is written in a way that cannot be edited".into()),
-        };
-        Some(ide::rename::rename(&part.program, own, new_name).and_then(placed))
-    }
-
     /// The program of a plain file. What follows is for those alone: a host has servers of its own.
-    fn plain(&self) -> Option<&Program> {
+    pub(super) fn plain(&self) -> Option<&Program> {
         self.only_part().map(|part| &part.program)
     }
 
@@ -323,108 +250,6 @@ impl Document {
     pub fn outgoing_calls(&self, name: TextRange) -> Vec<Call> {
         self.plain()
             .map_or(Vec::new(), |program| ide::call_hierarchy::outgoing_calls(program, name))
-    }
-
-    /// Above a plain program's last expression, and above each tree of a worksheet.
-    pub fn lenses(&self) -> Vec<Lens> {
-        let trees = self.sheet.iter().flat_map(|sheet| sheet.roots()).map(|it| Lens {
-            offset: it.start(),
-            is_correct: false,
-            can_run: false,
-        });
-        trees.chain(self.only_part().and_then(Part::lens)).collect()
-    }
-
-    /// What can be done with the program at `offset`.
-    pub fn lens_at(&self, offset: TextSize) -> Option<Lens> {
-        let tree = self.sheet.as_ref().map(|_| Lens { offset, is_correct: false, can_run: false });
-        tree.or_else(|| self.whole_part(Some(offset))?.lens())
-    }
-
-    /// Runs the program at `offset`. `None` if there is none.
-    pub fn run(
-        &self,
-        offset: Option<TextSize>,
-        unchecked: bool,
-        budget: Budget,
-        console: Console,
-    ) -> Option<Result<String, Stop>> {
-        let part = self.whole_part(offset)?;
-        Some(
-            match if unchecked { eval::run_unchecked } else { eval::run }(
-                &part.program,
-                budget,
-                console,
-            ) {
-                Err(Stop::Failed(error)) => Err(Stop::Failed(
-                    Diagnostic { range: part.host_range(error.range), ..*error }.into(),
-                )),
-                other => other,
-            },
-        )
-    }
-
-    /// The derivation of the smallest expression around `selection`, or else of the whole program
-    /// at `offset`. Of a worksheet, it is the student's own tree there.
-    pub fn derive(
-        &self,
-        kind: DerivationKind,
-        selection: Option<TextRange>,
-        offset: Option<TextSize>,
-        budget: Budget,
-        options: DerivationOptions,
-    ) -> Result<Derivation, NoDerivation> {
-        if let Some(sheet) = &self.sheet {
-            let offset = selection.map(TextRange::start).or(offset).unwrap_or_default();
-            return sheet.derivation(offset, options.notation).ok_or(NoDerivation::NoExpression);
-        }
-        let (part, at) = match selection {
-            Some(selection) => self
-                .part_in(selection)
-                .map(|(part, own)| (part, Some(ide::hover::trimmed(&part.program, own)))),
-            None => self.whole_part(offset).map(|part| (part, None)),
-        }
-        .ok_or(NoDerivation::NoExpression)?;
-        let mut derivation = ide::derivation::derivation(&part.program, kind, at, budget, options)?;
-        derivation.steps.iter_mut().for_each(|step| step.range = part.host_range(step.range));
-        derivation.file = self.lines.clone();
-        Ok(derivation)
-    }
-
-    /// If its text is a question such as `[x: num] ⊢ x + 1` or `{a: ⊥} <: {}`: the tree that answers
-    /// it, or what is wrong with it.
-    pub fn answer(
-        &self,
-        kind: DerivationKind,
-        budget: Budget,
-        options: DerivationOptions,
-    ) -> Option<Result<Derivation, Vec<Diagnostic>>> {
-        let program = self.plain().filter(|it| !it.is_correct())?;
-        worksheet::answer_question(
-            self.text(),
-            program.declared,
-            kind == DerivationKind::Evaluation,
-            options.notation,
-            budget,
-        )
-    }
-
-    pub fn unifications(&self, options: DerivationOptions) -> Option<String> {
-        ide::unifications::unifications(self.plain()?, options.notation)
-    }
-}
-
-impl Part {
-    fn lens(&self) -> Option<Lens> {
-        let (result, is_correct) = (
-            Some(ide::live_values::result_range(&self.program)).filter(|it| !it.is_empty())?,
-            self.program.is_correct(),
-        );
-        Some(Lens {
-            offset: self.host_range(result).start(),
-            is_correct,
-            can_run: is_correct || eval::can_run_unchecked(&self.program),
-        })
     }
 }
 

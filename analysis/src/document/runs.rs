@@ -1,0 +1,125 @@
+//! Runs and derivations, and where to offer them.
+
+use super::{Document, Part};
+use crate::derive::NoDerivation;
+use crate::eval::{self, Budget, Console, Stop};
+use crate::ide::derivation::{DerivationKind, DerivationOptions};
+use crate::ide::{self};
+use crate::render::Derivation;
+use crate::report::Diagnostic;
+use crate::worksheet::{self};
+use tfae_syntax::{TextRange, TextSize};
+
+/// A place to offer runs and derivations at.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Lens {
+    pub offset: TextSize,
+    pub is_correct: bool,
+    /// Whether it can be run, if only by the evaluation rules.
+    pub can_run: bool,
+}
+
+impl Document {
+    /// Above a plain program's last expression, and above each tree of a worksheet.
+    pub fn lenses(&self) -> Vec<Lens> {
+        let trees = self.sheet.iter().flat_map(|sheet| sheet.roots()).map(|it| Lens {
+            offset: it.start(),
+            is_correct: false,
+            can_run: false,
+        });
+        trees.chain(self.only_part().and_then(Part::lens)).collect()
+    }
+
+    /// What can be done with the program at `offset`.
+    pub fn lens_at(&self, offset: TextSize) -> Option<Lens> {
+        let tree = self.sheet.as_ref().map(|_| Lens { offset, is_correct: false, can_run: false });
+        tree.or_else(|| self.whole_part(Some(offset))?.lens())
+    }
+
+    /// Runs the program at `offset`. `None` if there is none.
+    pub fn run(
+        &self,
+        offset: Option<TextSize>,
+        unchecked: bool,
+        budget: Budget,
+        console: Console,
+    ) -> Option<Result<String, Stop>> {
+        let part = self.whole_part(offset)?;
+        Some(
+            match if unchecked { eval::run_unchecked } else { eval::run }(
+                &part.program,
+                budget,
+                console,
+            ) {
+                Err(Stop::Failed(error)) => Err(Stop::Failed(
+                    Diagnostic { range: part.host_range(error.range), ..*error }.into(),
+                )),
+                other => other,
+            },
+        )
+    }
+
+    /// The derivation of the smallest expression around `selection`, or else of the whole program
+    /// at `offset`. Of a worksheet, it is the student's own tree there.
+    pub fn derive(
+        &self,
+        kind: DerivationKind,
+        selection: Option<TextRange>,
+        offset: Option<TextSize>,
+        budget: Budget,
+        options: DerivationOptions,
+    ) -> Result<Derivation, NoDerivation> {
+        if let Some(sheet) = &self.sheet {
+            let offset = selection.map(TextRange::start).or(offset).unwrap_or_default();
+            return sheet.derivation(offset, options.notation).ok_or(NoDerivation::NoExpression);
+        }
+        let (part, at) = match selection {
+            Some(selection) => self
+                .part_in(selection)
+                .map(|(part, own)| (part, Some(ide::hover::trimmed(&part.program, own)))),
+            None => self.whole_part(offset).map(|part| (part, None)),
+        }
+        .ok_or(NoDerivation::NoExpression)?;
+        let mut derivation = ide::derivation::derivation(&part.program, kind, at, budget, options)?;
+        derivation.steps.iter_mut().for_each(|step| step.range = part.host_range(step.range));
+        derivation.file = self.lines.clone();
+        Ok(derivation)
+    }
+
+    /// If its text is a question such as `[x: num] ⊢ x + 1` or `{a: ⊥} <: {}`: the tree that answers
+    /// it, or what is wrong with it.
+    pub fn answer(
+        &self,
+        kind: DerivationKind,
+        budget: Budget,
+        options: DerivationOptions,
+    ) -> Option<Result<Derivation, Vec<Diagnostic>>> {
+        let program = self.plain().filter(|it| !it.is_correct())?;
+        worksheet::answer_question(
+            self.text(),
+            program.declared,
+            kind == DerivationKind::Evaluation,
+            options.notation,
+            budget,
+        )
+    }
+
+    pub fn unifications(&self, options: DerivationOptions) -> Option<String> {
+        ide::unifications::unifications(self.plain()?, options.notation)
+    }
+}
+
+impl Part {
+    fn lens(&self) -> Option<Lens> {
+        let (result, is_correct) = (
+            Some(ide::live_values::result_range(&self.program)).filter(|it| !it.is_empty())?,
+            self.program.is_correct(),
+        );
+        Some(Lens {
+            offset: self.host_range(result).start(),
+            is_correct,
+            can_run: is_correct || eval::can_run_unchecked(&self.program),
+        })
+    }
+}
