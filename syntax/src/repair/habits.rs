@@ -22,6 +22,7 @@ const EVERYWHERE: &[Habit] = &[
     ("equality is written `==`", &[("== =", "=="), ("if ( $part = $part )", "if ($1 == $2)")]),
     ("the remainder is written `%`", &[("mod", "%")]),
     ("no `;` stands before `else`", &[("; else", " else")]),
+    ("a program's result is its last expression, and is printed", &[("console . log ( $list )", "$1"), ("System . out . println ( $list )", "$1")]),
     ("a further condition is written `else if`", &[("elif ( $list ) :", "else if ($1)"), ("elif $part :", "else if ($1)"), ("elif,elsif", "else if")]),
 ];
 
@@ -40,6 +41,10 @@ const FAMILY: &[Habit] = &[
         ("lambda,fun,fn,function,\\ ( $list ) :,->,=>", "($1) =>"), ("function,fn,fun ( $list )", "($1) =>"),
         ("| $list |", "($1) =>"), ("( $name ) ->", "($1: Number) =>"),
     ]),
+    ("a function without a name states no result type", &[(") : $part =>", ") =>")]),
+    ("a polymorphic function is written `val f = forall[T] (x: T) => …`", &[("def $name [,< $name ],> ( $list ) : $part =", "val $1 = forall[$2] ($3) =>")]),
+    ("a name keeps its value: define it again with `val`", &[("^ $name + = $rest", "val $1 = $1 + $2"), ("^ $name * = $atom", "val $1 = $1 * $2")]),
+    ("definitions come first, and there is no `where`", &[("^ $part where $name = $rest", "val $2 = $3; $1")]),
     ("a parameter with a type stands in parentheses", &[("$name : $part =>", "($1: $2) =>"), ("$name : $list =>", "($1: $2) =>")]),
     ("a named function is written with `def`, and `=` before its body", &[
         ("let rec $name $name =", "def $1($2: Number): Number ="), ("let $name $name =", "def $1($2: Number): Number ="),
