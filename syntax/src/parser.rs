@@ -383,7 +383,7 @@ impl<'t, 's> Parser<'t, 's> {
         if self.quiet_at != Some(self.taken) && !self.scratch.ahead[0].token.is_excused {
             self.report_as(kind, range, fault);
         }
-        self.keep_quiet();
+        self.suppress_next_error();
     }
 
     fn report_as(&mut self, kind: ObstacleKind, range: TextRange, fault: SyntaxErrorKind) {
@@ -395,7 +395,7 @@ impl<'t, 's> Parser<'t, 's> {
         }
     }
 
-    pub(crate) fn keep_quiet(&mut self) {
+    pub(crate) fn suppress_next_error(&mut self) {
         self.quiet_at = Some(self.taken);
     }
 

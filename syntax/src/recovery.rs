@@ -94,7 +94,7 @@ impl Parser<'_, '_> {
         let junk = self.start();
         (0..count).for_each(|_| self.bump());
         self.finish(junk, Kind::Junk);
-        self.keep_quiet();
+        self.suppress_next_error();
     }
 
     /// How far ahead `token` stands on this line, outside brackets, within this definition.
@@ -134,7 +134,7 @@ impl Parser<'_, '_> {
             }
         }
         self.finish(junk, Kind::Junk);
-        self.keep_quiet();
+        self.suppress_next_error();
     }
 
     /// Skips the rest of an expression that nests too deeply, without recursion.

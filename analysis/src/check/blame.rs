@@ -83,7 +83,7 @@ impl Checker<'_> {
         let expr = self.body.result_of(expr);
         let kind = match self.model.types.head(ty) {
             Head::Unknown | Head::Variable(_) => return,
-            _ if self.step.is_moot => return,
+            _ if self.step.skips_premises => return,
             Head::Forall(_) => TypeErrorKind::MissingTypeArguments(expr),
             _ => kind(expr, self.model.types.resolve(ty, 0)),
         };

@@ -89,9 +89,9 @@ struct Step {
     /// What its place is known to ask for. It only guides blame.
     hint: Ty,
     /// Whether an error has been reported that makes its other premises pointless.
-    is_moot: bool,
+    skips_premises: bool,
     /// Whether an error has made its conclusion unreliable.
-    is_spoilt: bool,
+    has_unknown_result: bool,
     /// Where its part of `postponed` starts.
     postponed: usize,
 }
@@ -169,7 +169,7 @@ impl<'a> Checker<'a> {
     fn by(&mut self, rule: Rule) -> &mut Self {
         self.step.rule = Some(rule);
         if rule.form().is_some_and(|form| !self.model.dialect.has(form)) {
-            (self.step.is_moot, self.step.is_spoilt) = (true, true);
+            (self.step.skips_premises, self.step.has_unknown_result) = (true, true);
         }
         self
     }
@@ -182,7 +182,7 @@ impl<'a> Checker<'a> {
         let concluded = self.apply_rule(&self.body.exprs[expr].expr);
         self.unify_postponed();
         self.report_exhausted_budget();
-        let ty = if self.step.is_spoilt { Ty::UNKNOWN } else { concluded };
+        let ty = if self.step.has_unknown_result { Ty::UNKNOWN } else { concluded };
         *self.facts(expr) = ExprFacts { ty, expected: hint, rule: self.step.rule, scope };
         self.step = outer;
         ty
@@ -307,6 +307,6 @@ impl<'a> Checker<'a> {
 
 impl Step {
     fn new(at: ExprRef, hint: Ty, postponed: usize) -> Step {
-        Step { at, rule: None, hint, is_moot: false, is_spoilt: false, postponed }
+        Step { at, rule: None, hint, skips_premises: false, has_unknown_result: false, postponed }
     }
 }

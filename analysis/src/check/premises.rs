@@ -48,12 +48,12 @@ impl Checker<'_> {
         situation: Situation,
     ) -> bool {
         self.facts(expr).expected = expected;
-        if self.step.is_moot {
+        if self.step.skips_premises {
             return true;
         }
         let Err(mismatch) = self.fit(found, expected) else { return true };
         self.blame(expr, found, expected, situation, mismatch);
-        self.step.is_spoilt |=
+        self.step.has_unknown_result |=
             matches!(situation, Situation::Argument { .. }) && self.is_misgrouped(found, expected);
         false
     }
@@ -66,14 +66,14 @@ impl Checker<'_> {
             if !matches!(self.model.types.head(ty), Head::Variable(_)) {
                 self.misused(callee, ty, TypeErrorKind::NotAFunction);
             }
-            self.step.is_moot = true;
+            self.step.skips_premises = true;
             return (Parts::from_elem(Ty::UNKNOWN, n), Ty::UNKNOWN);
         };
         let (count, mut parameters) =
             (parameters.len(), Parts::from_slice(&parameters[..n.min(parameters.len())]));
         if count != n {
             self.blame_argument_count(callee, count);
-            self.step.is_moot = true;
+            self.step.skips_premises = true;
             parameters.resize(n, Ty::UNKNOWN);
         }
         (parameters, result)
@@ -134,7 +134,7 @@ impl Checker<'_> {
         self.resolve_to(name, field.map(|field| field.0));
         match field {
             Some((_, ty)) => return ty,
-            None if self.text(name).is_empty() || self.step.is_moot => {}
+            None if self.text(name).is_empty() || self.step.skips_premises => {}
             None if matches!(self.model.types.head(ty), Head::Record(_)) => {
                 self.report(
                     self.body.idents[name].range,
@@ -150,7 +150,7 @@ impl Checker<'_> {
     pub(super) fn expect_polymorphic(&mut self, callee: ExprId, n: usize) -> Ty {
         let ty = self.infer(callee);
         match self.model.types.quantified(ty).map(|(variables, _)| variables.list.len()) {
-            Some(expected) if expected == n || self.step.is_moot => return ty,
+            Some(expected) if expected == n || self.step.skips_premises => return ty,
             Some(expected) => {
                 let kind = TypeErrorKind::TypeArgumentCount { callee, expected, found: n };
                 self.report(self.range(self.step.at.expr), kind);
@@ -165,7 +165,7 @@ impl Checker<'_> {
     /// Γ ⊢ τᵢ
     pub(super) fn type_arguments(&mut self, types: &[TypeExprId]) -> Parts {
         let argument =
-            |&ty| if self.step.is_moot { Ty::UNKNOWN } else { self.require_well_formed(ty) };
+            |&ty| if self.step.skips_premises { Ty::UNKNOWN } else { self.require_well_formed(ty) };
         types.iter().map(argument).collect()
     }
 
@@ -193,7 +193,8 @@ impl Checker<'_> {
     /// That all of `branches` have one type, which it returns. With subtyping, that is their join.
     pub(super) fn common_type(&mut self, branches: &[(ExprId, Ty)]) -> Ty {
         self.unify_postponed();
-        let Some((model, ty)) = self.most_credible(branches).filter(|_| !self.step.is_moot) else {
+        let Some((model, ty)) = self.most_credible(branches).filter(|_| !self.step.skips_premises)
+        else {
             return Ty::UNKNOWN;
         };
         if self.model.dialect.has(Form::Subtyping) {
@@ -210,7 +211,7 @@ impl Checker<'_> {
                     mismatch.cause = Cause::Differ(b, a);
                 }
                 self.blame(branch, found, ty, Situation::Branch(model), mismatch);
-                self.step.is_spoilt = true;
+                self.step.has_unknown_result = true;
             }
         }
         ty

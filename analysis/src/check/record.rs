@@ -43,12 +43,13 @@ impl Checker<'_> {
         let record = self.model.record.as_mut().filter(|_| infers)?;
         record.unification_count += 1;
         let is_kept = record.unifications.len() < UNIFICATIONS;
-        is_kept.then(|| self.model.types.aside(|types| sides.map(|ty| types.resolve(ty, 0))))
+        is_kept
+            .then(|| self.model.types.on_own_budget(|types| sides.map(|ty| types.resolve(ty, 0))))
     }
 
     pub(super) fn after_unifying(&mut self, sides: Option<[Ty; 2]>, holds: bool) {
         if let (Some(sides), Some(record)) = (sides, &mut self.model.record) {
-            let solution = holds.then(|| self.model.types.aside(|types| types.solutions()));
+            let solution = holds.then(|| self.model.types.on_own_budget(|types| types.solutions()));
             record.unifications.push(Unification { at: self.step.at, sides, solution });
         }
     }

@@ -35,7 +35,7 @@ pub(crate) fn check_edited(
         .iter()
         .map(|&it| &old.idents[it].text)
         .eq(names.iter().map(|&it| &new.idents[it].text));
-    (is_alike && model.edits < EDITS && !model.shares_variables && model.types.is_at_ease())
+    (is_alike && model.edits < EDITS && !model.shares_variables && model.types.allows_reuse())
         .then_some(())?;
     let defs: Vec<DefId> =
         old_names.iter().map(|&it| model.idents[base.of_ident(it)].def).collect::<Option<_>>()?;
@@ -48,7 +48,7 @@ pub(crate) fn check_edited(
     checker.scopes.resume(outer.scope, visible);
     checker.item(bodies, item);
     let (infers, mut model) = (checker.infers(), checker.model);
-    (!model.shares_variables && model.types.is_at_ease()).then_some(())?;
+    (!model.shares_variables && model.types.allows_reuse()).then_some(())?;
     let (exprs, idents) = (
         base.expr as usize..base.expr as usize + new.exprs.len(),
         base.ident as usize..base.ident as usize + new.idents.len(),

@@ -161,7 +161,7 @@ impl<'a> Checker<'a> {
         let earlier = self.scopes.lookup(self.text(name), true);
         if let Some(earlier) = earlier {
             self.report(self.body.idents[name].range, TypeErrorKind::TypeInScope(earlier));
-            self.step.is_spoilt = true;
+            self.step.has_unknown_result = true;
         }
         self.claim(Claim::NotInDomain(name), earlier.is_none());
         earlier.is_none()

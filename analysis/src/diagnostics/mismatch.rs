@@ -21,7 +21,7 @@ impl Wording<'_> {
         if let Cause::Cycle { variable, within } = mismatch.cause {
             return self.cycle(premise, variable, within, situation);
         }
-        let mut diagnostic = self.situated(step, types, situation);
+        let mut diagnostic = self.in_situation(step, types, situation);
         diagnostic = self.with_likely_cause(diagnostic, premise, types, situation);
         if let Cause::Differ(found, expected) = mismatch.cause
             && let Some(namesakes) = self.namesakes(found, expected)
@@ -46,7 +46,7 @@ impl Wording<'_> {
         diagnostic
     }
 
-    fn situated(&mut self, step: &Expr, types: [Ty; 2], situation: Situation) -> Diagnostic {
+    fn in_situation(&mut self, step: &Expr, types: [Ty; 2], situation: Situation) -> Diagnostic {
         let [found, expected] = types.map(|ty| self.ty(ty));
         let item = self.item;
         let say = |headline: String| self.say(Code::Mismatch, headline);

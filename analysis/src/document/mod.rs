@@ -89,7 +89,11 @@ impl Document {
             DocumentKind::Program(dialect) => {
                 let place = TextRange::up_to(TextSize::of(lines.text()));
                 let (program, map) = (
-                    Program::of_lines(lines, dialect, previous.and_then(Document::handed_on)),
+                    Program::of_lines(
+                        lines,
+                        dialect,
+                        previous.and_then(Document::into_previous_version),
+                    ),
                     SourceMap::identity(place.end()),
                 );
                 document.parts.push(Part {
@@ -105,7 +109,7 @@ impl Document {
         document
     }
 
-    fn handed_on(self: Arc<Document>) -> Option<PreviousVersion> {
+    fn into_previous_version(self: Arc<Document>) -> Option<PreviousVersion> {
         match Arc::try_unwrap(self) {
             Ok(mut document) => document.parts.pop().map(|part| part.program.into()),
             Err(shared) => shared.parts.last().map(|part| (&part.program).into()),

@@ -155,18 +155,18 @@ impl Heap {
         let mut old = std::mem::take(self);
         self.cells.reserve_exact(old.cells.len());
         for root in roots {
-            *root = self.rescue(*root, &mut old);
+            *root = self.forward(*root, &mut old);
         }
         // Headers pass for fieldless values, so every word can be treated alike.
         let mut scanned = 0;
         while let Some(&value) = self.cells.get(scanned) {
-            self.cells[scanned] = self.rescue(value, &mut old);
+            self.cells[scanned] = self.forward(value, &mut old);
             scanned += 1;
         }
     }
 
     /// Moves an object here from `old`, where it leaves its new address in place of its header.
-    fn rescue(&mut self, value: Value, old: &mut Heap) -> Value {
+    fn forward(&mut self, value: Value, old: &mut Heap) -> Value {
         let Some(address) = value.address() else { return value };
         if old.cells[address].address().is_none() {
             let shape = old.shape(value);

@@ -272,13 +272,13 @@ impl<'a, 'c> Machine<'a, 'c> {
     }
 
     /// Pays for `steps` at the next call, or at `spend`.
-    pub(super) fn owe(&mut self, steps: u64) {
+    pub(super) fn defer_cost(&mut self, steps: u64) {
         self.slice -= steps as i64;
     }
 
     #[inline(always)]
     pub(super) fn spend(&mut self, steps: u64) -> Result<(), Failure> {
-        self.owe(steps);
+        self.defer_cost(steps);
         if self.slice < 0 { self.next_slice() } else { Ok(()) }
     }
 

@@ -86,7 +86,7 @@ impl Machine<'_, '_> {
 
     #[cold]
     fn big_compare(&mut self, left: Value, right: Value) -> Ordering {
-        self.owe(words(&self.integer(left)));
+        self.defer_cost(words(&self.integer(left)));
         self.integer(left).cmp(&self.integer(right))
     }
 

@@ -146,7 +146,7 @@ impl Types {
     pub(crate) fn has_free_variable(&mut self, ty: Ty) -> bool {
         let quantified = if self.head(ty) == Head::Scheme { self.parts(ty).len() - 1 } else { 0 };
         self.has_variable(ty)
-            && self.aside(|types| {
+            && self.on_own_budget(|types| {
                 types.unsolved_from_level(ty, 0).len() > quantified || types.is_exhausted
             })
     }

@@ -121,7 +121,7 @@ pub(crate) struct Types {
     fuel: u32,
     /// Whether a walk has been cut short for lack of fuel.
     pub(crate) is_exhausted: bool,
-    has_been_strained: bool,
+    has_run_low: bool,
 }
 
 /// Runs `walk` with room on the stack: types can be far deeper than the text that makes them.
@@ -145,7 +145,7 @@ impl Types {
             linked_fields: Vec::new(),
             fuel: FUEL_TANK,
             is_exhausted: false,
-            has_been_strained: false,
+            has_run_low: false,
         };
         types.intern(Head::Unknown, &[]);
         types
@@ -157,19 +157,19 @@ impl Types {
     }
 
     /// Whether no fields are linked, and the budget has always been far from running out.
-    pub(crate) fn is_at_ease(&self) -> bool {
-        self.linked_fields.is_empty() && !self.has_been_strained
+    pub(crate) fn allows_reuse(&self) -> bool {
+        self.linked_fields.is_empty() && !self.has_run_low
     }
 
     /// Runs `walk` on a budget of its own, so that looking at types changes no result.
-    pub(crate) fn aside<T>(&mut self, walk: impl FnOnce(&mut Types) -> T) -> T {
+    pub(crate) fn on_own_budget<T>(&mut self, walk: impl FnOnce(&mut Types) -> T) -> T {
         let saved = (
             std::mem::replace(&mut self.fuel, FUEL_TANK / 100),
             self.is_exhausted,
-            self.has_been_strained,
+            self.has_run_low,
         );
         let result = walk(self);
-        (self.fuel, self.is_exhausted, self.has_been_strained) = saved;
+        (self.fuel, self.is_exhausted, self.has_run_low) = saved;
         result
     }
 
@@ -178,7 +178,7 @@ impl Types {
         let left = self.fuel.checked_sub(1 + self.parts(ty).len() as u32 / 2);
         self.fuel = left.unwrap_or(0);
         self.is_exhausted |= left.is_none();
-        self.has_been_strained |= self.fuel < FUEL_TANK - FUEL_TANK / 10;
+        self.has_run_low |= self.fuel < FUEL_TANK - FUEL_TANK / 10;
         left.is_some()
     }
 

@@ -33,7 +33,7 @@ pub(super) fn mark(sheet: &mut Worksheet) {
         }
     }
     verdicts.resize_with(steps.len(), Verdict::default);
-    forgive_echoes(&mut kernel, steps, &mut verdicts);
+    drop_follow_on_flaws(&mut kernel, steps, &mut verdicts);
     for (index, verdict) in verdicts.into_iter().enumerate() {
         steps[index].verdict = verdict;
         if let Some(diagnostic) = word(setting, steps, index, diagnostics.len() < EXPLAINED) {
@@ -126,7 +126,7 @@ fn without(judgement: &Judgement, part: Part) -> Judgement {
 }
 
 /// Drops each flaw that would go away if a neighbouring line, which is reported, were put right.
-fn forgive_echoes(kernel: &mut Kernel, steps: &[Step], verdicts: &mut [Verdict]) {
+fn drop_follow_on_flaws(kernel: &mut Kernel, steps: &[Step], verdicts: &mut [Verdict]) {
     for (index, step) in steps.iter().enumerate() {
         let Some(Flaw { premise: Some(premise), part, .. }) = verdicts[index].flaw else {
             continue;

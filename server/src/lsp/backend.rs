@@ -85,7 +85,7 @@ impl Backend {
 
     /// Like `at`, for an answer that reads one definition: that takes less time than waking a
     /// worker, so once the text is analysed it is given on the spot.
-    async fn promptly_at<T: Send + 'static>(
+    async fn on_the_spot_at<T: Send + 'static>(
         &self,
         place: TextDocumentPositionParams,
         answer: fn(&View, TextSize) -> Option<T>,
@@ -105,7 +105,7 @@ impl LanguageServer for Backend {
         let abilities =
             *self.session.abilities.get_or_init(|| Abilities::of(&params.capabilities, &options));
         self.session.set_first_settings(&options);
-        params.process_id.into_iter().for_each(|editor| self.session.outlive_no_longer(editor));
+        params.process_id.into_iter().for_each(|editor| self.session.exit_with_editor(editor));
         let folders: Vec<Url> =
             params.workspace_folders.into_iter().flatten().map(|folder| folder.uri).collect();
         let folders = if folders.is_empty() { Vec::from_iter(params.root_uri) } else { folders };
@@ -196,14 +196,14 @@ impl LanguageServer for Backend {
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        self.promptly_at(params.text_document_position_params, hover::hover).await
+        self.on_the_spot_at(params.text_document_position_params, hover::hover).await
     }
 
     async fn goto_definition(
         &self,
         params: GotoDefinitionParams,
     ) -> Result<Option<GotoDefinitionResponse>> {
-        self.promptly_at(params.text_document_position_params, navigation::definition).await
+        self.on_the_spot_at(params.text_document_position_params, navigation::definition).await
     }
 
     async fn goto_type_definition(

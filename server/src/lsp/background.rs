@@ -45,7 +45,7 @@ impl Session {
     }
 
     /// Ends the server once the editor's process has ended. One that cannot be seen is in another container.
-    pub(super) fn outlive_no_longer(self: &Arc<Self>, editor: u32) {
+    pub(super) fn exit_with_editor(self: &Arc<Self>, editor: u32) {
         let session = self.clone();
         if is_running(editor) {
             tokio::spawn(async move {

@@ -95,7 +95,7 @@ impl Documents {
 
     pub(super) fn close(&self, uri: &Url) {
         if let Some((_, old)) = self.0.remove(uri) {
-            old.retire();
+            old.mark_outdated();
         }
     }
 
@@ -105,7 +105,7 @@ impl Documents {
         let snapshot =
             Snapshot { history, version, lines, document, is_outdated, has_started, work };
         if let Some(old) = self.0.insert(uri, Arc::new(snapshot)) {
-            old.retire();
+            old.mark_outdated();
         }
     }
 }
@@ -180,7 +180,7 @@ impl Snapshot {
         work.push(Arc::downgrade(stop));
     }
 
-    fn retire(&self) {
+    fn mark_outdated(&self) {
         self.is_outdated.store(true, Ordering::Relaxed);
         for stop in lock(&self.work).iter().filter_map(Weak::upgrade) {
             stop.store(true, Ordering::Relaxed);

@@ -31,7 +31,7 @@ pub(super) fn definition(p: P) {
             p.finish(inner, Data);
             require(p, Form::Enums, keyword, start);
             if !p.dialect.has(Form::Enums) && !p.at(Semicolon) {
-                p.keep_quiet();
+                p.suppress_next_error();
             }
             end_definition(p, start, DataGroup);
         }
@@ -128,7 +128,7 @@ pub(super) fn arm(p: P) {
         p.list(LParen, true, |p| {
             if p.sees(&[Name, LParen]) {
                 p.report(p.range(), SyntaxErrorKind::NestedPattern);
-                p.keep_quiet();
+                p.suppress_next_error();
             } else {
                 p.name(Name, "a name");
             }

@@ -108,10 +108,10 @@ impl<'t, 's> Search<'t, 's> {
             return Some(repair);
         }
         // A habit that cannot be rewritten throws text away, so it is the last resort.
-        let (habits, lost_causes): (Vec<_>, Vec<_>) =
+        let (habits, without_rewrite): (Vec<_>, Vec<_>) =
             habits::near(self.input, floor, error, &mut self.debt)
                 .into_iter()
-                .partition(|it| !it.is_sweeping());
+                .partition(|it| !it.lacks_rewrite());
         if let Some(habit) = habits.into_iter().find(|habit| self.explains(obstacle, habit, CHAIN))
         {
             return Some(habit);
@@ -144,7 +144,7 @@ impl<'t, 's> Search<'t, 's> {
         }
         let last = self.first_complete(
             obstacle,
-            others.into_iter().chain(lost_causes).collect(),
+            others.into_iter().chain(without_rewrite).collect(),
             &mut furthest,
         );
         last.or(furthest
@@ -190,8 +190,9 @@ impl<'t, 's> Search<'t, 's> {
         self.repairs.push(habit.clone());
         let floor = self.floor();
         let more = habits::near(self.input, floor, next.at, &mut self.debt);
-        let goes_on =
-            more.iter().any(|habit| !habit.is_sweeping() && self.explains(next, habit, links - 1));
+        let goes_on = more
+            .iter()
+            .any(|habit| !habit.lacks_rewrite() && self.explains(next, habit, links - 1));
         self.repairs.pop();
         goes_on
     }

@@ -36,7 +36,7 @@ impl Repair {
     }
 
     /// Whether it replaces a whole phrase, for which it has no rewrite.
-    pub(super) fn is_sweeping(&self) -> bool {
+    pub(super) fn lacks_rewrite(&self) -> bool {
         self.edits.is_empty() && self.splices.iter().any(|splice| splice.removed > 2)
     }
 
