@@ -25,6 +25,8 @@ pub struct DerivationOptions {
     pub notation: Option<Notation>,
     /// Whether to evaluate a program that does not check.
     pub unchecked: bool,
+    /// Whether the tree is to be read back, so that no name may be a keyword of `paper`.
+    pub for_worksheet: bool,
 }
 
 pub(crate) fn setting(program: &Program, notation: Option<Notation>) -> Setting {
@@ -47,6 +49,8 @@ pub(crate) fn derivation(
     budget: Budget,
     options: DerivationOptions,
 ) -> Result<Derivation, NoDerivation> {
+    let renamed = options.for_worksheet.then(|| program.with_names_fit_for_paper()).flatten();
+    let program = renamed.as_ref().unwrap_or(program);
     let whole = derive::last_step(program);
     let root = match at.map(|range| program.expr_around(range)) {
         Some(Some((item, expr))) => derive::first_step(program, item.place(expr)),

@@ -4,6 +4,7 @@ pub(crate) mod coverage;
 mod dialect_error;
 mod item_view;
 mod lookup;
+mod paper_names;
 mod repairs;
 mod signature;
 mod terms;

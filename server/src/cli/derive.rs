@@ -42,6 +42,7 @@ impl Derive {
     ) -> Result<Option<String>, String> {
         let mut options = DerivationOptions::default();
         options.unchecked = self.unchecked;
+        options.for_worksheet = matches!(self.format, TreeFormat::Worksheet);
         options.notation = match (self.notation, self.format) {
             (Some(TreeNotation::Paper), _) | (None, TreeFormat::Worksheet) => Some(Notation::Paper),
             (notation, _) => notation.map(|_| Notation::Source),

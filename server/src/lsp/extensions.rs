@@ -112,6 +112,7 @@ fn derivation(view: &View, params: &Params) -> Result<Derived> {
     };
     let mut options = DerivationOptions::default();
     options.unchecked = params.unchecked;
+    options.for_worksheet = matches!(params.format, Format::Worksheet);
     options.notation =
         params.notation.as_deref().and_then(Notation::named).or(view.settings.notation);
     let (selection, offset) =

@@ -16,6 +16,22 @@ fn an_exercise_depends_on_its_seed_alone_and_is_only_open() {
 }
 
 #[test]
+fn a_name_that_paper_reserves_is_respelled() {
+    for (language, program, respelled) in [
+        ("tfae", "val if = 1; val If = 2; val true = if + If; true", "val iF = 1"),
+        ("ptfae", "forall[Boolean] (num: Boolean) => num", "∀boolean.λnum:boolean.num"),
+        ("tafae", "enum num { case X() }; val x = X(); 1", "enum Num"),
+    ] {
+        for kind in [&[][..], &["--eval"]] {
+            let command = ["derive", "--format=worksheet", "--lang", language, "-e", program];
+            let sheet = tfae(&[&command, kind].concat()).stdout;
+            assert!(sheet.contains(respelled), "{sheet}");
+            assert_eq!(check_as("derivation", &sheet).code, 0, "{sheet}");
+        }
+    }
+}
+
+#[test]
 fn a_question_gets_its_tree() {
     assert!(tfae(&["derive", "-e", "[x: num] |- x + 1"]).stdout.contains("x + 1 : num"));
     let subtyping = |question| tfae(&["derive", "--lang=stfae", "-e", question]);
