@@ -1,6 +1,6 @@
 //! Text that is cut at a limit, and small pieces of English.
 
-use tfae_syntax::{Dialect, Lexer};
+use tfae_syntax::{Dialect, Kind, Lexer};
 
 /// How many characters a type or value may take in a hint.
 pub(crate) const HINT: usize = 60;
@@ -101,11 +101,15 @@ pub(crate) fn excerpt(text: &str, dialect: Dialect, limit: usize) -> String {
     let mut excerpt = Bounded::new(limit);
     let mut after_gap = false;
     for lexeme in Lexer::new(text, dialect) {
-        if !lexeme.kind.is_trivia() {
+        let spelled = &text[lexeme.range];
+        let is_visible_stray = lexeme.kind == Kind::Stray
+            && spelled.chars().all(|it| it.escape_debug().len() <= 2 && !it.is_control());
+        let is_gap = lexeme.kind.is_trivia() && !is_visible_stray;
+        if !is_gap {
             excerpt.push_if(after_gap, " ");
-            excerpt.push(&text[lexeme.range]);
+            excerpt.push(spelled);
         }
-        after_gap = lexeme.kind.is_trivia();
+        after_gap = is_gap;
         if excerpt.is_full() {
             break;
         }
