@@ -118,7 +118,7 @@ impl Parse {
         reuse
     }
 
-    /// The slips of one token that would explain the first error of an item, the likeliest first.
+    /// The habits and slips that would explain the first error of an item, the likeliest first.
     /// The grammar cannot choose between them, but names and types may.
     pub fn alternatives(&self, text: &str, item: usize) -> Vec<Alternative> {
         // The mistake may have ended the item before this one.

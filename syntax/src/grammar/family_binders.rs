@@ -126,7 +126,7 @@ pub(super) fn arm(p: P) {
     p.name(Name, "the name of a variant");
     if p.at(LParen) {
         p.list(LParen, true, |p| {
-            if p.sees(&[Name, LParen]) {
+            if p.sees(&[Name, LParen]) || matches!(p.current(), Integer | TrueKw | FalseKw) {
                 p.report(p.range(), SyntaxErrorKind::NestedPattern);
                 p.suppress_next_error();
             } else {

@@ -3,7 +3,7 @@
 //! A row is used only if its rewrite lets the parser go on, so it need not say when it applies.
 
 use super::Repair;
-use super::pattern::Matcher;
+use super::pattern::{ANNOTATION, Matcher};
 use crate::input::Input;
 use crate::{Convention, Form};
 
@@ -13,14 +13,28 @@ const REACH: usize = 40;
 /// What to say, and each pattern with its template.
 type Habit = (&'static str, &'static [(&'static str, &'static str)]);
 
+const SIGNATURES: &str =
+    "a function's types stand in its definition, and not on a line of their own";
+const CASES: &str = "each case of a `match` starts with `case`, and no comma ends it";
+
 #[rustfmt::skip]
 const EVERYWHERE: &[Habit] = &[
     ("a comment starts with `//`", &[("# $line", "//"), ("^ - - $line", "//")]),
-    ("a comment is written `/* … */`", &[("( * $list * )", "")]),
+    ("a comment is written `/* … */`", &[("( * $list * )", ""), ("{ - $list - }", "")]),
     ("there is no `return`: a body's last expression is its result", &[("return $part ; }", "$1 }"), ("return", "")]),
     ("the logical operators are `&&` and `||`", &[("and,&", "&&"), ("or,|", "||")]),
-    ("equality is written `==`", &[("== =", "=="), ("if ( $part = $part )", "if ($1 == $2)")]),
-    ("the remainder is written `%`", &[("mod", "%")]),
+    ("equality is written `==`", &[("== =", "=="), ("is", "=="), ("if ( $part = $part )", "if ($1 == $2)")]),
+    ("\"at most\" is written `<=`", &[("= <", "<=")]),
+    ("there is no power operator: multiply, or recurse", &[("^,** $atom", "* ?")]),
+    ("there are no characters", &[("' $atom '", "?")]),
+    ("a type variable has no `'`", &[("' $name", "$1")]),
+    ("a block stands in braces", &[("begin $list end", "{ $1 }")]),
+    ("a definition has no modifiers", &[("lazy,final,public,private,static,pub,export", "")]),
+    ("a program is one file, and imports nothing", &[("^ import,package $name $line", ""), ("^ import,open $Upper $line", ""), ("^ from $name import $line", "")]),
+    ("there are no loops: repeat by recursion", &[("while,for $block", "?"), ("while,for $block", "~"), ("while,for $rest ;", "~")]),
+    ("a program needs no `main`: it is its definitions, and then an expression", &[("^ object $name {", "{"), ("^ fn,int,void main ( ) {", "{")]),
+    ("division is written `/`", &[("div", "/"), ("` div `", "/")]),
+    ("the remainder is written `%`", &[("mod", "%"), ("` mod `", "%")]),
     ("no `;` stands before `else`", &[("; else", " else")]),
     ("a program's result is its last expression, and is printed", &[("console . log ( $list )", "$1"), ("System . out . println ( $list )", "$1")]),
     ("a further condition is written `else if`", &[("elif ( $list ) :", "else if ($1)"), ("elif $part :", "else if ($1)"), ("elif,elsif", "else if")]),
@@ -35,36 +49,53 @@ const FAMILY: &[Habit] = &[
     ("negation is written `!`", &[("not $atom", "!$1")]),
     ("inequality is written `!=`", &[("!= =", "!="), ("< >", "!="), ("/ =", "!=")]),
     ("a function is written with `=>` after its parameters", &[
-        ("lambda,fun,fn,\\ $name :,->,=>,.", "($1: Number) =>"), ("$name ->", "($1: Number) =>"), ("| $name |", "($1: Number) =>"),
-        ("lambda $name , $name :", "($1: Number, $2: Number) =>"), ("fun,\\ $name $name ->", "($1: Number) => ($2: Number) =>"),
-        ("lambda,fun,fn,function,\\ ( $name ) :,->,=>", "($1: Number) =>"), ("function,fn,fun ( $name )", "($1: Number) =>"),
+        ("lambda,fun,fn,function,\\ $names :,->,=>,.", "($1: Number) =>"), ("$name ->", "($1: Number) =>"), ("| $names |", "($1: Number) =>"),
+        ("lambda :", "() =>"), ("fun,\\ $name $name ->", "($1: Number) => ($2: Number) =>"),
+        ("lambda,fun,fn,function,\\ ( $names ) :,->,=>", "($1: Number) =>"), ("function,fn,fun ( $names )", "($1: Number) =>"),
         ("lambda,fun,fn,function,\\ ( $list ) :,->,=>", "($1) =>"), ("function,fn,fun ( $list )", "($1) =>"),
-        ("| $list |", "($1) =>"), ("( $name ) ->", "($1: Number) =>"),
+        ("| $list |", "($1) =>"), ("( $names ) ->", "($1: Number) =>"), ("( int,Integer,Number $name ) ->", "($1: Number) =>"),
     ]),
     ("a function without a name states no result type", &[(") : $part =>", ") =>")]),
-    ("a polymorphic function is written `val f = forall[T] (x: T) => …`", &[("def $name [,< $name ],> ( $list ) : $part =", "val $1 = forall[$2] ($3) =>")]),
-    ("a name keeps its value: define it again with `val`", &[("^ $name + = $rest", "val $1 = $1 + $2"), ("^ $name * = $atom", "val $1 = $1 * $2")]),
+    ("a polymorphic function is written `val f = forall[T] (x: T) => …`", &[
+        ("def $name [,< $name ],> ( $list ) : $part =", "val $1 = forall[$2] ($3) =>"), ("fn,function $name < $name > ( $list ) ->,: $part {", "val $1 = forall[$2] ($3) => {"),
+    ]),
+    ("a name keeps its value: define it again with `val`", &[
+        ("^ $name + = $rest", "val $1 = $1 + $2"), ("^ $name - = $atom", "val $1 = $1 - $2"),
+        ("^ $name * = $atom", "val $1 = $1 * $2"), ("^ $name + + ;", "val $1 = $1 + 1;"),
+    ]),
+    ("there is no `++`: add 1", &[("$name + +", "$1 + 1")]),
+    (SIGNATURES, &[("^ $name :: $line", "~")]),
+    ("a `def` has one list of parameters: for more, give a function as its result", &[(") ( $list ) : $part =", "): ? = ($1) =>"), (") ( $name ) =", ") = ($1: Number) =>")]),
+    ("arguments are passed in order, without names", &[("( $name = $part , $name = $part )", "($2, $4)")]),
+    ("there are no classes or structs", &[("^ class,struct,interface $name $block", "~")]),
+    ("there are no exceptions", &[("throw,raise $rest", "?")]),
+    ("a type cannot be given a name: write it out where it is used", &[("^ type $name = $rest ;", "~")]),
+    ("there are no tuples", &[("val,let,const ( $names ) = $rest", "val ? = ?"), ("( $part , $list )", "?")]),
+    ("there are no built-in lists", &[("[ $list ]", "?")]),
     ("definitions come first, and there is no `where`", &[("^ $part where $name = $rest", "val $2 = $3; $1")]),
     ("a parameter with a type stands in parentheses", &[("$name : $part =>", "($1: $2) =>"), ("$name : $list =>", "($1: $2) =>")]),
     ("a named function is written with `def`, and `=` before its body", &[
         ("let rec $name $name =", "def $1($2: Number): Number ="), ("let $name $name =", "def $1($2: Number): Number ="),
-        ("let rec", "def"), ("fun,fn,func,function $name ( $name ) {", "def $1($2: Number): Number = {"),
-        ("fun,fn,func,function,let $name (", "def $1("), ("def $name ( $name ) : return", "def $1($2: Number): Number ="),
-        ("int,Int,Number,boolean,Boolean $name ( $atom $name ) {", "def $1($3: Number): Number = {"),
-        (") -> $part {", "): $1 = {"), (") -> $part :,=", "): $1 ="), (") : $part {", "): $1 = {"), ("def $name ( $name ) :", "def $1($2: Number): Number ="),
+        ("let rec", "def"), ("fun,fn,func,function $name ( $names ) {", "def $1($2: Number): Number = {"),
+        ("fun,fn,func,function,let $name (", "def $1("), ("def $name ( $names ) : return", "def $1($2: Number): Number ="),
+        ("int,Int,Number $name (", "def $1("), ("boolean,Boolean $name ( int $name ) {", "def $1($2: Number): Boolean = {"),
+        (") -> $part {", "): $1 = {"), (") -> $part :,=", "): $1 ="), (") : $part {", "): $1 = {"), ("def $name ( $names ) :", "def $1($2: Number): Number ="),
         ("^ $name $name =", "def $1($2: Number): Number ="),
+        ("let $name $name $name =", "def $1($2: Number, $3: Number): Number ="), ("let $name $name $name =", "def $1($2: Number): Number => Number = ($3: Number) =>"),
+        ("^ $name $name $name =", "def $1($2: Number, $3: Number): Number ="), ("^ $name $name $name =", "def $1($2: Number): Number => Number = ($3: Number) =>"),
     ]),
     ("a `def` states its result type, and has `=` before its body", &[(") =", "): Number ="), (") {", "): Number = {"), (") :", "): Number =")]),
     ("a definition is written `val x = …;`", &[
         ("let $name = $list in", "val $1 = $2;"), ("let mut", "val"), ("let,var,const,auto,int,Int,Number,boolean,Boolean $name =", "val $1 ="),
-        ("let,var,const $name :", "val $1:"), ("^ $name =", "val $1 ="), ("^ $name : =", "val $1 ="), ("def $name =", "val $1 ="), ("in", ";"),
+        ("let,var,const $name :", "val $1:"), ("let,var,const $name : $part =", "val $1 ="),
+        ("let,var,const $name = ( $names ) =>", "val $1 = ($2: Number) =>"), ("^ $name =", "val $1 ="), ("^ $name : =", "val $1 ="), ("def $name =", "val $1 ="), ("in", ";"),
     ]),
     ("a parameter's type comes after its name", &[("int,Int,Number $name", "$1: Number"), ("boolean,bool,Boolean $name", "$1: Boolean")]),
     ("`match` comes after the value, and its cases stand in braces", &[
         ("match,switch $part {", "$1 match {"), ("match $block", "match { $1 }"), ("match $part : $block", "$1 match { $2 }"),
         ("match $part with $block", "?"), ("case $part of $block", "?"),
     ]),
-    ("each case of a `match` starts with `case`, and no comma ends it", &[
+    (CASES, &[
         ("{ $name ( $list ) =>", "{ case $1($2) =>"), (", $name ( $list ) =>", "; case $1($2) =>"), (", case", "; case"),
     ]),
     ("there is no catch-all case: each variant needs its own", &[("case _ =>", "case ?() =>"), ("_,default,else =>,:", "case ?() =>")]),
@@ -78,14 +109,39 @@ const FAMILY: &[Habit] = &[
     ("a polymorphic type is written `[T] …`, without `forall`", &[("forall [ $name ]", "[$1]"), ("forall $name .", "[$1]"), ("[ $name ] =>", "[$1]")]),
     ("a polymorphic value is written `forall[T] …`", &[
         ("[ $name ] =>", "forall[$1]"), ("< $name > (", "forall[$1] ("), ("forall $name .,=>", "forall[$1]"), ("forall [ $name ] .,=>", "forall[$1]"),
+        ("forall <,( $name >,)", "forall[$1]"),
     ]),
-    ("a call has its arguments in parentheses", &[("$name $atom", "$1($2)"), ("$name $atom $atom", "$1($2, $3)"), ("$name $atom $atom", "$1($2)($3)")]),
+    ("a call has its arguments in parentheses", &[
+        ("$name $atom", "$1($2)"), ("$name $atom $atom", "$1($2, $3)"), ("$name $atom $atom", "$1($2)($3)"),
+        ("$name $ $rest", "$1($2)"), ("$part | > $name", "$2($1)"),
+    ]),
 ];
 
-/// Only where types are written at all.
+/// More for the family, where it has the form that the advice is about.
 #[rustfmt::skip]
-const ANNOTATED: &[Habit] = &[
-    ("the fields of a variant have no names, nor have the parameters of a function type", &[("( $name :", "("), (", $name :", ", ")]),
+const WITH_FORM: &[(Form, &[Habit])] = &[
+    (Form::Annotations, &[
+        ("the fields of a variant have no names, nor have the parameters of a function type", &[
+            ("( $name : $part )", "($2)"), ("( $name : $part , $name : $part )", "($2, $4)"), ("( $name :", "("), (", $name :", ", "),
+        ]),
+    ]),
+    (Form::Enums, &[
+        ("variants are listed in an enum: `enum A { case X(…); case Y(…) }`", &[
+            ("sealed,abstract trait,class $name", "enum $1 {"), ("sealed abstract class $name", "enum $1 {"),
+            ("case class", "case"), ("case object $name", "case $1()"), ("extends $name", ""), ("extends $name", " }"),
+        ]),
+        (CASES, &[("=> $part , }", "=> $1 }")]),
+        ("a variant is made by its name alone", &[("new $name (", "$1("), ("$Upper .,:: $Upper", "$2")]),
+        ("a case is written `case X(…) => …`", &[("case $name ( $list ) :,->", "case $1($2) =>"), ("case $name : $Upper =>", "case ?() =>")]),
+        ("a case has no guard: test with `if` after its `=>`", &[(") if $part =>", "~) =>")]),
+        ("each variant has a case of its own", &[(") | $name ( $list ) =>", ") => ?; case $1($2) =>")]),
+    ]),
+    (Form::Records, &[
+        ("a field is read as `r.x`", &[("[ $constant ]", ".?")]),
+    ]),
+    (Form::Polymorphism, &[
+        ("types are taken and passed one at a time", &[("forall [ $name , $name ]", "forall[$1] forall[$2]"), ("[ $part , $part ]", "[$1][$2]")]),
+    ]),
 ];
 
 #[rustfmt::skip]
@@ -100,54 +156,73 @@ const FLANG: &[Habit] = &[
         ("then let $name = $list ; $part else", "then { let $1 = $2; $3 } else"),
     ]),
     ("a function is written `fun f (x : T) -> U = …;`", &[
-        ("let,fun rec", "fun"), ("def,fn,function,let $name (", "fun $1 ("), (") -> $part {", ") -> $1 = {"), (") -> $part :", ") -> $1 ="),
-        ("let $name $name =", "fun $1 ($2 : Integer) -> Integer ="),
+        ("let,fun rec", "fun"), ("def $name ( $name ) :", "fun $1 ($2 : Integer) -> Integer ="), ("^ $name $name =", "fun $1 ($2 : Integer) -> Integer ="),
+        ("def,fn,function,let $name (", "fun $1 ("), (") -> $part {", ") -> $1 = {"), (") -> $part :", ") -> $1 ="),
+        ("let,fun $name $name =", "fun $1 ($2 : Integer) -> Integer ="),
     ]),
-    ("a function states its result type, after `->`", &[(") =", ") -> Integer =")]),
+    ("a function states its result type, after `->`", &[(") =", ") -> Integer ="), (") : $part =", ") -> $1 =")]),
+    (SIGNATURES, &[("^ $name :: $part -> $line", "~")]),
+    ("a `let` binds one name: take a tuple apart with `case p of { (a, b) => … }`", &[("let ( $names ) =", "let ? =")]),
     ("each parameter has its own parentheses", &[(", $name :", ") ($1 :")]),
     ("Flang has no anonymous functions: define one with `fun`, and use its name", &[
         ("fn,lambda,\\ $part ->,=>,: $rest", "?"), ("fun $atom ->,=> $rest", "?"), ("fun $name $name -> $rest", "?"), ("( $list ) => $rest", "?"),
     ]),
     ("a definition is written `let x = …;`", &[("val,var,const $name", "let $1"), ("^ $name =", "let $1 =")]),
     ("a data type is written `data T with con A of … con B`", &[
-        ("data,type $Upper = |", "data $1 with con"), ("data,type $Upper =", "data $1 with con"), ("] = $Upper", "] with con $1"),
+        ("data,type,datatype $Upper = |", "data $1 with con"), ("data,type,datatype $Upper =", "data $1 with con"), ("] = $Upper", "] with con $1"),
         ("data $Upper $name =", "data $1[$2] with con"), ("| $Upper", "con $1"), ("$Upper $Upper", "$1 of $2"),
+        ("datatype $name =", "data ? with con"), ("enum $Upper { $Upper , $Upper }", "data $1 with con $2 con $3;"), ("enum $Upper $block", "data $1 with con ?;"),
     ]),
     ("a match is written `case e of { pattern => … } { … }`", &[
         ("match $part with", "case $1 of"), ("| $part ->,=> $rest", "{ $1 => $2 }"), ("^ $part -> $block", "{ $1 => $2 }"),
-        ("of $part -> $rest", "of { $1 => $2 }"), ("match $part $atom", "?"), ("$name match { $list case $rest }", "?"),
+        ("of $part ->,=> $rest", "of { $1 => $2 }"), ("|,; $part =>", " } { $1 =>"), ("match $part $atom", "?"), ("$name match { $list case $rest }", "?"),
     ]),
-    ("type arguments stand in square brackets", &[("< $list >", "[$1]")]),
+    ("type arguments stand in square brackets", &[("< $list >", "[$1]"), (": $Upper $Upper", ": $1[$2]")]),
+    ("a list's type is written `List[T]`", &[(": $Upper list", ": ?")]),
     ("a list is built from `::` and `Nil [T]`, as in `1 :: 2 :: Nil [Integer]`", &[("[ $list ]", "?")]),
-    ("strings are joined with `@`", &[("+ +", "@")]),
+    ("inequality is written `not (a == b)`", &[("$name < > $atom", "not ($1 == $2)"), ("$name / = $atom", "not ($1 == $2)")]),
+    ("definitions come first, and there is no `where`", &[("^ $part where $name = $rest", "let $2 = $3; $1")]),
+    ("strings are joined with `@`", &[("+ +", "@"), ("^,++", "@")]),
     ("the empty value is written `Unit`", &[("( )", " Unit")]),
 ];
 
+#[derive(Default)]
+pub(super) struct Habits {
+    pub(super) likely: Vec<Repair>,
+    /// Those that throw a phrase away, with no word of another language as evidence.
+    pub(super) last_resort: Vec<Repair>,
+}
+
 /// The rewrite of each habit that starts from `floor` on, and near the token `error`.
-pub(super) fn near(input: &mut Input, floor: usize, error: usize, work: &mut u32) -> Vec<Repair> {
+pub(super) fn near(input: &mut Input, floor: usize, error: usize, work: &mut u32) -> Habits {
     let dialect = input.dialect;
-    let own: &[&[Habit]] = match dialect.follows(Convention::Juxtaposition) {
-        true => &[FLANG],
-        false if dialect.has(Form::Annotations) => &[FAMILY, ANNOTATED],
-        false => &[FAMILY],
-    };
+    let is_ml = dialect.follows(Convention::Juxtaposition);
+    let of_forms = WITH_FORM.iter().filter(|it| !is_ml && dialect.has(it.0)).flat_map(|it| it.1);
+    let rows = EVERYWHERE.iter().chain(if is_ml { FLANG } else { FAMILY }).chain(of_forms);
     let starts = error.saturating_sub(REACH).max(floor)..=error;
-    let (mut matcher, mut repairs) =
-        (Matcher { input, start: 0, captures: Vec::new(), work: 0 }, Vec::new());
-    for &(advice, rewrites) in EVERYWHERE.iter().chain(own.iter().copied().flatten()) {
+    let (mut matcher, mut habits) =
+        (Matcher { input, start: 0, captures: Vec::new(), work: 0 }, Habits::default());
+    for &(advice, rewrites) in rows {
         for (&(pattern, template), start) in
             rewrites.iter().flat_map(|it| starts.clone().map(move |start| (it, start)))
         {
             (matcher.start, matcher.work) = (start, matcher.work + u32::from(start % 4 == 0));
             matcher.captures.clear();
             if let Some(end) = matcher.matches(pattern, start) {
-                let bare =
-                    (!dialect.has(Form::Annotations)).then(|| template.replace(": Number", ""));
-                repairs.push(matcher.rewrite(end, bare.as_deref().unwrap_or(template), advice));
+                let bare = (!dialect.has(Form::Annotations))
+                    .then(|| template.replace(" => Number", "").replace(ANNOTATION, ""));
+                let repair = matcher.rewrite(end, bare.as_deref().unwrap_or(template), advice);
+                let has_evidence =
+                    pattern.trim_start_matches("^ ").starts_with(char::is_alphabetic)
+                        && matcher.input.kind(start).is_name();
+                match repair.lacks_rewrite() && !has_evidence {
+                    _ if repair.splices.is_empty() => {}
+                    true => habits.last_resort.push(repair),
+                    false => habits.likely.push(repair),
+                }
             }
         }
     }
     *work = work.saturating_add(matcher.work);
-    repairs.retain(|repair| !repair.splices.is_empty());
-    repairs
+    habits
 }

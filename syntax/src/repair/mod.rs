@@ -13,6 +13,7 @@ use crate::grammar;
 use crate::input::Input;
 use crate::parser::{Obstacle, ObstacleKind, Parser, Scratch, Trial};
 use crate::{Kind, Lexer};
+use habits::Habits;
 
 /// Trials may run this many tokens ahead of what the text has paid for. Past it, none are made.
 pub(crate) const CREDIT: u32 = 300_000;
@@ -80,12 +81,15 @@ impl<'t, 's> Search<'t, 's> {
         std::mem::take(&mut self.repairs)
     }
 
-    /// Every slip that would explain the item's first error, the likeliest first.
+    /// Every habit and slip that would explain the item's first error, the likeliest first.
     pub(crate) fn alternatives(&mut self, file: &str) -> Vec<Repair> {
         let Some(obstacle) = self.next_obstacle() else { return Vec::new() };
         let words = Lexer::new(file, self.input.dialect).map(|it| &file[it.range]).collect();
-        let candidates = slips::wide(self.input, obstacle.at, &words);
-        candidates.into_iter().filter(|it| self.attempt(obstacle, it) == Some(usize::MAX)).collect()
+        let mut habits = habits::near(self.input, 0, obstacle.at, &mut self.debt).likely;
+        habits.retain(|habit| self.explains(obstacle, habit, CHAIN));
+        let mut slips = slips::wide(self.input, obstacle.at, &words);
+        slips.retain(|slip| self.attempt(obstacle, slip) == Some(usize::MAX));
+        [habits, slips].concat()
     }
 
     fn next_obstacle(&mut self) -> Option<Obstacle> {
@@ -107,11 +111,8 @@ impl<'t, 's> Search<'t, 's> {
         if let Some(repair) = self.first_complete(obstacle, misspellings, &mut furthest) {
             return Some(repair);
         }
-        // A habit that cannot be rewritten throws text away, so it is the last resort.
-        let (habits, without_rewrite): (Vec<_>, Vec<_>) =
-            habits::near(self.input, floor, error, &mut self.debt)
-                .into_iter()
-                .partition(|it| !it.lacks_rewrite());
+        let Habits { likely: habits, last_resort } =
+            habits::near(self.input, floor, error, &mut self.debt);
         if let Some(habit) = habits.into_iter().find(|habit| self.explains(obstacle, habit, CHAIN))
         {
             return Some(habit);
@@ -144,7 +145,7 @@ impl<'t, 's> Search<'t, 's> {
         }
         let last = self.first_complete(
             obstacle,
-            others.into_iter().chain(without_rewrite).collect(),
+            others.into_iter().chain(last_resort).collect(),
             &mut furthest,
         );
         last.or(furthest
@@ -189,12 +190,18 @@ impl<'t, 's> Search<'t, 's> {
         }
         self.repairs.push(habit.clone());
         let floor = self.floor();
-        let more = habits::near(self.input, floor, next.at, &mut self.debt);
-        let goes_on = more
-            .iter()
-            .any(|habit| !habit.lacks_rewrite() && self.explains(next, habit, links - 1));
+        let more = habits::near(self.input, floor, next.at, &mut self.debt).likely;
+        let goes_on = self.lacks_only_semicolon(next)
+            || more.iter().any(|habit| self.explains(next, habit, links - 1));
         self.repairs.pop();
         goes_on
+    }
+
+    /// Most languages end a definition with its line, so that comes with their other habits.
+    fn lacks_only_semicolon(&mut self, obstacle: Obstacle) -> bool {
+        let semicolon = slips::insertion(self.input, obstacle.at, Kind::Semicolon);
+        self.input.token(obstacle.at).starts_line
+            && self.attempt(obstacle, &semicolon).is_some_and(|reach| reach > obstacle.at)
     }
 
     /// How far the parser gets with `candidate`. `None` if there is no credit left.

@@ -6,7 +6,9 @@
 //! |---|---|
 //! | `if`, `let,var` | a token spelled so, or in one of those ways |
 //! | `^` | the start of a statement |
-//! | `$name`, `$Upper` | a name |
+//! | `$name`, `$Upper` | a name that is no keyword elsewhere; one with a capital |
+//! | `$names` | names with commas between; `$1: Number` then gives each of them the type |
+//! | `$constant` | a number, a string, `true` or `false` |
 //! | `$atom` | a name, a literal or a bracketed group, on the line of what precedes it |
 //! | `$part` | balanced tokens, with no `,` or `=>` outside brackets; as few as will do |
 //! | `$list` | the same with those allowed, or nothing |
@@ -14,7 +16,8 @@
 //! | `$block` | the rest of the line, and the lines indented under it |
 //! | `$line` | the rest of the line, or nothing |
 //!
-//! In a template, `$1` is the first capture, and `?` is what only the author can write.
+//! In a template, `$1` is the first capture, and `?` is what only the author can write. A template
+//! that has a `?`, or starts with `~` as it drops code, says how to read on but is offered as no fix.
 
 use super::splice::{Margins, Repair};
 use crate::Kind::{self, *};
@@ -24,6 +27,14 @@ use std::ops::Range;
 
 /// The most tokens in one capture.
 const LONGEST: usize = 400;
+
+pub(super) const ANNOTATION: &str = ": Number";
+
+/// Keywords of other languages, which read as names here.
+const FOREIGN_KEYWORDS: &[&str] = &[
+    "and", "class", "const", "div", "extends", "fn", "fun", "function", "in", "is", "lambda",
+    "let", "new", "not", "object", "or", "return", "then", "var", "where",
+];
 
 pub(super) struct Matcher<'i, 't> {
     pub(super) input: &'i mut Input<'t>,
@@ -44,10 +55,12 @@ impl Matcher<'_, '_> {
                 self.matches(rest, at)
             }
             "^" => None,
-            _ if element.starts_with('$') => self.ends(element, at).into_iter().find_map(|end| {
-                self.captures.push(at..end);
-                self.matches(rest, end).or_else(|| self.captures.pop().and(None))
-            }),
+            _ if element.starts_with('$') && element != "$" => {
+                self.ends(element, at).into_iter().find_map(|end| {
+                    self.captures.push(at..end);
+                    self.matches(rest, end).or_else(|| self.captures.pop().and(None))
+                })
+            }
             _ => {
                 let word = self.input.spelled(at);
                 let is_it =
@@ -61,13 +74,23 @@ impl Matcher<'_, '_> {
     fn ends(&mut self, element: &str, at: usize) -> Vec<usize> {
         let (first, kind) = (self.input.token(at), self.input.kind(at));
         let indent = self.input.token(self.start).indent;
-        let is_literal =
-            kind.is_name() || matches!(kind, Integer | Kind::String | TrueKw | FalseKw);
+        let word = self.input.spelled(at);
+        let is_name = kind.is_name() && !FOREIGN_KEYWORDS.contains(&word);
+        let is_constant = matches!(kind, Integer | Kind::String | TrueKw | FalseKw);
         match element {
-            "$name" => Vec::from_iter((kind == Name || kind == Wildcard).then_some(at + 1)),
-            "$Upper" => Vec::from_iter((kind == UpperName).then_some(at + 1)),
+            "$name" => Vec::from_iter((is_name && kind != UpperName).then_some(at + 1)),
+            "$Upper" => {
+                Vec::from_iter((is_name && word.starts_with(char::is_uppercase)).then_some(at + 1))
+            }
+            "$names"
+                if is_name && self.input.kind(at + 1) == Comma && at < self.start + LONGEST =>
+            {
+                self.ends(element, at + 2)
+            }
+            "$names" => self.ends("$name", at),
+            "$constant" => Vec::from_iter(is_constant.then_some(at + 1)),
             "$atom" if first.starts_line => Vec::new(),
-            "$atom" if is_literal => vec![at + 1],
+            "$atom" if is_name || is_constant => vec![at + 1],
             "$atom" => self
                 .balanced(at, |_, _| false)
                 .into_iter()
@@ -110,7 +133,7 @@ impl Matcher<'_, '_> {
     pub(super) fn rewrite(&mut self, end: usize, template: &str, advice: &'static str) -> Repair {
         let range = self.input.range(self.start).cover(self.input.range(end - 1));
         let mut repair = Repair::new(SyntaxErrorKind::Habit(advice), range);
-        let mut pieces = template.split('$');
+        let mut pieces = template.trim_start_matches('~').split('$');
         let mut text = pieces.next().unwrap_or_default().to_owned();
         let (mut kinds, mut done) = (self.kinds(&text), self.start);
         for piece in pieces {
@@ -124,6 +147,13 @@ impl Matcher<'_, '_> {
                     &std::mem::take(&mut kinds),
                     margins,
                 );
+                if piece[1..].starts_with(ANNOTATION) {
+                    for comma in capture.clone().skip(1).step_by(2) {
+                        let (kinds, margins) =
+                            (self.kinds(ANNOTATION), Margins { left: true, right: false });
+                        repair.replace(self.input, comma..comma, ANNOTATION, &kinds, margins);
+                    }
+                }
                 done = capture.end;
             } else {
                 // Tokens cannot move, so the parser gets a placeholder for these.
@@ -139,14 +169,17 @@ impl Matcher<'_, '_> {
             done..end,
             &text,
             &kinds,
-            Margins { left: done > self.start, right: template.is_empty() },
+            Margins {
+                left: done > self.start || template.starts_with(';'),
+                right: template.is_empty(),
+            },
         );
         if template == "//" {
             repair.edits = vec![(
                 TextRange::new(range.start(), self.input.end_before(self.captures[0].start)),
                 template.into(),
             )];
-        } else if template.contains('?') {
+        } else if template.contains(['?', '~']) {
             repair.edits.clear();
         }
         repair

@@ -152,7 +152,7 @@ fn changes(input: &mut Input, at: usize, kinds: &[Kind], may_lose_operand: bool)
     repairs
 }
 
-fn insertion(input: &mut Input, at: usize, kind: Kind) -> Repair {
+pub(super) fn insertion(input: &mut Input, at: usize, kind: Kind) -> Repair {
     let leads = kind.is_keyword() && !matches!(kind, OfKw | WithKw | ThenKw | MatchKw)
         || at == 0
         || kind == LBrace

@@ -103,13 +103,18 @@ impl Repair {
     ) -> Vec<SyntaxError> {
         let mut merged: Vec<(TextRange, TextSize, Repaired)> = Vec::new();
         for Repair { mistake, range, edits, .. } in repairs {
-            let carries_on = |(_, end, last): &&mut (_, TextSize, Repaired)| {
+            let carries_on = |(first, end, last): &&mut (TextRange, TextSize, Repaired)| {
                 let shares_line = *end >= range.start()
                     || !text[TextRange::new(*end, range.start())].contains(['\n', '\r']);
                 let (is_alike, is_habit) =
                     (last.mistake == *mistake, matches!(last.mistake, SyntaxErrorKind::Habit(_)));
                 let is_replacement = matches!(mistake, SyntaxErrorKind::WrongToken(_));
-                is_habit && (is_alike || shares_line) || is_replacement && is_alike && shares_line
+                let is_in_its_block = || {
+                    matches!(mistake, SyntaxErrorKind::Habit(_))
+                        && indentation(text, range.start()) > indentation(text, first.start())
+                };
+                is_habit && (is_alike || shares_line || is_in_its_block())
+                    || is_replacement && is_alike && shares_line
             };
             match merged.last_mut().filter(carries_on) {
                 Some((_, end, last)) => {
@@ -117,7 +122,9 @@ impl Repair {
                     let is_whole = !last.edits.is_empty() && !edits.is_empty();
                     for edit in edits {
                         last.edits.insert(
-                            last.edits.partition_point(|it| it.0.start() < edit.0.start()),
+                            last.edits.partition_point(|it| {
+                                (it.0.start(), it.0.end()) < (edit.0.start(), edit.0.end())
+                            }),
                             edit.clone(),
                         );
                     }
@@ -142,6 +149,12 @@ impl Repair {
             })
             .collect()
     }
+}
+
+/// How many blanks start the line of `offset`.
+fn indentation(text: &str, offset: TextSize) -> usize {
+    let line = text[..offset.into()].rsplit(['\n', '\r']).next().unwrap_or_default();
+    line.len() - line.trim_start().len()
 }
 
 /// `new`, followed by the comments of the text that it replaces.
