@@ -73,7 +73,8 @@ struct Failures<'a> {
 impl<'a> Failures<'a> {
     fn of(program: &Program, diagnostics: &'a [Diagnostic]) -> Self {
         let (mut failures, mut placed) = (Failures::default(), 0);
-        for diagnostic in diagnostics.iter().filter(|it| it.severity() == Severity::Error) {
+        let all = diagnostics.iter().flat_map(|it| [it].into_iter().chain(&it.repeats));
+        for diagnostic in all.filter(|it| it.severity() == Severity::Error) {
             let error = diagnostic.type_error.map(|index| &program.model.errors[index]);
             if let Some(error) = error
                 && let TypeErrorKind::Mismatch { premise: expr, .. }

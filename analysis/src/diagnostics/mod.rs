@@ -7,6 +7,7 @@ mod mismatch;
 mod names;
 mod patterns;
 mod repairs;
+mod repeats;
 mod syntax;
 mod typing;
 
@@ -18,7 +19,8 @@ use crate::program::{ItemView, MAX_FILE_SIZE, Program};
 use crate::report::{Code, Diagnostic};
 use crate::text::{HINT, HOVER, quoted};
 use crate::types::Ty;
-use rustc_hash::FxHashSet;
+use repeats::Habit;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tfae_syntax::{SyntaxErrorKind, TextRange};
 
 pub(crate) fn all_diagnostics(program: &Program) -> &[Diagnostic] {
@@ -36,11 +38,15 @@ pub(crate) fn all_diagnostics(program: &Program) -> &[Diagnostic] {
             }
         }
         let (mut wording, mut suggested) = (Wording::new(program), FxHashSet::default());
+        let mut first_of_habit = FxHashMap::default();
         for (index, type_error) in program.model.errors.iter().enumerate() {
             // A name that an unknown one is likely a slip for has been used, in spirit.
             if let TypeErrorKind::Unused(def) = type_error.kind
                 && suggested.contains(program.def(def).name.as_str())
             {
+                continue;
+            }
+            if repeats::is_call_of_operand(program, type_error) {
                 continue;
             }
             let diagnostic = Diagnostic { type_error: Some(index), ..wording.word(type_error) };
@@ -50,7 +56,12 @@ pub(crate) fn all_diagnostics(program: &Program) -> &[Diagnostic] {
             if diagnostic.code == Code::ForeignForm {
                 foreign.push((diagnostic.range, all.len()));
             }
-            all.push(diagnostic);
+            let first = Habit::of_error(program, type_error)
+                .map(|habit| *first_of_habit.entry(habit).or_insert(all.len()));
+            match first.and_then(|first| all.get_mut(first)) {
+                Some(first) => repeats::absorb(first, diagnostic),
+                None => all.push(diagnostic),
+            }
         }
         dialects::advise(program, &mut all);
         let mut all = without_nested_foreign_forms(all, foreign);

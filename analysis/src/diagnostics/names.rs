@@ -12,6 +12,10 @@ const HABITS: &[(&str, &[&str])] = &[
     ("Integer", &["Number"]),
     ("Num", &["Number"]),
     ("int", &["Number", "Integer"]),
+    ("i32", &["Number", "Integer"]),
+    ("i64", &["Number", "Integer"]),
+    ("number", &["Number", "Integer"]),
+    ("boolean", &["Boolean", "Bool"]),
     ("Number", &["Integer"]),
     ("Bool", &["Boolean"]),
     ("Boolean", &["Bool"]),
@@ -19,13 +23,26 @@ const HABITS: &[(&str, &[&str])] = &[
     ("Nothing", &["Bot"]),
 ];
 
+pub(super) fn is_foreign_type_name(name: &str) -> bool {
+    HABITS.iter().any(|habit| habit.0 == name)
+}
+
 /// Words of other languages that read as names here.
 const FOREIGN_WORDS: &[(&str, &str)] = &[
     ("return", "there is no `return`: a body's last expression is its result"),
     ("not", "negation is written `!`"),
     ("null", "there is no null: every name has a value of its type"),
+    ("print", "a program's result is its last expression"),
     ("println", "a program's result is its last expression"),
 ];
+
+/// Operators of other languages that read as arguments where a call is `f a`.
+const FOREIGN_OPERATORS: &[(&str, &str)] =
+    &[("or", "||"), ("orelse", "||"), ("andalso", "&&"), ("mod", "%"), ("div", "/")];
+
+pub(super) fn operator_for(word: &str) -> Option<&'static str> {
+    FOREIGN_OPERATORS.iter().find(|it| it.0 == word).map(|it| it.1)
+}
 
 impl<'a> Wording<'a> {
     /// The candidate most like `name`, if one is close enough to be a slip.
@@ -103,6 +120,9 @@ impl<'a> Wording<'a> {
             .map(|it| -> &'a str { it.spelling() });
         if let Some((_, advice)) = FOREIGN_WORDS.iter().find(|word| word.0 == name && !is_type) {
             return diagnostic.help(*advice);
+        }
+        if let Some(operator) = operator_for(name).filter(|_| has_capitals && !is_type) {
+            return self.suggesting(diagnostic, operator);
         }
         match self.nearest(name, names.chain(literals)) {
             Some(near) if near.len() > 1 || !is_type => self.suggesting(diagnostic, near),

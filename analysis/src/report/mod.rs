@@ -27,6 +27,8 @@ pub struct Diagnostic {
     pub(crate) fix: Option<Fix>,
     /// The index of the checker's error that it words.
     pub(crate) type_error: Option<usize>,
+    /// The later errors of the same habit, which it stands for.
+    pub(crate) repeats: Vec<Diagnostic>,
     /// Whether a test expects it, so that it is no fault.
     pub(crate) is_expected: bool,
     /// The form of a relative that it is about.
@@ -52,6 +54,7 @@ impl Diagnostic {
             related: Vec::new(),
             fix: None,
             type_error: None,
+            repeats: Vec::new(),
             foreign: None,
             is_expected: false,
         }

@@ -1,0 +1,71 @@
+//! A habit that shows as several type errors, such as each `Int` for `Number`, is reported once.
+
+use super::Diagnostic;
+use super::names::{is_foreign_type_name, operator_for};
+use crate::hir::{Expr, Role};
+use crate::model::{TypeError, TypeErrorKind};
+use crate::program::Program;
+use crate::types::Ty;
+use tfae_syntax::Kind;
+
+/// How many further places one diagnostic points at.
+const RELATED: usize = 20;
+
+#[derive(PartialEq, Eq, Hash)]
+pub(super) enum Habit<'a> {
+    TypeName(&'a str),
+    /// `"a" + "b"`, anywhere in one item.
+    AddingStrings {
+        item: u32,
+    },
+}
+
+impl Habit<'_> {
+    pub(super) fn of_error<'a>(program: &'a Program, error: &TypeError) -> Option<Habit<'a>> {
+        let item = program.item(error.item);
+        match error.kind {
+            TypeErrorKind::UnknownName(name) => {
+                let is_type = item.body.idents[name].role == Role::Type;
+                (is_type && is_foreign_type_name(item.name(name)))
+                    .then(|| Habit::TypeName(item.name(name)))
+            }
+            TypeErrorKind::Mismatch { found: Ty::STRING, .. } => {
+                let step = program.item(error.step.item).expr(error.step.expr);
+                matches!(step, Expr::Binary(Kind::Plus, ..))
+                    .then_some(Habit::AddingStrings { item: error.item })
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Whether `error` only says that `a` is no function in `a or b`, where `or` has its own error.
+pub(super) fn is_call_of_operand(program: &Program, error: &TypeError) -> bool {
+    let item = program.item(error.step.item);
+    let is_operator = |argument| match *item.expr(argument) {
+        Expr::Name(name) => item.meaning(name).is_none() && operator_for(item.name(name)).is_some(),
+        _ => false,
+    };
+    match (&error.kind, item.expr(error.step.expr)) {
+        (TypeErrorKind::NotAFunction(..), Expr::Call { arguments, .. }) => {
+            arguments.first().is_some_and(|&it| is_operator(it))
+        }
+        _ => false,
+    }
+}
+
+/// Makes `first` point at `repeat` too, and its fix mend both.
+pub(super) fn absorb(first: &mut Diagnostic, repeat: Diagnostic) {
+    if first.related.len() < RELATED {
+        first.related.push((repeat.range, "the same again".into()));
+    }
+    if let (Some(fix), Some(more)) = (&mut first.fix, &repeat.fix) {
+        for edit in &more.edits {
+            let place = fix.edits.partition_point(|it| it.range.start() < edit.range.start());
+            if fix.edits.get(place) != Some(edit) {
+                fix.edits.insert(place, edit.clone());
+            }
+        }
+    }
+    first.repeats.push(repeat);
+}
