@@ -48,6 +48,7 @@ pub(crate) struct Program {
     is_reusable: bool,
     pub(crate) diagnostics: OnceLock<Vec<Diagnostic>>,
     recorded: OnceLock<Box<Program>>,
+    has_syntax_errors: OnceLock<bool>,
 }
 
 impl Program {
@@ -103,7 +104,7 @@ impl Program {
 
     fn of_model(lines: Arc<Lines>, parse: Parse, bodies: Vec<Arc<Body>>, model: Model) -> Program {
         let declared = parse.dialect();
-        let (diagnostics, recorded) = Default::default();
+        let (diagnostics, recorded, has_syntax_errors) = Default::default();
         Program {
             lines,
             parse,
@@ -116,6 +117,7 @@ impl Program {
             locator: None,
             diagnostics,
             recorded,
+            has_syntax_errors,
         }
     }
 
@@ -159,7 +161,7 @@ impl Program {
     /// Whether the program has no errors.
     pub(crate) fn is_correct(&self) -> bool {
         self.dialect_error.is_none()
-            && !self.parse.has_errors()
+            && !*self.has_syntax_errors.get_or_init(|| self.parse.has_errors())
             && self.model.errors.iter().all(|it| it.kind.is_warning())
     }
 
