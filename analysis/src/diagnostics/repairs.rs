@@ -67,6 +67,9 @@ pub(super) fn word(
 /// What `range` and its surroundings read like after `edits`.
 pub(super) fn rewritten(program: &Program, range: TextRange, edits: &[Edit]) -> Option<String> {
     let range = range.cover(edits.first()?.range).cover(edits.last()?.range);
+    // An edit may end just before the word that it is about.
+    let word = program.text()[range.end().into()..].bytes().take_while(u8::is_ascii_alphanumeric);
+    let range = TextRange::at(range.start(), range.len() + size(word.count()));
     let shifted: Vec<Edit> =
         edits.iter().map(|it| Edit::new(it.range - range.start(), &it.text)).collect();
     Some(

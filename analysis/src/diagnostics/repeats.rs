@@ -6,7 +6,7 @@ use crate::hir::{Expr, Role};
 use crate::model::{TypeError, TypeErrorKind};
 use crate::program::Program;
 use crate::types::Ty;
-use tfae_syntax::Kind;
+use tfae_syntax::{Form, Kind};
 
 /// How many further places one diagnostic points at.
 const RELATED: usize = 20;
@@ -14,6 +14,8 @@ const RELATED: usize = 20;
 #[derive(PartialEq, Eq, Hash)]
 pub(super) enum Habit<'a> {
     TypeName(&'a str),
+    /// `True` for `true`, or the other way round.
+    Truth,
     /// `"a" + "b"`, anywhere in one item.
     AddingStrings {
         item: u32,
@@ -24,6 +26,14 @@ impl Habit<'_> {
     pub(super) fn of_error<'a>(program: &'a Program, error: &TypeError) -> Option<Habit<'a>> {
         let item = program.item(error.item);
         match error.kind {
+            TypeErrorKind::UnknownName(name)
+                if program.dialect().has(Form::Booleans)
+                    && ["true", "false"]
+                        .iter()
+                        .any(|it| it.eq_ignore_ascii_case(item.name(name))) =>
+            {
+                Some(Habit::Truth)
+            }
             TypeErrorKind::UnknownName(name) => {
                 let is_type = item.body.idents[name].role == Role::Type;
                 (is_type && is_foreign_type_name(item.name(name)))

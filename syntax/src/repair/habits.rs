@@ -15,6 +15,7 @@ type Habit = (&'static str, &'static [(&'static str, &'static str)]);
 
 const SIGNATURES: &str =
     "a function's types stand in its definition, and not on a line of their own";
+const CATCH_ALL: &str = "there is no catch-all case: each variant needs its own";
 const CASES: &str = "each case of a `match` starts with `case`, and no comma ends it";
 
 #[rustfmt::skip]
@@ -36,7 +37,7 @@ const EVERYWHERE: &[Habit] = &[
     ("division is written `/`", &[("div", "/"), ("` div `", "/")]),
     ("the remainder is written `%`", &[("mod", "%"), ("` mod `", "%")]),
     ("no `;` stands before `else`", &[("; else", " else")]),
-    ("a program's result is its last expression, and is printed", &[("console . log ( $list )", "$1"), ("System . out . println ( $list )", "$1")]),
+    ("a program's result is its last expression, and is printed", &[("print $atom", "$1"), ("console . log ( $list )", "$1"), ("System . out . println ( $list )", "$1")]),
     ("a further condition is written `else if`", &[("elif ( $list ) :", "else if ($1)"), ("elif $part :", "else if ($1)"), ("elif,elsif", "else if")]),
 ];
 
@@ -44,7 +45,11 @@ const EVERYWHERE: &[Habit] = &[
 const FAMILY: &[Habit] = &[
     ("a conditional is written `if (c) a else b`", &[
         ("if ( $list ) then,:", "if ($1)"), ("if $part then,:", "if ($1)"), ("if $part {", "if ($1) {"), ("else :", "else"),
-        ("$part ? $part :", "if ($1) $2 else"), ("$part if $part else", "if ($2) $1 else"),
+        ("$part ? $part :", "if ($1) $2 else"), ("else $part end,fi", "else $1"), ("$part if $part else", "if ($2) $1 else"),
+    ]),
+    ("there is no early `return`: the rest goes after `else`", &[
+        ("if ( $list ) { return $part ; }", "if ($1) $2 else"), ("if ( $list ) return $part ;", "if ($1) $2 else"),
+        ("if ( $list ) return $line", "if ($1) $2 else"), ("if $part : return $line", "if ($1) $2 else"),
     ]),
     ("negation is written `!`", &[("not $atom", "!$1")]),
     ("inequality is written `!=`", &[("!= =", "!="), ("< >", "!="), ("/ =", "!=")]),
@@ -53,7 +58,7 @@ const FAMILY: &[Habit] = &[
         ("lambda :", "() =>"), ("fun,\\ $name $name ->", "($1: Number) => ($2: Number) =>"),
         ("lambda,fun,fn,function,\\ ( $names ) :,->,=>", "($1: Number) =>"), ("function,fn,fun ( $names )", "($1: Number) =>"),
         ("lambda,fun,fn,function,\\ ( $list ) :,->,=>", "($1) =>"), ("function,fn,fun ( $list )", "($1) =>"),
-        ("| $list |", "($1) =>"), ("( $names ) ->", "($1: Number) =>"), ("( int,Integer,Number $name ) ->", "($1: Number) =>"),
+        ("| $list |", "($1) =>"), ("| $list | -> $part {", "($1) => {"), ("val $name ( $list ) =", "val $1 = ($2) =>"), ("( $names ) ->", "($1: Number) =>"), ("( int,Integer,Number $name ) ->", "($1: Number) =>"),
     ]),
     ("a function without a name states no result type", &[(") : $part =>", ") =>")]),
     ("a polymorphic function is written `val f = forall[T] (x: T) => …`", &[
@@ -76,7 +81,7 @@ const FAMILY: &[Habit] = &[
     ("a parameter with a type stands in parentheses", &[("$name : $part =>", "($1: $2) =>"), ("$name : $list =>", "($1: $2) =>")]),
     ("a named function is written with `def`, and `=` before its body", &[
         ("let rec $name $name =", "def $1($2: Number): Number ="), ("let $name $name =", "def $1($2: Number): Number ="),
-        ("let rec", "def"), ("fun,fn,func,function $name ( $names ) {", "def $1($2: Number): Number = {"),
+        ("let rec", "def"), ("val rec $name = ( $list ) =>", "def $1($2): Number ="), ("fun,fn,func,function $name ( $names ) {", "def $1($2: Number): Number = {"),
         ("fun,fn,func,function,let $name (", "def $1("), ("def $name ( $names ) : return", "def $1($2: Number): Number ="),
         ("int,Int,Number $name (", "def $1("), ("boolean,Boolean $name ( int $name ) {", "def $1($2: Number): Boolean = {"),
         (") -> $part {", "): $1 = {"), (") -> $part :,=", "): $1 ="), (") : $part {", "): $1 = {"), ("def $name ( $names ) :", "def $1($2: Number): Number ="),
@@ -96,21 +101,23 @@ const FAMILY: &[Habit] = &[
         ("match $part with $block", "?"), ("case $part of $block", "?"),
     ]),
     (CASES, &[
-        ("{ $name ( $list ) =>", "{ case $1($2) =>"), (", $name ( $list ) =>", "; case $1($2) =>"), (", case", "; case"),
+        ("{ $name ( $list ) =>", "{ case $1($2) =>"), ("| $name ( $list ) =>,->", "case $1($2) =>"), (", $name ( $list ) =>", "; case $1($2) =>"), (", case", "; case"),
     ]),
-    ("there is no catch-all case: each variant needs its own", &[("case _ =>", "case ?() =>"), ("_,default,else =>,:", "case ?() =>")]),
+    (CATCH_ALL, &[("case _ =>", "case ?() =>"), ("_,default,else =>,:", "case ?() =>")]),
     ("a variant is written with parentheses, even if it holds nothing", &[("case $name =>", "case $1() =>"), ("case $name , $name", "case $1(); case $2()"), ("case $name", "case $1()")]),
     ("an enum is written `enum A { case X(…); case Y(…) }`", &[
         ("enum $name : $block", "enum $1 { $2 }"), ("enum $name { $name (", "enum $1 { case $2("), ("enum $name { $name", "enum $1 { case $2()"),
-        (", $name (", "; case $1("), (", $name", "; case $1()"), ("data,type $name = $name | $name", "enum $1 { case $2(); case $3() }"),
+        (", $name (", "; case $1("), (", $name", "; case $1()"), (", }", " }"),
+        ("data,type,enum $name = $block", "enum $1 { case $2 }"), ("| $Upper", "; case $1"), ("$Upper | $Upper", "$1(); case $2"),
+        ("$Upper of $type * $type", "$1($2, $3)"), ("$Upper of $type", "$1($2)"), ("$Upper $type $type", "$1($2, $3)"), ("$Upper $type", "$1($2)"), ("$Upper", "$1()"),
         ("data,type $name = $block", "enum $1 { case ?() }"),
     ]),
     ("type arguments stand in square brackets", &[("$name < $list > (", "$1[$2]("), ("$name :: < $list >", "$1[$2]"), ("$name < $list >", "$1[$2]")]),
-    ("a polymorphic type is written `[T] …`, without `forall`", &[("forall [ $name ]", "[$1]"), ("forall $name .", "[$1]"), ("[ $name ] =>", "[$1]")]),
     ("a polymorphic value is written `forall[T] …`", &[
         ("[ $name ] =>", "forall[$1]"), ("< $name > (", "forall[$1] ("), ("forall $name .,=>", "forall[$1]"), ("forall [ $name ] .,=>", "forall[$1]"),
-        ("forall <,( $name >,)", "forall[$1]"),
+        ("forall <,( $name >,)", "forall[$1]"), ("val $name [ $name ] =", "val $1 = forall[$2]"),
     ]),
+    ("a polymorphic type is written `[T] …`, without `forall`", &[("forall [ $name ]", "[$1]"), ("forall $name .", "[$1]"), ("[ $name ] =>", "[$1]")]),
     ("a call has its arguments in parentheses", &[
         ("$name $atom", "$1($2)"), ("$name $atom $atom", "$1($2, $3)"), ("$name $atom $atom", "$1($2)($3)"),
         ("$name $ $rest", "$1($2)"), ("$part | > $name", "$2($1)"),
@@ -133,6 +140,9 @@ const WITH_FORM: &[(Form, &[Habit])] = &[
         (CASES, &[("=> $part , }", "=> $1 }")]),
         ("a variant is made by its name alone", &[("new $name (", "$1("), ("$Upper .,:: $Upper", "$2")]),
         ("a case is written `case X(…) => …`", &[("case $name ( $list ) :,->", "case $1($2) =>"), ("case $name : $Upper =>", "case ?() =>")]),
+        ("a pattern has no types", &[("( $name : $part ) =>", "($1) =>"), ("( $name : $part , $name : $part ) =>", "($1, $3) =>")]),
+        (CATCH_ALL, &[("case $name =>", "case ?() =>")]),
+        ("a pattern names its variant, as in `case Cons(h, t)`", &[("case $name :: $name", "case ?($1, $2)")]),
         ("a case has no guard: test with `if` after its `=>`", &[(") if $part =>", "~) =>")]),
         ("each variant has a case of its own", &[(") | $name ( $list ) =>", ") => ?; case $1($2) =>")]),
     ]),
@@ -151,7 +161,9 @@ const FLANG: &[Habit] = &[
         ("$part ? $part :", "if $1 then $2 else"),
     ]),
     ("a definition ends in `;`, not `in`", &[("in", ";")]),
+    ("a name keeps its value, and is defined by `let x = …;`", &[("let mut", "let")]),
     ("inside an expression, definitions stand in braces and end in `;`", &[
+        ("let $name = $list in $part end", "{ let $1 = $2; $3 }"), ("let val $name = $list in $part end", "{ let $1 = $2; $3 }"),
         ("let $name = $list in $rest", "{ let $1 = $2; $3 }"), ("let $name : $list = $list in $rest", "{ let $1 : $2 = $3; $4 }"),
         ("then let $name = $list ; $part else", "then { let $1 = $2; $3 } else"),
     ]),
@@ -170,12 +182,13 @@ const FLANG: &[Habit] = &[
     ("a definition is written `let x = …;`", &[("val,var,const $name", "let $1"), ("^ $name =", "let $1 =")]),
     ("a data type is written `data T with con A of … con B`", &[
         ("data,type,datatype $Upper = |", "data $1 with con"), ("data,type,datatype $Upper =", "data $1 with con"), ("] = $Upper", "] with con $1"),
-        ("data $Upper $name =", "data $1[$2] with con"), ("| $Upper", "con $1"), ("$Upper $Upper", "$1 of $2"),
+        ("data $Upper $name =", "data $1[$2] with con"), ("| $Upper", "con $1"), ("$Upper $type", "$1 of $2"), ("| $Upper $type", "con $1 of $2"),
         ("datatype $name =", "data ? with con"), ("enum $Upper { $Upper , $Upper }", "data $1 with con $2 con $3;"), ("enum $Upper $block", "data $1 with con ?;"),
     ]),
     ("a match is written `case e of { pattern => … } { … }`", &[
         ("match $part with", "case $1 of"), ("| $part ->,=> $rest", "{ $1 => $2 }"), ("^ $part -> $block", "{ $1 => $2 }"),
-        ("of $part ->,=> $rest", "of { $1 => $2 }"), ("|,; $part =>", " } { $1 =>"), ("match $part $atom", "?"), ("$name match { $list case $rest }", "?"),
+        ("of $part ->,=> $rest", "of { $1 => $2 }"), ("|,; $part =>", " } { $1 =>"), (", $part =>", " } { $1 =>"),
+        ("match $part $atom", "?"), ("$part match { $rest }", "?"),
     ]),
     ("type arguments stand in square brackets", &[("< $list >", "[$1]"), (": $Upper $Upper", ": $1[$2]")]),
     ("a list's type is written `List[T]`", &[(": $Upper list", ": ?")]),

@@ -8,6 +8,7 @@
 //! | `^` | the start of a statement |
 //! | `$name`, `$Upper` | a name that is no keyword elsewhere; one with a capital |
 //! | `$names` | names with commas between; `$1: Number` then gives each of them the type |
+//! | `$type` | a name, or the keyword of a type |
 //! | `$constant` | a number, a string, `true` or `false` |
 //! | `$atom` | a name, a literal or a bracketed group, on the line of what precedes it |
 //! | `$part` | balanced tokens, with no `,` or `=>` outside brackets; as few as will do |
@@ -33,7 +34,7 @@ pub(super) const ANNOTATION: &str = ": Number";
 /// Keywords of other languages, which read as names here.
 const FOREIGN_KEYWORDS: &[&str] = &[
     "and", "class", "const", "div", "extends", "fn", "fun", "function", "in", "is", "lambda",
-    "let", "new", "not", "object", "or", "return", "then", "var", "where",
+    "let", "new", "not", "object", "of", "or", "return", "then", "var", "where",
 ];
 
 pub(super) struct Matcher<'i, 't> {
@@ -88,6 +89,9 @@ impl Matcher<'_, '_> {
                 self.ends(element, at + 2)
             }
             "$names" => self.ends("$name", at),
+            "$type" => Vec::from_iter(
+                ((is_name || kind.is_type_keyword()) && !first.starts_line).then_some(at + 1),
+            ),
             "$constant" => Vec::from_iter(is_constant.then_some(at + 1)),
             "$atom" if first.starts_line => Vec::new(),
             "$atom" if is_name || is_constant => vec![at + 1],

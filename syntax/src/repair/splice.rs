@@ -114,7 +114,7 @@ impl Repair {
                         && indentation(text, range.start()) > indentation(text, first.start())
                 };
                 is_habit && (is_alike || shares_line || is_in_its_block())
-                    || is_replacement && is_alike && shares_line
+                    || is_replacement && is_alike
             };
             match merged.last_mut().filter(carries_on) {
                 Some((_, end, last)) => {
