@@ -1,0 +1,66 @@
+//! Habits from other languages, and how each is written here. `pattern` explains the notation.
+//!
+//! A row is used only if its rewrite lets the parser go on, so it need not say when it applies.
+//! Earlier rows are tried first.
+
+mod everywhere;
+mod family;
+mod flang;
+
+use super::Repair;
+use super::pattern::{ANNOTATION, Matcher};
+use crate::input::Input;
+use crate::{Convention, Form};
+use everywhere::EVERYWHERE;
+use family::{FAMILY, WITH_FORM};
+use flang::FLANG;
+
+/// How many tokens before an error a habit may start.
+const REACH: usize = 40;
+
+/// What to say, and each pattern with its template.
+type Habit = (&'static str, &'static [(&'static str, &'static str)]);
+
+const SIGNATURES: &str =
+    "a function's types stand in its definition, and not on a line of their own";
+
+#[derive(Default)]
+pub(super) struct Habits {
+    pub(super) likely: Vec<Repair>,
+    /// Those that throw a phrase away, with no word of another language as evidence.
+    pub(super) last_resort: Vec<Repair>,
+}
+
+/// The rewrite of each habit that starts from `floor` on, and near the token `error`.
+pub(super) fn near(input: &mut Input, floor: usize, error: usize, work: &mut u32) -> Habits {
+    let dialect = input.dialect;
+    let is_ml = dialect.follows(Convention::Juxtaposition);
+    let of_forms = WITH_FORM.iter().filter(|it| !is_ml && dialect.has(it.0)).flat_map(|it| it.1);
+    let rows = EVERYWHERE.iter().chain(if is_ml { FLANG } else { FAMILY }).chain(of_forms);
+    let starts = error.saturating_sub(REACH).max(floor)..=error;
+    let (mut matcher, mut habits) =
+        (Matcher { input, start: 0, captures: Vec::new(), work: 0 }, Habits::default());
+    for &(advice, rewrites) in rows {
+        for (&(pattern, template), start) in
+            rewrites.iter().flat_map(|it| starts.clone().map(move |start| (it, start)))
+        {
+            (matcher.start, matcher.work) = (start, matcher.work + u32::from(start % 4 == 0));
+            matcher.captures.clear();
+            if let Some(end) = matcher.matches(pattern, start) {
+                let bare = (!dialect.has(Form::Annotations))
+                    .then(|| template.replace(" => Number", "").replace(ANNOTATION, ""));
+                let repair = matcher.rewrite(end, bare.as_deref().unwrap_or(template), advice);
+                let has_evidence =
+                    pattern.trim_start_matches("^ ").starts_with(char::is_alphabetic)
+                        && matcher.input.kind(start).is_name();
+                match repair.lacks_rewrite() && !has_evidence {
+                    _ if repair.splices.is_empty() => {}
+                    true => habits.last_resort.push(repair),
+                    false => habits.likely.push(repair),
+                }
+            }
+        }
+    }
+    *work = work.saturating_add(matcher.work);
+    habits
+}
