@@ -21,7 +21,8 @@ pub(super) fn report_unused(model: &mut Model, bodies: &[Arc<Body>]) {
             || !def.name.is_ascii() && !model.dialect.follows(tfae_syntax::Convention::Paper)
             || is_keyword;
         let exempt = is_malformed || def.name.starts_with('_') || skipped.contains(&def.name);
-        if !exempt && !(unfinished && origin.place.expr == body.root) {
+        let awaits_use = unfinished && origin.place.expr == body.root;
+        if !exempt && !awaits_use {
             let (item, range) = (origin.place.item, body.idents[origin.ident].range);
             model.errors.push(TypeError {
                 item,

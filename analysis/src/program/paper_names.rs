@@ -29,11 +29,7 @@ impl Program {
             |token: &Lexeme| Some(Edit::new(token.range, new_names.get(&text[token.range])?));
         let edits: Vec<Edit> = tokens.iter().filter_map(rename).collect();
         (!edits.is_empty()).then(|| {
-            Program::of_lines(
-                Arc::new(Lines::new(&Edit::apply(&edits, text))),
-                self.dialect(),
-                None,
-            )
+            Program::of_lines(Arc::new(Lines::new(Edit::apply(&edits, text))), self.dialect(), None)
         })
     }
 }
