@@ -20,6 +20,25 @@ fn fault(line: &str) -> Option<String> {
 }
 
 #[test]
+fn a_fix_keeps_a_comment_wherever_it_stands() {
+    let lines = include_str!("habits.txt").lines().filter(|line| line.ends_with("¦ fixed"));
+    for line in lines.chain(["tifae ¦ (x: Number => Number) => x"]) {
+        let fields: Vec<&str> = line.split(" ¦ ").collect();
+        let (language, text) = (Language::named(fields[0]).unwrap(), fields[1].replace('⏎', "\n"));
+        for (blank, _) in text.match_indices(' ') {
+            let text = format!("{} /* mine */{}", &text[..blank], &text[blank..]);
+            let analysis = Analysis::new(&text, language);
+            let error = analysis.diagnostics().iter().find(|it| it.severity() == Severity::Error);
+            let actions = analysis.actions(error.expect(&text).range);
+            for fix in actions.iter().filter(|action| action.fixes == error) {
+                let fixed = Edit::apply(&fix.edits, &text);
+                assert_eq!(fixed.matches("mine").count(), 1, "{text:?} became {fixed:?}");
+            }
+        }
+    }
+}
+
+#[test]
 fn a_habit_is_one_error_with_its_fix() {
     let lines = include_str!("habits.txt").lines().filter(|line| !line.starts_with('#'));
     let faults: Vec<String> = lines.filter_map(fault).collect();

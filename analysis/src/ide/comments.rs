@@ -4,6 +4,7 @@
 //! its line, and those after it if they end its line.
 
 use crate::program::Program;
+use crate::report::Edit;
 use crate::text::{HOVER, shorten};
 use tfae_syntax::{Dialect, Element, Kind, Lexer, TextRange, Token};
 
@@ -72,6 +73,13 @@ pub(super) fn inline(comment: &str) -> String {
         Some(_) => format!(" {comment}\n"),
         None => format!(" {comment}"),
     }
+}
+
+/// `edit`, followed by the comments that it would delete.
+pub(super) fn kept_by(program: &Program, edit: &Edit) -> Edit {
+    let comments = within(program, edit.range).into_iter().map(|range| &program.text()[range]);
+    let lost: String = comments.filter(|it| !edit.text.contains(it)).map(inline).collect();
+    Edit::new(edit.range, edit.text.clone() + &lost)
 }
 
 /// What the comments above `code` say, as it is written, without their markers.

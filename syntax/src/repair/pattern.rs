@@ -160,9 +160,12 @@ impl Matcher<'_, '_> {
                 }
                 done = capture.end;
             } else {
-                // Tokens cannot move, so the parser gets a placeholder for these.
-                text += &self.input.text
-                    [self.input.range(capture.start).cover(self.input.range(capture.end - 1))];
+                // Tokens cannot move, so the parser gets a placeholder for these. Comments stay behind.
+                for at in capture.clone() {
+                    let is_apart = self.input.end_before(at) < self.input.range(at).start();
+                    text.extend((is_apart && at > capture.start).then_some(' '));
+                    text += self.input.spelled(at);
+                }
                 kinds.push(Missing);
             }
             text += &piece[1..];

@@ -78,7 +78,9 @@ fn other_repairs<'a>(
 
 fn fix<'a>(program: &'a Program, diagnostic: &'a Diagnostic) -> Option<Action<'a>> {
     let (title, edits) = match (&diagnostic.fix, type_error(program, diagnostic)) {
-        (Some(fix), _) => (fix.title.clone(), fix.edits.clone()),
+        (Some(fix), _) => {
+            (fix.title.clone(), fix.edits.iter().map(|it| comments::kept_by(program, it)).collect())
+        }
         (None, Some(type_error)) => {
             let (item, step) = (program.item(type_error.item), type_error.step.expr);
             match type_error.kind {
