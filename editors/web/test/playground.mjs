@@ -90,6 +90,7 @@ test("hover, definition, completion and formatting", async () => {
 });
 
 test("the derivation follows the cursor, lights its source, and is copied", async () => {
+  await page.setViewportSize({ width: 1720, height: 480 });
   await page.goto(link("tfae", "/* PTFAE + paper */\nval id = ∀α.λx:α.x;\nid[num](1 + 2)"));
   await seen("summary", "∅ ⊢");
   await screenshot("light");
