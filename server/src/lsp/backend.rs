@@ -319,7 +319,9 @@ impl LanguageServer for Backend {
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        self.at(params.text_document_position, assist::completion).await
+        let place = params.text_document_position;
+        self.session.documents.keep_for_completion(&place.text_document.uri);
+        self.at(place, assist::completion).await
     }
 
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {

@@ -25,6 +25,8 @@ pub(super) struct History {
     latest: Mutex<Option<Arc<Document>>>,
     /// Held by a run in the background. The next analysis waits for that to let go of the last.
     running: Mutex<()>,
+    /// The version in which a completion was last asked for.
+    completing: Mutex<Option<i32>>,
     /// The semantic tokens that the client has.
     pub(super) colours: Mutex<Option<SentColours>>,
 }
@@ -66,9 +68,9 @@ impl Documents {
         &self,
         TextDocumentItem { uri, language_id, version, text }: TextDocumentItem,
     ) {
-        let (kind, latest, running, colours) = Default::default();
+        let (kind, latest, running, completing, colours) = Default::default();
         self.store(
-            Arc::new(History { uri, language_id, kind, latest, running, colours }),
+            Arc::new(History { uri, language_id, kind, latest, running, completing, colours }),
             version,
             Arc::new(Lines::new(text)),
         );
@@ -91,6 +93,14 @@ impl Documents {
             lines = Arc::new(Lines::new(text));
         }
         self.store(old.history.clone(), params.text_document.version, lines);
+    }
+
+    /// Keeps the present version worth analysing after further edits. An editor asks once for the
+    /// completions of a word, and narrows that list as the word grows.
+    pub(super) fn keep_for_completion(&self, uri: &Url) {
+        if let Some(snapshot) = self.get(uri) {
+            *lock(&snapshot.history.completing) = Some(snapshot.version);
+        }
     }
 
     pub(super) fn close(&self, uri: &Url) {
@@ -162,7 +172,9 @@ impl Snapshot {
 
     /// Whether answering for this version would mean analysing text that is already gone.
     pub(super) fn is_superseded(&self) -> bool {
-        self.is_outdated() && !self.is_analysed()
+        self.is_outdated()
+            && !self.is_analysed()
+            && *lock(&self.history.completing) != Some(self.version)
     }
 
     pub(super) fn is_analysed(&self) -> bool {

@@ -32,6 +32,20 @@ fn answers_are_for_the_text_just_before_them_and_versions_only_rise() {
 }
 
 #[test]
+fn a_completion_is_answered_though_typing_goes_on() {
+    let mut client = Client::start(json!({}));
+    client.open(URI, "1");
+    for round in 1..100 {
+        let typed = |word: &str| json!([{ "text": format!("val total{round} = 1;\n{word}") }]);
+        client.change(URI, 2 * round, typed("t"));
+        let id = client.send("textDocument/completion", at(URI, 1, 1));
+        client.change(URI, 2 * round + 1, typed("to"));
+        let reply = client.reply_to(id);
+        assert_eq!(reply["result"]["items"][0]["label"], format!("total{round}"), "{reply}");
+    }
+}
+
+#[test]
 fn after_open_change_and_close_at_once_the_last_diagnostics_are_empty() {
     let mut client = Client::start(json!({}));
     let uris: Vec<String> = (0..50).map(|index| format!("file:///{index}.tfae")).collect();
