@@ -189,7 +189,7 @@ impl<'a> Checker<'a> {
     }
 
     fn item(&mut self, bodies: &'a [Arc<Body>], item: usize) -> Ty {
-        (self.body, self.base) = (&bodies[item], self.model.bases[item]);
+        (self.body, self.base) = (bodies[item].prefetched(), self.model.bases[item]);
         self.step.at = ExprRef { item: item as u32, expr: self.body.root };
         let (outer, ty) = (self.scopes.current, self.step(self.body.root, Ty::UNKNOWN));
         if self.infers() && self.scopes.current != outer {
