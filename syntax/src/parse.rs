@@ -17,6 +17,7 @@ pub struct Item {
     /// How far from its start the text has influenced the item.
     reach: u32,
     after: Carry,
+    ends_early: bool,
 }
 
 /// All that the parsing of an item takes from those before it.
@@ -42,7 +43,14 @@ impl Item {
         let mut parser = Parser::new(&mut input, &mut scratch, &[], None);
         production(&mut parser);
         let (green, errors) = (parser.finish_item(), Some(parser.errors.into()));
-        Item { green, start: 0.into(), errors, reach: 0, after: Carry::default() }
+        Item {
+            green,
+            start: 0.into(),
+            errors,
+            reach: 0,
+            after: Carry::default(),
+            ends_early: false,
+        }
     }
 
     pub fn range(&self) -> TextRange {
@@ -57,6 +65,11 @@ impl Item {
     /// The tree, with offsets from the item's own start.
     pub fn detached_node(&self) -> Node<'_> {
         Node::new(&self.green, 0.into())
+    }
+
+    /// Whether the grammar follows it to the end of the text, and then needs more.
+    pub fn ends_early(&self) -> bool {
+        self.ends_early
     }
 
     pub fn errors(&self) -> &[SyntaxError] {
@@ -221,6 +234,13 @@ struct Reading {
     is_doubtful: bool,
     /// Whether it has taken the rest of the file, against the evidence of indentation.
     has_run_away: bool,
+    ends_early: bool,
+}
+
+impl Reading {
+    fn has_errors(&self) -> bool {
+        self.errors.iter().any(|error| error.fault.is_error())
+    }
 }
 
 impl Reader<'_> {
@@ -238,12 +258,14 @@ impl Reader<'_> {
             let errors = Some([numbers].into_iter().chain(item.errors().to_vec()).collect());
             return Item { errors, reach: size(self.text.len() + 1).into(), ..item };
         }
+        let ends_early = reading.ends_early;
+        // Recovery chooses the message, never the verdict: only a reading with an error replaces this one.
         if reading.has_run_away && !carry.trusts_layout {
             // Trusting the layout from here on keeps this second attempt the only one.
             carry.trusts_layout = true;
-            reading = self.read(carry, &[]);
+            reading = Some(self.read(carry, &[])).filter(Reading::has_errors).unwrap_or(reading);
         }
-        if reading.is_doubtful || reading.errors.iter().any(|error| error.fault.is_error()) {
+        if reading.is_doubtful || reading.has_errors() {
             let mut search =
                 Search::new(&mut self.input, &mut self.scratch, carry.trusts_layout, carry.debt);
             let repairs = search.repair_all(given);
@@ -254,13 +276,17 @@ impl Reader<'_> {
                 search.debt
             };
             let repaired = (!repairs.is_empty()).then(|| self.read(carry, &repairs));
-            reading = repaired.filter(|it| it.green.text_len() > 0.into()).unwrap_or(reading);
+            // A repair of a later item may end this one sooner, and is reported there.
+            let is_usable = |it: &Reading| {
+                it.green.text_len() > 0.into() && (it.has_errors() || !reading.has_errors())
+            };
+            reading = repaired.filter(is_usable).unwrap_or(reading);
         }
         let Reading { green, errors, .. } = reading;
         carry.debt =
             carry.debt.saturating_sub(u32::from(green.text_len()).saturating_mul(repair::PAY));
         let errors = (!errors.is_empty()).then(|| errors.into());
-        Item { green, start, errors, reach: self.input.reach() as u32, after: carry }
+        Item { green, start, errors, reach: self.input.reach() as u32, after: carry, ends_early }
     }
 
     fn read(&mut self, carry: Carry, repairs: &[Repair]) -> Reading {
@@ -279,6 +305,7 @@ impl Reader<'_> {
             errors,
             is_doubtful,
             has_run_away: parser.failed_at_end && parser.overruled_layout,
+            ends_early: parser.failed_at_end && !parser.failed_before_end,
         }
     }
 }

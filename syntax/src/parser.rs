@@ -108,6 +108,8 @@ pub(crate) struct Parser<'t, 's> {
     pub(crate) trusts_layout: bool,
     pub(crate) overruled_layout: bool,
     pub(crate) failed_at_end: bool,
+    /// Whether it has been lost at a token, so that no further text could mend the item.
+    pub(crate) failed_before_end: bool,
 }
 
 /// A left-leaning chain such as `a + b + c` or `f(a)(b)`, which deepens without recursion.
@@ -149,6 +151,7 @@ impl<'t, 's> Parser<'t, 's> {
             trusts_layout: false,
             overruled_layout: false,
             failed_at_end: false,
+            failed_before_end: false,
         };
         parser.advance();
         parser
@@ -380,6 +383,7 @@ impl<'t, 's> Parser<'t, 's> {
         fault: SyntaxErrorKind,
     ) {
         self.failed_at_end |= self.at(Kind::Eof) && !self.too_deep;
+        self.failed_before_end |= !self.at(Kind::Eof);
         if self.quiet_at != Some(self.taken) && !self.scratch.ahead[0].token.is_excused {
             self.report_as(kind, range, fault);
         }

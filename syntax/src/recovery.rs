@@ -273,6 +273,8 @@ impl Parser<'_, '_> {
             return true;
         }
         if self.layout_ends_definition() {
+            // The grammar would go on, so ending here is recovery, even where `;` is optional.
+            self.missing_token(Kind::Semicolon);
             return false;
         }
         if matches!(self.current(), Kind::LParen | Kind::Minus) {
