@@ -77,7 +77,9 @@ pub(super) fn inline(comment: &str) -> String {
 
 /// `edit`, followed by the comments that it would delete.
 pub(super) fn kept_by(program: &Program, edit: &Edit) -> Edit {
-    let comments = within(program, edit.range).into_iter().map(|range| &program.text()[range]);
+    // An edit of just one comment is about that comment.
+    let comments = within(program, edit.range).into_iter().filter(|&it| it != edit.range);
+    let comments = comments.map(|range| &program.text()[range]);
     let lost: String = comments.filter(|it| !edit.text.contains(it)).map(inline).collect();
     Edit::new(edit.range, edit.text.clone() + &lost)
 }

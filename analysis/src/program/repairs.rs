@@ -5,11 +5,17 @@ use super::Program;
 use crate::check::Mode;
 use crate::hir;
 use std::sync::Arc;
-use tfae_syntax::{Alternative, SyntaxErrorKind};
+use tfae_syntax::{Alternative, Form, SyntaxErrorKind};
 
 /// Each alternative costs a check of the whole program, so all of them may read this many bytes.
 const BUDGET: usize = 200_000;
 const LARGEST: usize = 20_000;
+
+/// Whether it is written on purpose, so that no guess at a slip may explain it away.
+fn has_a_name(fault: &SyntaxErrorKind) -> bool {
+    use SyntaxErrorKind::*;
+    matches!(fault, Foreign { form: Form::Operators, .. } | NoSuchOperator(_) | Fraction)
+}
 
 impl Program {
     pub(crate) fn error_count(&self) -> usize {
@@ -26,7 +32,12 @@ impl Program {
 
     /// The program as each alternative for the first error of `item` would have it.
     pub(crate) fn alternatives(&self, item: usize) -> impl Iterator<Item = (Alternative, Program)> {
-        let all = if self.text().len() <= LARGEST {
+        let is_named = self.parse.items()[item]
+            .errors()
+            .iter()
+            .min_by_key(|it| it.range.start())
+            .is_some_and(|it| has_a_name(&it.fault));
+        let all = if self.text().len() <= LARGEST && !is_named {
             self.parse.alternatives(self.text(), item)
         } else {
             Vec::new()
@@ -39,7 +50,14 @@ impl Program {
             let mut bodies = self.bodies.clone();
             bodies.splice(reuse.removed, lowered);
             let program = Program::checked(self.lines.clone(), parse, bodies, Mode::Plain);
-            (alternative, Program { is_reusable: false, ..program })
+            (
+                alternative,
+                Program {
+                    is_reusable: false,
+                    dialect_error: self.dialect_error.clone(),
+                    ..program
+                },
+            )
         })
     }
 
@@ -48,9 +66,10 @@ impl Program {
         if self.text().len() > LARGEST {
             return self;
         }
-        // A form of a relative is written on purpose, and no slip should explain it away.
         let is_slip = |fault: &SyntaxErrorKind| {
-            fault.is_error() && !matches!(fault, SyntaxErrorKind::Foreign { .. })
+            fault.is_error()
+                && !matches!(fault, SyntaxErrorKind::Foreign { .. })
+                && !has_a_name(fault)
         };
         let first = self
             .parse

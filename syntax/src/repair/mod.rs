@@ -3,6 +3,7 @@
 //! and becomes both the message and its quick fix.
 
 mod habits;
+mod numerals;
 mod pattern;
 mod slips;
 mod splice;
@@ -87,6 +88,10 @@ impl<'t, 's> Search<'t, 's> {
         let words = Lexer::new(file, self.input.dialect).map(|it| &file[it.range]).collect();
         let mut habits = habits::near(self.input, 0, obstacle.at, &mut self.debt).likely;
         habits.retain(|habit| self.explains(obstacle, habit, CHAIN));
+        if habits.first().is_some_and(|habit| habit.is_evident) {
+            habits.retain(|habit| habit.is_evident);
+            return habits;
+        }
         let mut slips = slips::wide(self.input, obstacle.at, &words);
         slips.retain(|slip| self.attempt(obstacle, slip) == Some(usize::MAX));
         [habits, slips].concat()

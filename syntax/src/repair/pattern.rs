@@ -4,8 +4,9 @@
 //!
 //! | element | matches |
 //! |---|---|
-//! | `if`, `let,var` | a token spelled so, or in one of those ways |
+//! | `if`, `let,var`, `**` | a token spelled so, or in one of those ways; or tokens that touch |
 //! | `^` | the start of a statement |
+//! | `¶` | the start of a line |
 //! | `$name`, `$Upper` | a name that is no keyword elsewhere; one with a capital |
 //! | `$names` | names with commas between; `$1: Number` then gives each of them the type |
 //! | `$type` | a name, or the keyword of a type |
@@ -14,11 +15,16 @@
 //! | `$part` | balanced tokens, with no `,` or `=>` outside brackets; as few as will do |
 //! | `$list` | the same with those allowed, or nothing |
 //! | `$rest` | all the balanced tokens up to a `;`, a `\|` or a closing bracket |
+//! | `$statement` | the same, but only up to the end of the line |
+//! | `$comparison` | all the balanced tokens that bind tighter than `&&` |
+//! | `$text` | any tokens, or none; as few as will do |
 //! | `$block` | the rest of the line, and the lines indented under it |
 //! | `$line` | the rest of the line, or nothing |
 //!
 //! In a template, `$1` is the first capture, and `?` is what only the author can write. A template
 //! that has a `?`, or starts with `~` as it drops code, says how to read on but is offered as no fix.
+//! `‹$1›` is in parentheses unless it is one token or has them, so that it keeps its meaning.
+//! A template that starts with `/` is a comment: `$1` is what that says.
 
 use super::splice::{Margins, Repair};
 use crate::Kind::{self, *};
@@ -55,20 +61,32 @@ impl Matcher<'_, '_> {
             "^" if token.starts_line || matches!(self.input.kind(at - 1), Semicolon | LBrace) => {
                 self.matches(rest, at)
             }
-            "^" => None,
+            "¶" if token.starts_line && token.lexeme.kind != Eof => self.matches(rest, at),
+            "^" | "¶" => None,
             _ if element.starts_with('$') && element != "$" => {
                 self.ends(element, at).into_iter().find_map(|end| {
                     self.captures.push(at..end);
                     self.matches(rest, end).or_else(|| self.captures.pop().and(None))
                 })
             }
+            "," => (token.lexeme.kind == Comma).then(|| self.matches(rest, at + 1))?,
             _ => {
-                let word = self.input.spelled(at);
-                let is_it =
-                    word == element || !word.is_empty() && element.split(',').any(|it| it == word);
-                is_it.then(|| self.matches(rest, at + 1))?
+                let end = element.split(',').find_map(|spelling| self.end_of(spelling, at))?;
+                self.matches(rest, end)
             }
         }
+    }
+
+    /// Where the tokens from `at` on end, if together they are `spelling`.
+    fn end_of(&mut self, spelling: &str, at: usize) -> Option<usize> {
+        let start = usize::from(self.input.range(at).start());
+        if !self.input.text[start..].starts_with(spelling) {
+            return None;
+        }
+        let end = crate::size(start + spelling.len());
+        (at..at + spelling.len())
+            .find(|&last| self.input.range(last).end() == end)
+            .map(|last| last + 1)
     }
 
     /// The places where the capture `element` can end, in order of preference.
@@ -103,6 +121,15 @@ impl Matcher<'_, '_> {
             "$part" => self.balanced(at, |input, at| {
                 ends_phrase(input, at) || matches!(input.kind(at), Comma | FatArrow | ElseKw)
             }),
+            "$text" => (at..at + LONGEST).take_while(|&at| self.input.kind(at) != Eof).collect(),
+            "$statement" | "$comparison" => {
+                let stops = |input: &mut Input, next| {
+                    next > at && input.token(next).starts_line
+                        || ends_phrase(input, next)
+                        || element == "$comparison" && ends_comparison(input, next)
+                };
+                Vec::from_iter(self.balanced(at, stops).pop())
+            }
             "$list" => [at].into_iter().chain(self.balanced(at, ends_phrase)).collect(),
             "$line" => Vec::from_iter(
                 (at..at + LONGEST)
@@ -137,6 +164,10 @@ impl Matcher<'_, '_> {
     pub(super) fn rewrite(&mut self, end: usize, template: &str, advice: &'static str) -> Repair {
         let range = self.input.range(self.start).cover(self.input.range(end - 1));
         let mut repair = Repair::new(SyntaxErrorKind::Habit(advice), range);
+        if template.starts_with('/') && template.contains('$') {
+            return self.comment(repair, end, template);
+        }
+        let template = &self.bracketed(template);
         let mut pieces = template.trim_start_matches('~').split('$');
         let mut text = pieces.next().unwrap_or_default().to_owned();
         let (mut kinds, mut done) = (self.kinds(&text), self.start);
@@ -181,13 +212,37 @@ impl Matcher<'_, '_> {
                 right: template.is_empty(),
             },
         );
-        if template == "//" {
-            repair.edits = vec![(
-                TextRange::new(range.start(), self.input.end_before(self.captures[0].start)),
-                template.into(),
-            )];
-        } else if template.contains(['?', '~']) {
+        if template.contains(['?', '~']) {
             repair.edits.clear();
+        }
+        repair
+    }
+
+    /// `template` with parentheses, or nothing, in place of each `‹` and `›`.
+    fn bracketed(&mut self, template: &str) -> std::string::String {
+        let mut text = template.to_owned();
+        for (number, capture) in (1..).zip(self.captures.clone()) {
+            let is_atom = capture.len() == 1 || self.ends("$atom", capture.start) == [capture.end];
+            let plain = if is_atom { format!("${number}") } else { format!("(${number})") };
+            text = text.replace(&format!("‹${number}›"), &plain);
+        }
+        text
+    }
+
+    /// Passes over the whole match, and changes only the marks around what the comment says.
+    fn comment(&mut self, mut repair: Repair, end: usize, template: &str) -> Repair {
+        let ((open, close), said) =
+            (template.split_once("$1").unwrap_or_default(), self.captures[0].clone());
+        repair.replace(self.input, self.start..end, "", &[], Margins { left: false, right: false });
+        repair.edits = vec![(
+            TextRange::new(repair.range.start(), self.input.end_before(said.start)),
+            open.into(),
+        )];
+        if !close.is_empty() {
+            repair.edits.push((
+                TextRange::new(self.input.range(said.end).start(), repair.range.end()),
+                close.into(),
+            ));
         }
         repair
     }
@@ -204,4 +259,14 @@ impl Matcher<'_, '_> {
 
 fn ends_phrase(input: &mut Input, at: usize) -> bool {
     matches!(input.kind(at), Semicolon | Equals | CaseKw) || input.kind(at).starts_definition()
+}
+
+fn ends_comparison(input: &mut Input, at: usize) -> bool {
+    matches!(
+        input.kind(at),
+        AndAnd | OrOr | Comma | Colon | FatArrow | IfKw | ThenKw | ElseKw | OfKw | MatchKw | AndKw
+    ) || ["and", "or", "then", "?"].contains(&input.spelled(at))
+        || ["<>", "/="]
+            .iter()
+            .any(|sign| input.text[input.range(at).start().into()..].starts_with(sign))
 }

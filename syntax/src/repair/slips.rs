@@ -55,6 +55,15 @@ pub(super) fn wide(input: &mut Input, error: usize, words: &FxHashSet<&str>) -> 
         marks(input).chain(OPERATORS.iter().copied()).chain(keywords(input)).collect();
     let brackets = [RParen, RBrace, RBracket, LParen, LBrace, LBracket, Semicolon];
     let mut repairs = misspellings(input, 0, error);
+    // `=>` for `>=` has the right characters, which no other operator does.
+    for at in (error.saturating_sub(NEAR)..=error).rev() {
+        if input.kind(at) == FatArrow
+            && input.dialect.has(Form::Operators)
+            && !input.dialect.follows(Convention::Juxtaposition)
+        {
+            repairs.push(replacement(input, at, GreaterEquals));
+        }
+    }
     repairs
         .extend((error.saturating_sub(WIDE)..=error).rev().flat_map(|at| splits(input, at, words)));
     for at in (error.saturating_sub(WIDE)..=error).rev() {
@@ -142,7 +151,9 @@ fn changes(input: &mut Input, at: usize, kinds: &[Kind], may_lose_operand: bool)
     }
     if found != Eof && !is_operand {
         let others = kinds.iter().filter(|&&kind| {
-            kind != found && (kind.is_keyword() == found.is_keyword() || kind == WithKw)
+            kind != found
+                && (found, kind) != (FatArrow, EqualsEquals)
+                && (kind.is_keyword() == found.is_keyword() || kind == WithKw)
         });
         let replacements: Vec<Repair> = others.map(|&kind| replacement(input, at, kind)).collect();
         // Where a mark is much like the one that would do, that is likelier than a missing one.

@@ -21,6 +21,8 @@ pub(crate) struct Repair {
     pub(crate) range: TextRange,
     /// Empty if only the author can say what to write.
     pub(crate) edits: Vec<(TextRange, String)>,
+    /// Whether the text spells out the mistake, as `**` or `not` does. No slip may explain it away.
+    pub(crate) is_evident: bool,
 }
 
 /// On which sides new text takes the place of the blanks that are there.
@@ -32,7 +34,7 @@ pub(super) struct Margins {
 
 impl Repair {
     pub(super) fn new(mistake: SyntaxErrorKind, range: TextRange) -> Repair {
-        Repair { splices: Vec::new(), mistake, range, edits: Vec::new() }
+        Repair { splices: Vec::new(), mistake, range, edits: Vec::new(), is_evident: false }
     }
 
     /// Whether it replaces a whole phrase, for which it has no rewrite.

@@ -4,19 +4,19 @@ use super::Habit;
 
 #[rustfmt::skip]
 pub(super) const EVERYWHERE: &[Habit] = &[
-    ("a comment starts with `//`", &[("# $line", "//"), ("^ - - $line", "//")]),
-    ("a comment is written `/* … */`", &[("( * $list * )", ""), ("{ - $list - }", "")]),
+    ("a comment starts with `//`", &[("# $line", "//$1"), ("^ -- $line", "//$1")]),
+    ("a comment is written `/* … */`", &[("(* $text *)", "/*$1*/"), ("{- $text -}", "/*$1*/")]),
     ("there is no `return`: a body's last expression is its result", &[
         ("return $part ; }", "$1 }"),
         ("return", ""),
     ]),
     ("the logical operators are `&&` and `||`", &[("and,&", "&&"), ("or,|", "||")]),
     ("equality is written `==`", &[
-        ("== =", "=="),
+        ("===", "=="),
         ("is", "=="),
         ("if ( $part = $part )", "if ($1 == $2)"),
     ]),
-    ("\"at most\" is written `<=`", &[("= <", "<=")]),
+    ("\"at most\" is written `<=`", &[("=<", "<=")]),
     ("there is no power operator: multiply, or recurse", &[("^,** $atom", "* ?")]),
     ("there are no characters", &[("' $atom '", "?")]),
     ("a type variable has no `'`", &[("' $name", "$1")]),
@@ -41,8 +41,8 @@ pub(super) const EVERYWHERE: &[Habit] = &[
     ("no `;` stands before `else`", &[("; else", " else")]),
     ("a program's result is its last expression, and is printed", &[
         ("print $atom", "$1"),
-        ("console . log ( $list )", "$1"),
-        ("System . out . println ( $list )", "$1"),
+        ("console . log ( $list )", "‹$1›"),
+        ("System . out . println ( $list )", "‹$1›"),
     ]),
     ("a further condition is written `else if`", &[
         ("elif ( $list ) :", "else if ($1)"),

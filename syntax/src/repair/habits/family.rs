@@ -4,6 +4,8 @@ use super::{Habit, SIGNATURES};
 use crate::Form;
 
 const CATCH_ALL: &str = "there is no catch-all case: each variant needs its own";
+const ONE_RESULT: &str = "a program or block has one result, its last expression: give this one a name with `val`, or remove it";
+const LATEX: &str = "this is the name that LaTeX has for a symbol";
 const CASES: &str = "each case of a `match` starts with `case`, and no comma ends it";
 
 #[rustfmt::skip]
@@ -23,8 +25,12 @@ pub(super) const FAMILY: &[Habit] = &[
         ("if ( $list ) return $line", "if ($1) $2 else"),
         ("if $part : return $line", "if ($1) $2 else"),
     ]),
-    ("negation is written `!`", &[("not $atom", "!$1")]),
-    ("inequality is written `!=`", &[("!= =", "!="), ("< >", "!="), ("/ =", "!=")]),
+    ("negation is written `!`", &[("not $comparison", "!‹$1›")]),
+    ("inequality is written `!=`", &[("!==,<>,~=", "!=")]),
+    (LATEX, &[
+        ("\\lambda", "λ"), ("\\forall,\\Lambda", "∀"), ("\\to,\\rightarrow", "→"), ("\\times", "×"),
+        ("\\top", "⊤"), ("\\bot", "⊥"), ("\\alpha", "α"), ("\\beta", "β"), ("\\gamma", "γ"),
+    ]),
     ("a function is written with `=>` after its parameters", &[
         ("lambda,fun,fn,function,\\ $names :,->,=>,.", "($1: Number) =>"),
         ("$name ->", "($1: Number) =>"),
@@ -47,19 +53,23 @@ pub(super) const FAMILY: &[Habit] = &[
         ("fn,function $name < $name > ( $list ) ->,: $part {", "val $1 = forall[$2] ($3) => {"),
     ]),
     ("a name keeps its value: define it again with `val`", &[
-        ("^ $name + = $rest", "val $1 = $1 + $2"),
-        ("^ $name - = $atom", "val $1 = $1 - $2"),
-        ("^ $name * = $atom", "val $1 = $1 * $2"),
-        ("^ $name + + ;", "val $1 = $1 + 1;"),
+        ("^ $name += $statement", "val $1 = $1 + ‹$2›"),
+        ("^ $name -= $statement", "val $1 = $1 - ‹$2›"),
+        ("^ $name *= $statement", "val $1 = $1 * ‹$2›"),
+        ("^ $name /= $statement ;", "val $1 = $1 / ‹$2›;"),
+        ("^ $name %= $statement", "val $1 = $1 % ‹$2›"),
+        ("^ $name ++ ;", "val $1 = $1 + 1;"),
+        ("^ $name -- ;", "val $1 = $1 - 1;"),
     ]),
-    ("there is no `++`: add 1", &[("$name + +", "$1 + 1")]),
+    ("inequality is written `!=`", &[("/=", "!=")]),
+    ("there is no `++`: add 1", &[("$name ++", "~$1")]),
     (SIGNATURES, &[("^ $name :: $line", "~")]),
     ("a `def` has one list of parameters: for more, give a function as its result", &[
         (") ( $list ) : $part =", "): ? = ($1) =>"),
         (") ( $name ) =", ") = ($1: Number) =>"),
     ]),
     ("arguments are passed in order, without names", &[
-        ("( $name = $part , $name = $part )", "($2, $4)"),
+        ("( $name = $part , $name = $part )", "~($2, $4)"),
     ]),
     ("there are no classes or structs", &[("^ class,struct,interface $name $block", "~")]),
     ("there are no exceptions", &[("throw,raise $rest", "?")]),
@@ -178,8 +188,10 @@ pub(super) const FAMILY: &[Habit] = &[
         ("$name $atom $atom", "$1($2, $3)"),
         ("$name $atom $atom", "$1($2)($3)"),
         ("$name $ $rest", "$1($2)"),
-        ("$part | > $name", "$2($1)"),
+        ("$part |> $name", "$2($1)"),
+        (") $atom", ")($1)"),
     ]),
+    (ONE_RESULT, &[("^ $statement ; ¶", "~val ? = $1;"), ("^ $statement ;", "~val ? = $1;")]),
 ];
 
 /// More, for a language that has the form that the advice is about.

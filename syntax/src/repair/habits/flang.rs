@@ -79,8 +79,7 @@ pub(super) const FLANG: &[Habit] = &[
         ("[ $list ]", "?"),
     ]),
     ("inequality is written `not (a == b)`", &[
-        ("$name < > $atom", "not ($1 == $2)"),
-        ("$name / = $atom", "not ($1 == $2)"),
+        ("$comparison <>,/= $comparison", "not ($1 == $2)"),
     ]),
     ("definitions come first, and there is no `where`", &[
         ("^ $part where $name = $rest", "let $2 = $3; $1"),

@@ -10,7 +10,7 @@ mod flang;
 use super::Repair;
 use super::pattern::{ANNOTATION, Matcher};
 use crate::input::Input;
-use crate::{Convention, Form};
+use crate::{Convention, Dialect, Form, Kind, Lexer};
 use everywhere::EVERYWHERE;
 use family::{FAMILY, WITH_FORM};
 use flang::FLANG;
@@ -40,6 +40,9 @@ pub(super) fn near(input: &mut Input, floor: usize, error: usize, work: &mut u32
     let starts = error.saturating_sub(REACH).max(floor)..=error;
     let (mut matcher, mut habits) =
         (Matcher { input, start: 0, captures: Vec::new(), work: 0 }, Habits::default());
+    habits
+        .likely
+        .extend(starts.clone().filter_map(|start| super::numerals::at(matcher.input, start)));
     for &(advice, rewrites) in rows {
         for (&(pattern, template), start) in
             rewrites.iter().flat_map(|it| starts.clone().map(move |start| (it, start)))
@@ -49,7 +52,8 @@ pub(super) fn near(input: &mut Input, floor: usize, error: usize, work: &mut u32
             if let Some(end) = matcher.matches(pattern, start) {
                 let bare = (!dialect.has(Form::Annotations))
                     .then(|| template.replace(" => Number", "").replace(ANNOTATION, ""));
-                let repair = matcher.rewrite(end, bare.as_deref().unwrap_or(template), advice);
+                let mut repair = matcher.rewrite(end, bare.as_deref().unwrap_or(template), advice);
+                repair.is_evident = is_evident(pattern, dialect);
                 let has_evidence =
                     pattern.trim_start_matches("^ ").starts_with(char::is_alphabetic)
                         && matcher.input.kind(start).is_name();
@@ -63,4 +67,15 @@ pub(super) fn near(input: &mut Input, floor: usize, error: usize, work: &mut u32
     }
     *work = work.saturating_add(matcher.work);
     habits
+}
+
+/// Whether `pattern` holds a word or sign that no slip of one token would leave.
+fn is_evident(pattern: &str, dialect: Dialect) -> bool {
+    let is_foreign = |spelling: &str| {
+        let kinds: Vec<Kind> = Lexer::new(spelling, dialect).map(|it| it.kind).collect();
+        matches!(kinds[..], [Kind::Name | Kind::Stray] | [_, _, ..])
+    };
+    let mut literals =
+        pattern.split(' ').filter(|it| !it.starts_with('$') && !["^", "¶", ","].contains(it));
+    pattern.ends_with('¶') || literals.any(|element| element.split(',').all(is_foreign))
 }
