@@ -11,21 +11,33 @@ pub fn repository() -> &'static Path {
 }
 
 /// The `tfae` binary, up to date, in the profile that this code was built with.
+/// `TFAE_BINARY` names another to test, such as a build without optimisation.
 pub fn binary() -> &'static Path {
-    static BINARY: LazyLock<PathBuf> = LazyLock::new(|| {
-        let profile = if cfg!(debug_assertions) { "dev" } else { "release" };
-        let build = Command::new(env!("CARGO"))
-            .args(["build", "--quiet", "--bin=tfae", "--message-format=json", "--profile", profile])
-            .current_dir(repository())
-            .stderr(Stdio::inherit())
-            .output()
-            .expect("cargo runs");
-        let executable = |line: &str| {
-            Some(serde_json::from_str::<Value>(line).ok()?["executable"].as_str()?.into())
-        };
-        String::from_utf8_lossy(&build.stdout).lines().find_map(executable).expect("tfae builds")
-    });
+    static BINARY: LazyLock<PathBuf> =
+        LazyLock::new(|| std::env::var_os("TFAE_BINARY").map_or_else(build, PathBuf::from));
     &BINARY
+}
+
+fn build() -> PathBuf {
+    // With the test targets, the dependencies have the features that they are already built with.
+    let selection: &[&str] = if cfg!(debug_assertions) {
+        &["--profile=test", "--workspace", "--test=binary"]
+    } else {
+        &["--release"]
+    };
+    let build = Command::new(env!("CARGO"))
+        .args(["build", "--quiet", "--bin=tfae", "--message-format=json"])
+        .args(selection)
+        .current_dir(repository())
+        .stderr(Stdio::inherit())
+        .output()
+        .expect("cargo runs");
+    let executable = |line: &str| {
+        let report =
+            serde_json::from_str::<Value>(line).ok().filter(|it| it["target"]["name"] == "tfae")?;
+        Some(report["executable"].as_str()?.into())
+    };
+    String::from_utf8_lossy(&build.stdout).lines().find_map(executable).expect("tfae builds")
 }
 
 #[derive(Debug, PartialEq)]
