@@ -42,6 +42,7 @@ impl Checker<'_> {
     /// Γ ⊢ e : τ, where patterns can take τ apart.
     fn expect_matchable(&mut self, subject: ExprId, arms: &[Arm]) -> Ty {
         let ty = self.infer(subject);
+        let ty = self.as_matchable(ty, arms);
         let suits = match self.model.types.head(ty) {
             Head::Forall(_) => arms.iter().all(|arm| arm.pattern == Pattern::Any),
             _ if self.follows(Convention::GeneralPatterns) => true,

@@ -43,6 +43,8 @@ pub(crate) enum Mode {
     Recording,
     /// Lets each hole be a unification variable, to find out what its uses ask of it.
     SolvingHoles,
+    /// Likewise, for the one hole at this place of this item.
+    SolvingHole(u32, TextRange),
 }
 
 /// Checks the items of a program, which are a sequence of definitions and an expression.
@@ -218,6 +220,7 @@ impl<'a> Checker<'a> {
             first_own: ROOT,
             variant_names: FxHashMap::default(),
             shares_variables: false,
+            has_guessed: false,
             edits: 0,
             stamp: STAMPS.fetch_add(1, Ordering::Relaxed),
             variants: FxHashMap::default(),

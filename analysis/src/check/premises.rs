@@ -4,7 +4,7 @@
 use super::Checker;
 use crate::hir::{ExprId, IdentId, TypeExprId};
 use crate::model::predefined::LIST;
-use crate::model::{Claim, Premise, Situation, TypeErrorKind};
+use crate::model::{Claim, Demand, Premise, Situation, TypeErrorKind};
 use crate::types::{Cause, Head, Parts, Ty};
 use tfae_syntax::{Convention, Form};
 
@@ -149,6 +149,8 @@ impl Checker<'_> {
     /// Γ ⊢ e : ∀α₁, …, αₙ.τ, for this `n`. Returns that type.
     pub(super) fn expect_polymorphic(&mut self, callee: ExprId, n: usize) -> Ty {
         let ty = self.infer(callee);
+        let ty = self.model.types.shallow(ty);
+        self.demand(ty, Demand::Polymorphism);
         match self.model.types.quantified(ty).map(|(variables, _)| variables.list.len()) {
             Some(expected) if expected == n || self.step.skips_premises => return ty,
             Some(expected) => {
@@ -173,6 +175,7 @@ impl Checker<'_> {
     pub(super) fn expect_list_of(&mut self, tail: ExprId, (head, element): (ExprId, Ty)) -> Ty {
         let list = self.model.types.intern(Head::Named(LIST), &[element]);
         let rest = self.infer_toward(tail, list);
+        let rest = self.model.types.shallow(rest);
         if self.model.types.head(rest) != Head::Named(LIST) {
             self.require(tail, rest, list, Situation::Tail);
             return list;

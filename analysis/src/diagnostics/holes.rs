@@ -1,12 +1,12 @@
 //! What a hole is known to need.
 
 use super::{Code, Diagnostic, Wording, quoted};
-use crate::model::{Printer, TypeError, TypeErrorKind};
-use crate::program::Program;
-use crate::text::{HOVER, listed};
-use crate::types::{Cause, Head, Ty};
+use crate::model::Demand;
+use crate::program::holes::{Hole, Holes, Need};
+use crate::text::{HOVER, listed, shorten};
+use crate::types::{Head, Ty};
 use rustc_hash::FxHashSet;
-use tfae_syntax::Form;
+use tfae_syntax::{Kind, Lexer, TextRange};
 
 /// How many holes are answered, and how many names in scope are tried and listed for each.
 const ANSWERED: usize = 100;
@@ -14,115 +14,97 @@ const TRIED: usize = 500;
 const LISTED: usize = 5;
 
 impl Wording<'_> {
-    pub(super) fn hole(&mut self, error: &TypeError, is_type: bool) -> Diagnostic {
+    pub(super) fn hole(&mut self, is_type: bool) -> Diagnostic {
         let kind = if is_type { "a type" } else { "an expression" };
         let open = self.say(Code::Hole, format!("this hole needs {kind}"));
         if self.worded > ANSWERED {
             return open;
         }
-        let solved = self.solved.take().unwrap_or_else(|| self.program.with_holes_solved());
-        let diagnostic = self.answer(&solved, error, open);
-        self.solved = Some(solved);
+        let holes = self.holes.take().unwrap_or_else(|| Holes::of(self.program));
+        let diagnostic = match holes.all.iter().find(|hole| hole.range == self.range) {
+            Some(hole) => self.answer(&holes, hole, is_type, open),
+            None => open,
+        };
+        self.holes = Some(holes);
         diagnostic
     }
 
-    fn answer(&self, solved: &Program, error: &TypeError, open: Diagnostic) -> Diagnostic {
-        let (model, place) = (&solved.model, |it: &TypeError| (it.item, it.range));
-        let hole = model.errors.iter().find_map(|it| match &it.kind {
-            TypeErrorKind::Hole { is_type, ty, fields } if place(it) == place(error) => {
-                Some((*is_type, *ty, fields))
-            }
-            _ => None,
+    fn answer(&self, holes: &Holes, hole: &Hole, is_type: bool, open: Diagnostic) -> Diagnostic {
+        let say = |headline| Diagnostic { headline, ..open.clone() };
+        let shape = hole.demand.as_ref().map(|demand| match demand {
+            Demand::Field(name) => format!("a record with a field {}", quoted(name)),
+            Demand::Polymorphism => "a polymorphic type, with `forall`".into(),
         });
-        let Some((is_type, ty, fields)) = hole else { return open };
-        if let Some(reason) = self.conflict(solved) {
-            return Diagnostic { headline: format!("no type fits this hole: {reason}"), ..open };
-        }
-        let mut printer = Printer::new(model);
-        let is_open = matches!(model.types.head(ty), Head::Variable(_) | Head::Unknown);
-        let field = |(name, ty): &(_, Ty)| format!("{name}: {}", printer.print(*ty, HOVER));
-        let (need, text) = match (is_open, &fields[..]) {
-            (true, []) => return open.help("nothing here asks for any type in particular"),
-            (true, _) => {
-                let text = format!("{{{}}}", Vec::from_iter(fields.iter().map(field)).join(", "));
-                let names = listed(fields.iter().map(|it| quoted(&it.0)), fields.len());
-                (
-                    format!(
-                        "a record with {} {names}, such as `{text}`",
-                        if fields.len() == 1 { "a field" } else { "the fields" }
-                    ),
-                    text,
-                )
+        let shown = |ty: &str| format!("`{}`", shorten(ty, HOVER));
+        let (need, ty) = match (&hole.need, shape) {
+            (Need::Impossible(reason), _) => {
+                return say(format!("no type fits this hole: {reason}"));
             }
-            _ => {
-                let text = printer.print(ty, HOVER);
-                (
-                    format!(
-                        "{} `{text}`",
-                        if is_type { "the type" } else { "an expression of type" }
-                    ),
-                    text,
-                )
+            (Need::Type(ty) | Need::Example(ty), Some(shape)) => {
+                (format!("{shape}, such as {}", shown(ty)), ty)
             }
+            (Need::Type(ty), None) => (
+                format!(
+                    "{} {}",
+                    if is_type { "the type" } else { "an expression of type" },
+                    shown(ty)
+                ),
+                ty,
+            ),
+            (Need::Example(ty), None) => (
+                format!(
+                    "{} such as {}",
+                    if is_type { "a type" } else { "an expression of a type" },
+                    shown(ty)
+                ),
+                ty,
+            ),
+            (Need::Nothing | Need::NotKnown, Some(shape)) => {
+                return say(format!("this hole needs {shape}"));
+            }
+            (Need::Nothing, None) => {
+                return open.help("nothing here asks for any type in particular");
+            }
+            (Need::NotKnown, None) => return open.help("nothing more could be worked out"),
         };
-        let diagnostic = Diagnostic { headline: format!("this hole needs {need}"), ..open };
-        let parts = if is_open { fields.iter().map(|it| it.1).collect() } else { vec![ty] };
-        match is_type {
-            true if parts
-                .iter()
-                .any(|&it| model.types.has_variable(it) || model.types.has_unknown(it)) =>
-            {
-                diagnostic.help("any types will do for its variables")
-            }
-            true => diagnostic.fix(format!("Write {}", quoted(&text)), self.range, text),
-            false => {
-                self.with_fitting_names(diagnostic, solved, error, Some(ty).filter(|_| !is_open))
-            }
+        let diagnostic = say(format!("this hole needs {need}"));
+        if !is_type {
+            self.with_fitting_names(diagnostic, holes, hole)
+        } else if ty.ends_with('…') {
+            diagnostic
+        } else {
+            diagnostic.fix(
+                format!("Write {}", quoted(ty)),
+                self.range,
+                self.bracketed(holes, hole.ty, ty),
+            )
         }
     }
 
-    /// Why the uses of the program's only hole cannot agree. With subtyping, they still might.
-    fn conflict(&self, solved: &Program) -> Option<String> {
-        let errors = || solved.model.errors.iter();
-        let holes = errors().filter(|it| matches!(it.kind, TypeErrorKind::Hole { .. })).count();
-        (holes == 1 && self.program.error_count() == 1 && !solved.dialect().has(Form::Subtyping))
-            .then_some(())?;
-        let mut printer = Printer::new(&solved.model);
-        errors().find_map(|error| match &error.kind {
-            TypeErrorKind::Mismatch { mismatch, .. } => match mismatch.cause {
-                Cause::Cycle { .. } => Some("it would have to contain itself".into()),
-                Cause::Differ(a, b) => Some(format!(
-                    "its uses would need `{}` to be `{}`",
-                    printer.print(a, HOVER),
-                    printer.print(b, HOVER)
-                )),
-                Cause::MissingField(_) => None,
-            },
-            TypeErrorKind::NotAFunction(_, ty) => Some(format!(
-                "it is used both as a function and as `{}`",
-                printer.print(*ty, HOVER)
-            )),
-            _ => None,
-        })
+    /// `text`, which spells `ty`, with the parentheses that the place of the hole needs.
+    fn bracketed(&self, holes: &Holes, ty: Ty, text: &str) -> String {
+        let (source, dialect) = (self.program.text(), self.program.dialect());
+        let kinds = |text| Lexer::new(text, dialect).map(|it| it.kind).filter(|it| !it.is_trivia());
+        let before = kinds(&source[TextRange::new(self.item.start, self.range.start())]).last();
+        let after = kinds(&source[self.range.end().into()..]).next();
+        let is_held = before == Some(Kind::Star)
+            || matches!(after, Some(Kind::FatArrow | Kind::Arrow | Kind::Star));
+        let is_compound = matches!(
+            holes.solved.model.types.head(ty),
+            Head::Function | Head::Forall(_) | Head::Tuple
+        );
+        if is_held && is_compound { format!("({text})") } else { text.into() }
     }
 
-    fn with_fitting_names(
-        &self,
-        diagnostic: Diagnostic,
-        solved: &Program,
-        hole: &TypeError,
-        ty: Option<Ty>,
-    ) -> Diagnostic {
-        let (model, mut seen) = (&solved.model, FxHashSet::default());
-        let in_scope = model
-            .chain(solved.item(hole.item).facts(hole.step.expr).scope)
-            .take(TRIED)
-            .map(|def| &model.defs[def]);
+    fn with_fitting_names(&self, diagnostic: Diagnostic, holes: &Holes, hole: &Hole) -> Diagnostic {
+        let (model, mut seen) = (&holes.solved.model, FxHashSet::default());
+        let in_scope = model.chain(hole.scope).take(TRIED).map(|def| &model.defs[def]);
         let visible = in_scope
             .filter(|def| !def.kind.is_type() && !def.name.is_empty() && seen.insert(&def.name));
         let fits = |own: Ty| {
             !matches!(model.types.head(own), Head::Forall(_) | Head::Variable(_))
-                && ty.is_some_and(|ty| model.types.seems_to_fit(own, ty))
+                && hole.ty != Ty::UNKNOWN
+                && model.types.seems_to_fit(own, hole.ty)
         };
         let names: Vec<&str> =
             visible.filter(|def| fits(def.ty)).map(|def| def.name.as_str()).collect();

@@ -146,6 +146,7 @@ impl Wording<'_> {
             PathStep::Field(field) => format!("in field {}, ", self.name(field)),
             PathStep::Part(index) => format!("in part {}, ", index + 1),
             PathStep::Argument => "in the type argument, ".into(),
+            PathStep::Body(_) => String::new(),
         };
         let mut path: String = mismatch.path.iter().rev().take(SHOWN).map(step).collect();
         if mismatch.path.len() > SHOWN {
@@ -156,10 +157,33 @@ impl Wording<'_> {
             Cause::Differ(a, b) if !path.is_empty() => {
                 let relation =
                     if self.program.dialect().has(Form::Subtyping) { "a subtype of " } else { "" };
-                format!("{path}{} is not {relation}{}", self.ty(a), self.ty(b))
+                let [a, b] = [(a, 0), (b, 1)]
+                    .map(|(ty, side)| self.under_quantifiers(ty, side, &mismatch.path));
+                format!("{path}{a} is not {relation}{b}")
             }
             _ => return None,
         })
+    }
+
+    /// `ty`, which is where `path` leads in the first type or the second, with its variables' names.
+    fn under_quantifiers(&mut self, ty: Ty, mut side: usize, path: &[PathStep]) -> String {
+        for step in path {
+            match step {
+                PathStep::Parameter { .. } if self.program.dialect().has(Form::Subtyping) => {
+                    side = 1 - side
+                }
+                PathStep::Body(labels) => {
+                    let variables = &self.program.model.types.labels(labels[side]).list;
+                    self.printer
+                        .binders
+                        .insert(0, variables.iter().map(|it| it.0.clone()).collect());
+                }
+                _ => {}
+            }
+        }
+        let text = self.ty(ty);
+        self.printer.binders.clear();
+        text
     }
 
     fn cycle(

@@ -8,7 +8,7 @@ mod type_error;
 pub(crate) use crate::types::DefId;
 pub(crate) use print::Printer;
 pub(crate) use record::{Claim, Premise, Record, Unification};
-pub(crate) use type_error::{Repeated, Situation, TypeError, TypeErrorKind};
+pub(crate) use type_error::{Demand, Repeated, Situation, TypeError, TypeErrorKind};
 
 use crate::hir::{ExprId, IdentId, TypeExprId};
 use crate::judgement::Rule;
@@ -38,6 +38,8 @@ pub(crate) struct Model {
     pub(crate) record: Option<Record>,
     /// Whether a top-level name has had a type that a later item could still decide.
     pub(crate) shares_variables: bool,
+    /// Whether a hole has been given one of several types that might do.
+    pub(crate) has_guessed: bool,
     /// Tells one check from the start from another, and counts the edits checked by themselves since.
     pub(crate) stamp: u64,
     pub(crate) edits: u32,

@@ -1,7 +1,7 @@
 //! What the checker can complain of, as data. Wording comes later, when every type is solved.
 
 use crate::hir::{ExprId, IdentId, TypeExprId};
-use crate::model::{DefId, ExprRef};
+use crate::model::{DefId, ExprRef, Scope};
 use crate::types::{Mismatch, Ty};
 use tfae_syntax::TextRange;
 
@@ -85,12 +85,21 @@ pub(crate) enum TypeErrorKind {
     },
 
     Unused(DefId),
-    /// While holes are being solved, `ty` is what its uses make of it, and `fields` are read from it.
+    /// While holes are being solved, `ty` and `demand` are what its uses make of it.
     Hole {
         is_type: bool,
         ty: Ty,
-        fields: Vec<(smol_str::SmolStr, Ty)>,
+        scope: Scope,
+        is_generalised: bool,
+        demand: Option<Demand>,
     },
+}
+
+/// What is asked of a hole, short of a type.
+#[derive(Clone)]
+pub(crate) enum Demand {
+    Field(smol_str::SmolStr),
+    Polymorphism,
 }
 
 /// Why a type was expected.

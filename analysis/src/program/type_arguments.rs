@@ -3,7 +3,7 @@
 use super::{ItemView, Program};
 use crate::hir::{Expr, ExprId};
 use crate::model::Printer;
-use crate::text::HOVER;
+use crate::text::RESULT;
 use crate::types::Ty;
 use tfae_syntax::{Convention, TextSize};
 
@@ -58,7 +58,7 @@ pub(crate) fn with_type_arguments(
 /// How to write `ty` at `expr`. `None` if it is unknown, huge, or names a type that is hidden there.
 pub(crate) fn spelling(item: ItemView, ty: Ty, expr: ExprId) -> Option<String> {
     let model = &item.program.model;
-    let text = Printer::new(model).print(ty, HOVER);
+    let text = Printer::new(model).print(ty, RESULT);
     let is_visible = |&part: &Ty| match model.types.head(part) {
         crate::types::Head::Named(def) => {
             model.lookup(item.facts(expr).scope, &model.defs[def].name, true) == Some(def)

@@ -142,6 +142,13 @@ impl Types {
         }
     }
 
+    /// One instance of `ty`.
+    pub(crate) fn with_numbers_for_variables(&mut self, ty: Ty) -> Ty {
+        self.rewrite(ty, 0, &mut Memo::default(), &mut |types, ty, _| {
+            matches!(types.head(ty), Head::Variable(_)).then_some(Ty::NUMBER)
+        })
+    }
+
     /// Whether `ty` has an unsolved variable that it does not quantify.
     pub(crate) fn has_free_variable(&mut self, ty: Ty) -> bool {
         let quantified = if self.head(ty) == Head::Scheme { self.parts(ty).len() - 1 } else { 0 };

@@ -16,6 +16,35 @@ impl Types {
         self.bound(Bound::Join, a, b, &mut Memo::default())
     }
 
+    /// Gives each variable the meet of the types that it must fit, or else the join of those that
+    /// must fit it. That is a proposal: nothing checks that it meets every bound.
+    pub(crate) fn solve_by_bounds(&mut self) {
+        const ROUNDS: usize = 200;
+        for _ in 0..ROUNDS {
+            // A side that has been solved since is taken apart, which may bound further variables.
+            for (sub, sup) in std::mem::take(&mut self.bounds) {
+                _ = self.fit(sub, sup);
+            }
+            let bounds = self.bounds.clone();
+            let is_variable = |types: &Types, ty| matches!(types.head(ty), Head::Variable(_));
+            let sides = bounds.iter().flat_map(|&(sub, sup)| [sub, sup]);
+            let Some(variable) = sides.filter(|&ty| is_variable(self, ty)).min() else { return };
+            let above: Vec<Ty> =
+                bounds.iter().filter(|it| it.0 == variable).map(|it| it.1).collect();
+            let below: Vec<Ty> =
+                bounds.iter().filter(|it| it.1 == variable).map(|it| it.0).collect();
+            let (bound, types) =
+                if above.is_empty() { (Bound::Join, below) } else { (Bound::Meet, above) };
+            let ty = types[1..]
+                .iter()
+                .fold(types[0], |all, &ty| self.bound(bound, all, ty, &mut Memo::default()));
+            if !matches!(self.head(variable), Head::Variable(key) if self.solve(key, variable, ty).is_ok())
+            {
+                return;
+            }
+        }
+    }
+
     fn bound(&mut self, bound: Bound, a: Ty, b: Ty, memo: &mut Memo) -> Ty {
         if let Some(&known) = memo.get(&(bound, a, b)) {
             return known;

@@ -118,6 +118,8 @@ pub(crate) struct Types {
     pub(crate) proofs: Option<FxHashMap<(Ty, Ty), Proof>>,
     /// Fields that have been matched with each other, and so must keep one name.
     pub(crate) linked_fields: Vec<(DefId, DefId)>,
+    /// With subtyping, the pairs that must fit and in which one side is a hole's variable.
+    bounds: Vec<(Ty, Ty)>,
     fuel: u32,
     /// Whether a walk has been cut short for lack of fuel.
     pub(crate) is_exhausted: bool,
@@ -143,6 +145,7 @@ impl Types {
             fitting: FxHashSet::default(),
             proofs: None,
             linked_fields: Vec::new(),
+            bounds: Vec::new(),
             fuel: FUEL_TANK,
             is_exhausted: false,
             has_run_low: false,

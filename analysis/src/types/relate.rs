@@ -3,7 +3,8 @@
 //! `compare` decides one step, and is the only place that knows the rules. `fit` walks with it,
 //! and on request keeps each step as a proof.
 
-use super::{DefId, Head, Ty, Types, with_stack};
+use super::{DefId, Head, Labels, Ty, Types, with_stack};
+use la_arena::Idx;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
@@ -16,11 +17,16 @@ pub(crate) struct Mismatch {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum PathStep {
-    Parameter { index: usize, of: usize },
+    Parameter {
+        index: usize,
+        of: usize,
+    },
     Result,
     Field(DefId),
     Part(usize),
     Argument,
+    /// Under the quantifiers of the first type and of the second.
+    Body([Idx<Labels>; 2]),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -90,7 +96,7 @@ impl Types {
             (Head::Forall(x), Head::Forall(y))
                 if self.labels[x].list.len() == self.labels[y].list.len() =>
             {
-                Premises::from_slice(&[(None, given[0], wanted[0])])
+                Premises::from_slice(&[(Some(PathStep::Body([x, y])), given[0], wanted[0])])
             }
             (head, other) if head == other && given.len() == wanted.len() => {
                 let part = |(index, (&x, &y)): (usize, (&Ty, &Ty))| {
@@ -141,6 +147,12 @@ impl Types {
         let (a, b) = (self.shallow(a), self.shallow(b));
         let is_costly = a != b && !self.parts(a).is_empty() && !self.parts(b).is_empty();
         match (self.head(a), self.head(b)) {
+            (Head::Variable(_), other) | (other, Head::Variable(_))
+                if self.has_subtyping && !matches!(other, Head::Variable(_)) =>
+            {
+                self.bounds.push((a, b));
+                return Ok(());
+            }
             (Head::Variable(variable), _) if a != b => return Ok(self.solve(variable, a, b)?),
             (_, Head::Variable(variable)) if a != b => return Ok(self.solve(variable, b, a)?),
             // An exhausted budget is reported once, by the checker.
