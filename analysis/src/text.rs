@@ -2,6 +2,8 @@
 
 use tfae_syntax::{Dialect, Kind, Lexer};
 
+/// The largest text that is analysed, in bytes.
+pub const MAX_FILE_SIZE: usize = 16 << 20;
 /// How many characters a type or value may take in a hint.
 pub(crate) const HINT: usize = 60;
 /// How many it may take in a hover. The types of one message share about as many.

@@ -8,13 +8,15 @@ pub struct Dialect {
     // Sets, with a bit for each variant.
     summands: u8,
     keywords: u128,
+    /// The keywords that are read as names, as a faulty program uses them so.
+    excused: u128,
     forms: u16,
     conventions: u16,
 }
 
 impl From<Language> for Dialect {
     fn from(language: Language) -> Dialect {
-        Dialect { summands: 1 << language as u8, keywords: 0, forms: 0, conventions: 0 }
+        Dialect { summands: 1 << language as u8, keywords: 0, excused: 0, forms: 0, conventions: 0 }
             .with_row(language.row())
     }
 }
@@ -23,6 +25,7 @@ impl Dialect {
     fn with_row(self, row: &Row) -> Dialect {
         Dialect {
             summands: self.summands,
+            excused: self.excused,
             keywords: row.keywords.iter().fold(self.keywords, |set, &it| set | 1 << it as u32),
             forms: row.forms.iter().fold(self.forms, |set, &it| set | 1 << it as u32),
             conventions: row
@@ -35,8 +38,16 @@ impl Dialect {
     /// A language's name, or several joined by `+`. `None` if one of the names is unknown.
     pub fn named(name: &str) -> Option<Result<Dialect, &'static str>> {
         let is_paper = |name: &&str| name.eq_ignore_ascii_case(PAPER.names[0]);
+        // The exams of 2023 have one name for this sum.
+        let summands = |name| {
+            if str::eq_ignore_ascii_case(name, "patfae") {
+                vec!["ptfae", "tafae"]
+            } else {
+                vec![name]
+            }
+        };
         let (paper, others): (Vec<&str>, Vec<&str>) =
-            name.split('+').map(str::trim).partition(is_paper);
+            name.split('+').map(str::trim).flat_map(summands).partition(is_paper);
         let languages: Vec<Language> =
             others.into_iter().map(Language::named).collect::<Option<_>>()?;
         let first = Dialect::from(languages.first().copied().unwrap_or(Language::Tfae));
@@ -106,7 +117,12 @@ impl Dialect {
 
     /// The keyword that `word` is here.
     pub fn keyword(self, word: &str) -> Option<Kind> {
-        Kind::keyword(word).filter(|&keyword| self.has_keyword(keyword))
+        Kind::keyword(word).filter(|&it| self.has_keyword(it) && self.excused & 1 << it as u32 == 0)
+    }
+
+    /// With `keyword` read as a name.
+    pub fn excusing(self, keyword: Kind) -> Dialect {
+        Dialect { excused: self.excused | 1 << keyword as u32, ..self }
     }
 
     pub fn keywords(self) -> impl Iterator<Item = Kind> + Clone {

@@ -45,7 +45,7 @@ impl<'t> Lexer<'t> {
 
     /// Lexes one token from an ASCII spelling of `rest`: its kind and its length in `rest`.
     fn unmask(&mut self, rest: &str) -> (Kind, usize) {
-        let mut window = 8;
+        let (mut window, is_paper) = (8, self.dialect.follows(Convention::Paper));
         loop {
             let mut ascii = String::new();
             // For each byte of `ascii`, the end in `rest` of the character that it came from.
@@ -55,13 +55,19 @@ impl<'t> Lexer<'t> {
                 seen += character.len_utf8();
                 match ascii_for(character, self.dialect) {
                     Some(spelling) => ascii.push_str(spelling),
+                    None if is_paper
+                        && paper_token(character.encode_utf8(&mut [0; 4])).is_some() =>
+                    {
+                        ascii.push(character)
+                    }
                     None if is_foreign_letter(character) => ascii.push('x'),
                     None => ascii.push(character),
                 }
                 ends.resize(ascii.len(), seen);
             }
             self.reach = self.reach.max(self.at + seen);
-            let (kind, length) = first_token(&ascii);
+            let (kind, length) =
+                paper_token(&ascii).filter(|_| is_paper).unwrap_or_else(|| first_token(&ascii));
             if length < ascii.len() || seen == rest.len() {
                 return (kind, length.checked_sub(1).map_or(seen, |last| ends[last]));
             }

@@ -18,6 +18,7 @@ const LOOKALIKES: &[(char, &str, &str)] = &[
     ('\u{200F}', "right-to-left mark", ""),
     ('\u{2060}', "word joiner", ""),
     ('\u{FEFF}', "zero-width no-break space", ""),
+    ('Λ', "Greek capital lambda", "∀"),
     ('⇒', "rightwards double arrow", "=>"),
     ('⟹', "long rightwards double arrow", "=>"),
     ('→', "rightwards arrow", "->"),
@@ -48,6 +49,25 @@ const LOOKALIKES: &[(char, &str, &str)] = &[
 
 const PRINTABLE_ASCII: &str = "!\"#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`abcdefghijklmnopqrstuvwxyz{|}~";
 
+/// The Greek letters in the order of Unicode's mathematical alphabets, which ends each row with more.
+const GREEK: &str = "ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡϴΣΤΥΦΧΨΩ∇αβγδεζηθικλμνξοπρςστυφχψω∂εθκφρπ";
+
+/// The plain form of a letter from a formula in a PDF, such as `𝑥` or `𝜆`.
+fn plain_letter(character: char) -> Option<&'static str> {
+    let nth = |letters: &'static str, index: u32| {
+        let (at, letter) = letters.char_indices().nth(index as usize)?;
+        Some(&letters[at..at + letter.len_utf8()])
+    };
+    match u32::from(character) {
+        0x210E => Some("h"),
+        code @ 0x1D400..=0x1D6A3 => {
+            nth("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz", (code - 0x1D400) % 52)
+        }
+        code @ 0x1D6A8..=0x1D7C9 => nth(GREEK, (code - 0x1D6A8) % 58),
+        _ => None,
+    }
+}
+
 fn describe(character: char) -> Option<(&'static str, &'static str)> {
     match character {
         '\0'..='\x7F' => None,
@@ -56,6 +76,7 @@ fn describe(character: char) -> Option<(&'static str, &'static str)> {
             let index = character as usize - '！' as usize;
             Some(("full-width form", &PRINTABLE_ASCII[index..=index]))
         }
+        _ if let Some(letter) = plain_letter(character) => Some(("mathematical letter", letter)),
         _ => LOOKALIKES.iter().find(|row| row.0 == character).map(|row| (row.1, row.2)),
     }
 }
@@ -68,7 +89,13 @@ pub(crate) fn ascii_for(character: char, dialect: Dialect) -> Option<&'static st
     match describe(character)?.1 {
         // The slides draw function types with `→`.
         "->" if !dialect.follows(crate::Convention::Paper) => Some(dialect.spelling().arrow),
-        ascii => Some(ascii),
+        plain if plain.is_ascii() => Some(plain),
+        // Only paper has other signs, and there a type abstraction starts with `∀`.
+        sign => dialect.follows(crate::Convention::Paper).then_some(if sign == "Λ" {
+            "∀"
+        } else {
+            sign
+        }),
     }
 }
 

@@ -10,11 +10,13 @@ mod repairs;
 mod repeats;
 mod syntax;
 mod typing;
+mod unfinished;
 
 pub(crate) use syntax::word as word_syntax_error;
 
 use crate::hir::ExprId;
 use crate::model::{DefId, Printer, Repeated, Situation, TypeError, TypeErrorKind};
+use crate::program::holes::Holes;
 use crate::program::{ItemView, MAX_FILE_SIZE, Program};
 use crate::report::{Code, Diagnostic};
 use crate::text::{HINT, HOVER, quoted};
@@ -23,30 +25,46 @@ use repeats::Habit;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tfae_syntax::{SyntaxErrorKind, TextRange};
 
+/// How many syntax errors, and how many type errors, are put into words. A file shows fewer still.
+const WORDED: usize = 2 * crate::report::MAX_DIAGNOSTICS;
+
 pub(crate) fn all_diagnostics(program: &Program) -> &[Diagnostic] {
     program.diagnostics.get_or_init(|| {
         if program.is_too_large {
             return vec![file_too_large()];
         }
         let (mut all, mut foreign) = (Vec::new(), Vec::new());
-        for item in program.parse.items() {
-            for error in item.errors() {
-                if let SyntaxErrorKind::Foreign { extent, .. } = error.fault {
-                    foreign.push((extent + item.range().start(), all.len()));
-                }
-                all.push(syntax::word(program, item.range().start(), error));
+        let mut first_of_habit = FxHashMap::default();
+        let mut add = |all: &mut Vec<Diagnostic>, habit: Option<_>, diagnostic| {
+            let first = habit.map(|habit| *first_of_habit.entry(habit).or_insert(all.len()));
+            match first.and_then(|first| all.get_mut(first)) {
+                Some(first) => repeats::absorb(first, diagnostic),
+                None => all.push(diagnostic),
             }
+        };
+        let syntax_errors = program
+            .parse
+            .items()
+            .iter()
+            .flat_map(|item| item.errors().iter().map(|error| (item.range().start(), error)));
+        for (start, error) in syntax_errors.take(WORDED) {
+            if let SyntaxErrorKind::Foreign { extent, .. } = error.fault {
+                foreign.push((extent + start, all.len()));
+            }
+            let diagnostic = syntax::word(program, start, error);
+            add(&mut all, Habit::of_syntax_error(program, &diagnostic), diagnostic);
         }
         let (mut wording, mut suggested) = (Wording::new(program), FxHashSet::default());
-        let mut first_of_habit = FxHashMap::default();
-        for (index, type_error) in program.model.errors.iter().enumerate() {
+        for (index, type_error) in program.model.errors.iter().enumerate().take(WORDED) {
             // A name that an unknown one is likely a slip for has been used, in spirit.
             if let TypeErrorKind::Unused(def) = type_error.kind
                 && suggested.contains(program.def(def).name.as_str())
             {
                 continue;
             }
-            if repeats::is_call_of_operand(program, type_error) {
+            if repeats::is_call_of_operand(program, type_error)
+                || repeats::is_about_supposed_operator(program, type_error)
+            {
                 continue;
             }
             let diagnostic = Diagnostic { type_error: Some(index), ..wording.word(type_error) };
@@ -56,17 +74,13 @@ pub(crate) fn all_diagnostics(program: &Program) -> &[Diagnostic] {
             if diagnostic.code == Code::ForeignForm {
                 foreign.push((diagnostic.range, all.len()));
             }
-            let first = Habit::of_error(program, type_error)
-                .map(|habit| *first_of_habit.entry(habit).or_insert(all.len()));
-            match first.and_then(|first| all.get_mut(first)) {
-                Some(first) => repeats::absorb(first, diagnostic),
-                None => all.push(diagnostic),
-            }
+            add(&mut all, Habit::of_error(program, type_error), diagnostic);
         }
         dialects::advise(program, &mut all);
         let mut all = without_nested_foreign_forms(all, foreign);
-        all.extend(dialects::wrong_dialect(program));
+        dialects::add_wrong_dialect(program, &mut all);
         all.sort_by_key(|diagnostic| diagnostic.range.start());
+        unfinished::mark(program, &mut all);
         all
     })
 }
@@ -105,8 +119,8 @@ struct Wording<'a> {
     worded: usize,
     /// How many more names may be compared in search of a near one.
     comparisons: usize,
-    /// The program with its holes solved, once one has been met.
-    solved: Option<Program>,
+    /// Worked out once one has been met.
+    holes: Option<Holes>,
 }
 
 impl<'a> Wording<'a> {
@@ -123,7 +137,7 @@ impl<'a> Wording<'a> {
             range,
             worded: 0,
             comparisons: 1_000_000,
-            solved: None,
+            holes: None,
         }
     }
 
@@ -139,7 +153,7 @@ impl<'a> Wording<'a> {
         let step = self.program.item(type_error.step.item).expr(type_error.step.expr);
         let mut diagnostic = match type_error.kind {
             TypeErrorKind::Unused(def) => return self.unused(def),
-            TypeErrorKind::Hole { is_type, .. } => return self.hole(type_error, is_type),
+            TypeErrorKind::Hole { is_type, .. } => return self.hole(is_type),
             TypeErrorKind::TypeTooLarge => return self.type_too_large(),
             TypeErrorKind::UnknownName(name) => self.unknown_name(name, type_error.step.expr),
             TypeErrorKind::Repeated { what, first } => self.repeated(what, first),

@@ -1,12 +1,12 @@
 //! A habit that shows as several type errors, such as each `Int` for `Number`, is reported once.
 
-use super::Diagnostic;
 use super::names::{is_foreign_type_name, operator_for};
+use super::{Code, Diagnostic};
 use crate::hir::{Expr, Role};
 use crate::model::{TypeError, TypeErrorKind};
 use crate::program::Program;
 use crate::types::Ty;
-use tfae_syntax::{Form, Kind};
+use tfae_syntax::{Form, Kind, Lexer, TextRange};
 
 /// How many further places one diagnostic points at.
 const RELATED: usize = 20;
@@ -16,6 +16,10 @@ pub(super) enum Habit<'a> {
     TypeName(&'a str),
     /// `True` for `true`, or the other way round.
     Truth,
+    /// The letters of a formula that is copied from a PDF.
+    Formula,
+    /// A name that a syntax error may have cost its definition.
+    Lost(&'a str),
     /// `"a" + "b"`, anywhere in one item.
     AddingStrings {
         item: u32,
@@ -23,6 +27,11 @@ pub(super) enum Habit<'a> {
 }
 
 impl Habit<'_> {
+    pub(super) fn of_syntax_error(program: &Program, error: &Diagnostic) -> Option<Habit<'static>> {
+        let is_letter = program.text()[error.range].starts_with(char::is_alphabetic);
+        (error.code == Code::Lookalike && is_letter).then_some(Habit::Formula)
+    }
+
     pub(super) fn of_error<'a>(program: &'a Program, error: &TypeError) -> Option<Habit<'a>> {
         let item = program.item(error.item);
         match error.kind {
@@ -36,8 +45,10 @@ impl Habit<'_> {
             }
             TypeErrorKind::UnknownName(name) => {
                 let is_type = item.body.idents[name].role == Role::Type;
-                (is_type && is_foreign_type_name(item.name(name)))
-                    .then(|| Habit::TypeName(item.name(name)))
+                if is_type && is_foreign_type_name(item.name(name)) {
+                    return Some(Habit::TypeName(item.name(name)));
+                }
+                program.has_syntax_errors().then(|| Habit::Lost(item.name(name)))
             }
             TypeErrorKind::Mismatch { found: Ty::STRING, .. } => {
                 let step = program.item(error.step.item).expr(error.step.expr);
@@ -62,6 +73,16 @@ pub(super) fn is_call_of_operand(program: &Program, error: &TypeError) -> bool {
         }
         _ => false,
     }
+}
+
+/// Whether `error` is about an operator that only a repair has put there.
+pub(super) fn is_about_supposed_operator(program: &Program, error: &TypeError) -> bool {
+    let item = program.item(error.step.item);
+    let &Expr::Binary(operator, left, right) = item.expr(error.step.expr) else { return false };
+    let end = item.range(left).end();
+    let between = &program.text()[TextRange::new(end, item.range(right).start().max(end))];
+    program.has_syntax_errors()
+        && Lexer::new(between, program.dialect()).all(|it| it.kind != operator)
 }
 
 /// Makes `first` point at `repeat` too, and its fix mend both.

@@ -15,7 +15,7 @@ use tfae_syntax::{ascii_spelling, character_name};
 /// `start` is that of the error's item.
 pub(crate) fn word(program: &Program, start: TextSize, error: &SyntaxError) -> Diagnostic {
     let (dialect, range) = (program.dialect(), error.range + start);
-    let (text, title) = (&program.text()[range], dialect.title());
+    let text = &program.text()[range];
     let say = |code, headline: &str| Diagnostic::new(code, range, headline);
     match error.fault {
         SyntaxErrorKind::Lookalike => lookalike(text, range, dialect),
@@ -77,10 +77,7 @@ pub(crate) fn word(program: &Program, start: TextSize, error: &SyntaxError) -> D
         SyntaxErrorKind::Fraction => {
             say(Code::UnexpectedToken, "numbers are integers, with no decimal point")
         }
-        SyntaxErrorKind::KeywordAsName => say(
-            Code::KeywordAsName,
-            &format!("{} is a keyword of {title}, so it cannot be a name", quoted(text)),
-        ),
+        SyntaxErrorKind::KeywordAsName => keyword_as_name(program, range),
         SyntaxErrorKind::EmptyProgram => say(Code::NoResult, "the program is empty")
             .help("a program is an expression, such as `1 + 2`"),
         SyntaxErrorKind::MissingResult => {
@@ -139,6 +136,15 @@ pub(crate) fn word(program: &Program, start: TextSize, error: &SyntaxError) -> D
             warning.fix("Insert `;` after the definition", TextRange::empty(after + start), ";")
         }
     }
+}
+
+pub(super) fn keyword_as_name(program: &Program, range: TextRange) -> Diagnostic {
+    let (word, language) = (quoted(&program.text()[range]), program.dialect().title());
+    Diagnostic::new(
+        Code::KeywordAsName,
+        range,
+        format!("{word} is a keyword of {language}, so it cannot be a name"),
+    )
 }
 
 fn code_point(character: char) -> String {

@@ -1,9 +1,11 @@
 //! One version of one program, parsed and checked, and the questions that features share.
 
 pub(crate) mod coverage;
-mod dialect_error;
+
+pub(crate) mod holes;
 mod item_view;
 mod lookup;
+mod misreading;
 mod paper_names;
 mod repairs;
 mod signature;
@@ -11,8 +13,9 @@ mod terms;
 pub(crate) mod type_arguments;
 mod versions;
 
-pub(crate) use dialect_error::DialectError;
+pub use crate::text::MAX_FILE_SIZE;
 pub(crate) use item_view::ItemView;
+pub(crate) use misreading::{DialectError, sum_with};
 pub(crate) use signature::Source;
 pub(crate) use terms::Terms;
 pub use versions::PreviousVersion;
@@ -24,9 +27,6 @@ use crate::report::Diagnostic;
 use crate::text;
 use std::sync::{Arc, OnceLock};
 use tfae_syntax::{ColumnUnit, Dialect, LineColumn, Lines, Parse, TextSize};
-
-/// The largest text that is analysed, in bytes.
-pub const MAX_FILE_SIZE: usize = 16 << 20;
 
 pub(crate) type Locator = Arc<dyn Fn(TextSize) -> LineColumn + Send + Sync>;
 
@@ -57,20 +57,11 @@ impl Program {
         dialect: Dialect,
         previous: Option<PreviousVersion>,
     ) -> Program {
-        let dialect_error = DialectError::of_text(lines.text(), dialect);
-        let mut program = Program::as_first_repaired(
-            lines,
-            DialectError::read_as(dialect_error, dialect),
-            previous,
-        );
-        let dialect_error = dialect_error.or_else(|| DialectError::of_unknown_types(&program));
-        if program.dialect() != DialectError::read_as(dialect_error, dialect) {
-            program = Program::as_first_repaired(
-                program.lines,
-                DialectError::read_as(dialect_error, dialect),
-                None,
-            );
-        }
+        let (dialect_error, read_as) = DialectError::of_text(lines.text(), dialect);
+        let program =
+            Program { dialect_error, ..Program::as_first_repaired(lines, read_as, previous) }
+                .as_meant();
+        let dialect_error = program.dialect_error.clone();
         Program { declared: dialect, dialect_error, ..program.with_best_repair() }
     }
 
@@ -126,11 +117,7 @@ impl Program {
         self.recorded.get_or_init(|| Box::new(self.checked_again(Mode::Recording)))
     }
 
-    pub(crate) fn with_holes_solved(&self) -> Program {
-        self.checked_again(Mode::SolvingHoles)
-    }
-
-    fn checked_again(&self, mode: Mode) -> Program {
+    pub(crate) fn checked_again(&self, mode: Mode) -> Program {
         let checked =
             Program::checked(self.lines.clone(), self.parse.clone(), self.bodies.clone(), mode);
         Program { locator: self.locator.clone(), ..checked }
@@ -158,10 +145,14 @@ impl Program {
         (at.line + 1, at.column + 1)
     }
 
+    pub(crate) fn has_syntax_errors(&self) -> bool {
+        *self.has_syntax_errors.get_or_init(|| self.parse.has_errors())
+    }
+
     /// Whether the program has no errors.
     pub(crate) fn is_correct(&self) -> bool {
         self.dialect_error.is_none()
-            && !*self.has_syntax_errors.get_or_init(|| self.parse.has_errors())
+            && !self.has_syntax_errors()
             && self.model.errors.iter().all(|it| it.kind.is_warning())
     }
 

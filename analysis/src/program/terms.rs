@@ -20,10 +20,12 @@ impl Terms {
     /// `items` must not be empty.
     pub(crate) fn of_items(program: &Program, items: std::ops::Range<usize>) -> Terms {
         let (mut by_item, mut rest) = (Vec::new(), None);
+        let last = program.item(items.end as u32 - 1);
+        let end = last.range(last.body.root).end();
         for item in items.clone().rev().map(|index| program.item(index as u32)) {
             let spelling = program.dialect().spelling();
             let mut reader =
-                TermReader { body: item.body, start: item.start, spelling, terms: Vec::new() };
+                TermReader { body: item.body, start: item.start, end, spelling, terms: Vec::new() };
             rest = Some(reader.read(rest));
             by_item.push(reader.terms);
         }

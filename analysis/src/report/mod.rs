@@ -6,6 +6,9 @@ pub use code::Code;
 
 use tfae_syntax::TextRange;
 
+/// The most diagnostics that one file shows.
+pub(crate) const MAX_DIAGNOSTICS: usize = 1_000;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
     Error,
@@ -31,6 +34,8 @@ pub struct Diagnostic {
     pub(crate) repeats: Vec<Diagnostic>,
     /// Whether a test expects it, so that it is no fault.
     pub(crate) is_expected: bool,
+    /// Whether more text at the end of the program could mend it.
+    pub(crate) is_unfinished: bool,
     /// The form of a relative that it is about.
     pub(crate) foreign: Option<tfae_syntax::Form>,
 }
@@ -57,6 +62,7 @@ impl Diagnostic {
             repeats: Vec::new(),
             foreign: None,
             is_expected: false,
+            is_unfinished: false,
         }
     }
 
@@ -68,7 +74,7 @@ impl Diagnostic {
         }
     }
 
-    /// Whether it is less than a warning: the error that a `testExc` is about.
+    /// Whether it is less than a warning: the error that a `testExc` is about, or unfinished text.
     pub fn is_hint(&self) -> bool {
         self.is_expected
     }
@@ -87,6 +93,13 @@ impl Diagnostic {
             Some(help) => format!("{}{separator}{help}", self.title()),
             None => self.title(),
         }
+    }
+
+    /// For a text that is a `part` of its file: a line, a block or a string.
+    pub(crate) fn ending_with(self, part: &str) -> Diagnostic {
+        let headline =
+            self.headline.replace("the end of the file", &format!("the end of the {part}"));
+        Diagnostic { headline, ..self }
     }
 
     pub(crate) fn help(self, help: impl Into<String>) -> Diagnostic {
