@@ -157,14 +157,9 @@ impl<'a> Reader<'a> {
         tree
     }
 
-    /// Without a record, only the subexpressions are known.
     fn premises(&self, place: ExprRef) -> Vec<Premise> {
-        if let Some(record) = &self.program.model.record {
-            return record.premises.get(&place).cloned().unwrap_or_default();
-        }
-        let expr = self.program.item(place.item).expr(place.expr);
-        let rest = expr.is_definition().then_some(Premise::Rest);
-        expr.children().into_iter().map(Premise::Typing).chain(rest).collect()
+        let recorded = self.program.model.record.as_ref().and_then(|it| it.premises.get(&place));
+        recorded.cloned().unwrap_or_default()
     }
 
     fn step(&mut self, place: ExprRef) -> Node {

@@ -16,7 +16,9 @@ pub(crate) fn lower(item: &Item, dialect: Dialect) -> Body {
     idents.shrink_to_fit();
     type_exprs.shrink_to_fit();
     let skipped = if item.errors().is_empty() { Vec::new() } else { skipped_names(node) };
-    Body { exprs, idents, type_exprs, root, skipped }
+    let is_well_formed = item.errors().iter().all(|it| !it.fault.is_error());
+    let has_gaps = !is_well_formed || exprs.values().any(|it| it.expr.is_gap());
+    Body { exprs, idents, type_exprs, root, skipped, is_well_formed, has_gaps }
 }
 
 /// An item that is one type. That is the last of the body's types, and its root is nothing.
@@ -26,7 +28,15 @@ pub(crate) fn lower_type(item: &Item, dialect: Dialect) -> Body {
     lowering.types(Some(item.detached_node()));
     let root = lowering.missing(item.detached_node());
     let Lowering { exprs, idents, type_exprs, .. } = lowering;
-    Body { exprs, idents, type_exprs, root, skipped: Vec::new() }
+    Body {
+        exprs,
+        idents,
+        type_exprs,
+        root,
+        skipped: Vec::new(),
+        is_well_formed: true,
+        has_gaps: false,
+    }
 }
 
 fn skipped_names(item: Node) -> Vec<SmolStr> {

@@ -26,6 +26,10 @@ pub(crate) struct Body {
     pub(crate) root: ExprId,
     /// Names in text that the parser skipped. Each might be a use.
     pub(crate) skipped: Vec<SmolStr>,
+    /// Whether it has no syntax error.
+    pub(crate) is_well_formed: bool,
+    /// Whether it has a syntax error or a hole.
+    pub(crate) has_gaps: bool,
 }
 
 #[derive(Debug, PartialEq)]
@@ -190,6 +194,11 @@ impl Expr {
     pub(crate) fn is_definition(&self) -> bool {
         use Expr::*;
         matches!(self, Val { .. } | Functions(_) | Data(_) | Alias { .. } | Effect(_))
+    }
+
+    /// Whether something is still to be written here.
+    pub(crate) fn is_gap(&self) -> bool {
+        matches!(self, Expr::Hole | Expr::Broken(_))
     }
 
     /// The direct subexpressions, in the order of the text.

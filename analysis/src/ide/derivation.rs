@@ -9,9 +9,6 @@ use crate::render::{self, Derivation, Notation, Setting};
 use crate::text::RESULT;
 use tfae_syntax::{Convention, TextRange};
 
-/// A hover in a longer program leaves out side conditions, which take a second check to record.
-const RECORDED_FOR_HOVER: usize = 20_000;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DerivationKind {
     Typing,
@@ -80,8 +77,7 @@ pub(crate) fn derivation(
 
 /// The one step that types `place`, drawn with its premises over a bar.
 pub(crate) fn step_diagram(program: &Program, place: ExprRef) -> String {
-    let program =
-        if program.text().len() <= RECORDED_FOR_HOVER { program.recorded() } else { program };
+    let program = program.recorded();
     let reasons = if program.is_correct() { &[] } else { all_diagnostics(program) };
     render::single_step(
         &derive::single_step(program, derive::first_step(program, place), reasons),

@@ -1,6 +1,6 @@
 //! Hover, and the type of a selection.
 
-use crate::hir::{ExprId, IdentId};
+use crate::hir::{Expr, ExprId, IdentId};
 use crate::ide::definition::declaration_range;
 use crate::ide::derivation::step_diagram;
 use crate::judgement::Operator;
@@ -27,11 +27,20 @@ pub enum HoverPart {
 }
 
 pub(crate) fn hover(program: &Program, offset: TextSize) -> Option<Hover> {
-    if let Some((item, ident)) = program.ident_at(offset) {
+    let is_on_bracket = program.text()[offset.into()..].starts_with(['(', ')', '[', ']', ',']);
+    let name = program.ident_at(offset);
+    let token = token_at(program, offset)?;
+    let around = program.expr_around(token).filter(|&(item, expr)| speaks_for(item, expr, token));
+    let is_call = around.is_some_and(|(item, expr)| {
+        matches!(
+            item.expr(expr),
+            Expr::Call { .. } | Expr::TypeApp(..) | Expr::Group(_) | Expr::Tuple(_)
+        )
+    });
+    if let Some((item, ident)) = name.filter(|_| !(is_on_bracket && is_call)) {
         return hover_on_name(item, ident);
     }
-    let token = token_at(program, offset)?;
-    let (item, expr) = program.expr_around(token)?;
+    let (item, expr) = around?;
     let mut parts = vec![HoverPart::Code(shown_type(item, expr))];
     if let Some(operator) = Operator::of(item.expr(expr)) {
         if program.dialect().follows(Convention::Prelude) {
@@ -46,6 +55,15 @@ pub(crate) fn hover(program: &Program, offset: TextSize) -> Option<Hover> {
     }
     parts.push(HoverPart::Diagram(step_diagram(program, item.place(expr))));
     Some(Hover { range: item.extent(expr), parts })
+}
+
+/// A definition stands for all that follows it too, so only its keyword shows that.
+fn speaks_for(item: ItemView, expr: ExprId, token: TextRange) -> bool {
+    match item.expr(expr) {
+        Expr::Sequence(_) => false,
+        definition if definition.is_definition() => token.start() == item.range(expr).start(),
+        _ => true,
+    }
 }
 
 pub(crate) fn type_of_selection(
@@ -106,7 +124,7 @@ fn hover_on_name(item: ItemView, ident: IdentId) -> Option<Hover> {
         )));
     }
     parts.extend(documentation(program, def).map(HoverPart::Prose));
-    parts.extend(used_at.map(|expr| HoverPart::Diagram(step_diagram(program, item.place(expr)))));
+
     Some(Hover { range: item.ident_range(ident), parts })
 }
 

@@ -1,11 +1,12 @@
 //! The values of a correct program, shown beside its text.
 
 use super::inlay_hints::Hint;
+use crate::diagnostics::all_diagnostics;
 use crate::eval::preview;
 use crate::eval::{Budget, Stop};
 use crate::hir::Expr;
 use crate::program::Program;
-use crate::report::Code;
+use crate::report::{Code, Edit, Severity};
 use crate::text::{HINT, shorten};
 use std::sync::atomic::AtomicBool;
 use tfae_syntax::{TextRange, TextSize};
@@ -30,9 +31,37 @@ impl LiveRun {
 
 /// `None` if it is cancelled.
 pub(crate) fn live_run(program: &Program, cancelled: &AtomicBool) -> Option<LiveRun> {
-    if !program.is_correct() {
-        return Some(LiveRun::default());
+    if program.is_correct() {
+        return run(program, cancelled);
     }
+    let Some((finished, end)) = finished_part(program) else { return Some(LiveRun::default()) };
+    let mut values = run(&finished, cancelled)?.values;
+    values.retain(|hint| hint.offset <= end);
+    Some(LiveRun { values, failure: None })
+}
+
+/// Whether `live_run` can have anything to show.
+pub(crate) fn may_have_values(program: &Program) -> bool {
+    program.is_correct() || is_only_unfinished(program)
+}
+
+pub(crate) fn is_only_unfinished(program: &Program) -> bool {
+    let mut errors = all_diagnostics(program).iter().filter(|it| it.severity() == Severity::Error);
+    !program.is_correct() && errors.all(|it| it.is_unfinished)
+}
+
+/// The whole definitions of an unfinished program, as a program, and where they end.
+fn finished_part(program: &Program) -> Option<(Program, TextSize)> {
+    let last = Some(program.last_item()).filter(|_| is_only_unfinished(program))?;
+    let whole = result_range(program);
+    let is_ended =
+        last.expr(last.body.root).is_definition() && program.text()[whole].ends_with(';');
+    let end = if is_ended { whole.end() } else { last.start };
+    let rest = TextRange::new(end, TextSize::of(program.text()));
+    Some((super::edited(program, &[Edit::new(rest, "\n0")]), end)).filter(|it| it.0.is_correct())
+}
+
+fn run(program: &Program, cancelled: &AtomicBool) -> Option<LiveRun> {
     let preview = preview(program, Budget { cancelled: Some(cancelled), ..Budget::LIVE })?;
     let result = match preview.result {
         Ok(value) => Ok(format!(
@@ -45,7 +74,7 @@ pub(crate) fn live_run(program: &Program, cancelled: &AtomicBool) -> Option<Live
         Err(Stop::Failed(error)) => Err((error.range.start(), shorten(&error.headline, HINT))),
         Err(_) => return None,
     };
-    let binding = |(def, value)| {
+    let binding = |(def, value): (_, String)| {
         let (item, origin) = program.origin(def)?;
         // That a function is a function is no news.
         let Expr::Val { value: written, .. } = *item.expr(origin.place.expr) else {
@@ -53,7 +82,9 @@ pub(crate) fn live_run(program: &Program, cancelled: &AtomicBool) -> Option<Live
         };
         let is_function =
             matches!(item.expr(item.body.ungrouped(written)), Expr::Lambda(..) | Expr::Forall(..));
-        (!is_function).then(|| Hint {
+        let is_as_written = program.excerpt(item.range(written), HINT).replace(' ', "")
+            == str::replace(&value, ' ', "");
+        (!is_function && !is_as_written).then(|| Hint {
             offset: item.range(origin.place.expr).end(),
             label: format!("= {value}"),
         })
