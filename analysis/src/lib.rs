@@ -122,7 +122,7 @@ impl Analysis {
 
     /// Runs a correct program, and gives `value: type`.
     pub fn run(&self, budget: Budget, console: Console) -> Result<String, Stop> {
-        eval::run(&self.0, budget, console)
+        eval::run(&self.0, budget, console, None)
     }
 
     /// The derivation of the smallest expression around `at`, or of the whole program.

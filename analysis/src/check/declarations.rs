@@ -13,13 +13,15 @@ impl<'a> Checker<'a> {
     /// Γ ⊢ τᵢ and Γ[x₁: τ₁, …], for names that differ. Returns the τᵢ.
     pub(super) fn bind_distinct_parameters(&mut self, parameters: &[Param]) -> Parts {
         self.require_distinct(parameters.iter().map(|it| it.name), Repeated::Parameter);
-        self.bind_parameters(parameters)
+        let types = self.define_parameters(parameters);
+        parameters.iter().for_each(|parameter| self.enter(parameter.name));
+        types
     }
 
-    fn bind_parameters(&mut self, parameters: &[Param]) -> Parts {
+    fn define_parameters(&mut self, parameters: &[Param]) -> Parts {
         let types: Parts = parameters.iter().map(|it| self.annotated(it.annotation)).collect();
         for (parameter, &ty) in parameters.iter().zip(&types) {
-            self.bind(parameter.name, DefKind::Parameter, ty, parameter.annotation);
+            self.define(parameter.name, DefKind::Parameter, ty, parameter.annotation);
         }
         types
     }
@@ -72,14 +74,14 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Binds the parameters, left to right. Returns the function's type and its result's.
+    /// Defines the parameters, left to right. Returns the function's type and its result's.
     fn header(&mut self, function: &Function) -> (Ty, Ty) {
         enum Bound {
             Values(Parts),
             Types(Vec<DefId>),
         }
         let bind = |params: &Params| match params {
-            Params::Values(parameters) => Bound::Values(self.bind_parameters(parameters)),
+            Params::Values(parameters) => Bound::Values(self.define_parameters(parameters)),
             Params::Types(variables) => {
                 Bound::Types(variables.iter().map(|&it| self.bind_type_variable(it)).collect())
             }

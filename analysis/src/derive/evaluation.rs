@@ -18,7 +18,7 @@ pub(crate) fn evaluation(
     let (mut tree, failure) = interpreter.derive(&Context::default(), &terms.root, terms.get(root));
     let stop = match failure {
         // The machine goes deeper, and can still say what the whole program gives.
-        Some(Failure::InterpreterTooDeep)
+        Some(Failure::InterpreterTooDeep | Failure::TreeTooLarge)
             if root == super::last_step(program) && program.is_correct() =>
         {
             eval::printed_value(program, budget).map(|value| conclude(&mut tree, value)).err()

@@ -190,7 +190,9 @@ impl Document {
     }
 
     pub fn lacks_live_values(&self) -> bool {
-        self.parts.iter().any(|part| part.runs.live.get().is_none() && part.program.is_correct())
+        self.parts.iter().any(|part| {
+            part.runs.live.get().is_none() && ide::live_values::may_have_values(&part.program)
+        })
     }
 
     /// Works out the live values. `None` if it is cancelled first.

@@ -8,6 +8,7 @@ use crate::ide::{self};
 use crate::render::Derivation;
 use crate::report::Diagnostic;
 use crate::worksheet::{self};
+use std::sync::atomic::AtomicU64;
 use tfae_syntax::{TextRange, TextSize};
 
 /// A place to offer runs and derivations at.
@@ -45,19 +46,26 @@ impl Document {
         budget: Budget,
         console: Console,
     ) -> Option<Result<String, Stop>> {
+        self.run_counting(offset, unchecked, budget, console, &AtomicU64::new(0))
+    }
+
+    /// Like `run`. It keeps `steps` at about the number so far, for another thread to read.
+    pub fn run_counting(
+        &self,
+        offset: Option<TextSize>,
+        unchecked: bool,
+        budget: Budget,
+        console: Console,
+        steps: &AtomicU64,
+    ) -> Option<Result<String, Stop>> {
         let part = self.whole_part(offset)?;
-        Some(
-            match if unchecked { eval::run_unchecked } else { eval::run }(
-                &part.program,
-                budget,
-                console,
-            ) {
-                Err(Stop::Failed(error)) => Err(Stop::Failed(
-                    Diagnostic { range: part.host_range(error.range), ..*error }.into(),
-                )),
-                other => other,
-            },
-        )
+        let run = if unchecked { eval::run_unchecked } else { eval::run };
+        Some(run(&part.program, budget, console, Some(steps)).map_err(|stop| match stop {
+            Stop::Failed(error) => {
+                Stop::Failed(Diagnostic { range: part.host_range(error.range), ..*error }.into())
+            }
+            other => other,
+        }))
     }
 
     /// The derivation of the smallest expression around `selection`, or else of the whole program
@@ -112,6 +120,9 @@ impl Document {
 
 impl Part {
     fn lens(&self) -> Option<Lens> {
+        if ide::live_values::is_only_unfinished(&self.program) {
+            return None;
+        }
         let (result, is_correct) = (
             Some(ide::live_values::result_range(&self.program)).filter(|it| !it.is_empty())?,
             self.program.is_correct(),

@@ -20,6 +20,7 @@ pub(crate) enum Failure {
     TooLarge(&'static str),
     TooDeep { calls: usize },
     InterpreterTooDeep,
+    TreeTooLarge,
     OutOfMemory,
     OutOfSteps,
     Cancelled,
@@ -78,6 +79,9 @@ impl Failure {
                     "the recursion is too deep: the plain interpreter stops at a depth of {MAX_DEPTH}"
                 ),
             ),
+            Failure::TreeTooLarge => {
+                (OverBudget, "the run goes on, but its tree is too large to show".into())
+            }
             Failure::OutOfMemory => {
                 (OverBudget, format!("the run is out of memory: its values fill {memory} MiB"))
             }

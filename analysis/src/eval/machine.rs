@@ -6,7 +6,7 @@ use super::heap::{Blob, Heap, Value};
 use super::{Budget, Console};
 use crate::model::DefId;
 use crate::text::HOVER;
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 /// How many steps pass between two looks at the cancellation flag.
 const SLICE: u64 = 1 << 16;
@@ -43,6 +43,8 @@ pub(super) struct Machine<'a, 'c> {
     base: usize,
     /// The instruction after the one that ended the run.
     pub(super) stopped_at: Address,
+    /// Where the steps so far are counted for another thread.
+    pub(super) progress: Option<&'a AtomicU64>,
 }
 
 impl<'a, 'c> Machine<'a, 'c> {
@@ -65,6 +67,7 @@ impl<'a, 'c> Machine<'a, 'c> {
             reserve: budget.steps,
             base: 0,
             stopped_at: 0,
+            progress: None,
         }
     }
 
@@ -289,6 +292,7 @@ impl<'a, 'c> Machine<'a, 'c> {
         }
         let left =
             self.reserve.checked_sub(self.slice.unsigned_abs()).ok_or(Failure::OutOfSteps)?;
+        self.progress.inspect(|it| it.store(self.budget.steps - left, Ordering::Relaxed));
         (self.slice, self.reserve) = (left.min(SLICE) as i64, left.saturating_sub(SLICE));
         Ok(())
     }

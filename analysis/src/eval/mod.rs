@@ -25,7 +25,7 @@ use crate::report::Diagnostic;
 use crate::text::{HINT, RESULT};
 use machine::Machine;
 use std::io;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, AtomicU64};
 use tfae_syntax::Convention;
 
 #[derive(Clone, Copy)]
@@ -80,9 +80,15 @@ pub(crate) struct Preview {
     pub(crate) result: Result<String, Stop>,
 }
 
-pub(crate) fn run(program: &Program, budget: Budget, console: Console) -> Result<String, Stop> {
+/// `progress` is kept at about the number of steps so far.
+pub(crate) fn run(
+    program: &Program,
+    budget: Budget,
+    console: Console,
+    progress: Option<&AtomicU64>,
+) -> Result<String, Stop> {
     let ty = program.result_type().ok_or(Stop::Rejected)?;
-    Ok(format!("{}: {ty}", value_on(console, program, budget)?))
+    Ok(format!("{}: {ty}", value_on(console, program, budget, progress)?))
 }
 
 /// Whether the evaluation rules alone can be tried on a program that does not check.
@@ -97,24 +103,32 @@ pub(crate) fn run_unchecked(
     program: &Program,
     budget: Budget,
     console: Console,
+    progress: Option<&AtomicU64>,
 ) -> Result<String, Stop> {
     if program.is_correct() || !can_run_unchecked(program) {
-        return run(program, budget, console);
+        return run(program, budget, console, progress);
     }
-    let value = Interpreter::new(program.dialect(), budget)
-        .run(&Context::default(), &Terms::of(program).root);
+    let mut interpreter = Interpreter::new(program.dialect(), budget);
+    interpreter.progress = progress;
+    let value = interpreter.run(&Context::default(), &Terms::of(program).root);
     let value = value.map_err(|(failure, range)| failure.explain(range, budget))?;
     Ok(format!("{}: no type", value.printed(program.dialect(), RESULT)))
 }
 
 /// The value of a correct program. What it prints is dropped.
 pub(crate) fn printed_value(program: &Program, budget: Budget) -> Result<String, Stop> {
-    value_on(Console { arguments: &[], output: &mut io::sink() }, program, budget)
+    value_on(Console { arguments: &[], output: &mut io::sink() }, program, budget, None)
 }
 
-fn value_on(console: Console, program: &Program, budget: Budget) -> Result<String, Stop> {
+fn value_on(
+    console: Console,
+    program: &Program,
+    budget: Budget,
+    progress: Option<&AtomicU64>,
+) -> Result<String, Stop> {
     let bytecode = compile::compile(program, budget).ok_or(Stop::Cancelled)?;
     let mut machine = Machine::new(&bytecode, budget, console);
+    machine.progress = progress;
     let value = machine.run().map_err(|failure| machine.explain(failure))?;
     Ok(machine.show(value, RESULT))
 }

@@ -141,6 +141,9 @@ impl SourceMap {
         if segment.quoting == Quoting::NONE {
             return Edit::new(range, &edit.text);
         }
+        if has_margin && edit.text.is_empty() && text[edit.range].ends_with('\n') {
+            return Edit::new(self.with_one_margin(range, edit.range, host), "");
+        }
         let line = &host.text()
             [host.line_range(host.line_of(range.start())).start().into()..range.start().into()];
         let margin = self.margin(line, range.start()).filter(|_| has_margin).unwrap_or_default();
@@ -153,6 +156,16 @@ impl SourceMap {
             _ => character.into(),
         };
         Edit::new(range, edit.text.replace("\r\n", "\n").chars().map(spelled).collect::<String>())
+    }
+
+    /// The host's `range` of the whole lines `own`, with the margin after them, or else the one before.
+    fn with_one_margin(&self, range: TextRange, own: TextRange, host: &Lines) -> TextRange {
+        let next =
+            self.segments.iter().find(|it| it.own.start() == own.end() && !it.own.is_empty());
+        match next.filter(|it| host.line_of(it.host.start()) == host.line_of(range.end())) {
+            Some(next) => range.cover_offset(next.host.start()),
+            None => range.cover_offset(host.line_range(host.line_of(range.start())).start()),
+        }
     }
 
     /// What stands before the program's text on `line`, which ends at `end`.

@@ -73,7 +73,7 @@ impl Fingerprints {
                 hash(Vec::from_iter(fields.iter().map(|(name, it)| (name, self.of_value(it)))))
             }
             ValueKind::Closure(term, context) => hash((term.address(), self.of_context(context))),
-            ValueKind::Constructor(name, _) | ValueKind::Builtin(name) => hash(name),
+            ValueKind::Constructor(name) | ValueKind::Builtin(name) => hash(name),
             ValueKind::Variant(name, fields) => hash((name, self.of_values(fields))),
         });
         let fingerprint = hash((std::mem::discriminant(&**value), content));

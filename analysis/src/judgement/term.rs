@@ -117,6 +117,8 @@ pub(crate) struct TermReader<'a> {
     pub(crate) body: &'a Body,
     /// Where the item starts.
     pub(crate) start: TextSize,
+    /// Where the program ends, and with it each top-level definition.
+    pub(crate) end: TextSize,
     pub(crate) spelling: &'a Spelling,
     /// The term of each expression, children first.
     pub(crate) terms: Vec<Term>,
@@ -150,9 +152,9 @@ impl TermReader<'_> {
             _ if expr.is_definition() => {
                 let rest =
                     rest.unwrap_or_else(|| TermKind::Missing.at(TextRange::empty(range.end())));
-                let end =
+                let sequence =
                     self.body.exprs[id].parent.map(|it| self.body.exprs[it].range + self.start);
-                let whole = range.cover(end.map_or(rest.range, |it| TextRange::empty(it.end())));
+                let whole = range.cover_offset(sequence.map_or(self.end, TextRange::end));
                 self.definition(expr, rest).at(whole)
             }
             _ => self.expression(expr).at(range),

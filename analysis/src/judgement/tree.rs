@@ -140,6 +140,11 @@ impl TreeBuilder {
         self.open.len()
     }
 
+    /// Whether steps have been left out for their number.
+    pub(crate) fn has_folded(&self) -> bool {
+        self.cutoff != usize::MAX
+    }
+
     pub(crate) fn innermost(&mut self) -> Option<&mut Node> {
         Some(&mut self.rows[*self.open.last()?].0)
     }

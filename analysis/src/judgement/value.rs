@@ -18,8 +18,7 @@ pub(crate) enum ValueKind {
     Record(Vec<(Name, Value)>),
     /// A function or a type abstraction, with the environment that it was made in.
     Closure(Term, Context),
-    /// A constructor that awaits so many values. A worksheet does not say how many.
-    Constructor(Name, Option<usize>),
+    Constructor(Name),
     Variant(Name, Vec<Value>),
     /// One of Flang's predefined functions.
     Builtin(Name),
@@ -56,7 +55,7 @@ impl ValueKind {
                 ValueShape::TypeAbstraction
             }
             ValueKind::Closure(..) | ValueKind::Builtin(_) => ValueShape::Function,
-            ValueKind::Constructor(name, _) => ValueShape::Constructor(name),
+            ValueKind::Constructor(name) => ValueShape::Constructor(name),
             ValueKind::Variant(name, fields) => ValueShape::Variant(name, fields.iter().collect()),
         }
     }

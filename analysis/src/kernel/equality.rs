@@ -135,7 +135,7 @@ impl Kernel<'_> {
                 (Unknown, _) | (_, Unknown) => true,
                 (Number(a), Number(b)) => a == b,
                 (Boolean(a), Boolean(b)) => a == b,
-                (Constructor(a, _), Constructor(b, _)) => a == b,
+                (Constructor(a), Constructor(b)) => a == b,
                 (Record(a), Record(b)) => self.same_map(a, b, Kernel::same_value),
                 (Variant(x, a), Variant(y, b)) => {
                     x == y && self.same_list(a, b, Kernel::same_value)

@@ -143,7 +143,7 @@ impl Step<'_, '_> {
             {
                 self.last(&bound(own_env, parameters.iter().map(|it| &it.name), values), body)
             }
-            V::Constructor(name, _) => {
+            V::Constructor(name) => {
                 self.by(Rule::AppConstructor).value(V::Variant(name.clone(), values))
             }
             Unknown => self.undecided(),
@@ -174,7 +174,7 @@ impl Step<'_, '_> {
         variants: &Variants,
         rest: &Term,
     ) -> Checked<Value> {
-        let constructors = variants.iter().map(|it| V::Constructor(it.0.clone(), None).into());
+        let constructors = variants.iter().map(|it| V::Constructor(it.0.clone()).into());
         self.last(&bound(env, variants.iter().map(|it| &it.0), constructors), rest)
     }
 

@@ -94,6 +94,15 @@ impl<'t> Writer<'t, '_> {
         excerpt
     }
 
+    /// Whether a program on paper has `*` between `operands`, as the exams do.
+    fn is_starred(&self, operands: &[Term]) -> bool {
+        let Setting { lines, dialect, .. } = self.setting;
+        let between =
+            lines.text().get(operands[0].range.end().into()..operands[1].range.start().into());
+        let is_star = |text: &str| Lexer::new(text, *dialect).any(|it| &text[it.range] == "*");
+        dialect.follows(Convention::Paper) && between.is_some_and(is_star)
+    }
+
     fn binding_power(&self, term: &Term) -> u8 {
         use TermKind::*;
         match &term.kind {
@@ -179,7 +188,11 @@ impl<'t> Writer<'t, '_> {
             Exit => self.text("exit"),
             Operation(operator, operands) => {
                 let (power, token) = (self.binding_power(term), operator.token);
-                let symbol = if token == Kind::Star { "×" } else { token.spelling() };
+                let symbol = if token == Kind::Star && !self.is_starred(operands) {
+                    "×"
+                } else {
+                    token.spelling()
+                };
                 match &operands[..] {
                     [left, right] => {
                         self.child(left, power).text(format!(" {symbol} ")).child(right, power + 1)

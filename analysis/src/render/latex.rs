@@ -1,9 +1,10 @@
 //! Derivations as a LaTeX document. Each `prooftree` needs only `amsmath`, `amssymb` and `ebproof`.
 
-use super::Notation;
 use super::figure::Figure;
 use super::layout::{Above, Layout};
-use super::tex::{code, mathematics, message, prose};
+use super::tex::{code, condition, mathematics, message, prose};
+use super::{Notation, Setting};
+use tfae_syntax::Dialect;
 
 /// About what an A4 page holds.
 const COLUMNS: usize = 104;
@@ -24,9 +25,8 @@ const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 \small\raggedright
 ";
 
-pub(super) fn render(figure: &Figure, notation: Notation) -> String {
-    let set = if notation == Notation::Paper { mathematics } else { code };
-    let document = Document { figure, layout: Layout::new(figure, COLUMNS, LEVELS), set };
+pub(super) fn render(figure: &Figure, setting: &Setting) -> String {
+    let document = Document { figure, layout: Layout::new(figure, COLUMNS, LEVELS), setting };
     let mut out = String::from(PREAMBLE);
     for &root in &document.layout.roots {
         out += "\n\\begin{fitted}\n";
@@ -38,9 +38,15 @@ pub(super) fn render(figure: &Figure, notation: Notation) -> String {
         out += "\\end{prooftree}\n\\end{fitted}\n";
     }
     let errors = figure.errors().map(|error| message(&format!("✗ {error}")));
-    let legend = figure.legend.iter().map(|(name, meaning)| match notation {
-        Notation::Paper => format!("${}$", set(&format!("{name} = {meaning}"))),
-        Notation::Source => set(&format!("{name} = {meaning}")),
+    let legend = figure.legend.iter().map(|(name, meaning)| match setting.notation {
+        // TeX does not break a formula at a comma by itself.
+        Notation::Paper => format!(
+            "${}$",
+            document
+                .set(&format!("{name} = {meaning}"), mathematics)
+                .replace(", ", ",\\allowbreak ")
+        ),
+        Notation::Source => code(&format!("{name} = {meaning}")),
     });
     let derived = |(rule, expansion)| {
         format!("* {} is derived: it stands for {}", prose(rule), code(expansion))
@@ -54,11 +60,18 @@ pub(super) fn render(figure: &Figure, notation: Notation) -> String {
 struct Document<'a> {
     figure: &'a Figure,
     layout: Layout,
-    /// Sets a judgement.
-    set: fn(&str) -> String,
+    setting: &'a Setting,
 }
 
 impl Document<'_> {
+    /// `text` as code, or as `on_paper` sets it.
+    fn set(&self, text: &str, on_paper: fn(&str, Dialect) -> String) -> String {
+        match self.setting.notation {
+            Notation::Paper => on_paper(text, self.setting.dialect),
+            Notation::Source => code(text),
+        }
+    }
+
     fn reference(&self, root: usize) -> String {
         format!("\\mathcal{{D}}_{{{}}}", self.layout.number(root))
     }
@@ -75,7 +88,7 @@ impl Document<'_> {
                     continue;
                 }
                 Above::Part(root) => vec![self.reference(*root)],
-                Above::Notes(notes) => notes.iter().map(|note| (self.set)(note)).collect(),
+                Above::Notes(notes) => notes.iter().map(|note| self.set(note, condition)).collect(),
                 Above::Parts(rows) => rows.iter().map(references).collect(),
             };
             *out += &format!("  \\hypo{{{}}}\n", stacked(&rows));
@@ -84,7 +97,7 @@ impl Document<'_> {
             "  \\infer{{{}}}[{}]{{{}}}\n",
             above.len(),
             prose(&line.label()),
-            (self.set)(&line.judgement())
+            self.set(&line.judgement(), mathematics)
         );
     }
 }

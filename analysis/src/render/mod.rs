@@ -101,7 +101,7 @@ impl Derivation {
     pub fn render(&self, format: DerivationFormat) -> String {
         match format {
             DerivationFormat::Text { width } => text::with_bars(&self.figure(), width),
-            DerivationFormat::Latex => latex::render(&self.figure(), self.setting.notation),
+            DerivationFormat::Latex => latex::render(&self.figure(), &self.setting),
             DerivationFormat::Html { width } => html::render(&self.figure(), width),
             DerivationFormat::Json => json::render(self),
         }

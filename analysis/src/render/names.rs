@@ -254,7 +254,7 @@ impl<'a> Namer<'a> {
                     let (head, env) = (closure_head(abstraction), self.context(env));
                     ValueShape::Text(format!("⟨{head}{}, {env}⟩", body.unwrap_or_default()).into())
                 }
-                ValueKind::Constructor(name, _) | ValueKind::Builtin(name) => {
+                ValueKind::Constructor(name) | ValueKind::Builtin(name) => {
                     ValueShape::Text(format!("⟨{name}⟩").into())
                 }
                 _ => value.shape(dialect),

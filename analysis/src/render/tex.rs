@@ -1,9 +1,10 @@
 //! Text as TeX, in a typewriter font, in prose or in mathematics. Whatever it holds stays text.
 
-use tfae_syntax::Kind;
+use tfae_syntax::Dialect;
 
 /// The characters that need mathematics, each with its command.
-const SYMBOLS: &str = r"Γ\Gamma α\alpha β\beta γ\gamma δ\delta ε\varepsilon ζ\zeta η\eta θ\theta ι\iota
+const SYMBOLS: &str = r"Γ\Gamma Δ\Delta Θ\Theta Λ\Lambda Ξ\Xi Π\Pi Σ\Sigma Υ\Upsilon Φ\Phi Ψ\Psi Ω\Omega
+    ≡\equiv ∨\vee ∧\wedge •\bullet ←\leftarrow ″{}'' α\alpha β\beta γ\gamma δ\delta ε\varepsilon ζ\zeta η\eta θ\theta ι\iota
     κ\kappa λ\lambda μ\mu ν\nu ξ\xi οo π\pi ρ\rho ς\varsigma σ\sigma τ\tau υ\upsilon φ\varphi χ\chi ψ\psi ω\omega
     ⊢\vdash ∈\in ∉\notin ∅\varnothing ↦\mapsto ≠\neq …\ldots ⋮\vdots ✗\boxtimes ⇒\Rightarrow →\rightarrow
     ∀\forall ⊤\top ⊥\bot ×\times ∗\ast −- ⟨\langle ⟩\rangle ≮\nless ′{}'";
@@ -78,8 +79,26 @@ fn escaped(mut text: &str, font: &str) -> String {
     out
 }
 
+/// A side condition in paper notation, for maths mode. Only there are these words our own.
+pub(super) fn condition(text: &str, dialect: Dialect) -> String {
+    match text.split_once('(') {
+        Some((word @ ("gen" | "inst"), rest)) => {
+            format!("{}({}", prose(word), mathematics(rest, dialect))
+        }
+        Some((head, rest)) if let Some(member) = head.strip_suffix(" Domain") => {
+            format!(
+                "{} {}({}",
+                mathematics(member, dialect),
+                prose("Domain"),
+                mathematics(rest, dialect)
+            )
+        }
+        _ => mathematics(text, dialect),
+    }
+}
+
 /// A judgement in paper notation, for maths mode.
-pub(super) fn mathematics(mut text: &str) -> String {
+pub(super) fn mathematics(mut text: &str, dialect: Dialect) -> String {
     let is_word = |it: char| it.is_ascii_alphanumeric() || it == '_';
     let mut out = String::new();
     while let Some(first) = text.chars().next() {
@@ -90,13 +109,14 @@ pub(super) fn mathematics(mut text: &str) -> String {
             None => first.len_utf8(),
         };
         let (token, rest) = text.split_at(length);
-        let is_spaced = rest.starts_with(' ');
+        let (is_spaced, is_keyword) = (rest.starts_with(' '), dialect.keyword(token).is_some());
         let (index, rest) = index(rest);
         out += &match token {
-            "no type" | "Domain" | "gen" | "inst" => prose(token),
-            "num" | "bool" | "true" | "false" | "exit" => code(token),
-            "else" | "match" => format!("\\;{}\\;", code(token)),
-            _ if Kind::keyword(token).is_some() && is_spaced => format!("{}\\;", code(token)),
+            "no type" => prose(token),
+            "num" | "bool" => code(token),
+            "true" | "false" | "exit" if is_keyword => code(token),
+            "else" | "match" if is_keyword => format!("\\;{}\\;", code(token)),
+            _ if is_keyword && is_spaced => format!("{}\\;", code(token)),
             "<:" | "≮:" => {
                 format!("\\mathrel{{{}}}", if first == '<' { "<:" } else { "\\nless:" })
             }

@@ -4,6 +4,7 @@ use super::Setting;
 use super::figure::{Figure, Line};
 use super::names::{Namer, Style};
 use crate::judgement::{Context, Judgement, Node, Tree, Type, Value};
+use crate::text::MAX_FILE_SIZE;
 
 const OPEN: &str = "???";
 
@@ -17,6 +18,9 @@ pub(super) fn render(
         .dialect
         .on_paper()
         .map_err(|_| "worksheets are for the six course languages, and not for Flang")?;
+    if !setting.is_as_written && tree.iter().any(|node| node.error.is_some()) {
+        return Err("the derivation fails, so there is no right worksheet for it");
+    }
     let mut figure = Figure::new(tree, setting, Style::Worksheet);
     let mut given = Namer::new(tree, setting, Style::Worksheet);
     figure.legend.extend(
@@ -35,7 +39,11 @@ pub(super) fn render(
         .chain(definitions)
         .chain(gap)
         .chain(steps);
-    Ok(all.map(|line| line + "\n").collect())
+    let text: String = all.map(|line| line + "\n").collect();
+    if text.len() > MAX_FILE_SIZE {
+        return Err("the worksheet would be larger than 16 MiB, the most that tfae reads");
+    }
+    Ok(text)
 }
 
 /// The new names that `tree` needs, and its steps.

@@ -9,10 +9,13 @@ use super::failure::{Failure, Stuck};
 use crate::judgement::*;
 use crate::types::with_stack;
 use rustc_hash::FxHashSet;
+use std::sync::atomic::{AtomicU64, Ordering};
 use tfae_syntax::{Dialect, TextRange};
 
 /// How many evaluations may wait for each other. A browser's stack cannot be grown.
 pub(crate) const MAX_DEPTH: usize = if cfg!(target_family = "wasm") { 1_500 } else { 100_000 };
+/// A tree that is being folded gets this many steps in all, to learn the values that it still shows.
+const STEPS_ONCE_FOLDED: u64 = 2_000_000;
 /// About what one environment or value takes.
 const BYTES_PER_OBJECT: usize = 96;
 
@@ -45,6 +48,8 @@ pub(crate) struct Interpreter<'a> {
     recorder: Option<Recorder>,
     /// The environments that a worksheet has named.
     pub(crate) definitions: Definitions,
+    /// Where the steps so far are counted for another thread.
+    pub(crate) progress: Option<&'a AtomicU64>,
 }
 
 struct Recorder {
@@ -70,6 +75,7 @@ impl<'a> Interpreter<'a> {
             at,
             recorder: None,
             definitions: Definitions::default(),
+            progress: None,
         }
     }
 
@@ -197,11 +203,19 @@ impl<'a> Interpreter<'a> {
     fn spend(&mut self, steps: u64) -> Result<()> {
         self.steps += steps;
         let bytes = live_objects().saturating_sub(self.baseline) * BYTES_PER_OBJECT;
-        match () {
-            _ if self.budget.is_cancelled() => self.fail(Failure::Cancelled),
-            _ if self.steps > self.budget.steps => self.fail(Failure::OutOfSteps),
-            _ if bytes > self.budget.memory => self.fail(Failure::OutOfMemory),
-            _ => Ok(()),
+        self.progress.inspect(|it| it.store(self.steps, Ordering::Relaxed));
+        if self.budget.is_cancelled() {
+            self.fail(Failure::Cancelled)
+        } else if self.steps > self.budget.steps {
+            self.fail(Failure::OutOfSteps)
+        } else if bytes > self.budget.memory {
+            self.fail(Failure::OutOfMemory)
+        } else if self.steps > STEPS_ONCE_FOLDED
+            && self.recorder.as_ref().is_some_and(|it| it.tree.has_folded())
+        {
+            self.fail(Failure::TreeTooLarge)
+        } else {
+            Ok(())
         }
     }
 

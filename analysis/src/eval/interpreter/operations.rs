@@ -69,7 +69,7 @@ impl Interpreter<'_> {
     pub(super) fn constructor(&self, name: &Name, arity: usize) -> Value {
         Value::from(match arity {
             0 if self.dialect.follows(Convention::ConstantConstructors) => constant(name),
-            _ => ValueKind::Constructor(name.clone(), Some(arity)),
+            _ => ValueKind::Constructor(name.clone()),
         })
     }
 

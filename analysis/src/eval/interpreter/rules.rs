@@ -166,9 +166,9 @@ impl Interpreter<'_> {
         arguments: &[Term],
     ) -> Result<Conclusion> {
         match &**function {
-            ValueKind::Constructor(name, arity) => {
+            ValueKind::Constructor(name) => {
                 let fields = self.by(Rule::AppConstructor).eval_all(env, arguments)?;
-                self.require_count("argument", arity.unwrap_or(fields.len()), fields.len())?;
+
                 value(ValueKind::Variant(name.clone(), fields))
             }
             ValueKind::Builtin(name) => {

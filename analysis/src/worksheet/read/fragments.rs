@@ -32,8 +32,13 @@ impl Reader<'_> {
         }
         let body = hir::lower_type(&item, self.dialect);
         let root: Option<TypeExprId> = body.type_exprs.iter().map(|it| it.0).next_back();
-        let reader =
-            TermReader { body: &body, start, spelling: self.dialect.spelling(), terms: Vec::new() };
+        let reader = TermReader {
+            body: &body,
+            start,
+            end: start,
+            spelling: self.dialect.spelling(),
+            terms: Vec::new(),
+        };
         Ok(root.map_or(TypeKind::Unknown.into(), |root| reader.ty(root)))
     }
 
@@ -63,13 +68,20 @@ impl Reader<'_> {
                 .as_ref()
                 .and_then(|program| all_diagnostics(program).iter().find(is_of_syntax))
             {
-                Some(worded) => self.error(worded.range + start, &worded.message("; ")),
+                Some(worded) => self
+                    .error(worded.range + start, &worded.clone().ending_with("line").message("; ")),
                 None => self.error(error.range + start, "this cannot be read as an expression"),
             };
         }
         let body = hir::lower(&item, self.dialect);
-        Ok(TermReader { body: &body, start, spelling: self.dialect.spelling(), terms: Vec::new() }
-            .read(None))
+        Ok(TermReader {
+            body: &body,
+            start,
+            end: start,
+            spelling: self.dialect.spelling(),
+            terms: Vec::new(),
+        }
+        .read(None))
     }
 
     fn fragment(

@@ -100,7 +100,7 @@ impl Reader<'_> {
     /// What follows `⟨`.
     fn closure(&mut self) -> Read<ValueKind> {
         if let Some(name) = self.attempt(|reader| reader.name().filter(|_| reader.eat(&["⟩"]))) {
-            return Ok(ValueKind::Constructor(self.text[name].into(), None));
+            return Ok(ValueKind::Constructor(self.text[name].into()));
         }
         let (term, range) =
             self.spanned(|reader| reader.term_until(reader.element_end(), Relation::Evaluation))?;
