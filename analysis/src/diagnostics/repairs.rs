@@ -66,6 +66,9 @@ pub(super) fn word(
 
 /// What `range` and its surroundings read like after `edits`.
 pub(super) fn rewritten(program: &Program, range: TextRange, edits: &[Edit]) -> Option<String> {
+    if !Edit::are_in_order(edits) {
+        return None;
+    }
     let range = range.cover(edits.first()?.range).cover(edits.last()?.range);
     // An edit may end just before the word that it is about.
     let word = program.text()[range.end().into()..].bytes().take_while(u8::is_ascii_alphanumeric);

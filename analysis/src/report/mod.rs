@@ -125,7 +125,8 @@ impl Diagnostic {
     }
 
     pub(crate) fn fix_by(self, title: impl Into<String>, edits: Vec<Edit>) -> Diagnostic {
-        Diagnostic { fix: (!edits.is_empty()).then(|| Fix { title: title.into(), edits }), ..self }
+        let is_usable = !edits.is_empty() && Edit::are_in_order(&edits);
+        Diagnostic { fix: is_usable.then(|| Fix { title: title.into(), edits }), ..self }
     }
 }
 
@@ -138,6 +139,10 @@ pub struct Edit {
 impl Edit {
     pub(crate) fn new(range: TextRange, text: impl Into<String>) -> Edit {
         Edit { range, text: text.into() }
+    }
+
+    pub(crate) fn are_in_order(edits: &[Edit]) -> bool {
+        edits.windows(2).all(|pair| pair[0].range.end() <= pair[1].range.start())
     }
 
     /// `text` after `edits`, which are in order and do not overlap.

@@ -92,6 +92,10 @@ impl Repair {
         if margins.right && is_blank(range.end(), after) {
             range = range.cover_offset(after);
         }
+        // Two edits may both want the blanks between them.
+        if let Some(earlier) = self.edits.last().filter(|it| it.0.end() > range.start()) {
+            range = TextRange::new(earlier.0.end(), range.end().max(earlier.0.end()));
+        }
         keep_apart(&source[..range.start().into()], &mut text, &source[range.end().into()..]);
         if source[range] != text {
             self.edits.push((range, text));
