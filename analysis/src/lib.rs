@@ -243,7 +243,7 @@ impl Analysis {
     }
 
     pub fn actions(&self, selection: TextRange) -> Vec<Action<'_>> {
-        ide::actions::actions(&self.0, selection)
+        ide::actions::actions(&self.0, selection, Budget::LIVE)
     }
 
     /// The program in the one style. `None` if it has a syntax error.

@@ -1,8 +1,10 @@
 //! A file as an editor sees it: one program, a worksheet, or a host with programs inside.
 //!
-//! A document holds programs, each with a map between its offsets and the file's. A plain file is
-//! one program with the identity map. `queries` asks the features, and maps their answers.
+//! A document has parts, each with a map between its offsets and the file's. A file of our own is
+//! one part with the identity map. `queries` asks the features, and maps their answers.
 
+mod conflicts;
+mod content;
 mod edits;
 mod queries;
 mod reports;
@@ -14,11 +16,12 @@ pub use edits::Offer;
 pub use reports::Report;
 pub use runs::Lens;
 
-use crate::hosts::{self, Embedded, Expectation, SourceMap};
+use crate::hosts::{self, Embedded, Expectation, Findings, SourceMap};
 use crate::ide::live_values::LiveRun;
 use crate::program::{MAX_FILE_SIZE, PreviousVersion, Program};
-use crate::report::Edit;
+use crate::report::{Diagnostic, Edit};
 use crate::worksheet::Worksheet;
+use content::Content;
 use reports::TestRun;
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock};
@@ -40,14 +43,15 @@ pub struct Document {
     lines: Arc<Lines>,
     kind: DocumentKind,
     parts: Vec<Part>,
-    sheet: Option<Worksheet>,
+    /// What is wrong with a host itself, outside all parts.
+    remarks: Vec<Diagnostic>,
     /// How many programs each string of the host is a part of, by where it starts.
     users: FxHashMap<TextSize, usize>,
 }
 
-/// A program of a document.
+/// A program or worksheet of a document.
 struct Part {
-    program: Program,
+    content: Box<dyn Content>,
     map: Arc<SourceMap>,
     expectation: Expectation,
     place: TextRange,
@@ -62,12 +66,11 @@ struct Runs {
 }
 
 impl DocumentKind {
-    fn programs(self, lines: &Lines) -> Vec<Embedded> {
+    fn findings(self, lines: &Lines) -> Findings {
         match self {
-            _ if lines.text().len() > MAX_FILE_SIZE => Vec::new(),
-            DocumentKind::Scala(of_project) => hosts::scala::programs(lines.text(), of_project),
-            DocumentKind::Markdown => hosts::markdown::programs(lines),
-            DocumentKind::Program(_) | DocumentKind::Worksheet(_) => Vec::new(),
+            DocumentKind::Scala(of_project) => hosts::scala::findings(lines.text(), of_project),
+            DocumentKind::Markdown => hosts::markdown::findings(lines),
+            DocumentKind::Program(_) | DocumentKind::Worksheet(_) => Findings::default(),
         }
     }
 }
@@ -75,56 +78,43 @@ impl DocumentKind {
 impl Document {
     /// `previous` saves work, most if nothing else holds it. It never changes a result.
     pub fn new(lines: Arc<Lines>, kind: DocumentKind, previous: Option<Arc<Document>>) -> Document {
-        let mut document = Document {
-            lines: lines.clone(),
-            kind,
-            parts: Vec::new(),
-            sheet: None,
-            users: FxHashMap::default(),
-        };
+        let (parts, remarks, users) = Default::default();
+        let mut document = Document { lines: lines.clone(), kind, parts, remarks, users };
         match kind {
             DocumentKind::Worksheet(dialect) => {
-                document.sheet = Some(Worksheet::new(lines, dialect))
+                document.parts.push(Part::whole(Worksheet::new(lines, dialect)))
             }
             DocumentKind::Program(dialect) => {
-                let place = TextRange::up_to(TextSize::of(lines.text()));
-                let (program, map) = (
-                    Program::of_lines(
-                        lines,
-                        dialect,
-                        previous.and_then(Document::into_previous_version),
-                    ),
-                    SourceMap::identity(place.end()),
-                );
-                document.parts.push(Part {
-                    program,
-                    map: map.into(),
-                    expectation: Expectation::Nothing,
-                    place,
-                    runs: Arc::default(),
-                });
+                let previous = previous.and_then(Document::into_previous_version);
+                document.parts.push(Part::whole(Program::of_lines(lines, dialect, previous)));
             }
-            _ => document.embed(kind.programs(&lines), previous.as_deref()),
+            _ if lines.text().len() > MAX_FILE_SIZE => {
+                document.remarks.push(crate::diagnostics::file_too_large())
+            }
+            DocumentKind::Scala(_) | DocumentKind::Markdown => {
+                document.embed(kind.findings(&lines), previous.as_deref())
+            }
         }
         document
     }
 
     fn into_previous_version(self: Arc<Document>) -> Option<PreviousVersion> {
         match Arc::try_unwrap(self) {
-            Ok(mut document) => document.parts.pop().map(|part| part.program.into()),
-            Err(shared) => shared.parts.last().map(|part| (&part.program).into()),
+            Ok(mut document) => document.parts.pop()?.content.into_previous_version(),
+            Err(shared) => Some(shared.parts.last()?.content.program()?.into()),
         }
     }
 
-    fn embed(&mut self, programs: Vec<Embedded>, previous: Option<&Document>) {
+    fn embed(&mut self, findings: Findings, previous: Option<&Document>) {
         let earlier = previous
             .iter()
             .flat_map(|it| &it.parts)
-            .map(|it| ((it.program.text(), it.program.declared), &it.runs));
+            .map(|it| ((it.text(), it.content.dialect()), &it.runs));
         let earlier: FxHashMap<_, _> = earlier.collect();
-        for Embedded { excerpt, dialect, expectation, place } in programs {
-            let runs = earlier
-                .get(&(excerpt.text.as_str(), dialect))
+        self.remarks = findings.remarks;
+        for Embedded { excerpt, dialect, expectation, place } in findings.embedded {
+            let runs = dialect
+                .and_then(|it| earlier.get(&(excerpt.text.as_str(), it)))
                 .map_or_else(Arc::default, |&runs| runs.clone());
             let mut literals: Vec<TextSize> =
                 excerpt.map.segments.iter().map(|it| it.literal).collect();
@@ -132,16 +122,26 @@ impl Document {
             literals.dedup();
             literals.into_iter().for_each(|literal| *self.users.entry(literal).or_default() += 1);
             let (own, map) = (Arc::new(Lines::new(excerpt.text)), Arc::new(excerpt.map));
-            let mut program = Program::of_lines(own.clone(), dialect, None);
-            let (host, to_host) = (self.lines.clone(), map.clone());
-            program.locator = Some(Arc::new(move |at| {
-                host.position(
-                    to_host.host_range(TextRange::empty(at), own.text()).start(),
-                    ColumnUnit::Utf32,
-                )
-            }));
-            self.parts.push(Part { program, map, expectation, place, runs });
+            let content: Box<dyn Content> = match dialect {
+                Some(dialect) => {
+                    Box::new(self.located(Program::of_lines(own, dialect, None), map.clone()))
+                }
+                None => Box::new(Worksheet::new(own, None)),
+            };
+            self.parts.push(Part { content, map, expectation, place, runs });
         }
+    }
+
+    /// `program`, with messages that give the file's line numbers.
+    fn located(&self, mut program: Program, map: Arc<SourceMap>) -> Program {
+        let (host, own) = (self.lines.clone(), program.lines.clone());
+        program.locator = Some(Arc::new(move |at| {
+            host.position(
+                map.host_range(TextRange::empty(at), own.text()).start(),
+                ColumnUnit::Utf32,
+            )
+        }));
+        program
     }
 
     pub fn kind(&self) -> DocumentKind {
@@ -164,7 +164,12 @@ impl Document {
     /// The program that `offset` is in, and its own offset there.
     fn part_at(&self, offset: TextSize) -> Option<(&Part, TextSize)> {
         let found = self.parts.iter().find_map(|part| Some((part, part.map.own_offset(offset)?)));
-        found.map(|(part, own)| (part, own.min(TextSize::of(part.program.text()))))
+        found.map(|(part, own)| (part, own.min(TextSize::of(part.text()))))
+    }
+
+    fn program_at(&self, offset: TextSize) -> Option<(&Part, &Program, TextSize)> {
+        let (part, own) = self.part_at(offset)?;
+        Some((part, part.content.program()?, own))
     }
 
     /// The program that `range` starts in, and the part of it that is selected.
@@ -174,7 +179,7 @@ impl Document {
             .map
             .own_offset(range.end())
             .unwrap_or(start)
-            .clamp(start, TextSize::of(part.program.text()));
+            .clamp(start, TextSize::of(part.text()));
         Some((part, TextRange::new(start, end)))
     }
 
@@ -200,22 +205,38 @@ impl Document {
         if !self.is_host() {
             return Some(edits);
         }
-        let mut mapped: Vec<Edit> = edits
-            .iter()
-            .map(|edit| part.map.host_edit(edit, part.program.text(), &self.lines))
-            .collect();
+        let mut mapped: Vec<Edit> =
+            edits.iter().map(|edit| part.map.host_edit(edit, part.text(), &self.lines)).collect();
         mapped.sort_by_key(|edit| edit.range.start());
-        mapped.windows(2).all(|pair| pair[0].range.end() <= pair[1].range.start()).then_some(())?;
-        let after = self.kind.programs(&Lines::new(Edit::apply(&mapped, self.text())));
+        if !Edit::are_in_order(&mapped) {
+            return None;
+        }
+        let after = self.kind.findings(&Lines::new(Edit::apply(&mapped, self.text()))).embedded;
         let index = self.parts.iter().position(|it| std::ptr::eq(it, part))?;
-        let wanted = Edit::apply(&edits, part.program.text());
+        let wanted = Edit::apply(&edits, part.text());
         (after.len() == self.parts.len() && after[index].excerpt.text.lines().eq(wanted.lines()))
             .then_some(mapped)
     }
 }
 
 impl Part {
+    fn whole(content: impl Content + 'static) -> Part {
+        let place = TextRange::up_to(TextSize::of(content.lines().text()));
+        let map = SourceMap::identity(place.end()).into();
+        Part {
+            content: Box::new(content),
+            map,
+            expectation: Expectation::Nothing,
+            place,
+            runs: Arc::default(),
+        }
+    }
+
+    fn text(&self) -> &str {
+        self.content.lines().text()
+    }
+
     fn host_range(&self, range: TextRange) -> TextRange {
-        self.map.host_range(range, self.program.text())
+        self.map.host_range(range, self.text())
     }
 }

@@ -1,6 +1,7 @@
 //! Each feature, asked of the program or worksheet at a place. Outside all of them there is no answer.
 
 use super::{Document, Part};
+use crate::ide;
 use crate::ide::call_hierarchy::Call;
 use crate::ide::completion::Completions;
 use crate::ide::folding::Fold;
@@ -10,66 +11,50 @@ use crate::ide::references::Reference;
 use crate::ide::semantic_tokens::SemanticToken;
 use crate::ide::signature_help::Signature;
 use crate::ide::symbols::Symbol;
-use crate::ide::{self, Category};
 use crate::program::Program;
 use crate::report::Edit;
-use crate::worksheet::assist;
+
 use std::sync::atomic::AtomicBool;
 use tfae_syntax::{Dialect, TextRange, TextSize};
 
 impl Document {
     pub fn dialect_at(&self, offset: TextSize) -> Option<Dialect> {
-        self.sheet
-            .as_ref()
-            .map(|it| it.setting.dialect)
-            .or(self.whole_part(Some(offset)).map(|it| it.program.declared))
+        self.whole_part(Some(offset)).map(|part| part.content.dialect())
     }
 
     pub fn hover(&self, offset: TextSize) -> Option<Hover> {
-        if let Some(sheet) = &self.sheet {
-            return assist::hover(sheet, offset);
-        }
         let (part, offset) = self.part_at(offset)?;
-        ide::hover::hover(&part.program, offset)
-            .map(|it| Hover { range: part.host_range(it.range), ..it })
+        part.content.hover(offset).map(|it| Hover { range: part.host_range(it.range), ..it })
     }
 
     pub fn type_of_selection(&self, selection: TextRange) -> Option<(TextRange, String)> {
         let (part, selection) = self.part_in(selection)?;
-        ide::hover::type_of_selection(&part.program, selection)
+        ide::hover::type_of_selection(part.content.program()?, selection)
             .map(|(range, ty)| (part.host_range(range), ty))
     }
 
     pub fn definition(&self, offset: TextSize) -> Option<TextRange> {
-        if let Some(sheet) = &self.sheet {
-            return assist::definition(sheet, offset);
-        }
         let (part, offset) = self.part_at(offset)?;
-        ide::definition::definition(&part.program, offset).map(|range| part.host_range(range))
+        part.content.definition(offset).map(|range| part.host_range(range))
     }
 
     pub fn type_definitions(&self, offset: TextSize) -> Vec<TextRange> {
-        let of = |(part, offset): (&Part, _)| {
-            ide::definition::type_definitions(&part.program, offset)
-                .into_iter()
-                .map(|it| part.host_range(it))
-                .collect()
-        };
-        self.part_at(offset).map_or(Vec::new(), of)
+        let Some((part, program, own)) = self.program_at(offset) else { return Vec::new() };
+        ide::definition::type_definitions(program, own)
+            .into_iter()
+            .map(|it| part.host_range(it))
+            .collect()
     }
 
     /// In every program that has the name's definition.
     pub fn references(&self, offset: TextSize) -> Option<Vec<Reference>> {
-        if let Some(sheet) = &self.sheet {
-            return Some(assist::references(sheet, offset));
-        }
         self.part_at(offset)?;
         let name = self.definition(offset).map_or(offset, TextRange::start);
         let mut all = Vec::new();
         for (part, own) in
             self.parts.iter().filter_map(|part| Some((part, part.map.own_offset(name)?)))
         {
-            let found = ide::references::references(&part.program, own);
+            let found = part.content.references(own);
             all.extend(
                 found.into_iter().map(|it| Reference { range: part.host_range(it.range), ..it }),
             );
@@ -78,11 +63,8 @@ impl Document {
     }
 
     pub fn completions(&self, offset: TextSize) -> Option<Completions> {
-        if let Some(sheet) = &self.sheet {
-            return Some(assist::completions(sheet, offset));
-        }
         let (part, own) = self.part_at(offset)?;
-        let mut list = ide::completion::completions(&part.program, own);
+        let mut list = part.content.completions(own);
         // These are the characters that a host may need escaped.
         let is_plain =
             |snippet: &String| !self.is_host() || !snippet.contains(['\n', '\t', '"', '\\']);
@@ -104,8 +86,8 @@ impl Document {
     }
 
     pub fn signature_help(&self, offset: TextSize) -> Option<Signature> {
-        self.part_at(offset)
-            .and_then(|(part, offset)| ide::signature_help::signature_help(&part.program, offset))
+        self.program_at(offset)
+            .and_then(|(_, program, own)| ide::signature_help::signature_help(program, own))
     }
 
     /// The programs that `within` touches, each with its part of that.
@@ -115,23 +97,20 @@ impl Document {
                 part,
                 part.map
                     .own_range(within)?
-                    .intersect(TextRange::up_to(TextSize::of(part.program.text())))?,
+                    .intersect(TextRange::up_to(TextSize::of(part.text())))?,
             ))
         })
     }
 
     pub fn semantic_tokens(&self, within: TextRange) -> Vec<SemanticToken> {
-        if let Some(sheet) = &self.sheet {
-            return assist::semantic_tokens(sheet, within);
-        }
         let mut all = Vec::new();
         for (part, own) in self.parts_in(within) {
-            let tokens = ide::semantic_tokens::semantic_tokens(&part.program, own);
+            let tokens = part.content.semantic_tokens(own);
             if !self.is_host() {
                 return tokens;
             }
             // A comment may go on past margins, which are the host's to colour.
-            let lines = &part.program.lines;
+            let lines = part.content.lines();
             let pieces = |it: SemanticToken| {
                 let spanned = (lines.line_of(it.range.start())..=lines.line_of(it.range.end()))
                     .filter_map(move |line| lines.line_range(line).intersect(it.range));
@@ -146,12 +125,12 @@ impl Document {
 
     /// Two versions with one stamp differ in meaning only in the definitions whose text differs.
     pub fn stamp(&self) -> Option<u64> {
-        self.only_part().map(|part| part.program.model.stamp)
+        self.plain().map(|program| program.model.stamp)
     }
 
     /// `range`, grown to whole top-level definitions.
     pub fn definitions_around(&self, range: TextRange) -> TextRange {
-        let items = self.only_part().into_iter().flat_map(|part| part.program.items_in(range));
+        let items = self.plain().into_iter().flat_map(|program| program.items_in(range));
         items.fold(range, |range, item| {
             range.cover(item.program.parse.items()[item.index as usize].range())
         })
@@ -160,16 +139,17 @@ impl Document {
     fn placed_hints(
         &self,
         within: TextRange,
-        hints: impl Fn(&Part, TextRange) -> Vec<Hint>,
+        hints: impl Fn(&Part, &Program, TextRange) -> Vec<Hint>,
     ) -> Vec<Hint> {
         let mut all = Vec::new();
         for (part, own) in self.parts_in(within) {
+            let Some(program) = part.content.program() else { continue };
             let placed = |hint: Hint| Hint {
                 offset: part.host_range(TextRange::empty(hint.offset)).start(),
                 ..hint
             };
             all.extend(
-                hints(part, own)
+                hints(part, program, own)
                     .into_iter()
                     .map(placed)
                     .filter(|it| within.contains_inclusive(it.offset)),
@@ -179,33 +159,36 @@ impl Document {
     }
 
     pub fn type_hints(&self, within: TextRange) -> Vec<Hint> {
-        self.placed_hints(within, |part, own| ide::inlay_hints::type_hints(&part.program, own))
+        self.placed_hints(within, |_, program, own| ide::inlay_hints::type_hints(program, own))
     }
 
     /// The live values that have been worked out.
     pub fn live_values(&self, within: TextRange) -> Vec<Hint> {
-        self.placed_hints(within, |part, _| {
-            part.runs.live.get().map_or(Vec::new(), |run| run.hints(&part.program))
+        self.placed_hints(within, |part, program, _| {
+            part.runs.live.get().map_or(Vec::new(), |run| run.hints(program))
         })
     }
 
     pub fn lacks_live_values(&self) -> bool {
         self.parts.iter().any(|part| {
-            part.runs.live.get().is_none() && ide::live_values::may_have_values(&part.program)
+            part.runs.live.get().is_none()
+                && part.content.program().is_some_and(ide::live_values::may_have_values)
         })
     }
 
     /// Works out the live values. `None` if it is cancelled first.
     pub fn run_live(&self, cancelled: &AtomicBool) -> Option<()> {
         for part in self.parts.iter().filter(|part| part.runs.live.get().is_none()) {
-            _ = part.runs.live.set(ide::live_values::live_run(&part.program, cancelled)?);
+            if let Some(program) = part.content.program() {
+                _ = part.runs.live.set(ide::live_values::live_run(program, cancelled)?);
+            }
         }
         Some(())
     }
 
     /// The program of a plain file. What follows is for those alone: a host has servers of its own.
     pub(super) fn plain(&self) -> Option<&Program> {
-        self.only_part().map(|part| &part.program)
+        self.only_part()?.content.program()
     }
 
     /// `None` if it has a syntax error.
@@ -219,21 +202,11 @@ impl Document {
     }
 
     pub fn symbols(&self) -> Option<Vec<Symbol>> {
-        let root = |range: TextRange| Symbol {
-            name: crate::text::shorten(&self.text()[range], crate::text::HINT),
-            detail: None,
-            category: Category::Variable,
-            range,
-            name_range: range,
-            children: Vec::new(),
-        };
-        self.plain()
-            .map(ide::symbols::symbols)
-            .or_else(|| Some(self.sheet.as_ref()?.roots().map(root).collect()))
+        Some(self.only_part()?.content.symbols())
     }
 
     pub fn folds(&self) -> Option<Vec<Fold>> {
-        self.plain().map(ide::folding::folds).or(self.sheet.as_ref().map(assist::folds))
+        Some(self.only_part()?.content.folds())
     }
 
     pub fn selection_ranges(&self, offset: TextSize) -> Option<Vec<TextRange>> {

@@ -1,13 +1,14 @@
 //! The diagnostics of a document, and whether each of its tests expects the right thing.
 
-use super::{Document, Part};
-use crate::diagnostics::all_diagnostics;
+use super::{Document, DocumentKind, Part};
 use crate::eval::{self, Budget, Stop};
 use crate::hosts::Expectation;
-use crate::report::{Code, Diagnostic, Edit, Severity};
+use crate::program::Program;
+use crate::report::{Code, Diagnostic, Edit, MAX_DIAGNOSTICS, Severity};
 use crate::text::{HOVER, shorten};
 use rustc_hash::FxHashSet;
-use tfae_syntax::{Dialect, Form, TextRange, TextSize};
+use std::sync::atomic::{AtomicU64, Ordering};
+use tfae_syntax::{Dialect, Form, Language, TextRange, TextSize};
 
 /// What is known of one program of a document, or of its worksheet.
 #[non_exhaustive]
@@ -30,55 +31,78 @@ pub(super) enum TestRun {
 impl Document {
     /// Errors, warnings and hints, in the order of the text. A test counts once it has been run.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        let mut all: Vec<Diagnostic> = self.by_program().into_iter().flatten().collect();
+        let mut all: Vec<Diagnostic> = self.by_part().into_iter().flatten().collect();
         all.sort_by_key(|diagnostic| diagnostic.range.start());
         all
     }
 
-    /// One for each program. What is wrong in a string that several share is in only one.
-    pub fn reports(&self) -> Vec<Report> {
-        let of_sheet = self.sheet.iter().map(|sheet| (sheet.setting.dialect, 0.into(), None));
-        let of_parts = self
-            .parts
-            .iter()
-            .map(|part| (part.program.declared, part.place.start(), part.program.result_type()));
-        let report = |((dialect, start, result_type), diagnostics)| Report {
-            dialect,
-            start,
-            result_type,
-            diagnostics,
-        };
-        of_sheet.chain(of_parts).zip(self.by_program()).map(report).collect()
-    }
-
-    fn by_program(&self) -> Vec<Vec<Diagnostic>> {
-        if let Some(sheet) = &self.sheet {
-            return vec![sheet.diagnostics.clone()];
-        }
-        let mut all: Vec<Vec<Diagnostic>> =
-            self.parts.iter().map(|part| self.of_part(part)).collect();
-        if self.is_host() {
-            let key = |it: &Diagnostic| (it.range, it.code.id(), it.headline.clone());
-            let faults: FxHashSet<_> =
-                all.iter().flatten().filter(|it| !it.is_expected).map(key).collect();
-            let mut seen = FxHashSet::default();
-            all.iter_mut().for_each(|own| {
-                own.retain(|it| {
-                    !(it.is_expected && faults.contains(&key(it))) && seen.insert(key(it))
-                })
-            });
+    /// The same, for an editor: what only shows that the text is unfinished is one hint.
+    pub fn diagnostics_while_writing(&self) -> Vec<Diagnostic> {
+        let mut all = self.diagnostics();
+        if !self.is_host()
+            && let Some(first) = all.extract_if(.., |it| it.is_unfinished).reduce(|first, _| first)
+        {
+            all.push(Diagnostic { is_expected: true, related: Vec::new(), ..first });
         }
         all
     }
 
+    /// One for each program or worksheet. What is wrong in a string that several share is in only one.
+    /// A host that is at fault itself has one more.
+    pub fn reports(&self) -> Vec<Report> {
+        let report = |(index, diagnostics): (usize, Vec<Diagnostic>)| match self.parts.get(index) {
+            Some(part) => {
+                let result_type = part.content.program().and_then(Program::result_type);
+                Some(Report {
+                    dialect: part.content.dialect(),
+                    start: part.place.start(),
+                    result_type,
+                    diagnostics,
+                })
+            }
+            None => {
+                let dialect =
+                    self.parts.first().map_or(Language::Tfae.into(), |part| part.content.dialect());
+                Some(Report {
+                    dialect,
+                    start: diagnostics.first()?.range.start(),
+                    result_type: None,
+                    diagnostics,
+                })
+            }
+        };
+        self.by_part().into_iter().enumerate().filter_map(report).collect()
+    }
+
+    /// The diagnostics of each part, and then those of the host.
+    fn by_part(&self) -> Vec<Vec<Diagnostic>> {
+        let mut all: Vec<Vec<Diagnostic>> =
+            self.parts.iter().map(|part| self.of_part(part)).collect();
+        all.push(self.remarks.clone());
+        if self.is_host() {
+            drop_repeats(&mut all);
+        }
+        // In a text that checks, the marks of a conflict can only be in a comment.
+        let may_conflict = if self.is_host() { !self.parts.is_empty() } else { !all[0].is_empty() };
+        if may_conflict && let conflicts @ [_, ..] = &super::conflicts::conflicts(&self.lines)[..] {
+            all.iter_mut().for_each(Vec::clear);
+            all[0] = conflicts.into();
+        }
+        limit(&mut all);
+        all
+    }
+
     fn of_part(&self, part: &Part) -> Vec<Diagnostic> {
-        let own = all_diagnostics(&part.program).iter().filter_map(|it| self.placed(part, it));
+        let own = part.content.diagnostics().iter().filter_map(|it| self.placed(part, it));
         own.chain(part.verdict()).collect()
     }
 
     /// A diagnostic of `part`, at the file's positions. `None` if it is not wanted there.
     pub(super) fn placed(&self, part: &Part, diagnostic: &Diagnostic) -> Option<Diagnostic> {
-        let may_fail = matches!(part.expectation, Expectation::Failure | Expectation::Anything);
+        let may_fail = matches!(
+            part.expectation,
+            Expectation::Failure | Expectation::Anything | Expectation::Rejection
+        );
         let is_error = diagnostic.severity() == Severity::Error;
         let is_unwanted = !is_error && may_fail
             || diagnostic.code == Code::Unused && self.is_shared(part, diagnostic.range);
@@ -90,7 +114,11 @@ impl Document {
                 .map(|(range, label)| (part.host_range(*range), label.clone()))
                 .collect(),
             is_expected: may_fail,
-            ..diagnostic.clone()
+            ..match self.kind {
+                DocumentKind::Scala(_) => diagnostic.clone().ending_with("string"),
+                DocumentKind::Markdown => diagnostic.clone().ending_with("block"),
+                DocumentKind::Program(_) | DocumentKind::Worksheet(_) => diagnostic.clone(),
+            }
         })
     }
 
@@ -101,14 +129,19 @@ impl Document {
 
     /// Runs each test that has not been run, within `budget`, until that is cancelled.
     pub fn run_tests(&self, budget: Budget) {
+        self.run_tests_counting(budget, &AtomicU64::new(0));
+    }
+
+    /// Like `run_tests`. It counts the tests in `done`, for another thread to read.
+    pub fn run_tests_counting(&self, budget: Budget, done: &AtomicU64) {
         for part in self.parts.iter().filter(|part| part.is_untried()) {
-            let ty = part.program.result_type().unwrap_or_default();
-            let run = match eval::printed_value(&part.program, budget) {
+            let Some(program) = part.content.program() else { continue };
+            let ty = program.result_type().unwrap_or_default();
+            let run = match eval::printed_value(program, budget) {
                 Ok(value) => TestRun::Gives(format!("{value}: {ty}")),
                 // The course's STFAE catches an `exit`, and prints this.
                 Err(Stop::Failed(error))
-                    if error.code == Code::Aborted
-                        && part.program.dialect().has(Form::Subtyping) =>
+                    if error.code == Code::Aborted && program.dialect().has(Form::Subtyping) =>
                 {
                     TestRun::Gives(format!("ERROR: {ty}"))
                 }
@@ -117,7 +150,35 @@ impl Document {
                 Err(_) => return,
             };
             _ = part.runs.test.set(run);
+            done.fetch_add(1, Ordering::Relaxed);
         }
+    }
+}
+
+/// Programs that share a string share its errors. One that some test does not expect is a fault.
+fn drop_repeats(all: &mut [Vec<Diagnostic>]) {
+    let key = |it: &Diagnostic| (it.range, it.code.id(), it.headline.clone());
+    let faults: FxHashSet<_> = all.iter().flatten().filter(|it| !it.is_expected).map(key).collect();
+    let mut seen = FxHashSet::default();
+    for own in all {
+        own.retain(|it| !(it.is_expected && faults.contains(&key(it))) && seen.insert(key(it)));
+    }
+}
+
+/// Keeps the first errors, and as many others. One more diagnostic says where the rest begin.
+fn limit(all: &mut [Vec<Diagnostic>]) {
+    let mut counts = [0, 0];
+    for own in all {
+        own.retain_mut(|diagnostic| {
+let count = &mut counts[usize::from(diagnostic.severity() == Severity::Error)];
+*count += 1;
+if *count == MAX_DIAGNOSTICS + 1 {
+let kind = if diagnostic.severity() == Severity::Error { "errors" } else { "warnings and hints" };
+let headline = format!("this file has more than {MAX_DIAGNOSTICS} {kind}; from here on they are not shown");
+*diagnostic = Diagnostic { is_expected: diagnostic.is_expected, ..Diagnostic::new(diagnostic.code, diagnostic.range, headline) };
+}
+*count <= MAX_DIAGNOSTICS + 1
+});
     }
 }
 
@@ -125,14 +186,28 @@ impl Part {
     fn is_untried(&self) -> bool {
         matches!(self.expectation, Expectation::Result(..) | Expectation::Failure)
             && self.runs.test.get().is_none()
-            && self.program.is_correct()
+            && self.content.program().is_some_and(Program::is_correct)
     }
 
     /// What the run says about the test. Its ranges and its fix are the file's.
     pub(super) fn verdict(&self) -> Option<Diagnostic> {
+        if let Expectation::Rejection = self.expectation {
+            let checks =
+                self.content.diagnostics().iter().all(|it| it.severity() != Severity::Error);
+            let fence = TextRange::at(self.place.start(), TextSize::of("```"));
+            return checks.then(|| {
+                Diagnostic::new(
+                    Code::WrongTest,
+                    fence,
+                    "this block is marked `compile_fail`, but it has no error",
+                )
+            });
+        }
         let shown = |result: &str| format!("`{}`", shorten(result, HOVER / 4));
         Some(match (&self.expectation, self.runs.test.get()?) {
-            (Expectation::Nothing | Expectation::Anything, _) => return None,
+            (Expectation::Nothing | Expectation::Anything | Expectation::Rejection, _) => {
+                return None;
+            }
             (_, TestRun::OverBudget) => Diagnostic::new(
                 Code::UndecidedTest,
                 self.place,

@@ -1,6 +1,7 @@
 //! Runs and derivations, and where to offer them.
 
-use super::{Document, Part};
+use super::Document;
+use super::content::TreeRequest;
 use crate::derive::NoDerivation;
 use crate::eval::{self, Budget, Console, Stop};
 use crate::ide::derivation::{DerivationKind, DerivationOptions};
@@ -24,18 +25,18 @@ pub struct Lens {
 impl Document {
     /// Above a plain program's last expression, and above each tree of a worksheet.
     pub fn lenses(&self) -> Vec<Lens> {
-        let trees = self.sheet.iter().flat_map(|sheet| sheet.roots()).map(|it| Lens {
-            offset: it.start(),
-            is_correct: false,
-            can_run: false,
-        });
-        trees.chain(self.only_part().and_then(Part::lens)).collect()
+        self.only_part().map_or(Vec::new(), |part| part.content.lenses())
     }
 
-    /// What can be done with the program at `offset`.
+    /// What can be done with the program or tree at `offset`.
     pub fn lens_at(&self, offset: TextSize) -> Option<Lens> {
-        let tree = self.sheet.as_ref().map(|_| Lens { offset, is_correct: false, can_run: false });
-        tree.or_else(|| self.whole_part(Some(offset))?.lens())
+        let part = self.whole_part(Some(offset))?;
+        let placed = |lens: Lens| Lens {
+            offset: part.host_range(TextRange::empty(lens.offset)).start(),
+            ..lens
+        };
+        let all: Vec<Lens> = part.content.lenses().into_iter().map(placed).collect();
+        all.iter().rfind(|lens| lens.offset <= offset).or(all.first()).copied()
     }
 
     /// Runs the program at `offset`. `None` if there is none.
@@ -60,12 +61,14 @@ impl Document {
     ) -> Option<Result<String, Stop>> {
         let part = self.whole_part(offset)?;
         let run = if unchecked { eval::run_unchecked } else { eval::run };
-        Some(run(&part.program, budget, console, Some(steps)).map_err(|stop| match stop {
-            Stop::Failed(error) => {
-                Stop::Failed(Diagnostic { range: part.host_range(error.range), ..*error }.into())
-            }
-            other => other,
-        }))
+        Some(run(part.content.program()?, budget, console, Some(steps)).map_err(
+            |stop| match stop {
+                Stop::Failed(error) => Stop::Failed(
+                    Diagnostic { range: part.host_range(error.range), ..*error }.into(),
+                ),
+                other => other,
+            },
+        ))
     }
 
     /// The derivation of the smallest expression around `selection`, or else of the whole program
@@ -78,18 +81,14 @@ impl Document {
         budget: Budget,
         options: DerivationOptions,
     ) -> Result<Derivation, NoDerivation> {
-        if let Some(sheet) = &self.sheet {
-            let offset = selection.map(TextRange::start).or(offset).unwrap_or_default();
-            return sheet.derivation(offset, options.notation).ok_or(NoDerivation::NoExpression);
-        }
-        let (part, at) = match selection {
-            Some(selection) => self
-                .part_in(selection)
-                .map(|(part, own)| (part, Some(ide::hover::trimmed(&part.program, own)))),
+        let (part, selection) = match selection {
+            Some(selection) => self.part_in(selection).map(|(part, own)| (part, Some(own))),
             None => self.whole_part(offset).map(|part| (part, None)),
         }
         .ok_or(NoDerivation::NoExpression)?;
-        let mut derivation = ide::derivation::derivation(&part.program, kind, at, budget, options)?;
+        let offset = offset.and_then(|it| part.map.own_offset(it)).unwrap_or_default();
+        let mut derivation =
+            part.content.derive(TreeRequest { kind, selection, offset, budget, options })?;
         derivation.steps.iter_mut().for_each(|step| step.range = part.host_range(step.range));
         derivation.file = self.lines.clone();
         Ok(derivation)
@@ -115,22 +114,5 @@ impl Document {
 
     pub fn unifications(&self, options: DerivationOptions) -> Option<String> {
         ide::unifications::unifications(self.plain()?, options.notation)
-    }
-}
-
-impl Part {
-    fn lens(&self) -> Option<Lens> {
-        if ide::live_values::is_only_unfinished(&self.program) {
-            return None;
-        }
-        let (result, is_correct) = (
-            Some(ide::live_values::result_range(&self.program)).filter(|it| !it.is_empty())?,
-            self.program.is_correct(),
-        );
-        Some(Lens {
-            offset: self.host_range(result).start(),
-            is_correct,
-            can_run: is_correct || eval::can_run_unchecked(&self.program),
-        })
     }
 }

@@ -38,7 +38,7 @@ pub struct Budget<'a> {
 }
 
 impl Budget<'_> {
-    fn is_cancelled(&self) -> bool {
+    pub(crate) fn is_cancelled(&self) -> bool {
         self.cancelled.is_some_and(|flag| flag.load(std::sync::atomic::Ordering::Relaxed))
     }
 

@@ -7,12 +7,40 @@ mod scala_lexer;
 
 pub(crate) use map::{Excerpt, SourceMap};
 
+use crate::report::{Code, Diagnostic};
 use tfae_syntax::{Dialect, TextRange};
 
-/// A program in a host.
+/// The most programs that one host may hold.
+const MAX_PROGRAMS: usize = 5_000;
+
+/// What a host holds.
+#[derive(Default)]
+pub(crate) struct Findings {
+    pub(crate) embedded: Vec<Embedded>,
+    /// What is wrong with the host itself, or cannot be judged.
+    pub(crate) remarks: Vec<Diagnostic>,
+}
+
+impl Findings {
+    /// Returns whether there was room for it.
+    fn add(&mut self, embedded: Embedded) -> bool {
+        if self.embedded.len() == MAX_PROGRAMS {
+            let headline = format!(
+                "this file has more than {MAX_PROGRAMS} programs; from here on they are not checked"
+            );
+            self.remarks.push(Diagnostic::new(Code::FileTooLarge, embedded.place, headline));
+            return false;
+        }
+        self.embedded.push(embedded);
+        true
+    }
+}
+
+/// A program or worksheet in a host.
 pub(crate) struct Embedded {
     pub(crate) excerpt: Excerpt,
-    pub(crate) dialect: Dialect,
+    /// `None` for a worksheet.
+    pub(crate) dialect: Option<Dialect>,
     pub(crate) expectation: Expectation,
     /// Where it is used: its call, or its block.
     pub(crate) place: TextRange,
@@ -28,4 +56,6 @@ pub(crate) enum Expectation {
     Failure,
     /// It is somewhere inside a `testExc`, which need not be about it.
     Anything,
+    /// A `compile_fail` block: it must not check.
+    Rejection,
 }

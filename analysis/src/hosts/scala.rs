@@ -2,8 +2,9 @@
 
 use super::map::Quoting;
 use super::scala_lexer::{Piece, Token, TokenKind, tokens};
-use super::{Embedded, Excerpt, Expectation};
+use super::{Embedded, Excerpt, Expectation, Findings};
 use crate::program::MAX_FILE_SIZE;
+use crate::report::{Code, Diagnostic};
 use rustc_hash::FxHashMap;
 use tfae_syntax::{Dialect, TextRange, TextSize};
 
@@ -11,13 +12,13 @@ use tfae_syntax::{Dialect, TextRange, TextSize};
 const NESTING: u32 = 32;
 
 /// `of_project` is the language of a program that does not name its own.
-pub(crate) fn programs(text: &str, of_project: Option<Dialect>) -> Vec<Embedded> {
+pub(crate) fn findings(text: &str, of_project: Option<Dialect>) -> Findings {
     let tokens = tokens(text);
     let mut finder =
         Finder { text, tokens: &tokens, strings: FxHashMap::default(), room: MAX_FILE_SIZE };
     // For each open bracket, whether it is within a `testExc`, and the `val`s defined in it.
     let mut brackets: Vec<(bool, Vec<&str>)> = vec![(false, Vec::new())];
-    let mut all = Vec::new();
+    let mut findings = Findings::default();
     for at in 0..tokens.len() {
         let may_fail = brackets.last().is_some_and(|it| it.0);
         match finder.word(at) {
@@ -34,11 +35,37 @@ pub(crate) fn programs(text: &str, of_project: Option<Dialect>) -> Vec<Embedded>
                 finder.strings.entry(name).or_default().push(value);
                 brackets.last_mut().into_iter().for_each(|it| it.1.push(name));
             }
-            "eval" | "Expr" => all.extend(finder.program(at, may_fail, of_project)),
+            "eval" | "Expr" => {
+                let program = finder.program(at, may_fail, of_project);
+                if finder.room == 0 {
+                    let headline = "the programs of this file take more than 16 MiB together; from here on they are not checked";
+                    findings.remarks.push(Diagnostic::new(
+                        Code::FileTooLarge,
+                        tokens[at].range,
+                        headline,
+                    ));
+                    break;
+                }
+                if program.is_some_and(|program| !findings.add(program)) {
+                    break;
+                }
+            }
             _ => {}
         }
     }
-    all
+    if of_project.is_none() && findings.embedded.is_empty() {
+        return Findings::default();
+    }
+    let unclosed = tokens.iter().filter(|token| matches!(token.kind, TokenKind::Unclosed));
+    findings.remarks.extend(unclosed.map(|token| {
+        let quote = TextRange::at(token.range.start(), 1.into());
+        Diagnostic::new(
+            Code::MalformedString,
+            quote,
+            "this string is never closed, so the tests in it and after it cannot be judged",
+        )
+    }));
+    findings
 }
 
 struct Finder<'t> {
@@ -99,7 +126,7 @@ impl<'t> Finder<'t> {
         };
         Some(Embedded {
             excerpt,
-            dialect,
+            dialect: Some(dialect),
             expectation,
             place: self.tokens[at].range.cover(self.tokens[end - 1].range),
         })
@@ -143,8 +170,8 @@ impl<'t> Finder<'t> {
 
     fn named(&mut self, name: &str) -> Option<Excerpt> {
         let string = self.strings.get(name)?.last()?.as_ref()?;
-        self.room = self.room.checked_sub(string.text.len() + 32 * string.map.segments.len())?;
-        Some(string.clone())
+        self.room = self.room.saturating_sub(string.text.len() + 32 * string.map.segments.len());
+        (self.room > 0).then(|| string.clone())
     }
 
     fn literal(&mut self, start: TextSize, quoting: Quoting, pieces: &[Piece]) -> Option<Excerpt> {

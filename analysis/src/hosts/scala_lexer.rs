@@ -13,8 +13,9 @@ pub(super) enum TokenKind {
     /// A name, a keyword, a number or a mark.
     Plain,
     String(Quoting, Vec<Piece>),
-    /// A string that is not closed, has an unknown interpolator, or interpolates more than names.
+    /// A string that has an unknown interpolator, or interpolates more than names.
     Opaque,
+    Unclosed,
 }
 
 pub(super) enum Piece {
@@ -113,8 +114,8 @@ fn string(text: &str, start: usize, interpolator: &str) -> (TokenKind, usize) {
     loop {
         let rest = &text[at..];
         let (piece, length) = match rest.chars().next() {
-            None => return (TokenKind::Opaque, at),
-            Some('\n' | '\r') if is_one_line => return (TokenKind::Opaque, at),
+            None => return (TokenKind::Unclosed, at),
+            Some('\n' | '\r') if is_one_line => return (TokenKind::Unclosed, at),
             // Of more than three quotes in a row, the last three end the string.
             _ if rest.starts_with(quotes) && (is_one_line || !rest[3..].starts_with('"')) => break,
             Some('\\') if quoting.escapes && (is_one_line || !rest.starts_with("\\\"\"\"")) => {

@@ -9,7 +9,7 @@ use crate::report::{Code, Edit, Fix};
 use std::sync::Arc;
 use tfae_syntax::{Lines, TextRange, TextSize, line_ending};
 
-pub(crate) fn help(sheet: &Worksheet, selection: TextRange) -> Vec<Fix> {
+pub(crate) fn help(sheet: &Worksheet, selection: TextRange, _: Budget) -> Vec<Fix> {
     let Some(index) = sheet.step_at(selection.start()) else { return Vec::new() };
     // On a premise that is all `???`, it is the step below that can be helped.
     let is_open = matches!(sheet.steps[index].judgement, Judgement::Open);

@@ -7,9 +7,10 @@ use crate::ide::folding::Fold;
 use crate::ide::hover::{Hover, HoverPart};
 use crate::ide::references::Reference;
 use crate::ide::semantic_tokens::SemanticToken;
+use crate::ide::symbols::Symbol;
 use crate::ide::{Category, symbol_input};
 use crate::judgement::Rule;
-use crate::text::{HOVER, shorten};
+use crate::text::{HINT, HOVER, shorten};
 use strum::VariantArray;
 use tfae_syntax::{Kind, Lexer, TextRange, TextSize, size};
 
@@ -79,6 +80,18 @@ pub(crate) fn completions(sheet: &Worksheet, offset: TextSize) -> Completions {
         items: contexts.map(|it| Completion::word(&*it.0, Category::Enum)).collect(),
         is_incomplete: false,
     }
+}
+
+pub(crate) fn symbols(sheet: &Worksheet) -> Vec<Symbol> {
+    let root = |range: TextRange| Symbol {
+        name: shorten(&sheet.text()[range], HINT),
+        detail: None,
+        category: Category::Variable,
+        range,
+        name_range: range,
+        children: Vec::new(),
+    };
+    sheet.roots().map(root).collect()
 }
 
 pub(crate) fn folds(sheet: &Worksheet) -> Vec<Fold> {

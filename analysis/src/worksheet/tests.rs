@@ -124,7 +124,7 @@ fn a_half_typed_line_costs_one_error() {
 
 fn helped(text: &str, title: &str) -> String {
     let (before, cursor) = (sheet(text), TextRange::empty(size(text.find("$0").unwrap())));
-    let fix = actions::help(&before, cursor)
+    let fix = actions::help(&before, cursor, crate::Budget::LIVE)
         .into_iter()
         .find(|it| it.title.starts_with(title))
         .expect(title);

@@ -9,6 +9,7 @@ mod splice;
 
 use super::Edit;
 use crate::diagnostics::all_diagnostics;
+use crate::eval::Budget;
 use crate::hir::Expr;
 use crate::ide::actions::extract::extract;
 use crate::ide::actions::fixes::{fixes, reach};
@@ -17,7 +18,7 @@ use crate::ide::{edited, error_count};
 use crate::model::DefKind;
 use crate::program::Program;
 use crate::program::type_arguments::spelling;
-use crate::report::Diagnostic;
+use crate::report::{Code, Diagnostic};
 use crate::text::quoted;
 use tfae_syntax::{Form, TextRange};
 
@@ -41,12 +42,20 @@ pub struct Action<'a> {
     pub fixes: Option<&'a Diagnostic>,
 }
 
-pub(crate) fn actions(program: &Program, selection: TextRange) -> Vec<Action<'_>> {
+/// Each fix is tried on a copy of the program, so `budget` is asked between them whether to go on.
+pub(crate) fn actions<'a>(
+    program: &'a Program,
+    selection: TextRange,
+    budget: Budget,
+) -> Vec<Action<'a>> {
     let touched = all_diagnostics(program)
         .iter()
         .filter(|it| reach(program, it).intersect(selection).is_some());
-    let mut actions: Vec<Action> =
-        touched.take(FIXED).flat_map(|diagnostic| fixes(program, diagnostic)).collect();
+    let mut actions: Vec<Action> = touched
+        .take(FIXED)
+        .take_while(|_| !budget.is_cancelled())
+        .flat_map(|diagnostic| fixes(program, diagnostic))
+        .collect();
     if let Some((title, edits)) = cases::add_first_cases(program, selection) {
         actions.insert(0, Action { title, kind: ActionKind::QuickFix, edits, fixes: None });
     }
@@ -56,17 +65,42 @@ pub(crate) fn actions(program: &Program, selection: TextRange) -> Vec<Action<'_>
         (ActionKind::Inline, inline(program, selection)),
     ];
     for (kind, refactoring) in refactorings {
-        if let Some((title, edits)) = refactoring.filter(|(_, edits)| keeps_type(program, edits)) {
+        if let Some((title, edits)) =
+            refactoring.filter(|(_, edits)| !budget.is_cancelled() && keeps_type(program, edits))
+        {
             actions.push(Action { title, kind, edits, fixes: None });
         }
     }
     actions
 }
 
+/// Whether `action` is the one way to mend its error, and guesses at no name, type or operator.
+pub(crate) fn is_sure(program: &Program, action: &Action, all: &[Action]) -> bool {
+    let Some(error) = action.fixes else { return false };
+    let is_guess = |edit: &Edit| {
+        let supplies =
+            |text| edit.text.contains(text) && !program.text()[edit.range].contains(text);
+        supplies(program.dialect().language().spelling().number)
+            || error.code == Code::MissingToken && supplies("+")
+    };
+    let is_of_spelling = matches!(
+        error.code,
+        Code::Lookalike
+            | Code::PaperSpelling
+            | Code::ForeignForm
+            | Code::UnexpectedToken
+            | Code::MissingToken
+            | Code::NoResult
+    );
+    is_of_spelling
+        && all.iter().filter(|it| it.fixes == action.fixes).count() == 1
+        && !action.edits.iter().any(is_guess)
+}
+
 /// Whether `edits` bring no new error, and leave the program's type as it is.
 fn keeps_type(program: &Program, edits: &[Edit]) -> bool {
     // In half-typed code, one part may reach into the blanks that another takes with it.
-    if edits.windows(2).any(|pair| pair[0].range.end() > pair[1].range.start()) {
+    if !Edit::are_in_order(edits) {
         return false;
     }
     let edited = edited(program, edits);

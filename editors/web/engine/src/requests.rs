@@ -63,7 +63,7 @@ pub(crate) fn answer(request: Request, last: &mut Option<Arc<Document>>) -> Resu
     let (cursor, all) = (selection.start(), view.text_range(0, usize::MAX));
     Ok(match question {
         Question::Check => json!({
-            "diagnostics": list(&document.diagnostics(), |it| view.diagnostic(it)),
+            "diagnostics": list(&document.diagnostics_while_writing(), |it| view.diagnostic(it)),
             "hints": view.hints(&document.type_hints(all)),
         }),
         Question::Colours => list(&document.semantic_tokens(selection), |it| view.placed(it.range, json!({ "category": format!("{:?}", it.category) }))),

@@ -1,0 +1,33 @@
+//! The marks that version control leaves where a merge has failed.
+
+use crate::report::{Code, Diagnostic};
+use tfae_syntax::{Lines, TextSize};
+
+/// One error for each conflict.
+pub(super) fn conflicts(lines: &Lines) -> Vec<Diagnostic> {
+    const MARKS: [&str; 3] = ["<<<<<<<", "=======", ">>>>>>>"];
+    let (mut all, mut seen) = (Vec::new(), Vec::new());
+    if !lines.text().contains(MARKS[0]) {
+        return all;
+    }
+    for range in (0..=lines.line_of(TextSize::of(lines.text()))).map(|line| lines.line_range(line))
+    {
+        if lines.text()[range].trim_start_matches('\u{FEFF}').starts_with(MARKS[seen.len()]) {
+            seen.push(range);
+        }
+        if let [start, _, end] = seen[..] {
+            let error = Diagnostic::new(
+                Code::UnexpectedToken,
+                start,
+                "this is a merge conflict, left by version control",
+            );
+            all.push(
+                error
+                    .help("keep one side, and remove the three lines of marks")
+                    .related(end, "it ends here"),
+            );
+            seen.clear();
+        }
+    }
+    all
+}
