@@ -74,6 +74,9 @@ pub(super) struct Check {
     /// How to report
     #[arg(long, value_enum, default_value_t = ReportFormat::Human)]
     pub(super) format: ReportFormat,
+    /// In a folder, take worksheets, Scala tests and Markdown too
+    #[arg(long)]
+    pub(super) all: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

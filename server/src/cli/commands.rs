@@ -2,25 +2,29 @@
 
 use super::arguments::{Check, Format, ReportFormat, Run};
 use super::report::{Reporter, printable};
-use super::{Outcome, Status};
+use super::{Outcome, Status, progress};
 use crate::files;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use tfae_analysis::{Budget, Code, Console, Diagnostic, Document, DocumentKind, Severity, Stop};
 
 pub(super) fn check(check: &Check, outcome: &mut Outcome) -> io::Result<()> {
     let mut reporter = Reporter::new(io::stdout(), check.format);
-    check.inputs.for_each(outcome, |input, outcome| {
+    let walk = check.inputs.for_each(outcome, check.all, |input, outcome| {
         let document = input.source.analyse();
         if document.kind() == DocumentKind::Scala(None) && document.reports().is_empty() {
             let reason = format!("its language is not known: no `{}/TFAE.scala` or the like is in its project; give --lang", files::IMPLEMENTATION);
             outcome.refuse(&input.name, &reason);
             return Ok(());
         }
-        document.run_tests(Budget { steps: Budget::ON_REQUEST.steps, ..Budget::FULL });
+        if document.has_untried_tests() {
+let budget = Budget { steps: Budget::ON_REQUEST.steps, ..Budget::FULL };
+progress::counting(|done| format!("running the tests; {done} have ended"), |done| document.run_tests_counting(budget, done));
+}
         let (is_correct, written) = reporter.file(&input.name, &document);
         outcome.note(if is_correct { Status::Fine } else { Status::Rejected });
         written
     })?;
+    reporter.walk(&walk)?;
     reporter.finish()
 }
 
@@ -65,7 +69,12 @@ pub(super) fn run(run: &Run, outcome: &mut Outcome) -> io::Result<()> {
     let budget = Budget { steps: run.max_steps.unwrap_or(u64::MAX), ..Budget::FULL };
     let mut out = LineTracker { inner: io::stdout().lock(), is_mid_line: false };
     let console = Console { arguments: &arguments, output: &mut out };
-    match document.run(None, run.unchecked, budget, console).unwrap_or(Err(Stop::Rejected)) {
+    let describe =
+        |steps| format!("still running, after {steps} steps; --max-steps N bounds a run");
+    let ran = progress::counting(describe, |steps| {
+        document.run_counting(None, run.unchecked, budget, console, steps)
+    });
+    match ran.unwrap_or(Err(Stop::Rejected)) {
         Ok(result) => {
             let break_first = if out.is_mid_line { "\n" } else { "" };
             writeln!(out, "{break_first}{result}")
@@ -94,7 +103,7 @@ pub(super) fn run(run: &Run, outcome: &mut Outcome) -> io::Result<()> {
 }
 
 pub(super) fn format(format: &Format, outcome: &mut Outcome) -> io::Result<()> {
-    format.inputs.for_each(outcome, |input, outcome| {
+    let walk = format.inputs.for_each(outcome, false, |input, outcome| {
         let document = input.source.analyse();
         let DocumentKind::Program(_) = document.kind() else {
             outcome.refuse(&input.name, "only programs are formatted");
@@ -129,7 +138,8 @@ pub(super) fn format(format: &Format, outcome: &mut Outcome) -> io::Result<()> {
             _ => {}
         }
         Ok(())
-    })
+    });
+    walk.map(drop)
 }
 
 pub(super) fn explain(code: Option<&str>, outcome: &mut Outcome) -> io::Result<()> {

@@ -2,13 +2,16 @@
 
 use super::arguments::{Derive, TreeFormat, TreeNotation};
 use super::commands::{complain, errors};
+use super::report::printable;
 use super::{Outcome, Status};
 use crate::files;
 use std::io::{self, Write};
 use tfae_analysis::{
     Budget, ColumnUnit, Derivation, DerivationFormat, DerivationKind, Document, TextSize,
 };
-use tfae_analysis::{DerivationOptions, LineColumn, NoDerivation, Notation, TextRange};
+use tfae_analysis::{
+    DerivationOptions, DocumentKind, LineColumn, NoDerivation, Notation, TextRange,
+};
 
 /// The width of a derivation that goes to a file or pipe.
 const UNKNOWN_WIDTH: usize = 120;
@@ -77,8 +80,23 @@ impl Derive {
                 derivation => derivation.map_err(|reason| reason.to_string())?,
             },
         };
+        let has_no_key = !matches!(document.kind(), DocumentKind::Worksheet(_))
+            && (derivation.has_failed() || !errors.is_empty() && !runs_anyway);
         if derivation.has_failed() {
             outcome.note(if self.eval { Status::RunFailed } else { Status::Rejected });
+        }
+        if has_no_key && options.for_worksheet {
+            let reason = derivation
+                .steps
+                .iter()
+                .find_map(|step| step.error.as_deref())
+                .unwrap_or("the program has errors");
+            _ = writeln!(
+                io::stderr(),
+                "tfae: {}: no worksheet is written, as it has no right answer: {reason}",
+                printable(name)
+            );
+            return Ok(None);
         }
         self.render(&derivation).map(Some)
     }

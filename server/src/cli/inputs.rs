@@ -4,7 +4,9 @@ use super::Outcome;
 use super::arguments::{Given, Many, One};
 use crate::files::{self, Source};
 use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
+use tfae_analysis::DocumentKind;
 use walkdir::WalkDir;
 
 pub(super) struct Input {
@@ -59,46 +61,85 @@ impl One {
     }
 }
 
+/// What the walks through folders have met.
+#[derive(Default)]
+pub(super) struct Walk {
+    pub(super) folders_without_programs: Vec<String>,
+    pub(super) worksheets_passed_over: usize,
+    pub(super) hosts_passed_over: usize,
+}
+
 impl Many {
+    /// In a folder, only programs are taken, or with `takes_all` each kind of file that we read.
     pub(super) fn for_each(
         &self,
         outcome: &mut Outcome,
+        takes_all: bool,
         mut handle: impl FnMut(Input, &mut Outcome) -> io::Result<()>,
-    ) -> io::Result<()> {
-        let mut visit =
-            |path: Option<&Path>, outcome: &mut Outcome| match self.source.read(path, outcome) {
-                Some(input) => handle(input, outcome),
-                None => Ok(()),
-            };
+    ) -> io::Result<Walk> {
+        let mut visit = |path: Option<&Path>, outcome: &mut Outcome| {
+            let Some(input) = self.source.read(path, outcome) else { return Ok(()) };
+            let name = input.name.clone();
+            // Whatever happens to one file, the others are handled.
+            catch_unwind(AssertUnwindSafe(|| handle(input, outcome))).unwrap_or_else(|_| {
+                outcome.refuse(&name, "tfae has failed on this file, which is a fault of its own");
+                Ok(())
+            })
+        };
+        let mut met = Walk::default();
         visit(None, outcome)?;
         for root in &Vec::from_iter(self.paths.iter().flat_map(|path| expanded(path))) {
             if !root.is_dir() || root == "-" {
                 visit(Some(root), outcome)?;
                 continue;
             }
-            let walk = WalkDir::new(root).follow_links(true).sort_by_file_name().into_iter();
-            for entry in walk.filter_entry(|entry| entry.depth() == 0 || !is_hidden(entry.path())) {
-                match entry {
-                    Ok(entry) if entry.file_type().is_file() && files::is_program(entry.path()) => {
-                        visit(Some(entry.path()), outcome)?
+            let mut taken = 0;
+            for path in files_under(root, outcome) {
+                match files::special_kind(
+                    &path.to_string_lossy(),
+                    Some(&path),
+                    None,
+                    self.source.lang,
+                ) {
+                    None if !files::is_program(&path) => {}
+                    Some(DocumentKind::Scala(None)) => {}
+                    Some(DocumentKind::Worksheet(_)) if !takes_all => {
+                        met.worksheets_passed_over += 1
                     }
-                    Ok(_) => {}
-                    Err(error) => {
-                        let path = error.path().unwrap_or(root);
-                        let is_other_dangling_link =
-                            error.io_error().is_some_and(|it| it.kind() == io::ErrorKind::NotFound)
-                                && !files::is_program(path);
-                        let reason = error.io_error().map_or(
-                            "this link leads back to a folder around it".into(),
-                            files::reason,
-                        );
-                        if !is_other_dangling_link && (path == root || !is_hidden(path)) {
-                            outcome.refuse(&path.display().to_string(), &reason);
-                        }
+                    Some(_) if !takes_all => met.hosts_passed_over += 1,
+                    _ => {
+                        taken += 1;
+                        visit(Some(&path), outcome)?;
                     }
                 }
             }
+            met.folders_without_programs.extend((taken == 0).then(|| root.display().to_string()));
         }
-        Ok(())
+        Ok(met)
     }
+}
+
+/// The files in a folder and below it, in order, but for hidden ones.
+pub(super) fn files_under(root: &Path, outcome: &mut Outcome) -> Vec<PathBuf> {
+    let mut found = Vec::new();
+    let walk = WalkDir::new(root).follow_links(true).sort_by_file_name().into_iter();
+    for entry in walk.filter_entry(|entry| entry.depth() == 0 || !is_hidden(entry.path())) {
+        match entry {
+            Ok(entry) if entry.file_type().is_file() => found.push(entry.into_path()),
+            Ok(_) => {}
+            Err(error) => {
+                let path = error.path().unwrap_or(root);
+                let is_other_dangling_link =
+                    error.io_error().is_some_and(|it| it.kind() == io::ErrorKind::NotFound)
+                        && !files::is_program(path);
+                let reason = error
+                    .io_error()
+                    .map_or("this link leads back to a folder around it".into(), files::reason);
+                if !is_other_dangling_link && (path == root || !is_hidden(path)) {
+                    outcome.refuse(&path.display().to_string(), &reason);
+                }
+            }
+        }
+    }
+    found
 }

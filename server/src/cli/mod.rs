@@ -5,6 +5,7 @@ mod commands;
 mod derive;
 mod excerpts;
 mod inputs;
+mod progress;
 mod report;
 
 use arguments::{Arguments, Command};

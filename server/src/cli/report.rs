@@ -2,6 +2,7 @@
 
 use super::arguments::ReportFormat;
 use super::excerpts;
+use super::inputs::Walk;
 use annotate_snippets::Renderer;
 use anstream::stream::{AsLockedWrite, RawStream};
 use anstream::{AutoStream, ColorChoice};
@@ -13,6 +14,8 @@ use tfae_analysis::{
 
 /// How many diagnostics of one file get source excerpts. The rest get a line each.
 const WITH_EXCERPTS: usize = 200;
+
+const NO_PROGRAMS: &str = "no programs were found";
 
 pub(super) struct Reporter {
     out: BufWriter<Box<dyn Write>>,
@@ -86,8 +89,19 @@ impl Reporter {
             _ if !is_correct => return Ok(()),
             (DocumentKind::Program(_), [only]) => only.result_type.clone().unwrap_or_default(),
             (DocumentKind::Worksheet(_), _) => "every step is right".into(),
+            (_, []) => NO_PROGRAMS.into(),
             (_, [_]) => "1 program, and nothing is wrong".into(),
             _ => format!("{} programs, and nothing is wrong", reports.len()),
+        };
+        let undecided = reports
+            .iter()
+            .flat_map(|it| &it.diagnostics)
+            .filter(|it| it.code == Code::UndecidedTest)
+            .count();
+        let summary = if undecided == 0 {
+            summary
+        } else {
+            format!("no test is known to be wrong; not judged: {undecided}")
         };
         writeln!(self.out, "{}: {summary}", printable(name))
     }
@@ -159,6 +173,34 @@ impl Reporter {
             write!(self.out, "{}{object}", if index > 0 { "," } else { "" })?;
         }
         writeln!(self.out, "]}}")
+    }
+
+    /// Says what the walks did not check. That is for people, so it stays out of JSON's way.
+    pub(super) fn walk(&mut self, walk: &Walk) -> io::Result<()> {
+        let mut lines: Vec<String> = walk
+            .folders_without_programs
+            .iter()
+            .map(|folder| format!("{}: {NO_PROGRAMS}", printable(folder)))
+            .collect();
+        let kinds = [
+            (walk.worksheets_passed_over, "worksheet"),
+            (walk.hosts_passed_over, "Scala or Markdown file"),
+        ];
+        let counted = |&(count, noun): &(usize, &str)| {
+            format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+        };
+        let passed_over: Vec<String> = kinds.iter().filter(|it| it.0 > 0).map(counted).collect();
+        if !passed_over.is_empty() {
+            lines.push(format!("passed over {}; --all takes them", passed_over.join(" and ")));
+        }
+        match self.format {
+            ReportFormat::Json => {
+                lines.iter().try_for_each(|line| writeln!(io::stderr(), "tfae: {line}"))
+            }
+            ReportFormat::Human | ReportFormat::Short => {
+                lines.iter().try_for_each(|line| writeln!(self.out, "{line}"))
+            }
+        }
     }
 
     pub(super) fn finish(mut self) -> io::Result<()> {

@@ -24,6 +24,10 @@ pub(super) struct Abilities {
     pub(super) refreshes_diagnostics: bool,
     pub(super) refreshes_hints: bool,
     pub(super) refreshes_lenses: bool,
+    pub(super) refreshes_colours: bool,
+    /// Whether it draws the hints that it asks for again. Neovim keeps those that it has for a version.
+    pub(super) redraws_hints: bool,
+    takes_versioned_edits: bool,
     pub(super) has_lenses: bool,
     pub(super) replaces_words: bool,
     /// Whether it has started the server only for programs inside other languages' files.
@@ -48,7 +52,30 @@ impl Abilities {
         }
     }
 
-    pub(super) fn of(capabilities: &ClientCapabilities, options: &Value) -> Abilities {
+    /// With the version, a client can refuse an edit that its user's typing has overtaken.
+    pub(super) fn workspace_edit(
+        self,
+        uri: Url,
+        version: i32,
+        edits: Vec<TextEdit>,
+    ) -> WorkspaceEdit {
+        if !self.takes_versioned_edits {
+            return WorkspaceEdit::new([(uri, edits)].into());
+        }
+        let text_document = OptionalVersionedTextDocumentIdentifier::new(uri, version);
+        let edit =
+            TextDocumentEdit { text_document, edits: edits.into_iter().map(OneOf::Left).collect() };
+        WorkspaceEdit {
+            document_changes: Some(DocumentChanges::Edits(vec![edit])),
+            ..WorkspaceEdit::default()
+        }
+    }
+
+    pub(super) fn of(
+        capabilities: &ClientCapabilities,
+        client: &str,
+        options: &Value,
+    ) -> Abilities {
         let declared = serde_json::to_value(capabilities).unwrap_or_default();
         let at = |path: &str| declared.pointer(path).unwrap_or(&Value::Null);
         let has = |path: &str| !matches!(at(path), Value::Null | Value::Bool(false));
@@ -86,6 +113,9 @@ impl Abilities {
             replaces_words: has("/textDocument/completion/completionItem/insertReplaceSupport"),
             is_for_hosts: options["hostsOnly"] == true,
             refreshes_lenses: has("/workspace/codeLens/refreshSupport"),
+            refreshes_colours: has("/workspace/semanticTokens/refreshSupport"),
+            redraws_hints: has("/workspace/inlayHint/refreshSupport") && client != "Neovim",
+            takes_versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
         }
     }
 }

@@ -102,8 +102,11 @@ impl Backend {
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
         let options = params.initialization_options.unwrap_or_default();
-        let abilities =
-            *self.session.abilities.get_or_init(|| Abilities::of(&params.capabilities, &options));
+        let client = params.client_info.map(|it| it.name).unwrap_or_default();
+        let abilities = *self
+            .session
+            .abilities
+            .get_or_init(|| Abilities::of(&params.capabilities, &client, &options));
         self.session.set_first_settings(&options);
         params.process_id.into_iter().for_each(|editor| self.session.exit_with_editor(editor));
         let folders: Vec<Url> =
@@ -332,7 +335,7 @@ impl LanguageServer for Backend {
         let (session, uri) = (self.session.clone(), &params.text_document.uri);
         // A client that can be told to ask again never waits for a run.
         let answer = move |view: &View| {
-            match (view.settings.value_hints, view.abilities.refreshes_hints) {
+            match (view.settings.value_hints, view.abilities.redraws_hints) {
                 (true, true) => session.start_live_run(view.snapshot),
                 (true, false) => {
                     view.document.run_live(view.stop).ok_or(Error::content_modified())?
@@ -341,7 +344,7 @@ impl LanguageServer for Backend {
             }
             Ok(Some(hints::inlay_hints(view, params.range)))
         };
-        let is_quick = self.session.abilities().refreshes_hints
+        let is_quick = self.session.abilities().redraws_hints
             && params.range.end.line.saturating_sub(params.range.start.line) < SCREEN;
         match is_quick.then(|| self.session.if_analysed(uri, &answer)).flatten() {
             Some(answered) => answered,

@@ -70,7 +70,11 @@ pub(super) async fn execute(
                 let message = "the document has been edited since this was offered".into();
                 return Err(Error { message, ..Error::content_modified() });
             }
-            let edit = WorkspaceEdit::new([(document.uri, parsed(&argument["edits"])?)].into());
+            let edit = session.abilities().workspace_edit(
+                document.uri,
+                document.version,
+                parsed(&argument["edits"])?,
+            );
             session.ask_if::<ApplyWorkspaceEdit>(
                 session.abilities().applies_edits,
                 ApplyWorkspaceEditParams { label: None, edit },

@@ -194,6 +194,7 @@ impl Session {
         self.refresh_diagnostics();
         self.ask_if::<request::InlayHintRefreshRequest>(abilities.refreshes_hints, ());
         self.ask_if::<request::CodeLensRefresh>(abilities.refreshes_lenses, ());
+        self.ask_if::<request::SemanticTokensRefresh>(abilities.refreshes_colours, ());
     }
 
     /// Sends a request if the client `is_able` to take it. Nothing waits for its answer.

@@ -49,7 +49,11 @@ impl<'a> View<'a> {
     }
 
     pub(super) fn workspace_edit(&self, edits: Vec<Edit>) -> WorkspaceEdit {
-        WorkspaceEdit::new([(self.snapshot.uri().clone(), self.text_edits(edits))].into())
+        self.abilities.workspace_edit(
+            self.snapshot.uri().clone(),
+            self.snapshot.version,
+            self.text_edits(edits),
+        )
     }
 }
 

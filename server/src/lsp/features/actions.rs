@@ -4,7 +4,7 @@ use super::commands;
 use super::diagnostics;
 use crate::lsp::view::View;
 use crate::lsp::view::refusal;
-use tfae_analysis::{ActionKind, Offer};
+use tfae_analysis::{ActionKind, Budget, Offer};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
@@ -63,13 +63,14 @@ pub(in crate::lsp) fn code_actions(
                 .map(|diagnostic| vec![diagnostics::convert(view, &diagnostic)]),
             edit: Some(view.workspace_edit(action.edits)),
             title: action.title,
+            is_preferred: action.is_preferred.then_some(true),
             ..CodeAction::default()
         }))
     };
     let selection = view.text_range(range);
     let mut offered: Vec<_> = view
         .document
-        .actions(selection)
+        .actions_within(selection, Budget { cancelled: Some(view.stop), ..Budget::LIVE })
         .into_iter()
         .filter(is_wanted)
         .filter_map(convert)

@@ -17,11 +17,11 @@ pub(in crate::lsp) fn pulled(view: &View) -> Vec<Diagnostic> {
 fn chosen(view: &View, is_pushed: bool) -> Vec<Diagnostic> {
     // A setting or a finished run can change these without an edit.
     let is_unsteady = |it: &tfae_analysis::Diagnostic| {
-        it.severity() == Severity::Warning || view.document.is_host()
+        it.severity() == Severity::Warning && !it.is_hint() || view.document.is_host()
     };
     let is_due =
         |it: &_| view.abilities.delivery() != Delivery::Split || is_unsteady(it) == is_pushed;
-    let all = view.document.diagnostics();
+    let all = view.document.diagnostics_while_writing();
     all.iter()
         .filter(|it| view.settings.shows(it.code) && is_due(it))
         .map(|it| convert(view, it))

@@ -1,0 +1,39 @@
+//! A line at a terminal about work that takes long.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+const PATIENCE: Duration = Duration::from_secs(2);
+const REFRESH: Duration = Duration::from_millis(250);
+
+/// Runs `work`, which counts as it goes. After two seconds, a line on standard error has the count
+/// in the words of `describe`, until the work ends.
+pub(super) fn counting<T>(
+    describe: impl Fn(u64) -> String + Sync,
+    work: impl FnOnce(&AtomicU64) -> T,
+) -> T {
+    let count = AtomicU64::new(0);
+    if !io::stderr().is_terminal() {
+        return work(&count);
+    }
+    let (finished, finish) = mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        let (count, describe) = (&count, &describe);
+        scope.spawn(move || {
+            let (mut wait, mut width) = (PATIENCE, 0);
+            while finish.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
+                let line = format!("tfae: {}", describe(count.load(Ordering::Relaxed)));
+                _ = write!(io::stderr(), "\r{line}");
+                (wait, width) = (REFRESH, line.chars().count());
+            }
+            if width > 0 {
+                _ = write!(io::stderr(), "\r{:width$}\r", "");
+            }
+        });
+        let result = work(count);
+        drop(finished);
+        result
+    })
+}
