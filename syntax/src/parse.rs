@@ -258,7 +258,7 @@ impl Reader<'_> {
             let errors = Some([numbers].into_iter().chain(item.errors().to_vec()).collect());
             return Item { errors, reach: size(self.text.len() + 1).into(), ..item };
         }
-        let ends_early = reading.ends_early;
+        let (ends_early, mut reach) = (reading.ends_early, 0);
         // Recovery chooses the message, never the verdict: only a reading with an error replaces this one.
         if reading.has_run_away && !carry.trusts_layout {
             // Trusting the layout from here on keeps this second attempt the only one.
@@ -276,17 +276,35 @@ impl Reader<'_> {
                 search.debt
             };
             let repaired = (!repairs.is_empty()).then(|| self.read(carry, &repairs));
-            // A repair of a later item may end this one sooner, and is reported there.
-            let is_usable = |it: &Reading| {
-                it.green.text_len() > 0.into() && (it.has_errors() || !reading.has_errors())
+            // A repair of the next item may end this one sooner. The error must then be found there.
+            let mut is_usable = |it: &Reading| {
+                let end = start + it.green.text_len();
+                end > start
+                    && (it.has_errors()
+                        || !reading.has_errors()
+                        || self.fails_at(end, carry, &mut reach))
             };
-            reading = repaired.filter(is_usable).unwrap_or(reading);
+            reading = repaired.filter(&mut is_usable).unwrap_or(reading);
         }
         let Reading { green, errors, .. } = reading;
         carry.debt =
             carry.debt.saturating_sub(u32::from(green.text_len()).saturating_mul(repair::PAY));
         let errors = (!errors.is_empty()).then(|| errors.into());
-        Item { green, start, errors, reach: self.input.reach() as u32, after: carry, ends_early }
+        let reach = self.input.reach().max(reach.saturating_sub(start.into())) as u32;
+        Item { green, start, errors, reach, after: carry, ends_early }
+    }
+
+    /// Whether the item at `start` has an error. `reach` gets the end of the text that says so.
+    fn fails_at(&self, start: TextSize, carry: Carry, reach: &mut usize) -> bool {
+        let mut ahead = Reader {
+            text: self.text,
+            input: Input::new(self.text, self.input.dialect),
+            scratch: Scratch::default(),
+        };
+        ahead.input.restart(self.text, start.into(), carry.is_listing);
+        let fails = usize::from(start) < self.text.len() && ahead.read(carry, &[]).has_errors();
+        *reach = usize::from(start) + ahead.input.reach();
+        fails
     }
 
     fn read(&mut self, carry: Carry, repairs: &[Repair]) -> Reading {

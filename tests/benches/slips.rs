@@ -1,5 +1,5 @@
 //! Makes one slip in each of many correct programs, and measures what the user is told.
-//! It fails if a target is missed. `SHOW=1` prints each case that counts against one.
+//! It fails if a target is missed. `SHOW=1` prints each case that counts against one, and `SEED=N` makes other slips.
 
 use std::fs;
 use tfae_analysis::{ActionKind, Analysis, Code, Diagnostic, Edit, Language, Severity, TextRange};
@@ -107,7 +107,8 @@ fn reports_later_name(correct: &Analysis, slip: &Edit, dice: &mut fastrand::Rng)
 }
 
 fn main() {
-    let (programs, mut dice) = (programs(), fastrand::Rng::with_seed(212));
+    let seed = std::env::var("SEED").map_or(212, |it| it.parse().expect("SEED is a number"));
+    let (programs, mut dice) = (programs(), fastrand::Rng::with_seed(seed));
     let (mut count, mut single, mut most, mut fixed, mut later, mut reported) = (0, 0, 0, 0, 0, 0);
     while count < SLIPS {
         // A longer program has room for more slips, but the examples must not drown the rest.

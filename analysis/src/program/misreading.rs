@@ -10,7 +10,7 @@ use tfae_syntax::{
 
 /// Each guess costs a check of the whole program.
 const LARGEST: usize = 100_000;
-const KEYWORDS_TRIED: usize = 4;
+const KEYWORDS_TRIED: usize = 6;
 
 #[derive(Clone)]
 pub(crate) enum DialectError {
@@ -147,9 +147,9 @@ impl Program {
                         before.kind != word.kind
                     }
                     LBracket => after.kind == RBracket,
-                    LParen | Comma if word.kind.is_type_keyword() => after.kind == Colon,
+
                     LParen | Comma | LBrace => {
-                        matches!(after.kind, Colon | Equals | Comma | RParen)
+                        matches!(after.kind, Colon | ColonColon | Equals | Comma | RParen)
                     }
                     _ => after.kind == FatArrow && !word.kind.is_type_keyword(),
                 }

@@ -5,7 +5,7 @@ use super::Program;
 use crate::check::Mode;
 use crate::hir;
 use std::sync::Arc;
-use tfae_syntax::{Alternative, Form, SyntaxErrorKind};
+use tfae_syntax::{Alternative, Form, SyntaxErrorKind, TextSize};
 
 /// Each alternative costs a check of the whole program, so all of them may read this many bytes.
 const BUDGET: usize = 200_000;
@@ -61,6 +61,13 @@ impl Program {
         })
     }
 
+    /// Whether all that is wrong with `item` is that the text ends too soon.
+    fn breaks_off(&self, item: usize) -> bool {
+        let item = &self.parse.items()[item];
+        let end = TextSize::of(self.text()[item.range()].trim_end());
+        item.ends_early() && item.errors().iter().all(|it| it.range.end() >= end)
+    }
+
     /// The reading of the first syntax error that leaves the fewest errors.
     pub(super) fn with_best_repair(self) -> Program {
         if self.text().len() > LARGEST {
@@ -77,6 +84,9 @@ impl Program {
             .iter()
             .position(|item| item.errors().iter().any(|it| is_slip(&it.fault)));
         let (Some(first), mut fewest @ 2..) = (first, self.error_count()) else { return self };
+        if self.breaks_off(first) {
+            return self;
+        }
         let mut best = None;
         for (_, program) in self.alternatives(first) {
             if program.error_count() < fewest {

@@ -239,7 +239,18 @@ fn atom(p: P) -> bool {
 
 fn at_record(p: P) -> bool {
     let named = p.nth(1) == Name || p.nth(1).is_keyword() && !p.nth(1).starts_definition();
-    named && p.nth(2) == Equals || p.dialect.has(Form::Records) && p.nth(1) == RBrace
+    if p.dialect.has(Form::Records) {
+        return named && p.nth(2) == Equals || p.nth(1) == RBrace;
+    }
+    named && p.nth(2) == Equals && !goes_on_as_block(p)
+}
+
+/// Whether a definition or a `;` follows soon after `{ x =`. Then it is a `val` that is missing.
+fn goes_on_as_block(p: P) -> bool {
+    const LOOKAHEAD: usize = 30;
+    let mut ahead =
+        (3..LOOKAHEAD).map(|at| p.nth(at)).take_while(|it| !matches!(it, LBrace | RBrace | Comma));
+    ahead.any(|it| it == Semicolon || it.starts_definition())
 }
 
 fn record(p: P) {

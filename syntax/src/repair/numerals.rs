@@ -26,7 +26,7 @@ pub(super) fn at(input: &mut Input, start: usize) -> Option<Repair> {
         input,
         start..end,
         value.as_deref().unwrap_or_default(),
-        &[Kind::Integer],
+        &[Kind::Missing],
         margins,
     );
     if value.is_none() {

@@ -150,10 +150,12 @@ fn changes(input: &mut Input, at: usize, kinds: &[Kind], may_lose_operand: bool)
         );
     }
     if found != Eof && !is_operand {
+        // A closing bracket that starts an item can only stand for a keyword.
+        let leads = found.is_closer() && (at == 0 || input.kind(at - 1) == Semicolon);
         let others = kinds.iter().filter(|&&kind| {
             kind != found
                 && (found, kind) != (FatArrow, EqualsEquals)
-                && (kind.is_keyword() == found.is_keyword() || kind == WithKw)
+                && (kind.is_keyword() == found.is_keyword() || kind == WithKw || leads)
         });
         let replacements: Vec<Repair> = others.map(|&kind| replacement(input, at, kind)).collect();
         // Where a mark is much like the one that would do, that is likelier than a missing one.

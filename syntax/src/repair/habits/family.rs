@@ -130,6 +130,7 @@ pub(super) const FAMILY: &[Habit] = &[
         ("boolean,bool,Boolean $name", "$1: Boolean"),
     ]),
     ("`match` comes after the value, and its cases stand in braces", &[
+        ("match,switch ( $name ) {", "$1 match {"),
         ("match,switch $part {", "$1 match {"),
         ("match $block", "match { $1 }"),
         ("match $part : $block", "$1 match { $2 }"),

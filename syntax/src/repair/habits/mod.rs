@@ -49,6 +49,13 @@ pub(super) fn near(input: &mut Input, floor: usize, error: usize, work: &mut u32
         {
             (matcher.start, matcher.work) = (start, matcher.work + u32::from(start % 4 == 0));
             matcher.captures.clear();
+            // An expression that is moved must be all of itself, and not just its last operand.
+            if pattern.starts_with("$part")
+                && start > 0
+                && matcher.input.kind(start - 1).precedence(dialect).is_some()
+            {
+                continue;
+            }
             if let Some(end) = matcher.matches(pattern, start) {
                 let bare = (!dialect.has(Form::Annotations))
                     .then(|| template.replace(" => Number", "").replace(ANNOTATION, ""));
