@@ -3,9 +3,9 @@
 use super::{Code, Diagnostic};
 use crate::program::Program;
 use crate::report::Severity;
-use tfae_syntax::{Element, Kind, TextRange};
+use tfae_syntax::{Element, Kind, TextRange, TextSize};
 
-pub(super) fn mark(program: &Program, all: &mut [Diagnostic]) {
+pub(super) fn mark(program: &Program, all: &mut Vec<Diagnostic>) {
     let Some(item) = program.parse.items().last().filter(|_| !program.is_correct()) else { return };
     let tokens = item.node().descendants().filter_map(Element::into_token);
     let written = tokens.filter(|it| {
@@ -16,9 +16,16 @@ pub(super) fn mark(program: &Program, all: &mut [Diagnostic]) {
         program.lines.line_of(it.range.start()) >= program.lines.line_of(last.start())
     };
     let is_half_a_word = starts_longer_word(program, &program.text()[last]);
+    // After one more key, `x =` may be `x =>`, and `a &` may be `a &&`.
+    let is_half_a_sign = ["=", "&", "|"].contains(&&program.text()[usize::from(last.start())..]);
     for diagnostic in all.iter_mut().filter(|it| it.severity() == Severity::Error) {
         let reaches_end = diagnostic.range.end() >= last.end();
         diagnostic.is_unfinished = match diagnostic.code {
+            Code::UnexpectedToken | Code::UnknownName
+                if is_half_a_sign && diagnostic.range.end() + TextSize::of(' ') >= last.start() =>
+            {
+                true
+            }
             Code::UnexpectedToken | Code::MissingToken | Code::NoResult if item.ends_early() => {
                 is_on_last_line(diagnostic)
             }
@@ -41,6 +48,10 @@ pub(super) fn mark(program: &Program, all: &mut [Diagnostic]) {
             | Code::UnknownName => reaches_end && item.ends_early(),
             _ => false,
         };
+    }
+    // What is still to come may use any name.
+    if all.iter().any(|it| it.is_unfinished) {
+        all.retain(|it| it.code != Code::Unused);
     }
 }
 

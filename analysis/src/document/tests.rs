@@ -15,7 +15,7 @@ fn document(kind: DocumentKind, text: &str) -> Document {
 }
 
 fn programs(document: &Document) -> Vec<&str> {
-    document.parts.iter().map(|part| part.program.text()).collect()
+    document.parts.iter().map(|part| part.text()).collect()
 }
 
 fn check(kind: DocumentKind, text: &str, expected: Expect) {

@@ -6,7 +6,7 @@ use super::{Embedded, Excerpt, Expectation, Findings};
 use crate::program::MAX_FILE_SIZE;
 use crate::report::{Code, Diagnostic};
 use rustc_hash::FxHashMap;
-use tfae_syntax::{Dialect, TextRange, TextSize};
+use tfae_syntax::{Dialect, TextRange, TextSize, size};
 
 /// How deep a string expression's parentheses may nest.
 const NESTING: u32 = 32;
@@ -58,7 +58,8 @@ pub(crate) fn findings(text: &str, of_project: Option<Dialect>) -> Findings {
     }
     let unclosed = tokens.iter().filter(|token| matches!(token.kind, TokenKind::Unclosed));
     findings.remarks.extend(unclosed.map(|token| {
-        let quote = TextRange::at(token.range.start(), 1.into());
+        let quote = token.range.start() + size(text[token.range].find('"').unwrap_or(0));
+        let quote = TextRange::at(quote, 1.into());
         Diagnostic::new(
             Code::MalformedString,
             quote,

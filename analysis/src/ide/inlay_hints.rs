@@ -26,6 +26,7 @@ pub(crate) fn type_hints(program: &Program, within: TextRange) -> Vec<Hint> {
             }));
         }
     }
+    hints.sort_by_key(|hint| hint.offset);
     hints
 }
 

@@ -106,7 +106,7 @@ fn a_half_typed_line_costs_one_error() {
         expect![[r#"
             E701 line 2 ``: expected a type, but found the end of the line
             E702 line 3 `bool`: τ-Num gives the type `num` here
-            E701 line 1 ``: expected an expression, but found the end of the file
+            E701 line 1 ``: expected an expression, but found the end of the line
             E701 line 1 ``: expected `,` or `]`, but found the end of the line
             E703 line 1 `???`: this part is still open
             E703 line 3 `???`: this context is still open

@@ -223,12 +223,12 @@ fn an_unused_binding_is_removed_unless_it_has_an_effect() {
 fn edits_never_overlap_in_half_typed_code() {
     check(
         actions,
-        "1 + val $0a = 0 \n",
+        "1 + val $0a = 0; 2 \n",
         expect![[r#"
-        Rename to `_a`:
-        1 + val _a = 0 
+            Remove the unused `a`:
+            1 + (2) 
 
-    "#]],
+        "#]],
     );
 }
 

@@ -27,9 +27,7 @@ fn types_that_are_not_written_are_shown() {
     check(
         types,
         "val f = (x: Number) => x; val u = nope; val n = f(1) + ",
-        expect![
-            "val f«: Number => Number» = (x: Number) => x; val u = nope; val n«: Number» = f(1) + "
-        ],
+        expect!["val f = (x: Number) => x; val u = nope; val n«: Number» = f(1) + "],
     );
     check(
         types,
@@ -65,7 +63,7 @@ fn a_correct_program_shows_its_values() {
     check(
         values,
         "val a = 3; val f = (x: Number) => x + 4; f(a)",
-        expect!["val a = 3;«= 3» val f = (x: Number) => x + 4; f(a)«⇒ 7: Number»"],
+        expect!["val a = 3; val f = (x: Number) => x + 4; f(a)«⇒ 7: Number»"],
     );
     check(
         values,
@@ -82,13 +80,13 @@ fn a_run_that_stops_says_why() {
     check(
         values,
         "/*trfae*/ val a = 1; val b = a / 0; b",
-        expect!["val a = 1;«= 1» val b = a / 0; b«⇒ error on line 1: division by zero»"],
+        expect!["val a = 1; val b = a / 0; b«⇒ error on line 1: division by zero»"],
     );
     check(
         values,
         "/*tifae*/ val a = 1; def f(x) = 1 + f(x); f(a)",
         expect![
-            "val a = 1;«= 1» def f(x) = 1 + f(x); f(a)«⇒ … the live run ran out of its budget; use Run»"
+            "val a = 1; def f(x) = 1 + f(x); f(a)«⇒ … the live run ran out of its budget; use Run»"
         ],
     );
 }
