@@ -9,6 +9,7 @@ mod queries;
 mod soundness;
 mod term;
 mod type_laws;
+mod verdicts;
 
 use dice::Seed;
 use proptest::test_runner::{Config, RngSeed, TestRunner};

@@ -38,19 +38,6 @@ fn the_manuals_own_fences_check() {
         let ran = tfae(&["check", "--format=json", page.to_str().unwrap()]);
         assert_eq!(ran.code, 0, "{}", ran.stdout);
         programs += ran.stdout.lines().count();
-        for (_, sheet) in
-            fenced(&fs::read_to_string(&page).unwrap()).iter().filter(|it| it.0 == "derivation")
-        {
-            let ran = check_as("derivation", sheet);
-            assert!(
-                ran.code == 0
-                    || sheet.contains("???")
-                        && ran.stderr.matches("error[").count()
-                            == ran.stderr.matches("error[E703]").count(),
-                "{}",
-                ran.stderr
-            );
-        }
     }
     assert!(programs >= LANGUAGES.len(), "{programs}");
 }

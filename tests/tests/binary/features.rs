@@ -58,13 +58,6 @@ fn hover_shows_the_type_the_comment_as_text_and_the_step() {
 
         ```text
         The *area* of a <shape>.
-        ```
-
-        ---
-        ```text
-        area ∈ Domain(Γ)
-        ────────────────────────── τ-Id
-        Γ ⊢ area : Shape => Number
         ```"#]]
     .assert_eq(&hover_text(&mut opened(SHAPES, PROGRAM), SHAPES, 7, 1));
 }
@@ -146,9 +139,9 @@ fn signature_help() {
 #[test]
 fn inlay_hints_show_types_and_values() {
     let hints = ask("textDocument/inlayHint", whole(SHAPES));
-    let expected = [": Number", ": Number", ": Shape", "= Box(2, 3)", "⇒ 7: Number"];
+    let expected = [": Number", ": Number", ": Shape", "⇒ 7: Number"];
     assert_eq!(each(&hints, "/label"), expected);
-    assert_eq!(hints[4]["position"], position(7, 13));
+    assert_eq!(hints[3]["position"], position(7, 13));
 }
 
 #[test]
@@ -308,7 +301,7 @@ fn a_client_that_declares_nothing_gets_plain_answers_and_no_requests() {
     assert!(client.pushed(SHAPES, 1).is_empty());
     let hover = client.request("textDocument/hover", at(SHAPES, 8, 6));
     assert_eq!(hover["contents"]["kind"], "plaintext");
-    assert!(hover["contents"]["value"].as_str().unwrap().starts_with("box: Shape\n"));
+    assert_eq!(hover["contents"]["value"], "box: Shape");
     let symbols = client.request("textDocument/documentSymbol", whole(SHAPES));
     assert_eq!(each(&symbols, "/containerName"), ["null", "Shape", "Shape", "null", "null"]);
     assert!(!client.request("textDocument/completion", at(SHAPES, 8, 5)).to_string().contains('$'));

@@ -154,7 +154,7 @@ fn a_client_that_never_answers_gets_everything_on_default_settings() {
     for _ in 0..50 {
         client.notify("workspace/didChangeConfiguration", json!({ "settings": null }));
     }
-    client.open(URI, "val a = 1; 2");
+    client.open(URI, "val a = 1 + 1; 2");
     assert_eq!(summary(client.pushed(URI, 1)), ["W001 at 0:4-0:5"]);
     while each(&client.request("textDocument/inlayHint", whole(URI)), "/label").len() != 3 {
         client.receive("workspace/inlayHint/refresh");

@@ -134,13 +134,37 @@ fn a_long_row_of_definitions_is_served_at_the_top_and_in_a_block() {
 }
 
 #[test]
-fn a_hundred_thousand_errors_are_each_reported() {
+fn of_a_hundred_thousand_errors_a_thousand_are_shown_and_one_says_so() {
     let text = lines(50_000, |i| format!("val _name{i} = nome{i} + ;")) + "1";
-    assert_eq!(errors("tfae", &text).len(), 100_000);
-    let on_one_line = tfae("check", "tfae", &text.replace('\n', " "));
-    assert_eq!(on_one_line.stdout.matches("error[").count(), 100_000);
+    assert_eq!(errors("tfae", &text).len(), 1_001);
+    let on_one_line = tfae("check", "tfae", &text.replace('\n', " ")).stdout;
+    assert_eq!(
+        (
+            on_one_line.matches("error[").count(),
+            on_one_line.matches("more than 1000 errors").count()
+        ),
+        (1_001, 1)
+    );
     let (mut client, uri) = serving("tfae", &text);
-    assert_eq!(client.pushed(&uri, 1).len(), 100_000);
+    assert_eq!(client.pushed(&uri, 1).len(), 1_001);
+}
+
+#[test]
+fn the_interpreter_keeps_to_its_memory_and_a_tree_to_its_size() {
+    let ran = tfae("run --unchecked", "tifae", "def f(n) = f(x => n); f(2)");
+    assert!(ran.code == 3 && ran.stderr.contains("400 MiB"), "{ran:?}");
+    let endless = tfae("derive --eval --unchecked", "tifae", "def f(n) = f(n + 1); f(0) + true");
+    assert!(
+        endless.code == 3 && endless.stdout.contains("too large to show"),
+        "{:.500}",
+        endless.stderr
+    );
+    let long = tfae(
+        "derive --eval --format=json",
+        "tifae",
+        "def f(n) = if (n < 2) n else f(n - 1) + f(n - 2); f(30)",
+    );
+    assert_eq!(long.json()["result"], "832040");
 }
 
 #[test]

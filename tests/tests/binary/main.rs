@@ -17,6 +17,7 @@ mod positions;
 #[cfg(unix)]
 mod set_ups;
 mod synchronisation;
+mod while_writing;
 mod windows;
 mod wording;
 mod worksheets;
