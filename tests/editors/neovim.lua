@@ -1,5 +1,7 @@
 -- nvim --clean --headless -l tests/editors/neovim.lua, with tfae on PATH.
-local plugin = vim.fn.tempname()
+local clone = vim.fn.tempname()
+local plugin = clone .. '/editors/nvim'
+vim.fn.mkdir(vim.fs.dirname(plugin), 'p')
 vim.fn.system({ 'cp', '-R', 'editors/nvim', plugin })
 local folder = vim.fn.tempname()
 vim.fn.mkdir(folder)
@@ -23,6 +25,7 @@ local function launch(init_lua)
   local init = folder .. '/init.lua'
   vim.fn.writefile(vim.split(init_lua, '\n'), init)
   editor = vim.fn.jobstart({ vim.v.progpath, '--clean', '-n', '-u', init, '--embed', '--headless' }, { rpc = true })
+  vim.rpcrequest(editor, 'nvim_command', 'set columns=140')
 end
 
 local function start(extra)
@@ -55,6 +58,18 @@ end
 local OTHER_WINDOWS = [[vim.iter(vim.api.nvim_list_wins()):skip(1):map(function(window)
   return table.concat(vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(window), 0, -1, false), '\n')
 end):join('\n')]]
+
+-- What the user sees, which is not always what the client holds.
+local SCREEN = [[(function()
+  vim.cmd.redraw()
+  local rows = {}
+  for row = 1, vim.o.lines do
+    for column = 1, vim.o.columns do
+      rows[row] = (rows[row] or '') .. vim.fn.screenstring(row, column)
+    end
+  end
+  return table.concat(rows, '\n')
+end)()]]
 
 local function open(name, lines)
   vim.fn.mkdir(vim.fs.dirname(folder .. '/' .. name), 'p')
@@ -93,8 +108,22 @@ test('the hover float shows the type, and the cursor jumps', function()
   await("table.concat(vim.api.nvim_win_get_cursor(0), ':')", '1:4')
 end)
 
-test('the result is shown as a hint', function()
-  await('vim.inspect(vim.lsp.inlay_hint.get({ bufnr = 0 }))', '⇒ 8: Number', true)
+test('live values are drawn after each edit', function()
+  await(SCREEN, 'twice(4) ⇒ 8: Number', true)
+  for number = 10, 21 do
+    press(('G0ci(%d<Esc>'):format(number))
+    await(SCREEN, ('twice(%d) ⇒ %d: Number'):format(number, 2 * number), true)
+  end
+end)
+
+test('a block is indented as it is typed, and an error shows its message', function()
+  edit('typed.trfae', {})
+  press('ival a = {<CR>1 + 1<CR>};<Esc>')
+  await("table.concat(vim.fn.getline(1, '$'), '|')", 'val a = {|  1 + 1|};')
+  await(SCREEN, '}; = 2', true)
+  await('#vim.diagnostic.get(0, { severity = { min = vim.diagnostic.severity.WARN } })', '0')
+  press('oa + true<Esc>')
+  await(SCREEN, '`+` expects `Number`', true)
 end)
 
 test(':TfaeRun shows the output and the result or the error', function()
@@ -168,6 +197,41 @@ test('the tests of a homework project are checked, and nothing is taken from Met
   await(OTHER_WINDOWS, '1 < 2 : Boolean', true)
 end)
 
+test('hints are drawn beside those of another server, whose answers come late', function()
+  edit('hw/src/test/scala/kuplrg/Two.scala', { 'Expr("/* 한글 */ val aLongName = 1 + 1; aLongName")' })
+  command([[lua _G.late = {}; vim.lsp.start({ name = 'metals', cmd = function()
+    return { notify = function() return true end, is_closing = function() end, terminate = function() end,
+      request = function(method, _, reply)
+        if method == 'initialize' then
+          reply(nil, { capabilities = { inlayHintProvider = true, textDocumentSync = 1, positionEncoding = 'utf-16' } })
+        elseif #vim.fn.getline(1) > 40 then
+          reply(nil, { { position = { line = 0, character = 45 }, label = 'Theirs' } })
+        end
+        return true, 1
+      end }
+  end }); vim.lsp.inlay_hint.enable(true, { bufnr = 0 })]])
+  await(SCREEN, 'Theirs', true)
+  await(SCREEN, 'aLongName: Number = 1 + 1; = 2', true)
+  press('0ci"3 * 4<Esc>')
+  await(SCREEN, '3 * 4 ⇒ 12', true)
+  assert(not value("vim.fn.execute('messages')"):find('out of range'))
+end)
+
+-- nvim-lspconfig's :LspStop and :LspRestart disable and enable a configuration by its name.
+test('both clients can be stopped and started again', function()
+  for name, file in pairs({ tfae = 'stop.tfae', tfae_hosts = 'stop.md' }) do
+    edit(file, name == 'tfae' and { '6 * 7' } or { '```tfae', '6 * 7', '```' })
+    await(SCREEN, '⇒ 42', true)
+    command(("lua vim.lsp.enable('%s', false)"):format(name))
+    await(("#vim.lsp.get_clients({ name = '%s' })"):format(name), '0')
+    command('doautocmd InsertLeave')
+    assert(value('#vim.lsp.get_clients({ bufnr = 0, _uninitialized = true })') == '0')
+    command(("lua vim.lsp.enable('%s')"):format(name))
+    press(':%s/6/5/ | write | edit<CR>')
+    await(SCREEN, '⇒ 35', true)
+  end
+end)
+
 test('Markdown is served once it has a fence of ours, and other Scala never', function()
   open('Other.scala', { 'eval("1 +")' })
   assert(value('#vim.lsp.get_clients({ bufnr = 0 })') == '0')
@@ -213,7 +277,8 @@ test('health and help', function()
   await(BUFFER, 'the server is enabled', true)
   assert(not value(BUFFER):find('ERROR'))
   command('helptags ' .. plugin .. '/doc')
-  command('help :TfaeDerive')
+  -- Not every build has the parser that colours help pages.
+  command('noautocmd help :TfaeDerive')
   await("vim.fn.expand('%:t')", 'tfae.txt')
 end)
 
@@ -229,30 +294,33 @@ test('a setting turns a host off', function()
   assert(value('#vim.lsp.get_clients({ _uninitialized = true })') == '0')
 end)
 
--- lazy.nvim is in no package index, so this does what its manual says that it does with a local plugin.
-local LAZY = [[
+-- lazy.nvim is in no package index, so this does what its manual says that it does with a plugin.
+local LAZY = ('local CLONE = %q\n'):format(clone) .. [[
 local function lazy(spec)
+  spec.dir = spec.dir or CLONE
   vim.go.loadplugins, vim.go.runtimepath = false, spec.dir .. ',' .. vim.env.VIMRUNTIME
   vim.cmd('runtime filetype.lua')
   vim.iter(vim.fn.glob(spec.dir .. '/{plugin,ftdetect}/*.lua', false, true)):each(vim.cmd.source)
-  spec.config()
+  spec.config(spec)
 end
 ]]
 for name, init_lua in pairs({
   ['after `syntax on`'] = "vim.cmd('syntax on | filetype plugin on')\n" .. from_manual('runtimepath:append'),
   ['for lazy.nvim'] = LAZY .. 'lazy' .. from_manual('dir ='),
+  ['for lazy.nvim, from a URL'] = LAZY .. 'lazy' .. from_manual('url ='),
 }) do
   test('the set-up ' .. name .. ' gives values and lenses', function()
     launch(init_lua)
     edit('setup.tfae', { '6 * 7' })
-    await('vim.inspect(vim.lsp.inlay_hint.get({ bufnr = 0 }))', '⇒ 42', true)
-    await('#vim.lsp.codelens.get(0)', '3')
+    await(SCREEN, '⇒ 42', true)
+    await(SCREEN, 'Typing derivation', true)
   end)
 end
 
 test('a missing binary gets one message with the path and the setting', function()
   start("vim.lsp.config('tfae', { cmd = { '/nowhere/tfae', 'lsp' } })")
   command('edit a.tfae | edit b.flang')
+  open('missing.md', { '```tfae', '1', '```' })
   local messages = value("vim.fn.execute('messages')")
   assert(select(2, messages:gsub('/nowhere/tfae', '')) == 1 and messages:find('vim.lsp.config'), messages)
   command('silent checkhealth tfae')

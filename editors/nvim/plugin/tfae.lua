@@ -6,8 +6,10 @@ vim.api.nvim_create_autocmd('LspAttach', {
   group = group,
   callback = function(event)
     local client = vim.lsp.get_client_by_id(event.data.client_id)
-    if client and (client.name == 'tfae' or client.name == 'tfae_hosts') then
-      require('tfae.buffer').show_hints_and_lenses(event.buf, client)
+    if client and client.name == 'tfae' then
+      require('tfae.buffer').show_hints_and_lenses(event.buf)
+    elseif client and client.name == 'tfae_hosts' then
+      require('tfae.hints').follow(event.buf, client)
     end
   end,
 })

@@ -8,7 +8,8 @@ local M = {}
 ---@return boolean
 local function is_language(word)
   word = (word or ''):lower()
-  return word == 'atfae' or word == 'paper' or vim.list_contains(languages.filetypes, word)
+  return vim.list_contains({ 'atfae', 'patfae', 'paper', 'derivation' }, word)
+    or vim.list_contains(languages.filetypes, word)
 end
 
 ---@param path string
@@ -25,7 +26,7 @@ local function is_homework(path)
 end
 
 ---@type table<string, string> By file type: what stands before the name of a program's language.
-local MARKS = { markdown = '[`~][`~][`~]%s*(%a+)', scala = '/%*%s*(%a+)%s*[*+]' }
+local MARKS = { markdown = '[`~][`~][`~][%s{.]*(%a+)', scala = '/%*%s*(%a+)%s*[*+]' }
 
 ---@param buffer integer
 ---@param filetype string
@@ -37,22 +38,30 @@ local function holds_programs(buffer, filetype)
     end)
 end
 
---- Attaches to a Scala or Markdown buffer, if it has programs of ours.
+--- Whether a Scala or Markdown buffer has programs of ours, and the user wants them served.
+---@param buffer integer
+---@return boolean
+function M.is_wanted(buffer)
+  local filetype = vim.bo[buffer].filetype
+  return vim.tbl_get(vim.lsp.config.tfae, 'settings', 'tfae', 'embedded', filetype) ~= false
+    and holds_programs(buffer, filetype)
+    and require('tfae.server').is_found()
+end
+
+local has_been_enabled = false
+
+--- Attaches to the buffer if it is wanted. The client is enabled only once, so `:LspStop` holds.
 ---@param buffer integer
 function M.attach(buffer)
-  local filetype, config = vim.bo[buffer].filetype, vim.lsp.config.tfae
-  local is_wanted = vim.lsp.is_enabled('tfae')
-    and vim.bo[buffer].buftype == ''
-    and vim.tbl_get(config, 'settings', 'tfae', 'embedded', filetype) ~= false
-    and #vim.lsp.get_clients({ bufnr = buffer, name = 'tfae_hosts' }) == 0
-  if is_wanted and holds_programs(buffer, filetype) then
-    vim.lsp.start({
-      name = 'tfae_hosts',
-      cmd = config.cmd,
-      settings = config.settings,
-      capabilities = config.capabilities,
-      init_options = { hostsOnly = true },
-    }, { bufnr = buffer })
+  if not has_been_enabled and vim.lsp.is_enabled('tfae') and M.is_wanted(buffer) then
+    has_been_enabled = true
+    local main = vim.lsp.config.tfae
+    vim.lsp.config('tfae_hosts', { cmd = main.cmd, settings = main.settings, capabilities = main.capabilities })
+    vim.lsp.enable('tfae_hosts')
+  end
+  local is_served = #vim.lsp.get_clients({ bufnr = buffer, name = 'tfae_hosts' }) > 0
+  if vim.lsp.is_enabled('tfae_hosts') and vim.bo[buffer].buftype == '' and not is_served and M.is_wanted(buffer) then
+    vim.lsp.start(vim.lsp.config.tfae_hosts, { bufnr = buffer })
   end
 end
 

@@ -9,12 +9,15 @@ function M.program()
   return type(cmd) == 'table' and cmd[1] or nil
 end
 
---- Neovim only logs a server that it cannot find.
-function M.warn_if_missing()
+--- Whether the binary is there. Neovim only logs one that it cannot find, so this says so, once.
+---@return boolean
+function M.is_found()
   local program = vim.lsp.is_enabled('tfae') and M.program()
   if program and vim.fn.executable(program) == 0 then
     vim.notify_once(('tfae: cannot run %q. %s'):format(program, M.advice), vim.log.levels.WARN)
+    return false
   end
+  return true
 end
 
 ---@return vim.lsp.Client?
