@@ -26,7 +26,7 @@ function buildServer() {
 const binary = buildServer();
 copyFileSync(binary, `server/${basename(binary)}`);
 copyFileSync("../../LICENSE", "LICENSE");
-copyFileSync("../../docs/images/vscode.png", "dist/picture.png");
+
 
 const bundle = { bundle: true, minify: true, metafile: true, outdir: "dist" };
 const { metafile } = await build({ ...bundle, entryPoints: ["src/extension.ts"], platform: "node", external: ["vscode"] });

@@ -7,8 +7,8 @@ import type { Server } from "./server";
 /** Scala is known by its name, as it has a language only beside a Scala extension. */
 export const HOSTS = [{ language: "markdown" }, { language: "scala" }, { scheme: "file", pattern: "**/*.scala" }];
 
-const LANGUAGE = "((t|tr|ta|at|st|pt|ti)fae|flang|paper)";
-const FENCE = new RegExp(`(\`\`\`|~~~)[ \\t]*${LANGUAGE}\\b`, "i");
+const LANGUAGE = "((t|tr|ta|at|st|pt|ti|pat)fae|flang|paper)";
+const FENCE = new RegExp(`(\`\`\`|~~~)[ \\t{.]*(${LANGUAGE}|derivation)\\b`, "i");
 const LEADING_COMMENT = new RegExp(`/\\*\\s*${LANGUAGE}\\s*[*+]`, "i");
 const IMPLEMENTATION = new RegExp(`^${LANGUAGE}\\.scala$`, "i");
 

@@ -12,6 +12,12 @@ const vsix = `${repository}/editors/vscode/dist/tfae-${process.platform}-${proce
 
 export const SETTINGS = {
   "chat.disableAIFeatures": true,
+  // Nothing may open under the pointer by itself, or it could cover what a test is about to click.
+  "editor.hover.delay": 10_000,
+  "editor.hover.enabled": "onKeyboardModifier",
+  "workbench.hover.delay": 3_600_000,
+  "editor.cursorBlinking": "solid",
+  "workbench.reduceMotion": "on",
   "editor.hover.above": false,
   "editor.minimap.enabled": false,
   "breadcrumbs.enabled": false,

@@ -16,6 +16,7 @@ twice(inc)(inc)
   "edit.trfae": "val total = 1;\nval big = total > 0;\nif (big) totl else 0\n",
   "run.flang": 'print "hello";\nsize "<b>abc</b>"\n',
   "anyway.trfae": "if (true) 6 * 7 else false\n",
+  "unfinished.trfae": "",
   "exercise.derivation": "// Show that this is a function on numbers.\n∅ ⊢ λx:num.x + 1 : ???\n",
   "notes.md": "# Notes\n\n```trfae\nval flag = true;\nflag + 1\n```\n",
   "hw/src/main/scala/kuplrg/TRFAE.scala": "package kuplrg\n",
@@ -45,6 +46,8 @@ const webview = () => page.frameLocator("iframe.webview.ready:visible").frameLoc
 async function choose(typed, row = typed) {
   await page.locator(".quick-input-widget input:visible").first().fill(typed);
   await page.locator(".quick-input-list .monaco-list-row", { hasText: row }).first().click();
+  // Where the list was, the pointer would now rest on a tab or on code.
+  await page.mouse.move(0, 0);
 }
 
 async function pick(typed, row) {
@@ -55,18 +58,31 @@ async function pick(typed, row) {
 const command = (title) => pick(`>${title}`, title);
 const goTo = (line, column) => pick(`:${line}:${column}`, `line ${line}`);
 
+// The keyboard reaches these whatever covers them on the screen.
+const focusCode = () => command("View: Focus First Editor Group");
+
+async function closeSide(title) {
+  await seen(".tab", title);
+  await command("View: Focus Second Editor Group");
+  await seen(".editor-group-container.active .tab.active", title);
+  await command("View: Close All Editors in Group");
+  await gone(".tab", title);
+}
+
 /** The server's path is a setting of the machine, which here is a remote one. */
 async function configure(more, scope = "User") {
   await command(`Preferences: Open ${scope} Settings (JSON)`);
   await seen(".view-line", "chat.disableAIFeatures");
-  await page.locator(".view-line", { hasText: "chat.disableAIFeatures" }).click();
+  await command("View: Focus Active Editor Group");
+  await seen(".monaco-editor.focused .view-line", "chat.disableAIFeatures");
   await press("Control+A");
   await page.evaluate((text) => navigator.clipboard.writeText(text), JSON.stringify({ ...SETTINGS, ...more }));
   await press("Control+V");
   await seen(".tab.active.dirty", "settings.json");
   await press("Control+S");
   await gone(".tab.dirty", "settings.json");
-  await page.locator(".tab", { hasText: "settings.json" }).click({ button: "middle" });
+  await pick(">View: Close Editor", /^View: Close Editor(Ctrl|recently|$)/);
+  await gone(".tab", "settings.json");
 }
 
 async function open(name) {
@@ -95,16 +111,16 @@ test("a jump", async () => {
 test("a lens opens the derivation, which highlights the source of a step", async () => {
   await page.locator(".codelens-decoration a", { hasText: "Typing derivation" }).click();
   await webview().locator(".failed > .rule", { hasText: "τ-App" }).waitFor();
-  await page.locator(".view-line", { hasText: "twice(inc)" }).click();
+  await focusCode();
   await goTo(7, 1);
   await press("Shift+End");
   await command("TFAE: Show Typing Derivation");
   await webview().locator(".rule", { hasText: "τ-Val" }).first().waitFor({ state: "hidden" });
   await webview().getByLabel("Fit the whole tree").click();
-  await page.locator(".view-line", { hasText: "Applies" }).click();
+  await focusCode();
   await goTo(7, 1);
   await command("Show or Focus Hover");
-  await seen(".monaco-hover:visible", "τ-Id");
+  await seen(".monaco-hover:visible", "Applies f two times.");
   await screenshot("vscode");
   await press("Escape");
   await webview().locator(".failed summary").first().hover();
@@ -147,7 +163,7 @@ test("the derivation is one tree, which zooms, pans and folds", async () => {
 });
 
 test("the derivation takes the editor's theme", async () => {
-  await page.locator(".view-line", { hasText: "Applies" }).click();
+  await focusCode();
   await command("Preferences: Color Theme");
   await choose("Monokai");
   await webview().locator("body.vscode-dark").waitFor();
@@ -156,12 +172,12 @@ test("the derivation takes the editor's theme", async () => {
 });
 
 test("an error is explained", async () => {
-  await page.locator(".tab", { hasText: "Derivation" }).click({ button: "middle" });
+  await closeSide("Derivation");
   await open("edit.trfae");
   await seen(".squiggly-error");
   await command("TFAE: Explain Error");
   await webview().locator("h1", { hasText: "E201" }).waitFor();
-  await page.locator(".tab", { hasText: "E201" }).click({ button: "middle" });
+  await closeSide("E201");
 });
 
 test("a quick fix", async () => {
@@ -215,9 +231,12 @@ test("an ill-typed program is offered to run anyway", async () => {
 
 async function act(title) {
   await press("Control+.");
-  await page.locator(".action-widget .monaco-list-row", { hasText: title }).first().waitFor();
-  while (!(await page.locator(".action-widget .monaco-list-row.focused").innerText()).includes(title)) {
+  const row = page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
+  const wanted = await row.getAttribute("data-index");
+  const focused = page.locator(".action-widget .monaco-list-row.focused");
+  for (let at; (at = await focused.getAttribute("data-index")) !== wanted; ) {
     await press("ArrowDown");
+    await page.locator(`.action-widget .monaco-list-row.focused:not([data-index="${at}"])`).waitFor();
   }
   await press("Enter");
 }
@@ -238,7 +257,7 @@ test("a worksheet is solved, with a slip on the way", async () => {
   await press("Escape");
   await page.locator(".codelens-decoration a", { hasText: "Draw this tree" }).click();
   await webview().locator(".failed").first().waitFor();
-  await page.locator(".view-line", { hasText: "Show" }).click();
+  await focusCode();
   await goTo(3, 5);
   await command("Show or Focus Hover");
   await seen(".monaco-hover:visible", "τ-Fun asks for the context");
@@ -251,7 +270,7 @@ test("a worksheet is solved, with a slip on the way", async () => {
   await gone(".squiggly-error");
   await webview().locator(".rule", { hasText: "τ-Num" }).waitFor();
   assert.equal(await webview().locator(".failed").count(), 0);
-  await page.locator(".tab", { hasText: "Derivation:" }).click({ button: "middle" });
+  await closeSide("Derivation:");
 });
 
 test("a homework's tests are checked, coloured and mended", async () => {
@@ -284,6 +303,9 @@ test("a fenced block is checked, until a setting turns that off", async () => {
 });
 
 test("typing an example key by key gives its text", async () => {
+  // Each key redraws the window without a graphics card, which takes time in proportion to its size.
+  const size = page.viewportSize();
+  await page.setViewportSize({ width: 640, height: 300 });
   const lines = (text) => text.trim().split("\n").map((line) => line.trim());
   for (const name of readdirSync(`${repository}/examples`)) {
     const example = lines(readFileSync(`${repository}/examples/${name}`, "utf8"));
@@ -298,6 +320,15 @@ test("typing an example key by key gives its text", async () => {
     await press("Control+C");
     assert.deepEqual(lines(await page.evaluate("navigator.clipboard.readText()")), example, name);
   }
+  await page.setViewportSize(size);
+});
+
+test("an unfinished program shows its values, and no red", async () => {
+  await open("unfinished.trfae");
+  await page.keyboard.type("val six = 2 * 3;\nif (six < ");
+  await seen(".view-line", /=\s6/);
+  await seen(".squiggly-hint");
+  assert.equal(await page.locator(".squiggly-error, .squiggly-warning, .codelens-decoration a").count(), 0);
 });
 
 test("an untitled buffer, with comment toggling and a live setting", async () => {
