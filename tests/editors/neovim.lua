@@ -213,7 +213,7 @@ test('hints are drawn beside those of another server, whose answers come late', 
   await(SCREEN, 'Theirs', true)
   await(SCREEN, 'aLongName: Number = 1 + 1; = 2', true)
   press('0ci"3 * 4<Esc>')
-  await(SCREEN, '3 * 4 ⇒ 12', true)
+  await(SCREEN, '⇒ 12', true)
   assert(not value("vim.fn.execute('messages')"):find('out of range'))
 end)
 

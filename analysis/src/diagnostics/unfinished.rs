@@ -12,6 +12,7 @@ pub(super) fn mark(program: &Program, all: &mut Vec<Diagnostic>) {
         it.kind() != Kind::Whitespace && !it.kind().is_comment() && !it.range().is_empty()
     });
     let last = written.last().map_or(TextRange::empty(item.range().start()), |it| it.range());
+    let before_last = TextSize::of(program.text()[..last.start().into()].trim_end());
     let is_on_last_line = |it: &Diagnostic| {
         program.lines.line_of(it.range.start()) >= program.lines.line_of(last.start())
     };
@@ -22,19 +23,19 @@ pub(super) fn mark(program: &Program, all: &mut Vec<Diagnostic>) {
         let reaches_end = diagnostic.range.end() >= last.end();
         diagnostic.is_unfinished = match diagnostic.code {
             Code::UnexpectedToken | Code::UnknownName
-                if is_half_a_sign && diagnostic.range.end() + TextSize::of(' ') >= last.start() =>
+                if is_half_a_sign && diagnostic.range.end() >= before_last =>
             {
                 true
             }
             Code::UnexpectedToken | Code::MissingToken | Code::NoResult if item.ends_early() => {
                 is_on_last_line(diagnostic)
             }
-            Code::UnexpectedToken
-            | Code::MissingToken
-            | Code::UnknownName
-            | Code::UnknownType
-            | Code::UnknownField
-            | Code::UnknownVariant
+            Code::UnexpectedToken | Code::MissingToken | Code::Mismatch | Code::MissingCases
+                if is_half_a_word && program.parse.has_errors() =>
+            {
+                diagnostic.range.end() >= before_last
+            }
+            Code::UnknownName | Code::UnknownType | Code::UnknownField | Code::UnknownVariant
                 if is_half_a_word =>
             {
                 reaches_end

@@ -117,6 +117,10 @@ fn a_fix_keeps_the_meaning() {
             let (a, b) = (number(), number());
             let [foreign, native] = [foreign, native]
                 .map(|it| Analysis::new(&it.replace('A', &a).replace('B', &b), language));
+            if foreign.text().contains('?') && foreign.actions(errors(&foreign)[0].range).is_empty()
+            {
+                eprintln!("NOFIX {}", foreign.text());
+            }
             let [error] = errors(&foreign)[..] else {
                 panic!("{}: {:?}", foreign.text(), errors(&foreign))
             };
@@ -235,7 +239,9 @@ fn an_expression_in_a_tree_reads_back_as_itself() {
 fn one_slip_costs_at_most_six_errors_and_mostly_one() {
     let (slips, single) = (Cell::new(0), Cell::new(0));
     for_all(&Language::ALL, 150, |language, seed| {
-        let text = with_slip(&source(language, seed), language, &mut Dice(seed.other()));
+        // Recovery reads the layout, so the program is indented as a person would.
+        let indented = Analysis::new(&source(language, seed), language).format().unwrap();
+        let text = with_slip(&indented, language, &mut Dice(seed.other()));
         let count = errors(&Analysis::new(&text, language)).len();
         assert!(count <= 6, "{count} errors in {text}");
         slips.set(slips.get() + usize::from(count > 0));

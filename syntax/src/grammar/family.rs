@@ -247,7 +247,7 @@ fn at_record(p: P) -> bool {
 
 /// Whether a definition or a `;` follows soon after `{ x =`. Then it is a `val` that is missing.
 fn goes_on_as_block(p: P) -> bool {
-    const LOOKAHEAD: usize = 30;
+    const LOOKAHEAD: usize = 60;
     let mut ahead =
         (3..LOOKAHEAD).map(|at| p.nth(at)).take_while(|it| !matches!(it, LBrace | RBrace | Comma));
     ahead.any(|it| it == Semicolon || it.starts_definition())

@@ -43,7 +43,7 @@ fn types_that_are_not_written_are_shown() {
         types,
         "/*tifae*/ val k = a => b => a; def f(n) = n + 1; k",
         expect![
-            "val k«: [T1, T2] { T1 => T2 => T1 }» = a«: T1» => b«: T2» => a; def f(n«: Number») = n + 1; k"
+            "val k«: [T1, T2] { T1 => T2 => T1 }» = a«: T1» => b«: T2» => a; def f(n«: Number»)«: Number» = n + 1; k"
         ],
     );
     check(
