@@ -146,7 +146,9 @@ fn paper_token(text: &str) -> Option<(Kind, usize)> {
         '−' => Kind::Minus,
         _ if is_letter(first) => {
             let rest = text.trim_start_matches(|it: char| {
-                is_letter(it) || it.is_ascii_digit() || ('₀'..='₉').contains(&it)
+                is_letter(it)
+                    || it.is_ascii_digit()
+                    || matches!(it, '₀'..='₉' | 'ᵢ' | 'ₙ' | '′' | '″' | '\'')
             });
             let is_malformed = rest.starts_with(|it| it != 'λ' && is_foreign_letter(it));
             return (!is_malformed).then_some((Kind::Name, text.len() - rest.len()));

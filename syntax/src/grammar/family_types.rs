@@ -59,9 +59,14 @@ fn polymorphic_type(p: P) {
 pub(super) fn quantifier(p: P, takes_several: bool) {
     let start = p.start();
     p.bump();
+    // The slides write a scheme as `∀(α, β).τ`.
+    let parentheses = (takes_several && p.at(LParen)).then(|| p.open(LParen));
     p.name(Name, "a type variable");
     while takes_several && p.eat(Comma) {
         p.name(Name, "a type variable");
+    }
+    if let Some(parentheses) = parentheses {
+        p.close(parentheses, None);
     }
     p.expect(Dot);
     p.finish(start, TypeParams);
