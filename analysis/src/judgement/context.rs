@@ -52,6 +52,11 @@ impl Entry {
 pub(crate) type Definitions = rustc_hash::FxHashMap<Name, Context>;
 
 impl Context {
+    /// `???`
+    pub(crate) fn open() -> Context {
+        Context::default().with(Entry::Elided)
+    }
+
     fn extended(&self, binding: Binding) -> Context {
         Context(Some(Link { outer: self.clone(), binding }.into()))
     }

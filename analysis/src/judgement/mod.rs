@@ -1,24 +1,29 @@
-//! Judgements as data: what the checker and the interpreter record, and what the kernel marks.
+//! Judgements as data: what the checker and the interpreter record, and what the rules are matched against.
 //!
 //! Nothing here decides whether a judgement holds, and nothing here is display text.
 
+mod assemble;
+mod builtin;
 mod context;
 mod fingerprint;
 mod operator;
 mod rule;
 mod shared;
 mod term;
+mod thing;
 mod tree;
 mod r#type;
 mod value;
 
+pub(crate) use builtin::Builtin;
 pub(crate) use context::{Context, Definitions, Entry, Variants};
 pub(crate) use fingerprint::Fingerprints;
 pub(crate) use operator::Operator;
 pub(crate) use rule::Rule;
 pub(crate) use shared::{Shared, live_objects};
-pub(crate) use term::{Arm, Function, Parameter, Pattern, Term, TermKind, TermReader};
-pub(crate) use tree::{Condition, Judgement, Node, Outcome, Tree, TreeBuilder};
+pub(crate) use term::{Arm, Function, NamedTerms, Parameter, Pattern, Term, TermKind, TermReader};
+pub(crate) use thing::{MAX_DIGITS, Shape, Thing};
+pub(crate) use tree::{Condition, Judgement, Node, Outcome, Relation, Tree, TreeBuilder};
 pub(crate) use r#type::{Type, TypeKind};
 pub(crate) use value::{Value, ValueKind, ValueShape, write_value};
 

@@ -56,6 +56,10 @@ impl Operator {
         UNARY.iter().chain(BINARY)
     }
 
+    pub(crate) fn is_unary(&self) -> bool {
+        UNARY.iter().any(|it| it.rule == self.rule)
+    }
+
     fn among(table: &'static [Operator], token: Kind) -> &'static Operator {
         table.iter().find(|it| it.token == token).expect("the parser knows no other operators")
     }

@@ -1,6 +1,7 @@
 //! The names of the rules. A form's typing rule has `τ-` before its evaluation rule's name.
 
 use super::Operator;
+use strum::VariantArray;
 use tfae_syntax::{Convention, Dialect, Form};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr, strum::VariantArray)]
@@ -27,6 +28,33 @@ pub(crate) enum Rule {
 }
 
 impl Rule {
+    /// The rule with this name, in any letter case, with or without its `τ-`.
+    pub(crate) fn named(name: &str) -> Option<Rule> {
+        fn letters(name: &str) -> impl Iterator<Item = char> {
+            let plain = |it: char| if it == 'τ' { 't' } else { it.to_ascii_lowercase() };
+            name.chars().filter(|it| it.is_alphanumeric()).map(plain)
+        }
+        match Rule::without_typing_prefix(name).unwrap_or(name) {
+            "App⟨−⟩" | "App⟨-⟩" | "App<->" => Some(Rule::AppConstructor),
+            bare => {
+                let is_exact = |rule: &Rule| <&str>::from(*rule) == bare;
+                let mut all = Rule::VARIANTS.iter().copied();
+                all.clone()
+                    .find(is_exact)
+                    .or_else(|| all.find(|&rule| letters(rule.into()).eq(letters(bare))))
+            }
+        }
+    }
+
+    pub(crate) fn without_typing_prefix(name: &str) -> Option<&str> {
+        ["τ-", "τ−", "τ", "T-", "t-", "tau-"].iter().find_map(|prefix| name.strip_prefix(prefix))
+    }
+
+    /// Whether it fits any judgement, so that no algorithm can tell when to use it.
+    pub(crate) fn is_structural(self) -> bool {
+        matches!(self, Rule::Subsumption | Rule::Trans)
+    }
+
     /// Its name as an evaluation or subtyping rule.
     pub(crate) fn name(self, dialect: Dialect) -> &'static str {
         let name: &str = self.into();

@@ -2,7 +2,7 @@
 
 use super::{Name, Operator, Shared, Type, TypeKind, Variants};
 use crate::hir::{self, Body, Expr, ExprId, IdentId, Params, TypeExpr, TypeExprId};
-use tfae_syntax::{Spelling, TextRange, TextSize};
+use tfae_syntax::{Dialect, TextRange, TextSize};
 
 pub(crate) type Term = Shared<TermNode>;
 
@@ -119,10 +119,14 @@ pub(crate) struct TermReader<'a> {
     pub(crate) start: TextSize,
     /// Where the program ends, and with it each top-level definition.
     pub(crate) end: TextSize,
-    pub(crate) spelling: &'a Spelling,
+    pub(crate) dialect: Dialect,
     /// The term of each expression, children first.
     pub(crate) terms: Vec<Term>,
+    /// The expressions that a worksheet has named.
+    pub(crate) named: Option<&'a NamedTerms>,
 }
+
+pub(crate) type NamedTerms = rustc_hash::FxHashMap<Name, Term>;
 
 impl TermReader<'_> {
     /// Reads the whole item. If that is a definition, `rest` is what follows it.
@@ -144,6 +148,12 @@ impl TermReader<'_> {
         let (expr, range) = (&self.body.exprs[id].expr, self.body.exprs[id].range + self.start);
         let term = match expr {
             Expr::Group(inner) => self.term(*inner),
+            Expr::Name(name)
+                if let Some(term) =
+                    self.named.and_then(|all| all.get(&self.body.idents[*name].text)) =>
+            {
+                term.clone()
+            }
             Expr::Sequence(parts) => {
                 let before = |rest, &part| Some(self.term_before(part, rest));
                 let first = parts.iter().rfold(None, before);
@@ -284,13 +294,11 @@ impl TermReader<'_> {
     pub(crate) fn ty(&self, id: TypeExprId) -> Type {
         Type::from(match &self.body.type_exprs[id].type_expr {
             TypeExpr::Broken | TypeExpr::Hole => TypeKind::Unknown,
-            TypeExpr::Named(name, arguments) => match &*self.name(*name) {
-                name if name == "Number" || name == self.spelling.number => TypeKind::Number,
-                name if name == "Boolean" || name == self.spelling.boolean => TypeKind::Boolean,
-                "Top" => TypeKind::Top,
-                "Bot" => TypeKind::Bot,
-                name => TypeKind::Named(name.into(), self.types(arguments)),
-            },
+            TypeExpr::Named(name, arguments) => {
+                let name = self.name(*name);
+                TypeKind::predefined(&name, self.dialect)
+                    .unwrap_or_else(|| TypeKind::Named(name, self.types(arguments)))
+            }
             TypeExpr::Function(parameters, result) => {
                 TypeKind::Function(self.types(parameters), self.ty(*result))
             }

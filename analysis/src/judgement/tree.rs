@@ -1,6 +1,6 @@
 //! Derivations: trees of judgements, each with the rule that concludes it.
 
-use super::{Context, Name, Rule, Shared, Term, Type, Value, Variants};
+use super::{Builtin, Context, Name, Rule, Shared, Term, Thing, Type, Value, Variants};
 
 /// The most steps in a derivation.
 const LIMIT: usize = 5_000;
@@ -18,7 +18,41 @@ pub(crate) enum Judgement {
     Open,
 }
 
+/// The two judgements that are about an expression.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Relation {
+    Typing,
+    Evaluation,
+}
+
+impl Relation {
+    pub(crate) fn judgement(self, context: Context, term: Term, result: &Thing) -> Judgement {
+        match self {
+            Relation::Typing => Judgement::Typing(context, term, result.ty()),
+            Relation::Evaluation => {
+                Judgement::Evaluation(context, term, Outcome::Value(result.value()))
+            }
+        }
+    }
+}
+
 impl Judgement {
+    /// The parts of `Γ ⊢ e : τ` or `σ ⊢ e ⇒ v`.
+    pub(crate) fn parts(&self) -> Option<(Relation, &Context, &Term, Thing)> {
+        match self {
+            Judgement::Typing(context, term, ty) => {
+                Some((Relation::Typing, context, term, ty.into()))
+            }
+            Judgement::Evaluation(env, term, Outcome::Value(value)) => {
+                Some((Relation::Evaluation, env, term, value.into()))
+            }
+            Judgement::Evaluation(env, term, _) => {
+                Some((Relation::Evaluation, env, term, Thing::Open))
+            }
+            Judgement::Subtyping(..) | Judgement::Condition(_) | Judgement::Open => None,
+        }
+    }
+
     pub(crate) fn context(&self) -> Option<&Context> {
         use Condition::*;
         match self {
@@ -78,6 +112,8 @@ pub(crate) enum Condition {
     NonZero(Value),
     /// σ′ = σ[f ↦ ⟨λx.e, σ′⟩]
     Recursion(Context),
+    /// Any built-in operation, with its arguments.
+    Applied(Builtin, Vec<Thing>),
 }
 
 pub(crate) struct Node {

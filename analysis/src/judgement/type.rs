@@ -3,7 +3,7 @@
 use super::{Name, Shared};
 use crate::text::Bounded;
 use crate::types::with_stack;
-use tfae_syntax::{Quantifier, Spelling};
+use tfae_syntax::{Dialect, Form, Quantifier, Spelling};
 
 pub(crate) type Type = Shared<TypeKind>;
 
@@ -33,6 +33,17 @@ enum Precedence {
 }
 
 impl TypeKind {
+    /// The type that `name` always means. Without subtyping, `Top` and `Bot` are ordinary names.
+    pub(crate) fn predefined(name: &str, dialect: Dialect) -> Option<TypeKind> {
+        match name {
+            _ if name == "Number" || name == dialect.spelling().number => Some(TypeKind::Number),
+            _ if name == "Boolean" || name == dialect.spelling().boolean => Some(TypeKind::Boolean),
+            "Top" if dialect.has(Form::Subtyping) => Some(TypeKind::Top),
+            "Bot" if dialect.has(Form::Subtyping) => Some(TypeKind::Bot),
+            _ => None,
+        }
+    }
+
     /// The type as `spelling` has it, cut after `limit` characters.
     pub(crate) fn spelled(&self, spelling: &Spelling, limit: usize) -> String {
         let mut writer = Writer { spelling, out: Bounded::new(limit) };

@@ -23,9 +23,15 @@ impl Terms {
         let last = program.item(items.end as u32 - 1);
         let end = last.range(last.body.root).end();
         for item in items.clone().rev().map(|index| program.item(index as u32)) {
-            let spelling = program.dialect().spelling();
-            let mut reader =
-                TermReader { body: item.body, start: item.start, end, spelling, terms: Vec::new() };
+            let dialect = program.dialect();
+            let mut reader = TermReader {
+                body: item.body,
+                start: item.start,
+                end,
+                dialect,
+                terms: Vec::new(),
+                named: None,
+            };
             rest = Some(reader.read(rest));
             by_item.push(reader.terms);
         }
