@@ -1,19 +1,23 @@
 //! Contexts, and the values in them.
 
-use super::{OPEN, Read, Reader, Relation, open_context};
+use super::{OPEN, Read, Reader};
 use crate::judgement::*;
+use crate::text::quoted;
 use crate::types::with_stack;
-use tfae_syntax::MAX_NESTING;
+use rustc_hash::FxHashSet;
+use tfae_syntax::{MAX_NESTING, TextSize};
 
 impl Reader<'_> {
-    pub(super) fn context(&mut self) -> Read<Context> {
+    pub(crate) fn context(&mut self) -> Read<Context> {
         let mut context = Context::default();
         if self.eat(&[OPEN]) {
-            context = open_context();
+            context = Context::open();
         } else if self.eat(&["∅", "Ø", "⌀"]) {
         } else if let Some(name) = self.name() {
-            self.names.push((name, false));
+            self.names.push(name);
             context = context.with(Entry::Named(self.text[name].into()));
+        } else if self.eat(&["{"]) {
+            context = context.with_all(self.list("}", Self::entry)?);
         } else if !self.rest().starts_with('[') {
             return self.expected("a context, such as `∅` or `[x: num]`");
         }
@@ -28,26 +32,47 @@ impl Reader<'_> {
             return Ok(Entry::Elided);
         }
         let name = self.word("a name")?;
-        Ok(match () {
-            _ if self.eat(&[":"]) => Entry::Typed(name, self.listed_type()?),
-            _ if self.eat(&["↦", "|->"]) => Entry::Value(name, self.value()?),
-            _ if self.eat(&["="]) => Entry::Enum(name, self.variants()?.into()),
-            _ => Entry::TypeName(name),
+        Ok(if self.eat(&[":"]) {
+            Entry::Typed(name, self.listed_type()?)
+        } else if self.eat(&["↦", "|->"]) {
+            Entry::Value(name, self.value()?)
+        } else if self.eat(&["="]) {
+            Entry::Enum(name, self.variants()?.into())
+        } else {
+            Entry::TypeName(name)
         })
     }
 
+    /// An error, from `start` to here, if two of `names` are the same.
+    pub(super) fn require_distinct<'n>(
+        &self,
+        what: &str,
+        mut names: impl Iterator<Item = &'n Name>,
+        start: TextSize,
+    ) -> Read<()> {
+        let mut seen = FxHashSet::default();
+        match names.find(|&name| !seen.insert(name)) {
+            Some(name) => self.error(
+                self.range(start.into(), self.at),
+                &format!("this has the {what} {} twice", quoted(name)),
+            ),
+            None => Ok(()),
+        }
+    }
+
     /// `X(num) + Y()`
-    pub(super) fn variants(&mut self) -> Read<Variants> {
-        let mut variants = Variants::new();
+    pub(crate) fn variants(&mut self) -> Read<Variants> {
+        let (mut variants, start) = (Variants::new(), self.here());
         while variants.is_empty() || self.eat(&["+"]) {
             let name = self.word("the name of a variant")?;
             self.expect(&["("])?;
             variants.push((name, self.list(")", Self::listed_type)?));
         }
+        self.require_distinct("variant", variants.iter().map(|it| &it.0), start)?;
         Ok(variants)
     }
 
-    pub(super) fn value(&mut self) -> Read<Value> {
+    pub(crate) fn value(&mut self) -> Read<Value> {
         if self.depth == MAX_NESTING {
             return self.error(
                 self.range(self.at, self.at),
@@ -61,15 +86,15 @@ impl Reader<'_> {
         value
     }
 
-    pub(super) fn number(&mut self) -> Option<Value> {
+    pub(crate) fn number(&mut self) -> Option<Value> {
         self.attempt(|reader| {
             let sign = if reader.eat(&["-", "−"]) { "-" } else { "" };
             let rest = reader.rest();
             let digits = &rest[..rest.find(|it: char| !it.is_ascii_digit()).unwrap_or(rest.len())];
             reader.at = usize::from(reader.here()) + digits.len();
-            // Reading a number takes time quadratic in its length.
-            (digits.len() < 50_000).then_some(())?;
-            Some(ValueKind::Number(format!("{sign}{digits}").parse().ok()?).into())
+            let number =
+                (digits.len() < MAX_DIGITS).then(|| format!("{sign}{digits}").parse().ok())??;
+            Some(ValueKind::Number(number).into())
         })
     }
 
@@ -80,16 +105,23 @@ impl Reader<'_> {
                 reader.expect(&["="]).and_then(|()| reader.value())?,
             ))
         };
+        let start = self.here();
         if self.eat(&[OPEN]) {
             return Ok(ValueKind::Unknown);
         } else if self.eat(&["{"]) {
-            return self.list("}", field).map(ValueKind::Record);
+            let fields = self.list("}", field)?;
+            self.require_distinct("field", fields.iter().map(|it| &it.0), start)?;
+            return Ok(ValueKind::Record(fields));
         } else if self.eat(&["⟨"]) {
             return self.closure();
         }
         let name = self.word("a value, such as `1`, `true` or `⟨λx.x, ∅⟩`")?;
         match name.parse() {
             Ok(truth) => Ok(ValueKind::Boolean(truth)),
+            // The course languages have no predefined functions, so this can carry a rule's variable.
+            Err(_) if self.is_in_rule && !self.rest().starts_with('(') => {
+                Ok(ValueKind::Builtin(name))
+            }
             Err(_) => self
                 .expect(&["("])
                 .and_then(|()| self.list(")", Self::value))

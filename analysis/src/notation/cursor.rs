@@ -11,49 +11,56 @@ fn outside_brackets(text: &str) -> impl Iterator<Item = usize> {
     let mut depth = 0u32;
     let outside = text.char_indices().map_while(move |(at, character)| {
         let was_outside = depth == 0;
-        depth = (depth + u32::from("([{⟨".contains(character)))
-            .checked_sub(")]}⟩".contains(character).into())?;
+        depth = (depth + u32::from(matches!(character, '(' | '[' | '{' | '⟨')))
+            .checked_sub(matches!(character, ')' | ']' | '}' | '⟩').into())?;
         Some(was_outside.then_some(at))
     });
     outside.flatten()
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn rest(&self) -> &'a str {
+    pub(crate) fn rest(&self) -> &'a str {
         self.text[self.at..].trim_start_matches(is_blank)
     }
 
-    pub(super) fn here(&mut self) -> TextSize {
+    pub(crate) fn here(&mut self) -> TextSize {
         self.at = self.text.len() - self.rest().len();
         size(self.at)
     }
 
-    pub(super) fn range(&self, start: usize, end: usize) -> TextRange {
+    pub(crate) fn range(&self, start: usize, end: usize) -> TextRange {
         TextRange::new(size(start), size(end))
     }
 
-    pub(super) fn eat(&mut self, spellings: &[&str]) -> bool {
+    pub(crate) fn eat(&mut self, spellings: &[&str]) -> bool {
         let rest = spellings.iter().find_map(|it| self.rest().strip_prefix(it));
         rest.inspect(|rest| self.at = self.text.len() - rest.len()).is_some()
     }
 
-    pub(super) fn expect(&mut self, spellings: &[&str]) -> Read<()> {
+    pub(crate) fn expect(&mut self, spellings: &[&str]) -> Read<()> {
         if self.eat(spellings) { Ok(()) } else { self.expected(&quoted(spellings[0])) }
     }
 
-    pub(super) fn name(&mut self) -> Option<TextRange> {
+    pub(crate) fn expect_all(&mut self, signs: &[&str]) -> Read<()> {
+        signs.iter().try_for_each(|sign| self.expect(&[sign]))
+    }
+
+    pub(crate) fn name(&mut self) -> Option<TextRange> {
         let (start, rest) = (self.here(), self.rest());
         let length = rest.find(|it| !is_in_name(it)).unwrap_or(rest.len());
-        (length > 0 && !rest.starts_with(char::is_numeric)).then(|| self.at += length)?;
+        if length == 0 || rest.starts_with(char::is_numeric) {
+            return None;
+        }
+        self.at += length;
         Some(TextRange::at(start, size(length)))
     }
 
-    pub(super) fn word(&mut self, what: &str) -> Read<Name> {
+    pub(crate) fn word(&mut self, what: &str) -> Read<Name> {
         self.name().map_or_else(|| self.expected(what), |range| Ok(self.text[range].into()))
     }
 
     /// Takes what `read` reads, or nothing.
-    pub(super) fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+    pub(crate) fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         let start = self.at;
         let found = read(self);
         if found.is_none() {
@@ -62,7 +69,7 @@ impl<'a> Reader<'a> {
         found
     }
 
-    pub(super) fn spanned<T>(
+    pub(crate) fn spanned<T>(
         &mut self,
         read: impl FnOnce(&mut Self) -> Read<T>,
     ) -> Read<(T, TextRange)> {
@@ -70,7 +77,7 @@ impl<'a> Reader<'a> {
         Ok((read(self)?, TextRange::new(start, size(self.at))))
     }
 
-    pub(super) fn list<T>(
+    pub(crate) fn list<T>(
         &mut self,
         closer: &str,
         mut element: impl FnMut(&mut Self) -> Read<T>,
@@ -85,18 +92,45 @@ impl<'a> Reader<'a> {
         Ok(all)
     }
 
-    /// The last of `marks` outside brackets, and where it is.
-    pub(super) fn last_of<'m>(&self, marks: &[&'m str]) -> Option<(usize, &'m str)> {
-        let rest = &self.text[self.at..];
+    /// Each of `marks` that stands outside brackets, and where it is.
+    pub(crate) fn each_of<'m>(&self, marks: &[&'m str]) -> impl Iterator<Item = (usize, &'m str)> {
+        let (start, rest) = (self.at, &self.text[self.at..]);
+        let starts = move |at: usize, mark: &str| {
+            rest.as_bytes()[at] == mark.as_bytes()[0] && rest[at..].starts_with(mark)
+        };
         outside_brackets(rest)
-            .filter_map(|at| {
-                Some((self.at + at, *marks.iter().find(|it| rest[at..].starts_with(**it))?))
-            })
-            .last()
+            .filter_map(move |at| Some((start + at, *marks.iter().find(|it| starts(at, it))?)))
+    }
+
+    pub(crate) fn first_of<'m>(&self, marks: &[&'m str]) -> Option<(usize, &'m str)> {
+        self.each_of(marks).next()
+    }
+
+    pub(crate) fn last_of<'m>(&self, marks: &[&'m str]) -> Option<(usize, &'m str)> {
+        let is_there = marks.iter().any(|it| self.text[self.at..].contains(it));
+        if is_there { self.each_of(marks).last() } else { None }
+    }
+
+    /// An error at the last bracket from `start` on that is never closed.
+    pub(super) fn unclosed_bracket(&self, start: usize) -> Read<()> {
+        let mut open = Vec::new();
+        for (at, character) in self.text[start..].char_indices() {
+            match character {
+                '(' | '[' | '{' | '⟨' => open.push((start + at, character)),
+                ')' | ']' | '}' | '⟩' => _ = open.pop(),
+                _ => {}
+            }
+        }
+        open.last().map_or(Ok(()), |&(at, bracket)| {
+            self.error(
+                self.range(at, at + bracket.len_utf8()),
+                &format!("this `{bracket}` is not closed"),
+            )
+        })
     }
 
     /// Where this element of a list ends. The comma of `∀α,β.` does not end it.
-    pub(super) fn element_end(&self) -> usize {
+    pub(crate) fn element_end(&self) -> usize {
         let (rest, mut is_binding, mut depth) = (&self.text[self.at..], false, 0u32);
         let ends = |character: char| {
             is_binding = character == '∀' || is_binding && character != '.';
@@ -109,11 +143,11 @@ impl<'a> Reader<'a> {
         self.at + rest.find(ends).unwrap_or(rest.len())
     }
 
-    pub(super) fn error<T>(&self, range: TextRange, message: &str) -> Read<T> {
+    pub(crate) fn error<T>(&self, range: TextRange, message: &str) -> Read<T> {
         Err(Diagnostic::new(Code::UnreadableLine, range, message).into())
     }
 
-    pub(super) fn expected<T>(&self, what: &str) -> Read<T> {
+    pub(crate) fn expected<T>(&self, what: &str) -> Read<T> {
         let (rest, start) = (self.rest(), self.text.len() - self.rest().len());
         let word = rest.split(is_blank).next().unwrap_or_default();
         let found = if word.is_empty() { "the end of the line".into() } else { quoted(word) };
