@@ -1,0 +1,218 @@
+//! Turns the judgements of a rule into patterns: each name in them becomes a variable.
+
+use super::schema::Variable;
+use super::{Claim, Pattern, Premise, Repeat, Sort};
+use crate::judgement::*;
+use crate::notation::is_in_name;
+use crate::text::quoted;
+use std::mem::{replace, take};
+
+/// An error is its reason.
+type Converted<T = Pattern> = Result<T, String>;
+
+#[derive(Default)]
+pub(super) struct Patterns {
+    variables: Vec<Variable>,
+    /// The names that the rule has with `ₙ` or `ᵢ`, each with `ᵢ`.
+    families: Vec<String>,
+    /// The name that the middle of `…, a: τ, …` starts with.
+    pub(super) selected: Option<Name>,
+    selections: Vec<Premise>,
+    /// The environment that is being defined by means of itself.
+    recursive: Option<Name>,
+    pending: Pending,
+}
+
+/// The repetitions that the variables so far need, and that no list has given them yet.
+#[derive(Default)]
+struct Pending {
+    plurals: Vec<usize>,
+    first: Option<Name>,
+    each: bool,
+}
+
+impl Patterns {
+    pub(super) fn new(rule: &str) -> Patterns {
+        let last = rule
+            .split(|it| !is_in_name(it))
+            .filter(|it| it.contains(['ₙ', 'ᵢ']) && rule.contains('ₙ'));
+        Patterns {
+            families: last.map(|it| it.replace('ₙ', "ᵢ")).collect(), ..Patterns::default()
+        }
+    }
+
+    /// The variables, and the side conditions that pick from lists.
+    pub(super) fn finish(self) -> (Vec<Variable>, Vec<Premise>) {
+        (self.variables, self.selections)
+    }
+
+    /// `claim`, which was the last to be converted, with its repetitions.
+    pub(super) fn premise(&mut self, claim: Claim) -> Converted<Premise> {
+        let Pending { plurals, first, each } = take(&mut self.pending);
+        match first {
+            Some(name) => Err(format!(
+                "{} starts a list; for each one of the list, write {}",
+                quoted(&name),
+                quoted(&name.replace('₁', "ᵢ"))
+            )),
+            None => Ok(Premise { claim, is_for_each: each, plurals }),
+        }
+    }
+
+    pub(super) fn claim(&mut self, judgement: &Judgement) -> Converted<Claim> {
+        if let Some((relation, context, term, result)) = judgement.parts() {
+            let (context, subject) = (self.pattern(&context.into())?, self.pattern(&term.into())?);
+            return Ok(Claim::Judgement {
+                relation,
+                context,
+                subject,
+                result: self.pattern(&result)?,
+            });
+        }
+        match judgement {
+            Judgement::Subtyping(sub, sup) => {
+                Ok(Claim::Subtyping(self.pattern(&sub.into())?, self.pattern(&sup.into())?))
+            }
+            Judgement::Condition(condition)
+                if let Some((builtin, arguments)) = condition.take_apart() =>
+            {
+                Ok(Claim::Condition(builtin, self.all(&arguments)?))
+            }
+            _ => Err("a rule cannot be left open".into()),
+        }
+    }
+
+    /// `name = context`
+    pub(super) fn definition(
+        &mut self,
+        builtin: Builtin,
+        name: &str,
+        context: &Thing,
+    ) -> Converted<Claim> {
+        self.recursive = Some(name.into());
+        let meaning = self.pattern(context)?;
+        self.recursive = None;
+        Ok(Claim::Condition(
+            builtin,
+            vec![meaning, self.variable(name, &[Sort::Context], "a context")?],
+        ))
+    }
+
+    fn all(&mut self, things: &[Thing]) -> Converted<Vec<Pattern>> {
+        things.iter().map(|it| self.pattern(it)).collect()
+    }
+
+    fn pattern(&mut self, thing: &Thing) -> Converted {
+        match thing {
+Thing::Open => Ok(Pattern::Any),
+Thing::Name(name) => self.variable(name, &[Sort::Name, Sort::Type], "a name"),
+Thing::Term(term) if let TermKind::Name(name) = &term.kind => {
+let variable = self.variable(name, &[Sort::Term, Sort::Name, Sort::Number, Sort::Truth], "an expression")?;
+Ok(match Sort::of(name) {
+Some(Sort::Name) => Pattern::Node(Shape::Identifier, vec![variable]),
+Some(Sort::Number) => Pattern::Node(Shape::Numeral, vec![variable]),
+Some(Sort::Truth) => Pattern::Node(Shape::Truth, vec![variable]),
+_ => variable,
+})
+}
+Thing::Type(ty) if let TypeKind::Named(name, _) = &**ty => self.variable(name, &[Sort::Type, Sort::Scheme], "a type"),
+Thing::Value(value) if let ValueKind::Builtin(name) = &**value => self.variable(name, &[Sort::Value, Sort::Number, Sort::Truth], "a value"),
+Thing::Context(context) => self.context(context),
+Thing::List(items) => self.list(items),
+_ => match thing.take_apart() {
+Some((shape, parts)) => Ok(Pattern::Node(shape, self.all(&parts)?)),
+None => Err("a rule is written with names such as `e₁` and `τ`, and has no numbers and no `???`".into()),
+},
+}
+    }
+
+    fn context(&mut self, context: &Context) -> Converted {
+        let base = match context.links().last().and_then(Context::name) {
+            None => Pattern::Node(Shape::Empty, Vec::new()),
+            Some(name) if self.recursive.as_ref() == Some(name) => Pattern::Any,
+            Some(name) => self.variable(name, &[Sort::Context], "a context")?,
+        };
+        let own = context.links().filter(|link| link.name().is_none());
+        let mut entries: Vec<Thing> =
+            own.flat_map(Context::own_entries).map(Thing::Entry).collect();
+        entries.reverse();
+        Ok(if entries.is_empty() {
+            base
+        } else {
+            Pattern::Node(Shape::Extension, vec![base, self.list(&entries)?])
+        })
+    }
+
+    fn list(&mut self, items: &[Thing]) -> Converted {
+        if let [row] = items
+            && let Some(key) = row.items().first()
+            && self.selected.is_some()
+            && key.name() == self.selected
+        {
+            return self.selection(row, key);
+        }
+        let mut elements = Vec::new();
+        for item in items {
+            let outer = take(&mut self.pending);
+            let pattern = self.pattern(item)?;
+            let mut own = replace(&mut self.pending, outer);
+            let repeat = if !own.plurals.is_empty() {
+                Repeat::Plural(own.plurals)
+            } else if own.first.take().is_some() {
+                Repeat::Family
+            } else {
+                Repeat::Once
+            };
+            self.pending.each |= own.each;
+            self.pending.first = self.pending.first.take().or(own.first);
+            elements.push((pattern, repeat));
+        }
+        Ok(Pattern::List(elements))
+    }
+
+    /// `…, row, …` is a variable for the whole list, and a side condition that picks `row` from it.
+    fn selection(&mut self, row: &Thing, key: &Thing) -> Converted {
+        self.selected = None;
+        let whole = self.variables.len();
+        self.variables.push(Variable {
+            name: "…".into(),
+            sort: Sort::List,
+            is_family: false,
+            is_plural: false,
+        });
+        let claim = Claim::Condition(
+            Builtin::Select,
+            vec![Pattern::Variable(whole), self.pattern(key)?, self.pattern(row)?],
+        );
+        self.selections.push(Premise { claim, is_for_each: false, plurals: Vec::new() });
+        Ok(Pattern::Variable(whole))
+    }
+
+    /// `name`, in a place for `what`, which takes one of `sorts`.
+    fn variable(&mut self, name: &str, sorts: &[Sort], what: &str) -> Converted {
+        let Some(sort) = Sort::of(name).filter(|it| sorts.contains(it)) else {
+            return Err(format!(
+                "{} cannot stand for {what}; in a rule, `e` is an expression, `x` a name, `τ` a type and `Γ` a context",
+                quoted(name)
+            ));
+        };
+        let general = name.replace('₁', "ᵢ");
+        let (is_family, is_plural) =
+            (self.families.contains(&general), name.chars().nth(1) == Some('s'));
+        if !is_family && name.contains('ᵢ') || name.contains('ₙ') {
+            return Err(format!("{} belongs to no list; write one as `e₁, …, eₙ`", quoted(name)));
+        }
+        let key = if is_family { &general } else { name };
+        let index = self.variables.iter().position(|it| it.name == key).unwrap_or_else(|| {
+            self.variables.push(Variable { name: key.into(), sort, is_family, is_plural });
+            self.variables.len() - 1
+        });
+        self.pending.plurals.extend(is_plural.then_some(index));
+        if is_family && name == general {
+            self.pending.each = true;
+        } else if is_family {
+            self.pending.first = Some(name.into());
+        }
+        Ok(Pattern::Variable(index))
+    }
+}
