@@ -1,13 +1,14 @@
-//! When two contexts, values or expressions are the same.
+//! When two things are the same.
 
-use super::Kernel;
+use super::Engine;
+use super::types::free_names;
 use crate::judgement::*;
 use crate::types::with_stack;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tfae_syntax::Convention;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Annotations {
+pub(crate) enum Annotations {
     Count,
     /// They count where both expressions have them.
     Optional,
@@ -16,8 +17,8 @@ pub(super) enum Annotations {
 
 /// A context as a finite map.
 #[derive(Default)]
-pub(super) struct Entries {
-    pub(super) map: FxHashMap<(Name, bool), Entry>,
+pub(crate) struct Entries {
+    pub(crate) map: FxHashMap<(Name, bool), Entry>,
     /// Whether a part of it is left open.
     pub(super) is_open: bool,
 }
@@ -34,9 +35,46 @@ impl Entries {
     }
 }
 
-impl Kernel<'_> {
+impl Engine<'_> {
+    /// Equal as things of their kind are. A closure's annotations do not count.
+    pub(crate) fn same(&mut self, a: &Thing, b: &Thing) -> bool {
+        match (a, b) {
+            (Thing::Open, _) | (_, Thing::Open) => true,
+            (Thing::Name(_), _) | (_, Thing::Name(_)) => a.name() == b.name(),
+            (Thing::Type(a), Thing::Type(b)) => self.same_type_or_scheme(a, b),
+            (Thing::Term(a), Thing::Term(b)) => self.same_term(a, b, Annotations::Ignored),
+            (Thing::Value(_) | Thing::Digits(_), Thing::Value(_) | Thing::Digits(_)) => {
+                self.same_value(&a.value(), &b.value())
+            }
+            (Thing::Context(a), Thing::Context(b)) => self.same_context(a, b),
+            (Thing::Row(a), Thing::Row(b)) | (Thing::List(a), Thing::List(b)) => {
+                self.same_list(a, b, Engine::same)
+            }
+            _ => false,
+        }
+    }
+
+    fn same_type_or_scheme(&mut self, a: &Type, b: &Type) -> bool {
+        let is_scheme = |ty: &Type| matches!(**ty, TypeKind::Forall(..));
+        if self.dialect.follows(Convention::Inference) && (is_scheme(a) || is_scheme(b)) {
+            self.same_scheme(a, b)
+        } else {
+            self.same_type(a, b)
+        }
+    }
+
+    /// The type variables that the types in `context` do not bind themselves.
+    pub(crate) fn free_in(&mut self, context: &Context) -> FxHashSet<Name> {
+        let entries = self.entries(context).map.into_values();
+        entries
+            .flat_map(|entry| {
+                if let Entry::Typed(_, ty) = entry { free_names(&ty) } else { FxHashSet::default() }
+            })
+            .collect()
+    }
+
     /// The entry with this key. Where the context is left open, that is `Elided`.
-    pub(super) fn look_up(&mut self, context: &Context, key: (&str, bool)) -> Option<Entry> {
+    pub(crate) fn look_up(&mut self, context: &Context, key: (&str, bool)) -> Option<Entry> {
         let mut links = context.links_through(self.definitions).take_while(|_| self.spend());
         links.find_map(|link| {
             link.own_entry(key)
@@ -44,7 +82,7 @@ impl Kernel<'_> {
         })
     }
 
-    pub(super) fn entries(&mut self, context: &Context) -> Entries {
+    pub(crate) fn entries(&mut self, context: &Context) -> Entries {
         let mut entries = Entries::default();
         context
             .links_through(self.definitions)
@@ -54,11 +92,14 @@ impl Kernel<'_> {
     }
 
     /// Equal as finite maps. Two that hold themselves are equal unless something tells them apart.
-    pub(super) fn same_context(&mut self, a: &Context, b: &Context) -> bool {
+    pub(crate) fn same_context(&mut self, a: &Context, b: &Context) -> bool {
         let definitions = self.definitions;
         let mut links =
             [a, b].map(|it| it.links_through(definitions).filter(|link| link.name().is_none()));
         let mut next = links.each_mut().map(Iterator::next);
+        if next[0].map(Context::address) == next[1].map(Context::address) {
+            return true;
+        }
         let pair = next.map(|link| link.cloned().unwrap_or_default());
         if self.equal.insert((pair[0].address(), pair[1].address()), pair).is_some() {
             return true;
@@ -90,12 +131,7 @@ impl Kernel<'_> {
     fn same_entry(&mut self, a: &Entry, b: &Entry) -> bool {
         match (a, b) {
             (_, Entry::Elided) | (Entry::TypeName(_), Entry::TypeName(_)) => true,
-            (Entry::Typed(_, a), Entry::Typed(_, b))
-                if self.dialect.follows(Convention::Inference) =>
-            {
-                self.same_scheme(a, b)
-            }
-            (Entry::Typed(_, a), Entry::Typed(_, b)) => self.same_type(a, b),
+            (Entry::Typed(_, a), Entry::Typed(_, b)) => self.same_type_or_scheme(a, b),
             (Entry::Enum(_, a), Entry::Enum(_, b)) => self.same_variants(a, b),
             (Entry::Value(_, a), Entry::Value(_, b)) => self.same_value(a, b),
             _ => false,
@@ -103,7 +139,7 @@ impl Kernel<'_> {
     }
 
     /// The same names, in any order, each with the same content.
-    fn same_map<T>(
+    pub(super) fn same_map<T>(
         &mut self,
         a: &[(Name, T)],
         b: &[(Name, T)],
@@ -115,7 +151,7 @@ impl Kernel<'_> {
             && a.iter().all(|(name, a)| b.get(name).is_some_and(|b| same(self, a, b)))
     }
 
-    pub(super) fn same_list<T>(
+    pub(crate) fn same_list<T>(
         &mut self,
         a: &[T],
         b: &[T],
@@ -124,11 +160,11 @@ impl Kernel<'_> {
         a.len() == b.len() && a.iter().zip(b).all(|(a, b)| same(self, a, b))
     }
 
-    pub(super) fn same_variants(&mut self, a: &Variants, b: &Variants) -> bool {
-        self.same_map(a, b, |kernel, a, b| kernel.same_list(a, b, Kernel::same_type))
+    pub(crate) fn same_variants(&mut self, a: &Variants, b: &Variants) -> bool {
+        self.same_map(a, b, |engine, a, b| engine.same_list(a, b, Engine::same_type))
     }
 
-    pub(super) fn same_value(&mut self, a: &Value, b: &Value) -> bool {
+    pub(crate) fn same_value(&mut self, a: &Value, b: &Value) -> bool {
         use ValueKind::*;
         !self.spend()
             || with_stack(|| match (&**a, &**b) {
@@ -136,9 +172,9 @@ impl Kernel<'_> {
                 (Number(a), Number(b)) => a == b,
                 (Boolean(a), Boolean(b)) => a == b,
                 (Constructor(a), Constructor(b)) => a == b,
-                (Record(a), Record(b)) => self.same_map(a, b, Kernel::same_value),
+                (Record(a), Record(b)) => self.same_map(a, b, Engine::same_value),
                 (Variant(x, a), Variant(y, b)) => {
-                    x == y && self.same_list(a, b, Kernel::same_value)
+                    x == y && self.same_list(a, b, Engine::same_value)
                 }
                 (Closure(f, a), Closure(g, b)) => {
                     self.same_term(f, g, Annotations::Ignored) && self.same_context(a, b)
@@ -148,14 +184,15 @@ impl Kernel<'_> {
     }
 
     /// Equal up to brackets and spelling.
-    pub(super) fn same_term(&mut self, a: &Term, b: &Term, annotations: Annotations) -> bool {
+    pub(crate) fn same_term(&mut self, a: &Term, b: &Term, annotations: Annotations) -> bool {
         let is_open = [a, b].iter().any(|it| matches!(it.kind, TermKind::Missing));
-        let children = |kernel: &mut Self| {
-            kernel.same_list(&a.kind.children(), &b.kind.children(), |kernel, a, b| {
-                kernel.same_term(a, b, annotations)
+        let children = |engine: &mut Self| {
+            engine.same_list(&a.kind.children(), &b.kind.children(), |engine, a, b| {
+                engine.same_term(a, b, annotations)
             })
         };
         is_open
+            || a.address() == b.address()
             || !self.spend()
             || self.same_form(&a.kind, &b.kind, annotations) && with_stack(|| children(self))
     }
@@ -163,11 +200,11 @@ impl Kernel<'_> {
     /// Equal but for their subexpressions.
     fn same_form(&mut self, a: &TermKind, b: &TermKind, annotations: Annotations) -> bool {
         use TermKind::*;
-        let ty = move |kernel: &mut Self, a: &Type, b: &Type| {
-            annotations == Annotations::Ignored || kernel.same_type(a, b)
+        let ty = move |engine: &mut Self, a: &Type, b: &Type| {
+            annotations == Annotations::Ignored || engine.same_type(a, b)
         };
-        let annotation = move |kernel: &mut Self, a: &Option<Type>, b: &Option<Type>| match (a, b) {
-            (Some(a), Some(b)) => ty(kernel, a, b),
+        let annotation = move |engine: &mut Self, a: &Option<Type>, b: &Option<Type>| match (a, b) {
+            (Some(a), Some(b)) => ty(engine, a, b),
             _ => a.is_some() == b.is_some() || annotations != Annotations::Count,
         };
         match (a, b) {
@@ -178,8 +215,8 @@ impl Kernel<'_> {
             (Record(a), Record(b)) => self.same_list(a, b, |_, a, b| a.0 == b.0),
             (Forall(a, _), Forall(b, _)) => a == b,
             (TypeApp(_, a), TypeApp(_, b)) => self.same_list(a, b, ty),
-            (Lambda(a, _), Lambda(b, _)) => self.same_list(a, b, |kernel, a, b| {
-                a.name == b.name && annotation(kernel, &a.annotation, &b.annotation)
+            (Lambda(a, _), Lambda(b, _)) => self.same_list(a, b, |engine, a, b| {
+                a.name == b.name && annotation(engine, &a.annotation, &b.annotation)
             }),
             (Match(_, a), Match(_, b)) => {
                 self.same_list(a, b, |_, a, b| a.pattern == b.pattern && a.variables == b.variables)
@@ -188,17 +225,17 @@ impl Kernel<'_> {
                 x == y && annotation(self, a, b)
             }
             (Rec { functions: a, .. }, Rec { functions: b, .. }) => {
-                self.same_list(a, b, |kernel, a, b| {
+                self.same_list(a, b, |engine, a, b| {
                     a.name == b.name
-                        && annotation(kernel, &a.result, &b.result)
-                        && kernel.same_form(&a.value.kind, &b.value.kind, annotations)
+                        && annotation(engine, &a.result, &b.result)
+                        && engine.same_form(&a.value.kind, &b.value.kind, annotations)
                 })
             }
             (TypeDef { types: a, .. }, TypeDef { types: b, .. }) => {
-                self.same_list(a, b, |kernel, a, b| {
+                self.same_list(a, b, |engine, a, b| {
                     a.0 == b.0
-                        && kernel.same_list(&a.1, &b.1, |kernel, a, b| {
-                            a.0 == b.0 && kernel.same_list(&a.1, &b.1, ty)
+                        && engine.same_list(&a.1, &b.1, |engine, a, b| {
+                            a.0 == b.0 && engine.same_list(&a.1, &b.1, ty)
                         })
                 })
             }

@@ -1,21 +1,18 @@
-//! The algebra of types with names: equality, subtyping, joins, substitution and instances.
+//! The algebra of types with names: equality, joins, substitution and instances.
 
-use super::Kernel;
+use super::Engine;
 use crate::judgement::TypeKind::*;
-use crate::judgement::{Name, Type, TypeKind};
+use crate::judgement::{Context, Name, Type, TypeKind};
 use crate::types::with_stack;
 use rustc_hash::{FxHashMap, FxHashSet};
+use tfae_syntax::Convention;
 
-pub(super) fn variable(name: &Name) -> Type {
+pub(crate) fn variable(name: &Name) -> Type {
     Named(name.clone(), Vec::new()).into()
 }
 
-pub(super) fn field<'t>(fields: &'t [(Name, Type)], name: &Name) -> Option<&'t Type> {
-    fields.iter().find(|field| field.0 == *name).map(|field| &field.1)
-}
-
 /// The names that `ty` does not bind itself.
-pub(super) fn free_names(ty: &Type) -> FxHashSet<Name> {
+pub(crate) fn free_names(ty: &Type) -> FxHashSet<Name> {
     let mut names: FxHashSet<Name> =
         with_stack(|| ty.parts().into_iter().flat_map(free_names).collect());
     match &**ty {
@@ -27,7 +24,7 @@ pub(super) fn free_names(ty: &Type) -> FxHashSet<Name> {
 }
 
 /// The variables of all the outer quantifiers, and what is under them.
-pub(super) fn unquantified(mut ty: &Type) -> (Vec<Name>, &Type) {
+pub(crate) fn unquantified(mut ty: &Type) -> (Vec<Name>, &Type) {
     let mut all = Vec::new();
     while let Forall(variables, body) = &**ty {
         all.extend(variables.iter().cloned());
@@ -36,7 +33,7 @@ pub(super) fn unquantified(mut ty: &Type) -> (Vec<Name>, &Type) {
     (all, ty)
 }
 
-pub(super) fn is_monotype(ty: &Type) -> bool {
+pub(crate) fn is_monotype(ty: &Type) -> bool {
     !ty.contains(|part| matches!(part, Forall(..)))
 }
 
@@ -44,24 +41,13 @@ pub(super) fn is_monotype(ty: &Type) -> bool {
 #[derive(Default)]
 struct Binders(Vec<[Name; 2]>);
 
-impl Kernel<'_> {
+impl Engine<'_> {
     /// Equal up to the names of bound variables.
-    pub(super) fn same_type(&mut self, a: &Type, b: &Type) -> bool {
-        self.relate([a, b], false, 0, &mut Binders::default())
+    pub(crate) fn same_type(&mut self, a: &Type, b: &Type) -> bool {
+        a.address() == b.address() || self.same_under([a, b], &mut Binders::default())
     }
 
-    pub(crate) fn is_subtype(&mut self, a: &Type, b: &Type) -> bool {
-        self.relate([a, b], true, 0, &mut Binders::default())
-    }
-
-    /// `side` is that of the binders which the first type stands under.
-    fn relate(
-        &mut self,
-        [a, b]: [&Type; 2],
-        subtypes: bool,
-        side: usize,
-        binders: &mut Binders,
-    ) -> bool {
+    fn same_under(&mut self, [a, b]: [&Type; 2], binders: &mut Binders) -> bool {
         !self.spend()
             || with_stack(|| match (&**a, &**b) {
                 (Unknown, _)
@@ -70,39 +56,29 @@ impl Kernel<'_> {
                 | (Boolean, Boolean)
                 | (Top, Top)
                 | (Bot, Bot) => true,
-                (Bot, _) | (_, Top) => subtypes,
                 (Named(x, _), Named(y, _)) => {
                     let binder = |name: &Name, side: usize| {
                         binders.0.iter().rposition(|pair| pair[side] == *name)
                     };
-                    binder(x, side) == binder(y, 1 - side) && (x == y || binder(x, side).is_some())
+                    binder(x, 0) == binder(y, 1) && (x == y || binder(x, 0).is_some())
                 }
-                (Function(given, result), Function(wanted, other))
-                    if given.len() == wanted.len() =>
-                {
-                    given
-                        .iter()
-                        .zip(wanted)
-                        .all(|(a, b)| self.relate([b, a], subtypes, 1 - side, binders))
-                        && self.relate([result, other], subtypes, side, binders)
+                (Function(a, x), Function(b, y)) => {
+                    a.len() == b.len()
+                        && a.iter()
+                            .zip(b)
+                            .chain([(x, y)])
+                            .all(|(a, b)| self.same_under([a, b], binders))
                 }
-                (Record(given), Record(wanted)) => {
-                    let fields = FxHashMap::from_iter(given.iter().map(|(name, ty)| (name, ty)));
-                    (subtypes || given.iter().map(|it| &it.0).eq(wanted.iter().map(|it| &it.0)))
-                        && wanted.iter().all(|(name, b)| {
-                            fields
-                                .get(name)
-                                .is_some_and(|a| self.relate([a, b], subtypes, side, binders))
-                        })
+                (Record(a), Record(b)) => {
+                    a.len() == b.len()
+                        && a.iter()
+                            .zip(b)
+                            .all(|(a, b)| a.0 == b.0 && self.same_under([&a.1, &b.1], binders))
                 }
                 (Forall(x, a), Forall(y, b)) if x.len() == y.len() => {
                     let outer = binders.0.len();
-                    binders.0.extend(
-                        x.iter()
-                            .zip(y)
-                            .map(|(x, y)| if side == 0 { [x, y] } else { [y, x] }.map(Name::clone)),
-                    );
-                    let holds = self.relate([a, b], subtypes, side, binders);
+                    binders.0.extend(x.iter().zip(y).map(|(x, y)| [x.clone(), y.clone()]));
+                    let holds = self.same_under([a, b], binders);
                     binders.0.truncate(outer);
                     holds
                 }
@@ -111,7 +87,7 @@ impl Kernel<'_> {
     }
 
     /// The join of two types, or else their meet.
-    pub(super) fn bound(&mut self, is_join: bool, a: &Type, b: &Type) -> Type {
+    pub(crate) fn bound(&mut self, is_join: bool, a: &Type, b: &Type) -> Type {
         let (wide, narrow) = if is_join { (a, b) } else { (b, a) };
         if a.is_open() || b.is_open() {
             return Unknown.into();
@@ -122,12 +98,14 @@ impl Kernel<'_> {
         }
         Type::from(with_stack(|| match (&**a, &**b) {
             (Record(left), Record(right)) => {
-                let shared = |(name, ty): &(Name, Type)| match field(right, name) {
+                let [of_left, of_right] = [left, right]
+                    .map(|all| FxHashMap::from_iter(all.iter().map(|(name, ty)| (name, ty))));
+                let shared = |(name, ty): &(Name, Type)| match of_right.get(name) {
                     Some(other) => Some((name.clone(), self.bound(is_join, ty, other))),
                     None => (!is_join).then(|| (name.clone(), ty.clone())),
                 };
                 let others =
-                    right.iter().filter(|it| !is_join && field(left, &it.0).is_none()).cloned();
+                    right.iter().filter(|it| !is_join && !of_left.contains_key(&it.0)).cloned();
                 Record(left.iter().filter_map(shared).chain(others).collect())
             }
             (Function(left, x), Function(right, y)) if left.len() == right.len() => Function(
@@ -144,7 +122,7 @@ impl Kernel<'_> {
     }
 
     /// The bodies of two polymorphic types, with one name for both their variables.
-    pub(super) fn open_both(&mut self, a: &Type, b: &Type) -> (Name, Type, Type) {
+    pub(crate) fn open_both(&mut self, a: &Type, b: &Type) -> (Name, Type, Type) {
         let (Forall(x, left), Forall(y, right)) = (&**a, &**b) else {
             return (Name::default(), a.clone(), b.clone());
         };
@@ -157,9 +135,9 @@ impl Kernel<'_> {
     }
 
     /// τ[α ← τ′], without capture.
-    pub(super) fn substitute(&mut self, ty: &Type, name: &Name, replacement: &Type) -> Type {
+    pub(crate) fn substitute(&mut self, ty: &Type, name: &Name, replacement: &Type) -> Type {
         let part =
-            |kernel: &mut Self, ty: &Type| with_stack(|| kernel.substitute(ty, name, replacement));
+            |engine: &mut Self, ty: &Type| with_stack(|| engine.substitute(ty, name, replacement));
         Type::from(match &**ty {
             _ if !self.spend() => Unknown,
             Named(own, _) if own == name => return replacement.clone(),
@@ -189,7 +167,7 @@ impl Kernel<'_> {
     }
 
     /// What the variables of `scheme` must be for its body to be `ty`, if there is a way.
-    pub(super) fn instance(&mut self, scheme: &Type, ty: &Type) -> Option<FxHashMap<Name, Type>> {
+    pub(crate) fn instance(&mut self, scheme: &Type, ty: &Type) -> Option<FxHashMap<Name, Type>> {
         let (variables, body) = unquantified(scheme);
         let (mut solution, mut pending) = (FxHashMap::<Name, Type>::default(), vec![(body, ty)]);
         while let Some((pattern, ty)) = pending.pop() {
@@ -197,19 +175,22 @@ impl Kernel<'_> {
                 (_, Unknown) => {}
                 (Named(name, _), _) if variables.contains(name) => {
                     let known = solution.entry(name.clone()).or_insert_with(|| ty.clone());
-                    (is_monotype(ty) && self.same_type(known, ty)).then_some(())?
+                    if !is_monotype(ty) || !self.same_type(known, ty) {
+                        return None;
+                    }
                 }
                 (Function(a, x), Function(b, y)) if a.len() == b.len() => {
                     pending.extend(a.iter().zip(b).chain([(x, y)]))
                 }
-                _ => self.same_type(pattern, ty).then_some(())?,
+                _ if self.same_type(pattern, ty) => {}
+                _ => return None,
             }
         }
         Some(solution)
     }
 
     /// Whether `scheme` is `ty` with some variables quantified, none of which is `fixed`.
-    pub(super) fn generalizes(
+    pub(crate) fn generalizes(
         &mut self,
         scheme: &Type,
         ty: &Type,
@@ -221,8 +202,21 @@ impl Kernel<'_> {
         })
     }
 
+    /// Whether an answer is the type `ty`, up to the order of fields. Where types are inferred, the
+    /// variables that `context` does not fix may have other names, and may be quantified.
+    pub(crate) fn is_same_answer(&mut self, context: &Context, ty: &Type, answer: &Type) -> bool {
+        if !self.dialect.follows(Convention::Inference) {
+            return self.same_type(&with_sorted_fields(ty), &with_sorted_fields(answer));
+        }
+        let fixed = self.free_in(context);
+        let [ty, answer] = [ty, answer].map(|it| {
+            Forall(free_names(it).difference(&fixed).cloned().collect(), it.clone()).into()
+        });
+        self.same_scheme(&ty, &answer)
+    }
+
     /// Equal up to the names, the order and the grouping of their quantifiers.
-    pub(super) fn same_scheme(&mut self, a: &Type, b: &Type) -> bool {
+    pub(crate) fn same_scheme(&mut self, a: &Type, b: &Type) -> bool {
         let mut covers = |a: &Type, b: &Type| {
             let (variables, body) = unquantified(b);
             let rigid = variables.iter().fold(body.clone(), |body, name| {
@@ -234,6 +228,23 @@ impl Kernel<'_> {
     }
 }
 
+fn with_sorted_fields(ty: &Type) -> Type {
+    let inner = |ty: &Type| with_stack(|| with_sorted_fields(ty));
+    Type::from(match &**ty {
+        Function(parameters, result) => {
+            Function(parameters.iter().map(inner).collect(), inner(result))
+        }
+        Forall(variables, body) => Forall(variables.clone(), inner(body)),
+        Record(fields) => {
+            let mut fields =
+                Vec::from_iter(fields.iter().map(|(name, ty)| (name.clone(), inner(ty))));
+            fields.sort_by(|a, b| a.0.cmp(&b.0));
+            Record(fields)
+        }
+        _ => return ty.clone(),
+    })
+}
+
 /// `name`, or one like it that is not `taken`.
 fn unlike(name: &Name, taken: &FxHashSet<Name>) -> Name {
     let numbered = (1..).map(|number| Name::from(format!("{name}{number}")));
@@ -241,7 +252,7 @@ fn unlike(name: &Name, taken: &FxHashSet<Name>) -> Name {
 }
 
 impl TypeKind {
-    fn parts(&self) -> Vec<&Type> {
+    pub(crate) fn parts(&self) -> Vec<&Type> {
         match self {
             Function(parameters, result) => parameters.iter().chain([result]).collect(),
             Record(fields) => fields.iter().map(|field| &field.1).collect(),
@@ -250,8 +261,25 @@ impl TypeKind {
         }
     }
 
-    pub(super) fn contains(&self, is_it: fn(&TypeKind) -> bool) -> bool {
-        is_it(self) || with_stack(|| self.parts().iter().any(|part| part.contains(is_it)))
+    pub(crate) fn contains(&self, is_it: fn(&TypeKind) -> bool) -> bool {
+        let inner = |part: &Type| with_stack(|| part.contains(is_it));
+        is_it(self)
+            || match self {
+                Function(parameters, result) => parameters.iter().chain([result]).any(inner),
+                Record(fields) => fields.iter().any(|it| inner(&it.1)),
+                Forall(_, body) => inner(body),
+                _ => false,
+            }
+    }
+
+    pub(crate) fn has_at_most(&self, parts: usize) -> bool {
+        let mut pending = vec![self];
+        (0..=parts).any(|_| {
+            pending
+                .pop()
+                .inspect(|ty| pending.extend(ty.parts().into_iter().map(|it| &**it)))
+                .is_none()
+        })
     }
 
     pub(crate) fn is_open(&self) -> bool {
