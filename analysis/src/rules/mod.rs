@@ -1,0 +1,97 @@
+//! The rules as data. `text/` states each rule once, and everything else here reads that text.
+//!
+//! There is one matcher, `bindings`, and it has two uses. `mark` checks a step whose parts are all
+//! given. `solve` runs the rules to find a result. Neither shares logic with the checker or the
+//! evaluators. What is left open, as `???`, agrees with anything.
+
+mod bindings;
+mod blocks;
+mod book;
+mod builtins;
+mod changes;
+mod conditions;
+mod equality;
+mod mark;
+mod patterns;
+mod plan;
+mod read;
+mod schema;
+mod solve;
+mod step;
+mod subtyping;
+mod types;
+mod verdict;
+
+pub(crate) use bindings::Bindings;
+pub(crate) use blocks::{Block, blocks};
+pub(crate) use book::{RuleBook, drawings};
+pub(crate) use equality::Annotations;
+pub(crate) use schema::{Claim, Pattern, Premise, Repeat, Schema, Sort};
+pub(crate) use solve::Proof;
+pub(crate) use types::{free_names, variable};
+pub(crate) use verdict::{Flaw, Need, Verdict};
+
+use crate::eval::Budget;
+use crate::judgement::{Context, Definitions};
+use rustc_hash::FxHashMap;
+use tfae_syntax::Dialect;
+
+/// Applies the rules of one book, within a budget.
+pub(crate) struct Engine<'a> {
+    pub(crate) book: &'a RuleBook,
+    pub(crate) dialect: Dialect,
+    definitions: &'a Definitions,
+    /// Pairs of contexts that are equal, or are being compared. An environment may hold itself.
+    equal: FxHashMap<(usize, usize), [Context; 2]>,
+    /// Its steps are those that are left. Without any, all things seem equal.
+    budget: Budget<'a>,
+    /// How many judgements are waiting for the one that is being solved.
+    depth: usize,
+    /// Whether the solver keeps its derivations.
+    keeps_proofs: bool,
+}
+
+impl<'a> Engine<'a> {
+    pub(crate) fn new(
+        book: &'a RuleBook,
+        definitions: &'a Definitions,
+        budget: Budget<'a>,
+    ) -> Self {
+        Engine {
+            book,
+            dialect: book.dialect,
+            definitions,
+            equal: FxHashMap::default(),
+            budget,
+            depth: 0,
+            keeps_proofs: false,
+        }
+    }
+
+    /// If so, its answers since then mean nothing.
+    pub(crate) fn is_exhausted(&self) -> bool {
+        self.budget.steps == 0
+    }
+
+    /// What is left of it.
+    pub(crate) fn budget(&self) -> Budget<'a> {
+        self.budget
+    }
+
+    /// Starts again, with this many steps.
+    pub(crate) fn refill(&mut self, steps: u64) {
+        self.budget.steps = steps;
+        self.equal.clear();
+    }
+
+    /// Takes one step from the budget. Returns whether there was one.
+    pub(crate) fn spend(&mut self) -> bool {
+        self.spend_many(1)
+    }
+
+    pub(crate) fn spend_many(&mut self, steps: u64) -> bool {
+        self.budget.steps =
+            if self.budget.is_cancelled() { 0 } else { self.budget.steps.saturating_sub(steps) };
+        !self.is_exhausted()
+    }
+}
