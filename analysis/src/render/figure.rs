@@ -84,7 +84,7 @@ impl Line {
     ) -> Line {
         let dialect = setting.dialect;
         let mut line = Line {
-            context: node.judgement.context().map(|it| namer.context(it)).unwrap_or_default(),
+            context: node.judgement.parts().map(|it| namer.context(it.1)).unwrap_or_default(),
             rule: node.rule.map_or("", |rule| rule.name(dialect)).into(),
             expansion: node.rule.and_then(|rule| rule.expansion(dialect)),
             conditions_lead: node.premises.first().is_some_and(|&it| !tree[it].is_step()),

@@ -2,6 +2,7 @@
 //!
 //! `names` words the parts of judgements, `figure` the whole tree, and `layout` fits it to a page.
 
+mod builtins;
 mod expression;
 mod figure;
 mod html;
@@ -17,7 +18,7 @@ mod text;
 mod worksheet;
 
 pub use steps::Step;
-pub(crate) use worksheet::{Phrases, worksheet_lines};
+pub(crate) use worksheet::Phrases;
 
 use crate::judgement::{Context, Name, Tree};
 use figure::Figure;

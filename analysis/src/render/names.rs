@@ -52,6 +52,8 @@ pub(super) struct Namer<'a> {
     counts: FxHashMap<&'static str, usize>,
     /// The names that a worksheet has given.
     taken: FxHashSet<&'a str>,
+    /// The names that a worksheet has given, by the fingerprints of their contexts.
+    given: Option<FxHashMap<u64, Name>>,
     /// The entries that a side condition has spelled out already.
     defined: FxHashSet<usize>,
     /// The columns that each expression takes, and those that are too long to stand in full.
@@ -83,6 +85,7 @@ impl<'a> Namer<'a> {
             entries,
             counts,
             taken,
+            given: None,
             defined,
             widths,
             long,
@@ -133,11 +136,43 @@ impl<'a> Namer<'a> {
 
     fn key(&mut self, context: &Context) -> (&'static str, u64) {
         let is_recursive = context.recursive_functions().is_some() && self.style != Style::Data;
-        (if is_recursive { "σ′" } else { self.letter }, self.fingerprints.of_context(context))
+        let holds_values = matches!(context.own_entries().first(), Some(Entry::Value(..)));
+        let letter = if holds_values && self.setting.is_as_written { "σ" } else { self.letter };
+        (if is_recursive { "σ′" } else { letter }, self.fingerprints.of_context(context))
+    }
+
+    /// `context`, starting from the name that the student has given to the largest part of it.
+    fn by_given_names(&mut self, context: &Context) -> Context {
+        let fingerprints = &mut self.fingerprints;
+        let given = self.given.get_or_insert_with(|| {
+            self.setting
+                .given
+                .iter()
+                .rev()
+                .map(|(name, it)| (fingerprints.of_context(it), name.clone()))
+                .collect()
+        });
+        let is_plain =
+            |link: &&Context| link.name().is_none() && link.recursive_functions().is_none();
+        let plain = Vec::from_iter(context.links().take_while(is_plain).take(ENTRIES));
+        let Some(base) = plain.last().and_then(|it| it.outer()).filter(|_| !given.is_empty())
+        else {
+            return context.clone();
+        };
+        plain.iter().rev().fold(base.clone(), |outer, link| {
+            let extended = outer.with_all(link.own_entries());
+            given
+                .get(&fingerprints.of_context(&extended))
+                .map_or(extended, |name| Context::default().with(Entry::Named(name.clone())))
+        })
     }
 
     pub(super) fn context(&mut self, context: &Context) -> String {
+        let is_help = self.setting.is_as_written && self.style == Style::Worksheet;
+        let context = &if is_help { self.by_given_names(context) } else { context.clone() };
         match self.style {
+            // Written out, closures in environments can double the text at each level.
+            _ if is_help && self.holds_closure(context) => {}
             Style::Hover if context.is_empty() => return "Γ".into(),
             Style::Hover => {
                 return format!("Γ{}", shorten(&self.definition(context, 0), 2 * CONTEXT));
@@ -203,7 +238,7 @@ impl<'a> Namer<'a> {
         }
     }
 
-    fn entry(&mut self, entry: &Entry) -> String {
+    pub(super) fn entry(&mut self, entry: &Entry) -> String {
         match entry {
             Entry::Typed(name, ty) => format!("{name}: {}", self.ty(ty)),
             Entry::TypeName(name) => name.to_string(),
@@ -216,7 +251,7 @@ impl<'a> Namer<'a> {
     }
 
     /// An enum as the course writes it: `X(Number) + Y()`.
-    fn variants(&mut self, variants: &Variants) -> String {
+    pub(super) fn variants(&mut self, variants: &Variants) -> String {
         let variant = |(name, fields): &(Name, Vec<Type>)| {
             format!("{name}({})", Vec::from_iter(fields.iter().map(|it| self.ty(it))).join(", "))
         };
@@ -235,7 +270,8 @@ impl<'a> Namer<'a> {
     }
 
     pub(super) fn ty(&mut self, ty: &Type) -> String {
-        let text = ty.spelled(self.setting.spelling(), HOVER);
+        let limit = if self.style == Style::Worksheet { 10 * HOVER } else { HOVER };
+        let text = ty.spelled(self.setting.spelling(), limit);
         let is_open_allowed = self.setting.is_as_written || self.style == Style::Worksheet;
         self.short("τ", if is_open_allowed { text.replace('?', "???") } else { text })
     }
@@ -360,6 +396,7 @@ impl<'a> Namer<'a> {
             Condition::Generalization(ty, context, scheme) => {
                 format!("gen({}, {}) = {}", self.ty(ty), self.context(context), self.ty(scheme))
             }
+            Condition::Applied(builtin, arguments) => self.applied(*builtin, arguments),
             Condition::NonZero(value) => format!("{} ≠ 0", self.value(value)),
             Condition::Recursion(env) => {
                 let key = self.key(env);

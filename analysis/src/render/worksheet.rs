@@ -3,7 +3,7 @@
 use super::Setting;
 use super::figure::{Figure, Line};
 use super::names::{Namer, Style};
-use crate::judgement::{Context, Judgement, Node, Tree, Type, Value};
+use crate::judgement::{Context, Judgement, Node, Term, Thing, Tree, Type, Value};
 use crate::text::MAX_FILE_SIZE;
 
 const OPEN: &str = "???";
@@ -44,14 +44,6 @@ pub(super) fn render(
         return Err("the worksheet would be larger than 16 MiB, the most that tfae reads");
     }
     Ok(text)
-}
-
-/// The new names that `tree` needs, and its steps.
-pub(crate) fn worksheet_lines(
-    tree: &Tree,
-    setting: &Setting,
-) -> Option<(Vec<String>, Vec<String>)> {
-    lines(&Figure::new(tree, setting, Style::Worksheet)).ok()
 }
 
 fn lines(figure: &Figure) -> Result<(Vec<String>, Vec<String>), &'static str> {
@@ -135,6 +127,18 @@ impl<'a> Phrases<'a> {
 
     pub(crate) fn value(&mut self, value: &Value) -> String {
         self.0.value(value)
+    }
+
+    pub(crate) fn term(&mut self, term: &Term) -> String {
+        self.0.expression(term)
+    }
+
+    /// The type or the value that `judgement` ends in.
+    pub(crate) fn result(&mut self, judgement: &Judgement) -> Option<String> {
+        match judgement.parts()?.3 {
+            Thing::Type(ty) => Some(self.ty(&ty)),
+            other => Some(self.value(&other.value())),
+        }
     }
 
     pub(crate) fn judgement(&mut self, judgement: &Judgement) -> String {
