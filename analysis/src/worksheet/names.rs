@@ -1,7 +1,7 @@
 //! The names that a worksheet gives its contexts. One that is at fault is reported once, and left open.
 
 use super::Worksheet;
-use super::read::open_context;
+
 use crate::judgement::{Context, Name};
 use crate::report::{Code, Diagnostic};
 use crate::text::quoted;
@@ -41,7 +41,7 @@ pub(super) fn define(sheet: &mut Worksheet, defined: Vec<(TextRange, Context)>) 
                     quoted(&name)
                 ),
             );
-            sheet.definitions.insert(name, open_context());
+            sheet.definitions.insert(name, Context::open());
         }
     }
     // Each name extends at most one other, so one walk from each finds all the circles.
@@ -62,7 +62,7 @@ pub(super) fn define(sheet: &mut Worksheet, defined: Vec<(TextRange, Context)>) 
                             quoted(&name)
                         ),
                     );
-                    sheet.definitions.insert(name, open_context());
+                    sheet.definitions.insert(name, Context::open());
                     break;
                 }
             }

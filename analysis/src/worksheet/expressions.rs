@@ -1,0 +1,121 @@
+//! The expressions that a worksheet names, as in `e₁ = λx:num.x`.
+
+use super::read::Line;
+use crate::judgement::{NamedTerms, Relation, Term, TermKind};
+use crate::notation::{Reader, is_in_name};
+use crate::report::{Code, Diagnostic};
+use crate::text::quoted;
+use rustc_hash::{FxHashMap, FxHashSet};
+use tfae_syntax::{Dialect, MAX_NESTING, TextRange};
+
+/// The most parts of an expression, with all its names replaced. Names can double it at each line.
+const LARGEST: usize = 100_000;
+
+fn is_name_of_expression(name: &str) -> bool {
+    name.strip_prefix('e').is_some_and(|rest| {
+        rest.chars().all(|it| it.is_ascii_digit() || matches!(it, '₀'..='₉' | '′' | '\''))
+    })
+}
+
+/// Takes the definitions of expressions out of `lines`, and reads them. One that is at fault is left open.
+pub(super) fn take(
+    code: &str,
+    dialect: Dialect,
+    lines: &mut Vec<Line>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> NamedTerms {
+    let written = take_definitions(code, lines);
+    let mut report = |name: TextRange, problem: &str| {
+        diagnostics.push(Diagnostic::new(
+            Code::ContextName,
+            name,
+            format!("{} {problem}", quoted(&code[name])),
+        ))
+    };
+    let mut by_name: FxHashMap<&str, (TextRange, TextRange)> = FxHashMap::default();
+    for &(name, right) in &written {
+        if *by_name.entry(&code[name]).or_insert((name, right)) != (name, right) {
+            report(name, "is defined twice; a name stands for one expression in the whole file");
+        }
+    }
+    // Each is read after those that it uses.
+    let (mut terms, mut begun, mut errors) =
+        (NamedTerms::default(), FxHashSet::default(), Vec::new());
+    let (mut pending, mut sizes) =
+        (Vec::from_iter(written.iter().rev().map(|it| &code[it.0])), Sizes::default());
+    while let Some(&text) = pending.last() {
+        let (name, right) = by_name[text];
+        let used = code[right]
+            .split(|it| !is_in_name(it))
+            .filter(|it| by_name.contains_key(it) && !terms.contains_key(*it));
+        let used = Vec::from_iter(used.filter(|_| !terms.contains_key(text)));
+        if begun.insert(text) && used.iter().all(|it| !begun.contains(it)) {
+            pending.extend(used);
+            continue;
+        }
+        pending.pop();
+        if terms.contains_key(text) {
+            continue;
+        }
+        let mut reader = Reader::new(code, right, dialect);
+        (reader.named_terms, reader.explains) = (Some(&terms), errors.is_empty());
+        let term = match reader.all(|it| it.last_term(Relation::Evaluation)) {
+            _ if !used.is_empty() => Err(report(name, "is defined by means of itself")),
+            Ok(term) if sizes.of(&term).is_none() => {
+                Err(report(name, "is too large, with the names in it replaced"))
+            }
+            read => read.map_err(|error| errors.push(*error)),
+        };
+        terms.insert(text.into(), term.unwrap_or_else(|()| TermKind::Missing.at(right)));
+    }
+    diagnostics.append(&mut errors);
+    terms
+}
+
+/// Each name, and its right side with the lines that are indented under it.
+fn take_definitions(code: &str, lines: &mut Vec<Line>) -> Vec<(TextRange, TextRange)> {
+    let names = lines.iter().filter_map(|it| Some(&code[it.definition?.0]));
+    let mut contexts = FxHashSet::from_iter(names.filter(|it| !is_name_of_expression(it)));
+    let (mut written, mut indent) = (Vec::<(TextRange, TextRange)>::new(), None);
+    lines.retain(|line| {
+        if let Some(last) = written.last_mut().filter(|_| indent.is_some_and(|it| line.indent > it))
+        {
+            last.1 = last.1.cover(line.range);
+            return false;
+        }
+        indent = None;
+        let Some((name, right)) = line.definition.filter(|it| is_name_of_expression(&code[it.0]))
+        else {
+            return true;
+        };
+        let first = code[right].split(|it| !is_in_name(it)).next().unwrap_or_default();
+        if code[right].starts_with(['[', '∅', 'Ø', '⌀']) || contexts.contains(first) {
+            contexts.insert(&code[name]);
+            return true;
+        }
+        written.push((name, right));
+        indent = Some(line.indent);
+        false
+    });
+    written
+}
+
+/// The number of parts and the height of each term, which is kept so that its address stays its own.
+#[derive(Default)]
+struct Sizes(FxHashMap<usize, (Term, usize, usize)>);
+
+impl Sizes {
+    /// `None` if it is past a limit.
+    fn of(&mut self, term: &Term) -> Option<(usize, usize)> {
+        if let Some(known) = self.0.get(&term.address()) {
+            return Some((known.1, known.2));
+        }
+        let (mut parts, mut height) = (1, 1);
+        for child in term.kind.children() {
+            let own = crate::types::with_stack(|| self.of(child))?;
+            (parts, height) = (parts + own.0, height.max(own.1 + 1));
+        }
+        self.0.insert(term.address(), (term.clone(), parts, height));
+        (parts <= LARGEST && height <= MAX_NESTING as usize).then_some((parts, height))
+    }
+}
