@@ -7,6 +7,7 @@
 mod bytecode;
 pub(crate) mod capture;
 mod compile;
+mod ending;
 mod failure;
 mod heap;
 mod interpreter;
@@ -15,6 +16,7 @@ mod numbers;
 mod primitives;
 mod show;
 
+pub(crate) use ending::Ending;
 pub(crate) use failure::Failure;
 pub(crate) use interpreter::Interpreter;
 

@@ -39,7 +39,7 @@ type Result<T> = std::result::Result<T, Abrupt>;
 pub(crate) struct Interpreter<'a> {
     dialect: Dialect,
     budget: Budget<'a>,
-    steps: u64,
+    pub(super) steps: u64,
     /// Objects alive when the run began.
     baseline: usize,
     depth: usize,

@@ -1,0 +1,117 @@
+//! `counterexample: e` says that `e` has a type by the file's rules, and that its run is stuck.
+
+use super::Worksheet;
+use super::answers::{Claim, Mark, Marker};
+use crate::eval::{Budget, Ending};
+use crate::judgement::{Context, Judgement, Term};
+use crate::report::{Code, Diagnostic, Edit};
+use crate::rules::Annotations;
+use crate::search::{self, Search};
+use std::sync::atomic::AtomicU64;
+use tfae_syntax::{Convention, Form, TextRange, TextSize, line_ending};
+
+impl Marker<'_, '_, '_> {
+    pub(super) fn counterexample(&mut self, term: &Term) -> Mark {
+        let (sheet, empty) = (self.sheet, Context::default());
+        match sheet.type_of(self.engine, &empty, term) {
+            Err(reason) => return Mark::NotKnown(reason),
+            Ok(Some(_)) => {}
+            Ok(None) if !sheet.setting.dialect.has(Form::Subtyping) => {
+                return Mark::Wrong(
+                    "this is no counterexample, because it has no type by the rules of this file",
+                    String::new(),
+                );
+            }
+            Ok(None) if self.has_right_tree(term) => {}
+            Ok(None) => {
+                let what = "this is no counterexample, because no type was found for it; if it has one by τ-Subsumption, write that tree in this file";
+                return Mark::Wrong(what, String::new());
+            }
+        }
+        match sheet.ending_of(self.engine, &empty, term) {
+            Ending::Stuck(_) => Mark::Right,
+            Ending::NotKnown => {
+                Mark::NotKnown("the program has a type, but its run reached its bound")
+            }
+            ending => Mark::Wrong(
+                "this is no counterexample, because it has a type but is not stuck",
+                self.described(&ending),
+            ),
+        }
+    }
+
+    /// Whether the file has a tree for `∅ ⊢ term : T` with nothing wrong or open in it.
+    fn has_right_tree(&mut self, term: &Term) -> bool {
+        let sheet = self.sheet;
+        (0..sheet.steps.len()).any(|index| {
+            let Judgement::Typing(context, own, _) = &sheet.steps[index].judgement else {
+                return false;
+            };
+            self.engine.same_term(own, term, Annotations::Count)
+                && self.engine.same_context(context, &Context::default())
+                && !sheet.diagnostics.iter().any(|it| sheet.extent(index).contains_range(it.range))
+        })
+    }
+}
+
+impl Worksheet {
+    /// Looks for a counterexample by the file's rules, or says why it has no rules to look by.
+    pub(crate) fn search(
+        &self,
+        budget: Budget,
+        tried: &AtomicU64,
+    ) -> Result<Search, Vec<Diagnostic>> {
+        let refusal =
+            |range, reason: &str| vec![Diagnostic::new(Code::UnreadableLine, range, reason)];
+        if self.is_refused {
+            Err(self.diagnostics.clone())
+        } else if self.setting.dialect.follows(Convention::Inference) {
+            Err(refusal(
+                TextRange::default(),
+                "the rules of TIFAE cannot be changed, so there is nothing to search for",
+            ))
+        } else {
+            search::search(&self.book, budget, tried).map_err(|reason| {
+                refusal(self.changes.first().copied().unwrap_or_default(), reason)
+            })
+        }
+    }
+
+    fn open_counterexamples(&self) -> impl Iterator<Item = TextRange> {
+        self.answers
+            .iter()
+            .filter(|it| matches!(it.claim, Claim::Counterexample(None)))
+            .map(|it| it.range)
+    }
+
+    /// Whether `offset` is in a changed rule, or on the line of a `counterexample: ???`.
+    pub(crate) fn can_search_at(&self, offset: TextSize) -> bool {
+        let line = |offset| self.setting.lines.line_of(offset);
+        let may_search = !self.marking.is_quiet
+            && !self.is_refused
+            && !self.setting.dialect.follows(Convention::Inference);
+        may_search
+            && (self.changes.iter().any(|it| it.contains_inclusive(offset))
+                || self.open_counterexamples().any(|it| line(it.start()) == line(offset)))
+    }
+
+    /// Puts `program` in the nearest `counterexample: ???`, or else on a new line at the end.
+    pub(crate) fn answering(&self, offset: TextSize, program: &str) -> Edit {
+        let distance = |range: &TextRange| u32::from(range.start()).abs_diff(offset.into());
+        match self
+            .open_counterexamples()
+            .filter(|&it| &self.code[it] == crate::notation::OPEN)
+            .min_by_key(distance)
+        {
+            Some(hole) => self.replacing(hole, program.into()),
+            None => {
+                let (text, end) = (self.text(), line_ending(self.text()));
+                let gap = end.repeat(if text.ends_with(['\n', '\r']) { 1 } else { 2 });
+                Edit::new(
+                    TextRange::empty(TextSize::of(text)),
+                    format!("{gap}counterexample: {program}{end}"),
+                )
+            }
+        }
+    }
+}
