@@ -1,7 +1,6 @@
 //! Hover, navigation, completion, folding and colours in a worksheet.
 
-use super::read::is_in_name;
-use super::{Worksheet, rules};
+use super::{Step, Worksheet, rule_name};
 use crate::ide::completion::{Completion, Completions};
 use crate::ide::folding::Fold;
 use crate::ide::hover::{Hover, HoverPart};
@@ -9,10 +8,12 @@ use crate::ide::references::Reference;
 use crate::ide::semantic_tokens::SemanticToken;
 use crate::ide::symbols::Symbol;
 use crate::ide::{Category, symbol_input};
-use crate::judgement::Rule;
+use crate::judgement::{Relation, Rule, Thing};
+use crate::notation::is_in_name;
+use crate::rules::{Schema, drawings};
 use crate::text::{HINT, HOVER, shorten};
-use strum::VariantArray;
-use tfae_syntax::{Kind, Lexer, TextRange, TextSize, size};
+
+use tfae_syntax::{Dialect, Kind, Lexer, TextRange, TextSize, size};
 
 pub(crate) fn hover(sheet: &Worksheet, offset: TextSize) -> Option<Hover> {
     if let (Some(range), Some(definition)) = (name_at(sheet, offset), definition(sheet, offset)) {
@@ -21,14 +22,53 @@ pub(crate) fn hover(sheet: &Worksheet, offset: TextSize) -> Option<Hover> {
         return Some(Hover { range, parts: vec![HoverPart::Diagram(shorten(line, HOVER))] });
     }
     let step = &sheet.steps[sheet.step_at(offset)?];
-    let name =
-        rules::name(step.verdict.rule.or(step.named)?, &step.judgement, sheet.setting.dialect);
-    let drawn = rules::drawn(&name, sheet.setting.dialect)
-        .or_else(|| rules::drawn(&format!("{name}-T"), sheet.setting.dialect))?;
-    step.places
-        .line()
-        .contains_inclusive(offset)
-        .then(|| Hover { range: step.places.line(), parts: vec![HoverPart::Diagram(drawn.into())] })
+    let rule = step
+        .verdict
+        .rule
+        .filter(|_| !sheet.marking.is_quiet)
+        .or(step.named)
+        .filter(|_| step.places.line().contains_inclusive(offset))?;
+    let is_branch =
+        |it: &&Schema| rule == Rule::If && matches!(it.rule, Rule::IfTrue | Rule::IfFalse);
+    let relation = step.judgement.parts().map(|it| it.0);
+    let schemas = sheet
+        .book
+        .schemas
+        .iter()
+        .map(|it| &**it)
+        .filter(|it| it.relation() == relation && (it.rule == rule || is_branch(it)));
+    let drawn = Vec::from_iter(schemas.map(|it| sheet.simplest_drawing(step, it)));
+    (!drawn.is_empty()).then(|| Hover {
+        range: step.places.line(),
+        parts: vec![HoverPart::Diagram(drawn.join("\n\n"))],
+    })
+}
+
+impl Worksheet {
+    pub(super) fn schema_of(&self, step: &Step, rule: Rule) -> Option<&Schema> {
+        self.book.named(step.judgement.parts().map(|it| it.0), rule).next()
+    }
+
+    /// Paper has any number of parameters. A step with one is shown the rule that its language's slides have.
+    fn simplest_drawing<'s>(&self, step: &Step, schema: &'s Schema) -> &'s str {
+        let lists = step
+            .judgement
+            .term()
+            .and_then(|it| Thing::from(it).take_apart())
+            .map_or(Vec::new(), |it| it.1);
+        let has_one = lists.iter().all(|it| !matches!(it, Thing::List(all) if all.len() != 1));
+        let mut summands = self.setting.dialect.summands();
+        let first = summands.next().map(Dialect::from);
+        let without_paper =
+            first.and_then(|first| summands.try_fold(first, |sum, it| sum.plus(it).ok()));
+        let name = rule_name(schema.rule, &step.judgement, self.setting.dialect);
+        let has_arity =
+            schema.text.contains('…') && matches!(schema.rule, Rule::Fun | Rule::App | Rule::Rec);
+        let own = without_paper
+            .filter(|_| has_one && has_arity && !self.book.is_changed(schema))
+            .and_then(|it| drawings(it).into_iter().find(|it| it.0 == name));
+        own.map_or(&schema.text, |it| it.1)
+    }
 }
 
 fn name_at(sheet: &Worksheet, offset: TextSize) -> Option<TextRange> {
@@ -56,17 +96,22 @@ pub(crate) fn completions(sheet: &Worksheet, offset: TextSize) -> Completions {
     let (rule, name) = (word(|it| is_in_name(it) || it == '-'), word(is_in_name));
     if before[..rule.start().into()].ends_with(" by ") {
         let line = before.rsplit(['\n', '\r']).next().unwrap_or_default();
-        let dialect = sheet.setting.dialect;
         let is_typing = (line.contains('⊢') || line.contains("|-"))
             && !line.contains('⇒')
             && !line.contains("==>");
-        let names = Rule::VARIANTS.iter().map(|rule| {
-            if is_typing { rule.typing_name(dialect) } else { rule.name(dialect).into() }
-        });
-        let drawn = names.filter(|name| rules::drawn(name, dialect).is_some());
+        let of_kind = sheet
+            .book
+            .schemas
+            .iter()
+            .filter(|it| is_typing == (it.relation() == Some(Relation::Typing)));
+        let mut drawn = Vec::from_iter(of_kind.map(|it| it.name()));
+        drawn.dedup();
         return Completions {
             range: rule,
-            items: drawn.map(|name| Completion::word(name, Category::Keyword)).collect(),
+            items: drawn
+                .into_iter()
+                .map(|name| Completion::word(name, Category::Keyword))
+                .collect(),
             is_incomplete: false,
         };
     }
