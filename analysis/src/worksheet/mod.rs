@@ -1,195 +1,114 @@
-//! Worksheets: a student's own derivation, read line by line and marked by the kernel.
+//! Worksheets: a student's own derivations and short answers, marked by the rules.
 
 pub(crate) mod actions;
+mod answers;
 pub(crate) mod assist;
+mod counterexamples;
+mod expressions;
+mod finish;
+mod indentation;
 mod mark;
+mod modes;
 mod names;
 mod read;
-mod rules;
 mod solve;
+mod spellings;
 #[cfg(test)]
 mod tests;
+mod unify;
+mod wording;
 
+pub use modes::Marking;
 pub(crate) use solve::answer_question;
 
-use crate::judgement::{Context, Definitions, Judgement, Name, Node, Rule, Tree, TreeBuilder};
-use crate::kernel::{Part, Verdict};
-use crate::program::MAX_FILE_SIZE;
+use crate::eval::Budget;
+use crate::judgement::{Definitions, Judgement, Name, Node, Relation, Rule, Tree, TreeBuilder};
+use crate::notation::Places;
 use crate::render::{Derivation, Notation, Setting};
 use crate::report::{Code, Diagnostic};
+use crate::rules::{Engine, RuleBook, Verdict};
 use std::sync::Arc;
-use tfae_syntax::{Dialect, Kind, Language, Lexer, Lines, TextRange, TextSize};
+use tfae_syntax::{Dialect, Lines, TextRange, TextSize};
+
+/// The steps that marking may take: so many, and so many more for each byte.
+const STEPS: u64 = 20_000_000;
+const STEPS_PER_BYTE: u64 = 10;
 
 pub(crate) struct Worksheet {
     /// Its dialect has `paper`, and its notation is the one that the student uses.
     pub(crate) setting: Setting,
-    /// The text with blanks in place of its comments.
+    pub(crate) marking: Marking,
+    /// The course's rules, with those that the file changes.
+    pub(crate) book: RuleBook,
+    /// Where the changed rules are written.
+    changes: Vec<TextRange>,
+    /// Whether a fault in its language or its rules leaves nothing to judge by.
+    is_refused: bool,
+    /// The text with blanks in place of its comments and rules, and with one spelling for each sign.
     code: String,
     /// In the order of the text, so that a step comes before its premises.
     steps: Vec<Step>,
+    answers: Vec<answers::Answer>,
     definitions: Definitions,
+    /// If so, an expression is not all in one place of the text, and is shown on paper.
+    has_named_terms: bool,
     /// Each occurrence of a context's name, and whether it defines it.
     names: Vec<(TextRange, bool)>,
     pub(crate) diagnostics: Vec<Diagnostic>,
 }
 
-/// A line that makes a claim.
+/// A line of a tree.
 struct Step {
     judgement: Judgement,
     places: Places,
+    indent: usize,
     named: Option<Rule>,
     parent: Option<usize>,
     premises: Vec<usize>,
     /// The step after the last one that stands on this.
     end: usize,
     verdict: Verdict,
-    /// The index of the diagnostic that says what is wrong with this step.
-    error: Option<usize>,
-}
-
-/// Where the parts of a judgement are written. One that it lacks is the whole.
-#[derive(Clone, Copy)]
-struct Places {
-    whole: TextRange,
-    context: TextRange,
-    subject: TextRange,
-    result: TextRange,
-    rule: Option<TextRange>,
-}
-
-impl Places {
-    fn all(whole: TextRange) -> Places {
-        Places { whole, context: whole, subject: whole, result: whole, rule: None }
-    }
-
-    fn of(&self, part: Part) -> TextRange {
-        match part {
-            Part::Context => self.context,
-            Part::Subject => self.subject,
-            Part::Result => self.result,
-            Part::Rule => self.rule.unwrap_or(self.whole),
-            Part::Whole => self.whole,
-        }
-    }
-
-    /// With the name of its rule.
-    fn line(&self) -> TextRange {
-        self.whole.cover(self.of(Part::Rule))
-    }
+    /// What is wrong with this step, or with the way it is written.
+    error: Option<String>,
 }
 
 impl Worksheet {
     /// Without a `dialect`, the leading comment names it.
-    pub(crate) fn new(lines: Arc<Lines>, dialect: Option<Dialect>) -> Worksheet {
-        let mut sheet = Worksheet::unmarked(lines, dialect, None);
-        if sheet.steps.is_empty() && sheet.diagnostics.is_empty() {
+    /// `marking` adds to the file's own modes. Marking ends early if `budget` is cancelled.
+    pub(crate) fn new(
+        lines: Arc<Lines>,
+        dialect: Option<Dialect>,
+        marking: Marking,
+        budget: Budget,
+    ) -> Worksheet {
+        let mut sheet = Worksheet::read(lines, dialect, marking, None);
+        if sheet.steps.is_empty() && sheet.answers.is_empty() && sheet.diagnostics.is_empty() {
+            let (what, example) = if sheet.changes.is_empty() {
+                ("derivation", "a judgement, such as `∅ ⊢ 1 + 2 : ???`")
+            } else {
+                ("derivation or answer", "`counterexample: ???`, or a judgement")
+            };
             let empty = Diagnostic::new(
                 Code::OpenStep,
                 TextRange::default(),
-                "this worksheet has no derivation yet",
+                format!("this worksheet has no {what} yet"),
             );
-            sheet.diagnostics.push(empty.help("write a judgement, such as `∅ ⊢ 1 + 2 : ???`"));
+            sheet.diagnostics.push(empty.help(format!("write {example}")));
         }
-        mark::mark(&mut sheet);
+        if !sheet.is_refused {
+            let steps = STEPS + STEPS_PER_BYTE * sheet.code.len() as u64;
+            mark::mark(&mut sheet, Budget { steps, ..budget });
+        }
+        sheet.diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
         sheet
-    }
-
-    /// With a `question`, a judgement of that kind may lack its result.
-    fn unmarked(
-        lines: Arc<Lines>,
-        dialect: Option<Dialect>,
-        question: Option<read::Relation>,
-    ) -> Worksheet {
-        let text = lines.text();
-        let (comment, named) = Dialect::leading_comment(text)
-            .unwrap_or((TextRange::default(), Ok(Language::Tfae.into())));
-        let on_paper = dialect
-            .map_or(named, Ok)
-            .and_then(|it| it.on_paper().or(Err("worksheets are for the six course languages")));
-        let dialect =
-            on_paper.or(Dialect::from(Language::Tfae).on_paper()).unwrap_or(Language::Tfae.into());
-        let code = if text.len() > MAX_FILE_SIZE {
-            String::new()
-        } else {
-            without_comments(text, dialect)
-        };
-        let is_source = ["Number", "Boolean"].iter().any(|it| code.contains(it))
-            && !["num", "bool", "λ"].iter().any(|it| code.replace("enum", "").contains(it));
-        let notation = if is_source { Notation::Source } else { Notation::Paper };
-        let setting = Setting {
-            lines: lines.clone(),
-            dialect,
-            notation,
-            is_as_written: true,
-            given: Arc::default(),
-        };
-        let (steps, definitions, names, diagnostics) = Default::default();
-        let mut sheet = Worksheet { setting, code, steps, definitions, names, diagnostics };
-        match on_paper {
-            _ if text.len() > MAX_FILE_SIZE => {
-                sheet.diagnostics.push(crate::diagnostics::file_too_large())
-            }
-            Err(reason) => {
-                sheet.diagnostics.push(Diagnostic::new(Code::NoSuchSum, comment, reason))
-            }
-            Ok(_) => sheet.read_lines(question),
-        }
-        sheet
-    }
-
-    fn read_lines(&mut self, question: Option<read::Relation>) {
-        let (lines, code) = (self.setting.lines.clone(), std::mem::take(&mut self.code));
-        let mut defined: Vec<(TextRange, Context)> = Vec::new();
-        let mut open: Vec<(usize, usize)> = Vec::new();
-        for number in 0..=lines.line_of(TextSize::of(&code)) {
-            let range = lines.line_range(number);
-            let mut reader = read::Reader::new(&code, range, self.setting.dialect, question);
-            let Some(line) = reader.line(self.diagnostics.len()) else { continue };
-            self.names.append(&mut reader.names);
-            let error = line.error.is_some().then_some(self.diagnostics.len());
-            self.diagnostics.extend(line.error);
-            let judgement = match line.content {
-                read::Content::Definition(name, context) => {
-                    defined.push((name, context));
-                    continue;
-                }
-                read::Content::Claim(judgement) => judgement,
-            };
-            let margin = &code[TextRange::new(range.start(), line.places.whole.start())];
-            let indent = margin
-                .chars()
-                .map(|it| if it == '\t' { 4 } else { usize::from(it != '\u{FEFF}') })
-                .sum();
-            while open.pop_if(|outer| outer.1 >= indent).is_some() {}
-            let (index, parent) = (self.steps.len(), open.last().map(|outer| outer.0));
-            parent.into_iter().for_each(|parent| self.steps[parent].premises.push(index));
-            open.push((index, indent));
-            let (places, named, verdict) = (line.places, line.named, Verdict::default());
-            self.steps.push(Step {
-                judgement,
-                places,
-                named,
-                parent,
-                premises: Vec::new(),
-                end: index + 1,
-                verdict,
-                error,
-            });
-        }
-        for index in (0..self.steps.len()).rev() {
-            self.steps[index].end =
-                self.steps[index].premises.last().map_or(index + 1, |&last| self.steps[last].end);
-        }
-        self.code = code;
-        names::define(self, defined);
     }
 
     fn text(&self) -> &str {
         self.setting.lines.text()
     }
 
-    pub(crate) fn is_correct(&self) -> bool {
-        self.diagnostics.is_empty()
+    fn engine<'a>(&'a self, budget: Budget<'a>) -> Engine<'a> {
+        Engine::new(&self.book, &self.definitions, budget)
     }
 
     /// The step on the line of `offset`.
@@ -202,8 +121,18 @@ impl Worksheet {
             .ok()
     }
 
+    /// From the step at `index` to the end of the last one that stands on it.
+    fn extent(&self, index: usize) -> TextRange {
+        self.steps[index].places.whole.cover(self.steps[self.steps[index].end - 1].places.line())
+    }
+
     pub(crate) fn roots(&self) -> impl Iterator<Item = TextRange> {
         self.steps.iter().filter(|step| step.parent.is_none()).map(|step| step.places.whole)
+    }
+
+    /// The rule that a step is shown with. Quiet marking tells none that the student has not named.
+    fn shown_rule(&self, step: &Step) -> Option<Rule> {
+        step.named.or(step.verdict.rule.filter(|_| !self.marking.is_quiet))
     }
 
     /// The student's tree that `offset` is in or after, with its wrong steps marked.
@@ -216,25 +145,30 @@ impl Worksheet {
             self.steps.partition_point(|step| step.places.whole.start() <= offset).max(1) - 1;
         let last = self.step_at(offset).unwrap_or(last);
         let root = self.steps.get(..=last)?.iter().rposition(|step| step.parent.is_none())?;
-        let (mut tree, mut pending) = (TreeBuilder::of_height(usize::MAX), vec![(root, 0)]);
-        while let Some((index, depth)) = pending.pop() {
+
+        let (mut tree, mut pending) = (TreeBuilder::of_height(usize::MAX), vec![(root, 0, false)]);
+        while let Some((index, depth, is_blamed)) = pending.pop() {
             let step = &self.steps[index];
-            let error = step.error.map(|error| self.diagnostics[error].headline.clone());
-            let rule = step.named.or(step.verdict.rule);
             let node = || Node {
                 range: Some(step.places.whole),
-                error,
-                ..Node::new(step.judgement.clone(), rule, step.error.is_none())
+                error: step.error.clone(),
+                is_blamed,
+                ..Node::new(step.judgement.clone(), self.shown_rule(step), step.error.is_none())
             };
             if tree.add_at(depth, node) && !matches!(step.judgement, Judgement::Condition(_)) {
-                pending.extend(step.premises.iter().rev().map(|&premise| (premise, depth + 1)));
+                let blamed = step.verdict.flaw.as_ref().and_then(|it| it.premise);
+                pending.extend(
+                    step.premises
+                        .iter()
+                        .enumerate()
+                        .rev()
+                        .map(|(at, &premise)| (premise, depth + 1, blamed == Some(at))),
+                );
             }
         }
         let tree: Tree = tree.finish();
-        Some(Derivation::new(
-            tree,
-            Setting { notation: notation.unwrap_or(self.setting.notation), ..self.setting.clone() },
-        ))
+        let notation = notation.filter(|_| !self.has_named_terms).unwrap_or(self.setting.notation);
+        Some(Derivation::new(tree, Setting { notation, ..self.setting.clone() }))
     }
 
     fn name(&self, range: TextRange) -> Name {
@@ -242,16 +176,10 @@ impl Worksheet {
     }
 }
 
-fn without_comments(text: &str, dialect: Dialect) -> String {
-    let mut code = String::with_capacity(text.len());
-    for lexeme in Lexer::new(text, dialect) {
-        let piece = &text[lexeme.range];
-        match lexeme.kind {
-            Kind::LineComment | Kind::BlockComment => code.extend(
-                piece.bytes().map(|it| if matches!(it, b'\n' | b'\r') { it as char } else { ' ' }),
-            ),
-            _ => code += piece,
-        }
+/// The name of `rule` where it concludes `judgement`.
+fn rule_name(rule: Rule, judgement: &Judgement, dialect: Dialect) -> String {
+    match judgement.parts() {
+        Some((Relation::Typing, ..)) => rule.typing_name(dialect),
+        _ => rule.name(dialect).into(),
     }
-    code
 }

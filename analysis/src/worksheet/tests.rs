@@ -1,13 +1,17 @@
-use super::{Worksheet, actions, assist, rules};
-use crate::judgement::Rule;
+use super::{Marking, Worksheet, actions, assist};
 use crate::report::Edit;
 use expect_test::{Expect, expect};
 use std::sync::Arc;
-use strum::VariantArray;
+
 use tfae_syntax::{Lines, TextRange, size};
 
 fn sheet(text: &str) -> Worksheet {
-    Worksheet::new(Arc::new(Lines::new(text.replace("$0", ""))), None)
+    Worksheet::new(
+        Arc::new(Lines::new(text.replace("$0", ""))),
+        None,
+        Marking::default(),
+        crate::Budget::FULL,
+    )
 }
 
 fn marks(sheet: &Worksheet) -> String {
@@ -82,8 +86,8 @@ fn one_slip_costs_one_error_that_says_what_the_rule_asks_for() {
             E702 line 2 `y ∈ Domain([x: num])`: τ-Id has no such premise
             E702 line 2 `{a: num, b: num} <: {b: num}`: this is true, but no one rule gives it; use Trans, with a type in between
             E702 line 2 `⊤ <: num`: the left type is not a subtype of the right one
-            E702 line 4 `[y: α, x: ∀α.α]`: τ-Val asks for the type of the value of `x`, quantified only over variables that are not free in the context here
-            E702 line 2 `enum A { case X() }; X`: τ-TypeDef does not apply: the result's type mentions `A`, which means nothing outside
+            E702 line 4 `[y: α, x: ∀α.α]`: τ-Val asks for the type of the value, quantified only over variables that are not free in the context here
+            E702 line 2 `enum A { case X() }; X`: τ-TypeDef does not apply: the type `A` is not in the context, and the result's type mentions it
         "#]],
     );
 }
@@ -107,7 +111,7 @@ fn a_half_typed_line_costs_one_error() {
             E701 line 2 ``: expected a type, but found the end of the line
             E702 line 3 `bool`: τ-Num gives the type `num` here
             E701 line 1 ``: expected an expression, but found the end of the line
-            E701 line 1 ``: expected `,` or `]`, but found the end of the line
+            E701 line 1 `[`: this `[` is not closed
             E703 line 1 `???`: this part is still open
             E703 line 3 `???`: this context is still open
             E703 line 3 `???`: this type is still open
@@ -166,12 +170,12 @@ fn help_applies_a_rule_fills_a_hole_and_finishes_a_subtree() {
           ∅ ⊢ 2 ⇒ 2
 
         /* TIFAE */
-        [z: α] ⊢ λx.x : β → β    by τ-Fun
+        [z: α] ⊢ λx.x : β → β
           [z: α, x: β] ⊢ x : β    by τ-Id
             x ∈ Domain([z: α, x: β])
 
         Γ = [y: num]
-        Γ ⊢ val x = y; x : num    by τ-Val
+        Γ ⊢ val x = y; x : num
           Γ ⊢ y : num    by τ-Id
             y ∈ Domain(Γ)
           Γ[x: num] ⊢ x : num    by τ-Id
@@ -179,16 +183,17 @@ fn help_applies_a_rule_fills_a_hole_and_finishes_a_subtree() {
 
         σ = [y ↦ 1]
         σ′ = σ[f ↦ ⟨λx.y, σ′⟩]
-        σ ⊢ def f(x:num):num = y; f(2) ⇒ 1    by Rec
+        σ₁ = σ′[x ↦ 2]
+        σ ⊢ def f(x:num):num = y; f(2) ⇒ 1
           σ′ ⊢ f(2) ⇒ 1    by App
             σ′ ⊢ f ⇒ ⟨λx.y, σ′⟩    by Id
               f ∈ Domain(σ′)
             σ′ ⊢ 2 ⇒ 2    by Num
-            σ[f ↦ ⟨λx.y, σ′⟩, x ↦ 2] ⊢ y ⇒ 1    by Id
-              y ∈ Domain(σ[f ↦ ⟨λx.y, σ′⟩, x ↦ 2])
+            σ₁ ⊢ y ⇒ 1    by Id
+              y ∈ Domain(σ₁)
 
         /* STFAE */
-        {a: ⊥, b: num} <: {a: num}    by Trans
+        {a: ⊥, b: num} <: {a: num}
           {a: ⊥, b: num} <: {a: ⊥}    by Width
           {a: ⊥} <: {a: num}    by Depth
             ⊥ <: num    by Bot
@@ -198,7 +203,7 @@ fn help_applies_a_rule_fills_a_hole_and_finishes_a_subtree() {
 }
 
 #[test]
-fn hover_shows_the_rule_and_the_manual_draws_each() {
+fn hover_shows_the_rule() {
     let hover = assist::hover(&sheet("∅ ⊢ 1(2) : ???"), 0.into()).unwrap();
     expect![[r#"
         [
@@ -207,21 +212,4 @@ fn hover_shows_the_rule_and_the_manual_draws_each() {
             ),
         ]
     "#]].assert_debug_eq(&hover.parts);
-    let dialect = sheet("").setting.dialect;
-    let of_flang = [
-        Rule::String,
-        Rule::Tuple,
-        Rule::Concat,
-        Rule::Cons,
-        Rule::Try,
-        Rule::Throw,
-        Rule::Type,
-        Rule::Seq,
-        Rule::Catch,
-    ];
-    for rule in Rule::VARIANTS.iter().filter(|rule| !of_flang.contains(rule)) {
-        let names = [rule.name(dialect).to_owned(), rule.typing_name(dialect)];
-        assert!(names.iter().any(|name| rules::drawn(name, dialect).is_some()), "{rule:?}");
-        assert!(names.iter().all(|name| rules::named(name) == Some(*rule)), "{rule:?}");
-    }
 }
