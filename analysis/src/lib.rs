@@ -13,11 +13,14 @@ mod hir;
 mod hosts;
 mod ide;
 mod judgement;
-mod kernel;
+
 mod model;
+mod notation;
 mod program;
 mod render;
 mod report;
+mod rules;
+mod search;
 #[cfg(test)]
 mod testing;
 mod text;
@@ -43,7 +46,9 @@ pub use ide::symbols::Symbol;
 pub use program::{MAX_FILE_SIZE, PreviousVersion};
 pub use render::{Derivation, DerivationFormat, Notation, Step};
 pub use report::{Code, Diagnostic, Edit, Severity};
+pub use search::{Counterexample, Search};
 pub use tfae_syntax::{ColumnUnit, Dialect, Language, LineColumn, Lines, TextRange, TextSize};
+pub use worksheet::Marking;
 
 use program::Program;
 use std::sync::Arc;
@@ -55,6 +60,11 @@ pub const STACK_SIZE: usize = 64 << 20;
 
 #[deprecated = "renamed to `PreviousVersion`"]
 pub type Earlier = PreviousVersion;
+
+/// The name and the drawing of each rule of a language: typing first, then subtyping and evaluation.
+pub fn rules_of(dialect: Dialect) -> Vec<(&'static str, &'static str)> {
+    rules::drawings(dialect)
+}
 
 /// One version of one program, parsed and checked.
 pub struct Analysis(Program);

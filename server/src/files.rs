@@ -11,7 +11,7 @@ use tfae_analysis::{Dialect, Document, DocumentKind, Language, Lines, MAX_FILE_S
 pub(crate) const IMPLEMENTATION: &str = "src/main/scala/kuplrg";
 
 pub(crate) struct Source {
-    lines: Arc<Lines>,
+    pub(crate) lines: Arc<Lines>,
     pub(crate) kind: DocumentKind,
     pub(crate) encoding: Encoding,
 }

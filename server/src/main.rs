@@ -1,6 +1,7 @@
 //! The `tfae` binary: a command line and a language server over `tfae-analysis`.
 
 mod cli;
+mod deadline;
 mod encoding;
 mod files;
 mod lsp;

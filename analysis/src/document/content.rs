@@ -33,9 +33,14 @@ pub(super) trait Content: Send + Sync {
         None
     }
 
+    fn worksheet(&self) -> Option<&Worksheet> {
+        None
+    }
+
     fn into_previous_version(self: Box<Self>) -> Option<PreviousVersion> {
         None
     }
+
     fn lines(&self) -> &Lines;
     fn dialect(&self) -> Dialect;
     fn diagnostics(&self) -> &[Diagnostic];
@@ -132,6 +137,10 @@ impl Content for Program {
 }
 
 impl Content for Worksheet {
+    fn worksheet(&self) -> Option<&Worksheet> {
+        Some(self)
+    }
+
     fn lines(&self) -> &Lines {
         &self.setting.lines
     }

@@ -9,6 +9,7 @@ mod edits;
 mod queries;
 mod reports;
 mod runs;
+mod searches;
 #[cfg(test)]
 mod tests;
 
@@ -16,11 +17,12 @@ pub use edits::Offer;
 pub use reports::Report;
 pub use runs::Lens;
 
+use crate::eval::Budget;
 use crate::hosts::{self, Embedded, Expectation, Findings, SourceMap};
 use crate::ide::live_values::LiveRun;
 use crate::program::{MAX_FILE_SIZE, PreviousVersion, Program};
 use crate::report::{Diagnostic, Edit};
-use crate::worksheet::Worksheet;
+use crate::worksheet::{Marking, Worksheet};
 use content::Content;
 use reports::TestRun;
 use rustc_hash::FxHashMap;
@@ -42,6 +44,8 @@ pub enum DocumentKind {
 pub struct Document {
     lines: Arc<Lines>,
     kind: DocumentKind,
+    /// The modes that its worksheets have, beside their own.
+    marking: Marking,
     parts: Vec<Part>,
     /// What is wrong with a host itself, outside all parts.
     remarks: Vec<Diagnostic>,
@@ -78,12 +82,29 @@ impl DocumentKind {
 impl Document {
     /// `previous` saves work, most if nothing else holds it. It never changes a result.
     pub fn new(lines: Arc<Lines>, kind: DocumentKind, previous: Option<Arc<Document>>) -> Document {
+        Document::with(lines, kind, previous, Marking::default())
+    }
+
+    /// Like `new`. Each worksheet in it is marked in these modes, as well as in its own.
+    pub fn marked(lines: Arc<Lines>, kind: DocumentKind, marking: Marking) -> Document {
+        Document::with(lines, kind, None, marking)
+    }
+
+    fn with(
+        lines: Arc<Lines>,
+        kind: DocumentKind,
+        previous: Option<Arc<Document>>,
+        marking: Marking,
+    ) -> Document {
         let (parts, remarks, users) = Default::default();
-        let mut document = Document { lines: lines.clone(), kind, parts, remarks, users };
+        let mut document = Document { lines: lines.clone(), kind, marking, parts, remarks, users };
         match kind {
-            DocumentKind::Worksheet(dialect) => {
-                document.parts.push(Part::whole(Worksheet::new(lines, dialect)))
-            }
+            DocumentKind::Worksheet(dialect) => document.parts.push(Part::whole(Worksheet::new(
+                lines,
+                dialect,
+                marking,
+                Budget::FULL,
+            ))),
             DocumentKind::Program(dialect) => {
                 let previous = previous.and_then(Document::into_previous_version);
                 document.parts.push(Part::whole(Program::of_lines(lines, dialect, previous)));
@@ -126,7 +147,7 @@ impl Document {
                 Some(dialect) => {
                     Box::new(self.located(Program::of_lines(own, dialect, None), map.clone()))
                 }
-                None => Box::new(Worksheet::new(own, None)),
+                None => Box::new(Worksheet::new(own, None, self.marking, Budget::FULL)),
             };
             self.parts.push(Part { content, map, expectation, place, runs });
         }

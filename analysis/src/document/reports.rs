@@ -19,6 +19,8 @@ pub struct Report {
     /// The type of a correct program.
     pub result_type: Option<String>,
     pub diagnostics: Vec<Diagnostic>,
+    /// The names of the rules that a worksheet has changed.
+    pub changed_rules: Vec<String>,
 }
 
 /// How the run of a test's program has ended.
@@ -58,6 +60,9 @@ impl Document {
                     start: part.place.start(),
                     result_type,
                     diagnostics,
+                    changed_rules: part.content.worksheet().map_or(Vec::new(), |it| {
+                        it.book.changed.iter().map(|it| it.name()).collect()
+                    }),
                 })
             }
             None => {
@@ -68,6 +73,7 @@ impl Document {
                     start: diagnostics.first()?.range.start(),
                     result_type: None,
                     diagnostics,
+                    changed_rules: Vec::new(),
                 })
             }
         };

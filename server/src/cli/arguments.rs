@@ -3,7 +3,8 @@
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::ffi::OsString;
 use std::path::PathBuf;
-use tfae_analysis::{Dialect, LineColumn};
+use std::time::Duration;
+use tfae_analysis::{Dialect, LineColumn, Marking};
 
 /// Checks, runs, formats and explains programs in TFAE, its relatives, and Flang.
 #[derive(Parser)]
@@ -23,6 +24,10 @@ pub(super) enum Command {
     Fmt(Format),
     /// Print a program's typing or evaluation derivation
     Derive(Derive),
+    /// Print the rules of a language
+    Rules(Rules),
+    /// Find a program that has a type by a worksheet's changed rules, and is stuck
+    Counterexample(Counterexample),
     /// Print the page of a diagnostic, or list all codes
     Explain {
         /// Such as E301
@@ -77,6 +82,37 @@ pub(super) struct Check {
     /// In a folder, take worksheets, Scala tests and Markdown too
     #[arg(long)]
     pub(super) all: bool,
+    /// Mark worksheets in these modes too: strict, quiet, or strict,quiet
+    #[arg(long, value_name = "MODE")]
+    pub(super) marking: Option<Marking>,
+}
+
+#[derive(Args)]
+pub(super) struct Rules {
+    /// Such as τ-App, T-App or Arrow [default: all]
+    #[arg(value_name = "RULE")]
+    pub(super) names: Vec<String>,
+    /// A language, or a sum such as stfae+trfae
+    #[arg(long, value_name = "NAME", value_parser = language, default_value = "tfae")]
+    pub(super) lang: Dialect,
+}
+
+#[derive(Args)]
+pub(super) struct Counterexample {
+    #[command(flatten)]
+    pub(super) input: One,
+    /// How long to search
+    #[arg(long, value_name = "N", default_value = "10", value_parser = seconds)]
+    pub(super) seconds: Duration,
+    /// How to report
+    #[arg(long, value_enum, default_value_t = AnswerFormat::Human)]
+    pub(super) format: AnswerFormat,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum AnswerFormat {
+    Human,
+    Json,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -172,6 +208,13 @@ pub(super) enum TreeNotation {
 fn language(name: &str) -> Result<Dialect, &'static str> {
     let known = "the languages are tfae, trfae, tafae, atfae, stfae, ptfae, tifae and flang, and sums such as ptfae+paper";
     Dialect::named(name).unwrap_or(Err(known))
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    text.parse()
+        .ok()
+        .and_then(|it| Duration::try_from_secs_f64(it).ok())
+        .ok_or("expected a number of seconds, such as 10")
 }
 
 fn place(text: &str) -> Result<LineColumn, &'static str> {

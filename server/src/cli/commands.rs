@@ -10,8 +10,8 @@ use tfae_analysis::{Budget, Code, Console, Diagnostic, Document, DocumentKind, S
 pub(super) fn check(check: &Check, outcome: &mut Outcome) -> io::Result<()> {
     let mut reporter = Reporter::new(io::stdout(), check.format);
     let walk = check.inputs.for_each(outcome, check.all, |input, outcome| {
-        let document = input.source.analyse();
-        if document.kind() == DocumentKind::Scala(None) && document.reports().is_empty() {
+        let document = Document::marked(input.source.lines.clone(), input.source.kind, check.marking.unwrap_or_default());
+if document.kind() == DocumentKind::Scala(None) && document.reports().is_empty() {
             let reason = format!("its language is not known: no `{}/TFAE.scala` or the like is in its project; give --lang", files::IMPLEMENTATION);
             outcome.refuse(&input.name, &reason);
             return Ok(());

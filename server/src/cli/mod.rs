@@ -7,6 +7,7 @@ mod excerpts;
 mod inputs;
 mod progress;
 mod report;
+mod rules;
 
 use arguments::{Arguments, Command};
 use clap::Parser;
@@ -47,6 +48,8 @@ pub(crate) fn main() -> ExitCode {
         Command::Run(run) => commands::run(&run, &mut outcome),
         Command::Fmt(format) => commands::format(&format, &mut outcome),
         Command::Derive(derive) => derive::derive(&derive, &mut outcome),
+        Command::Rules(rules) => rules::print(&rules, &mut outcome),
+        Command::Counterexample(search) => rules::counterexample(&search, &mut outcome),
         Command::Explain { code } => commands::explain(code.as_deref(), &mut outcome),
     };
     if let Err(error) = written

@@ -103,7 +103,11 @@ impl Reporter {
         } else {
             format!("no test is known to be wrong; not judged: {undecided}")
         };
-        writeln!(self.out, "{}: {summary}", printable(name))
+        let changed =
+            Vec::from_iter(reports.iter().flat_map(|it| it.changed_rules.clone())).join(", ");
+        let by_rules =
+            if changed.is_empty() { changed } else { format!(", with {changed} changed") };
+        writeln!(self.out, "{}: {summary}{by_rules}", printable(name))
     }
 
     pub(super) fn diagnostics<'d>(
@@ -152,9 +156,16 @@ impl Reporter {
         } else {
             String::new()
         };
+        let is_worksheet = matches!(document.kind(), DocumentKind::Worksheet(_))
+            || !report.changed_rules.is_empty();
+        let changed = if is_worksheet {
+            format!(r#""changed_rules":{},"#, json!(report.changed_rules))
+        } else {
+            String::new()
+        };
         write!(
             self.out,
-            r#"{{"file":{file},"language":{language},"type":{ty},{start}"diagnostics":["#
+            r#"{{"file":{file},"language":{language},"type":{ty},{start}{changed}"diagnostics":["#
         )?;
         for (index, diagnostic) in report.diagnostics.iter().enumerate() {
             let related = diagnostic.related.iter().map(|(range, message)| {
