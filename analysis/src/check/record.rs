@@ -5,7 +5,7 @@ use crate::model::{Claim, ExprRef, Premise, Unification};
 use crate::types::{Mismatch, Ty};
 use tfae_syntax::Form;
 
-/// How many unifications are kept. Each holds the whole solution so far.
+/// How many unifications are kept.
 const UNIFICATIONS: usize = 300;
 
 impl Checker<'_> {
@@ -49,8 +49,7 @@ impl Checker<'_> {
 
     pub(super) fn after_unifying(&mut self, sides: Option<[Ty; 2]>, holds: bool) {
         if let (Some(sides), Some(record)) = (sides, &mut self.model.record) {
-            let solution = holds.then(|| self.model.types.on_own_budget(|types| types.solutions()));
-            record.unifications.push(Unification { at: self.step.at, sides, solution });
+            record.unifications.push(Unification { at: self.step.at, sides, holds });
         }
     }
 }

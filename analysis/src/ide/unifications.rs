@@ -1,9 +1,13 @@
 //! TIFAE's unifications in order, as the lectures trace them.
 
 use super::derivation::setting;
+use crate::eval::Budget;
+use crate::judgement::Definitions;
 use crate::model::{Printer, Unification};
 use crate::program::Program;
 use crate::render::Notation;
+use crate::rules::unify::{Solution, unify, written};
+use crate::rules::{Engine, RuleBook, free_names};
 use crate::text::{HINT, HOVER};
 use tfae_syntax::Convention;
 
@@ -15,8 +19,11 @@ pub(crate) fn unifications(program: &Program, notation: Option<Notation>) -> Opt
     let mut printer = Printer::new(&program.model);
     printer.spelling = setting(program, notation).spelling();
     printer.number(record.unifications.iter().flat_map(|it| it.sides));
+    let (book, definitions) = (RuleBook::new(program.dialect(), false), Definitions::default());
+    let (mut engine, mut solution) =
+        (Engine::new(&book, &definitions, Budget::LIVE), Solution::default());
     let mut text = String::new();
-    for (number, Unification { at, sides, solution }) in (1..).zip(&record.unifications) {
+    for (number, Unification { at, sides, holds }) in (1..).zip(&record.unifications) {
         let (item, [left, right]) =
             (program.item(at.item), sides.map(|ty| printer.print(ty, HOVER)));
         let rule = item.facts(at.expr).rule.map(|rule| rule.typing_name(program.dialect()));
@@ -25,14 +32,16 @@ pub(crate) fn unifications(program: &Program, notation: Option<Notation>) -> Opt
             "{number}. unify({left}, {right})    by {}, in {source}\n",
             rule.unwrap_or_default()
         );
-        let mut entry = |&(variable, ty): &_| {
-            format!("{} ↦ {}", printer.print(variable, HINT), printer.print(ty, HOVER))
-        };
-        text += &match solution.as_deref() {
-            Some([]) => "   ψ = ∅\n".into(),
-            Some(solved) => {
-                format!("   ψ = [{}]\n", Vec::from_iter(solved.iter().map(&mut entry)).join(", "))
+        let [a, b] = sides.map(|ty| printer.export(ty, HOVER));
+        free_names(&a)
+            .into_iter()
+            .chain(free_names(&b))
+            .for_each(|name| _ = solution.entry(name).or_default());
+        text += &match holds.then(|| unify(&mut engine, &a, &b, &mut solution)) {
+            Some(Some(true)) => {
+                format!("   ψ = {}\n", written(&solution, |it| it.spelled(printer.spelling, HOVER)))
             }
+            Some(_) => "   ψ is too large to show\n".into(),
             None => "   ✗ there is no solution\n".into(),
         };
     }

@@ -52,8 +52,7 @@ pub(crate) struct Unification {
     pub(crate) at: ExprRef,
     /// As they stood before it.
     pub(crate) sides: [Ty; 2],
-    /// Each solved variable after it. `None` if it fails.
-    pub(crate) solution: Option<Vec<(Ty, Ty)>>,
+    pub(crate) holds: bool,
 }
 
 impl Record {

@@ -20,6 +20,7 @@ mod solve;
 mod step;
 mod subtyping;
 mod types;
+pub(crate) mod unify;
 mod verdict;
 
 pub(crate) use bindings::Bindings;
@@ -32,7 +33,7 @@ pub(crate) use types::{free_names, variable};
 pub(crate) use verdict::{Flaw, Need, Verdict};
 
 use crate::eval::Budget;
-use crate::judgement::{Context, Definitions};
+use crate::judgement::{Context, Definitions, Entry, Name};
 use rustc_hash::FxHashMap;
 use tfae_syntax::Dialect;
 
@@ -43,6 +44,8 @@ pub(crate) struct Engine<'a> {
     definitions: &'a Definitions,
     /// Pairs of contexts that are equal, or are being compared. An environment may hold itself.
     equal: FxHashMap<(usize, usize), [Context; 2]>,
+    /// What each named context has for the keys that were looked up in it.
+    found: FxHashMap<(Name, Name, bool), Option<Entry>>,
     /// Its steps are those that are left. Without any, all things seem equal.
     budget: Budget<'a>,
     /// How many judgements are waiting for the one that is being solved.
@@ -62,6 +65,7 @@ impl<'a> Engine<'a> {
             dialect: book.dialect,
             definitions,
             equal: FxHashMap::default(),
+            found: FxHashMap::default(),
             budget,
             depth: 0,
             keeps_proofs: false,
@@ -82,6 +86,7 @@ impl<'a> Engine<'a> {
     pub(crate) fn refill(&mut self, steps: u64) {
         self.budget.steps = steps;
         self.equal.clear();
+        self.found.clear();
     }
 
     /// Takes one step from the budget. Returns whether there was one.

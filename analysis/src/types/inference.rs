@@ -87,19 +87,6 @@ impl Types {
         }
     }
 
-    /// The variables that are solved, oldest first, each with its solution.
-    pub(crate) fn solutions(&mut self) -> Vec<(Ty, Ty)> {
-        let variables: Vec<Ty> = (0..self.entries.len() as u32)
-            .map(Ty)
-            .filter(|&ty| matches!(self.head(ty), Head::Variable(_)))
-            .collect();
-        variables
-            .into_iter()
-            .map(|it| (it, self.resolve(it, 0)))
-            .filter(|(it, solution)| it != solution)
-            .collect()
-    }
-
     /// The unsolved variables in `ty` of `level` or deeper.
     fn unsolved_from_level(&mut self, ty: Ty, level: u32) -> Vec<(Variable, Ty)> {
         let (mut found, mut seen) = (Vec::new(), FxHashSet::default());

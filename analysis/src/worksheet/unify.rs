@@ -2,18 +2,11 @@
 
 use super::answers::{Mark, Marker, wrong};
 use super::wording::code;
-use crate::judgement::{Name, Type, TypeKind};
+use crate::judgement::Type;
 use crate::notation::{Places, Read, Reader};
-use crate::rules::{Engine, free_names};
+use crate::rules::Engine;
+use crate::rules::unify::{Solution, unify, written};
 use crate::text::quoted;
-use crate::types::with_stack;
-use rustc_hash::FxHashMap;
-
-/// The most parts of a type, with its variables resolved.
-const LARGEST: usize = 2_000;
-
-/// Each variable, with its type unless it is `•`.
-type Solution = FxHashMap<Name, Option<Type>>;
 
 pub(super) struct Unification {
     types: [Type; 2],
@@ -86,63 +79,10 @@ impl Marker<'_, '_, '_> {
             {
                 Mark::Right
             }
-            Some(_) | None => {
-                let entry = |(name, ty): (&Name, &Option<Type>)| {
-                    format!(
-                        "{name} ↦ {}",
-                        ty.as_ref().map_or("•".into(), |it| self.phrases().ty(it))
-                    )
-                };
-                let mut entries = Vec::from_iter(solution.iter().map(entry));
-                entries.sort();
-                wrong(format!("the solution is {}", code(&format!("{{{}}}", entries.join(", ")))))
-            }
+            Some(_) | None => wrong(format!(
+                "the solution is {}",
+                code(&written(&solution, |it| self.phrases().ty(it)))
+            )),
         }
-    }
-}
-
-/// Whether they unify. `None` if one cannot be resolved.
-fn unify(engine: &mut Engine, a: &Type, b: &Type, solution: &mut Solution) -> Option<bool> {
-    let mut pending = vec![(a.clone(), b.clone())];
-    while let Some((a, b)) = pending.pop() {
-        let mut room = LARGEST;
-        let (a, b) = (resolve(&a, solution, &mut room)?, resolve(&b, solution, &mut room)?);
-        if !engine.spend_many((LARGEST - room) as u64) {
-            return None;
-        }
-        let (variable, other) = match (&*a, &*b) {
-            (TypeKind::Function(x, p), TypeKind::Function(y, q)) if x.len() == y.len() => {
-                pending.extend(
-                    x.iter().zip(y).chain([(p, q)]).rev().map(|(a, b)| (a.clone(), b.clone())),
-                );
-                continue;
-            }
-            _ if engine.same_type(&a, &b) => continue,
-            (TypeKind::Named(name, _), _) => (name, &b),
-            (_, TypeKind::Named(name, _)) => (name, &a),
-            _ => return Some(false),
-        };
-        if free_names(other).contains(variable) {
-            return Some(false);
-        }
-        solution.insert(variable.clone(), Some(other.clone()));
-    }
-    Some(true)
-}
-
-/// `ty` with each solved variable replaced, all the way down, in at most `room` steps.
-fn resolve(ty: &Type, solution: &Solution, room: &mut usize) -> Option<Type> {
-    *room = room.checked_sub(1)?;
-    let mut inner = |ty: &Type| with_stack(|| resolve(ty, solution, room));
-    match &**ty {
-        TypeKind::Named(name, _) if let Some(Some(meaning)) = solution.get(name) => inner(meaning),
-        TypeKind::Function(parameters, result) => Some(
-            TypeKind::Function(
-                parameters.iter().map(&mut inner).collect::<Option<_>>()?,
-                inner(result)?,
-            )
-            .into(),
-        ),
-        _ => Some(ty.clone()),
     }
 }

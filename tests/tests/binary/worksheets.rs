@@ -43,11 +43,11 @@ fn a_question_gets_its_tree() {
 fn the_unifications_are_listed_in_order() {
     expect_test::expect![[r#"
         1. unify(num → β, α)    by τ-App, in f(1)
-           ψ = [α ↦ num → β]
+           ψ = {α ↦ num → β, β ↦ •}
         2. unify(β, num)    by τ-Add, in f(1) + 2
-           ψ = [α ↦ num → num, β ↦ num]
+           ψ = {α ↦ num → β, β ↦ num}
         3. unify(num, num)    by τ-Add, in f(1) + 2
-           ψ = [α ↦ num → num, β ↦ num]
+           ψ = {α ↦ num → β, β ↦ num}
 
         result: (num → num) → num
     "#]]
