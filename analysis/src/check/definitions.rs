@@ -9,9 +9,9 @@ use crate::model::{DefKind, Situation};
 use crate::types::Ty;
 
 impl<'a> Checker<'a> {
-    /// Γ ⊢ e₁ : τ₁    Γ[x: gen(τ₁, Γ)] ⊢ e₂ : τ₂
-    /// ───────────────────────────────────────── τ-Val
-    ///         Γ ⊢ val x = e₁; e₂ : τ₂
+    /// Γ ⊢ e₁ : τ₁    Γ[x: τ₁] ⊢ e₂ : τ₂
+    /// ───────────────────────────────── τ-Val
+    ///      Γ ⊢ val x = e₁; e₂ : τ₂
     pub(super) fn val(&mut self, name: IdentId, value: ExprId) {
         let ty = self.infer_generalized(value);
         self.bind(name, DefKind::Value, ty, None);
@@ -19,16 +19,16 @@ impl<'a> Checker<'a> {
 
     /// Γ ⊢ e₁ : τ₁    τ₁ <: τ    Γ[x: τ] ⊢ e₂ : τ₂
     /// ─────────────────────────────────────────── τ-Valτ
-    ///         Γ ⊢ val x: τ = e₁; e₂ : τ₂
+    ///          Γ ⊢ val x:τ = e₁; e₂ : τ₂
     pub(super) fn annotated_val(&mut self, name: IdentId, annotation: TypeExprId, value: ExprId) {
         let declared = self.require_well_formed(annotation);
         self.expect(value, declared, Situation::Annotated { name, annotation });
         self.bind(name, DefKind::Value, declared, Some(annotation));
     }
 
-    /// Γ′ = Γ[f: τ₁ → τ]    Γ′[x: τ₁] ⊢ e₁ : τ    Γ′ ⊢ e₂ : τ₂
-    /// ─────────────────────────────────────────────────────── τ-Rec
-    ///           Γ ⊢ def f(x: τ₁): τ = e₁; e₂ : τ₂
+    /// Γ[f: τ₁ → τ₂][x: τ₁] ⊢ e₁ : τ₂    Γ[f: τ₁ → τ₂] ⊢ e₂ : τ
+    /// ──────────────────────────────────────────────────────── τ-Rec
+    ///             Γ ⊢ def f(x:τ₁):τ₂ = e₁; e₂ : τ
     pub(super) fn recursion(&mut self, group: &[Function]) {
         let results = self.bind_functions(group);
         for (function, result) in group.iter().zip(results) {
@@ -37,27 +37,28 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// A ∉ Domain(Γ)    Γ[A] ⊢ τᵢ    Γ[A][X: (τ₁, …) → A, …] ⊢ e₂ : τ    Γ ⊢ τ
-    /// ─────────────────────────────────────────────────────────────────────── τ-TypeDef
-    ///               Γ ⊢ enum A { case X(τ₁, …); … }; e₂ : τ
+    /// t ∉ Domain(Γ)    distinct(X₁, …, Xₙ)    Γ′ = Γ[t = X₁(τs₁) + … + Xₙ(τsₙ)]
+    ///     Γ′ ⊢ τsᵢ    Γ′[X₁: (τs₁) → t, …, Xₙ: (τsₙ) → t] ⊢ e : τ    Γ ⊢ τ
+    /// ───────────────────────────────────────────────────────────────────────── τ-TypeDef
+    ///            Γ ⊢ enum t { case X₁(τs₁); …; case Xₙ(τsₙ) }; e : τ
     pub(super) fn type_definition(&mut self, group: &'a [Data]) {
         let types = self.bind_new_types(group);
         self.bind_constructors(group, &types);
         self.confine(&types);
     }
 
-    /// Γ[α₁, …] ⊢ τ    Γ[T = τ] ⊢ e₂ : τ₂
-    /// ────────────────────────────────── τ-Type
-    ///   Γ ⊢ type T[α₁, …] = τ; e₂ : τ₂
+    /// Γ ⊢ t    Γ[T = t] ⊢ e : r
+    /// ───────────────────────── τ-Type
+    ///   Γ ⊢ type T = t; e : r
     pub(super) fn alias(&mut self, name: IdentId, parameters: &[IdentId], meaning: TypeExprId) {
         let ty =
             self.quantified_over(parameters, |checker, _| checker.require_well_formed(meaning));
         self.bind(name, DefKind::Alias { arity: parameters.len() as u32 }, ty, Some(meaning));
     }
 
-    /// Γ ⊢ e₁ : Unit    Γ ⊢ e₂ : τ₂
-    /// ──────────────────────────── τ-Seq
-    ///       Γ ⊢ e₁; e₂ : τ₂
+    /// Γ ⊢ e₁ : Unit    Γ ⊢ e₂ : t
+    /// ─────────────────────────── τ-Seq
+    ///       Γ ⊢ e₁; e₂ : t
     pub(super) fn statement(&mut self, effect: ExprId) {
         self.expect(effect, Ty::UNIT, Situation::Statement);
     }

@@ -15,15 +15,21 @@ impl Checker<'_> {
         Ty::NUMBER
     }
 
-    /// ──────────── τ-Bool    ──────────── τ-Exit    ────────────── τ-String
-    /// Γ ⊢ b : bool           Γ ⊢ exit : ⊥           Γ ⊢ s : String
+    /// ──────────── τ-Bool
+    /// Γ ⊢ b : bool
+    ///
+    /// ──────────── τ-Exit
+    /// Γ ⊢ exit : ⊥
+    ///
+    /// ────────────── τ-String
+    /// Γ ⊢ s : String
     pub(super) fn constant(&mut self, ty: Ty) -> Ty {
         ty
     }
 
-    ///   x ∈ Domain(Γ)
-    /// ────────────────── τ-Id
-    /// Γ ⊢ x : inst(Γ(x))
+    /// x ∈ Domain(Γ)
+    /// ───────────── τ-Id
+    /// Γ ⊢ x : Γ(x)
     pub(super) fn identifier(&mut self, name: IdentId) -> Ty {
         let ty = self.look_up(name);
         self.instantiate(ty)
@@ -42,9 +48,9 @@ impl Checker<'_> {
         operator.result
     }
 
-    ///      Γ ⊢ τᵢ    Γ[x₁: τ₁, …, xₙ: τₙ] ⊢ e : τ
-    /// ───────────────────────────────────────────── τ-Fun
-    /// Γ ⊢ λ(x₁: τ₁, …, xₙ: τₙ).e : (τ₁, …, τₙ) → τ
+    /// distinct(x₁, …, xₙ)    Γ ⊢ τᵢ    Γ[x₁: τ₁, …, xₙ: τₙ] ⊢ e : τ
+    /// ───────────────────────────────────────────────────────────── τ-Fun
+    ///          Γ ⊢ λ(x₁:τ₁, …, xₙ:τₙ).e : (τ₁, …, τₙ) → τ
     pub(super) fn function(&mut self, parameters: &[Param], body: ExprId) -> Ty {
         self.scoped(|checker| {
             let parameters = checker.bind_distinct_parameters(parameters);
@@ -56,7 +62,7 @@ impl Checker<'_> {
 
     /// Γ ⊢ e₀ : (τ₁, …, τₙ) → τ    Γ ⊢ eᵢ : τᵢ
     /// ─────────────────────────────────────── τ-App
-    ///         Γ ⊢ e₀(e₁, …, eₙ) : τ
+    ///          Γ ⊢ e₀(e₁, …, eₙ) : τ
     pub(super) fn application(&mut self, callee: ExprId, arguments: &[ExprId]) -> Ty {
         let (parameters, result) = self.expect_function(callee, arguments.len());
         for (index, &argument) in arguments.iter().enumerate() {
@@ -65,9 +71,9 @@ impl Checker<'_> {
         result
     }
 
-    /// Γ ⊢ e₀ : τ₀    Γ ⊢ e₁ : τ₁    unify(τ₁ → α, τ₀), for a fresh α
-    /// ────────────────────────────────────────────────────────────── τ-App
-    ///                       Γ ⊢ e₀(e₁) : α
+    /// Γ ⊢ e₀ : τ₁ → τ₂    Γ ⊢ e₁ : τ₃    τ₁ ≡ τ₃
+    /// ────────────────────────────────────────── τ-App
+    ///              Γ ⊢ e₀(e₁) : τ₂
     pub(super) fn inferred_application(&mut self, callee: ExprId, argument: ExprId) -> Ty {
         let function = self.infer(callee);
         let given = self.infer(argument);
@@ -84,9 +90,9 @@ impl Checker<'_> {
         self.common_type(&[then, otherwise])
     }
 
-    ///       Γ ⊢ eᵢ : τᵢ    the aᵢ differ
-    /// ───────────────────────────────────── τ-Record
-    /// Γ ⊢ {a₁ = e₁, …} : {a₁: τ₁, …}
+    ///       distinct(a₁, …, aₙ)    Γ ⊢ eᵢ : τᵢ
+    /// ─────────────────────────────────────────────── τ-Record
+    /// Γ ⊢ {a₁ = e₁, …, aₙ = eₙ} : {a₁: τ₁, …, aₙ: τₙ}
     pub(super) fn record(&mut self, fields: &[(IdentId, ExprId)]) -> Ty {
         let mut typed = Vec::new();
         for &(name, value) in fields {
@@ -105,13 +111,13 @@ impl Checker<'_> {
 
     /// α ∉ Domain(Γ)    Γ[α] ⊢ e : τ
     /// ───────────────────────────── τ-TypeAbs
-    ///       Γ ⊢ ∀α.e : ∀α.τ
+    ///        Γ ⊢ ∀α.e : ∀α.τ
     pub(super) fn type_abstraction(&mut self, variable: IdentId, body: ExprId) -> Ty {
         self.require_new_type(variable);
         self.quantified_over(&[variable], |checker, _| checker.infer(body))
     }
 
-    /// Γ ⊢ e : ∀α.τ    Γ ⊢ τ′
+    /// Γ ⊢ τ′    Γ ⊢ e : ∀α.τ
     /// ────────────────────── τ-TypeApp
     /// Γ ⊢ e[τ′] : τ[α ← τ′]
     pub(super) fn type_application(&mut self, callee: ExprId, arguments: &[TypeExprId]) -> Ty {
@@ -120,9 +126,9 @@ impl Checker<'_> {
         self.model.types.apply(polymorphic, &arguments)
     }
 
-    ///          Γ ⊢ eᵢ : τᵢ
-    /// ─────────────────────────────── τ-Tuple
-    /// Γ ⊢ (e₁, …, eₙ) : τ₁ * … * τₙ
+    ///          Γ ⊢ eᵢ : tᵢ
+    /// ───────────────────────────── τ-Tuple
+    /// Γ ⊢ (e₁, …, eₙ) : t₁ * … * tₙ
     pub(super) fn tuple(&mut self, parts: &[ExprId]) -> Ty {
         let mut types = Parts::new();
         for (index, &part) in parts.iter().enumerate() {
@@ -131,17 +137,17 @@ impl Checker<'_> {
         self.model.types.intern(Head::Tuple, &types)
     }
 
-    /// Γ ⊢ e₁ : τ    Γ ⊢ e₂ : List[τ]
+    /// Γ ⊢ e₁ : t    Γ ⊢ e₂ : List[t]
     /// ────────────────────────────── τ-Cons
-    ///    Γ ⊢ e₁ :: e₂ : List[τ]
+    ///     Γ ⊢ e₁ :: e₂ : List[t]
     pub(super) fn cons(&mut self, head: ExprId, tail: ExprId) -> Ty {
         let element = self.infer_toward(head, self.hint_for(Head::Named(LIST), 0));
         self.expect_list_of(tail, (head, element))
     }
 
-    /// Γ ⊢ τ    Γ ⊢ e : String
-    /// ─────────────────────── τ-Throw
-    ///  Γ ⊢ throw [τ] e : τ
+    ///   Γ ⊢ e : String
+    /// ─────────────────── τ-Throw
+    /// Γ ⊢ throw [t] e : t
     pub(super) fn throw(&mut self, ty: TypeExprId, message: ExprId) -> Ty {
         let ty = self.require_well_formed(ty);
         self.expect(message, Ty::STRING, Situation::Thrown);

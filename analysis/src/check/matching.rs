@@ -20,9 +20,10 @@ enum Covers {
 }
 
 impl Checker<'_> {
-    /// Γ ⊢ e : A    Γ(A) = X₁(τ₁, …) + … + Xₙ(…)    Γ[x₁: τ₁, …] ⊢ eᵢ : τ
-    /// ────────────────────────────────────────────────────────────────── τ-Match
-    ///    Γ ⊢ e match { case X₁(x₁, …) => e₁; …; case Xₙ(…) => eₙ } : τ
+    /// Γ ⊢ e : t    distinct(X₁, …, Xₙ)    Γ(t) = X₁(τs₁) + … + Xₙ(τsₙ)
+    ///              distinct(xsᵢ)    Γ[xsᵢ: τsᵢ] ⊢ eᵢ : τ
+    /// ──────────────────────────────────────────────────────────────── τ-Match
+    ///  Γ ⊢ e match { case X₁(xs₁) => e₁; …; case Xₙ(xsₙ) => eₙ } : τ
     pub(super) fn matching(&mut self, subject: ExprId, arms: &[Arm], intact: bool) -> Ty {
         let ty = self.expect_matchable(subject, arms);
         let (covers, branches): (Vec<_>, Vec<_>) = arms.iter().map(|arm| self.arm(arm, ty)).unzip();
@@ -30,9 +31,9 @@ impl Checker<'_> {
         self.common_type(&branches)
     }
 
-    /// Γ ⊢ e₁ : τ    Γ[x: String] ⊢ e₂ : τ
+    /// Γ ⊢ e₁ : t    Γ[x: String] ⊢ e₂ : t
     /// ─────────────────────────────────── τ-Try
-    ///  Γ ⊢ try e₁ catch { x => e₂ } : τ
+    ///  Γ ⊢ try e₁ catch { x => e₂ } : t
     pub(super) fn attempt(&mut self, body: ExprId, handler: &Arm) -> Ty {
         let body = self.branch(body);
         let (_, handler) = self.arm(handler, Ty::STRING);

@@ -70,9 +70,18 @@ pub(crate) struct Proof {
 type Premises = SmallVec<[(Option<PathStep>, Ty, Ty); 4]>;
 
 impl Types {
-    ///                                       τ₁′ <: τ₁    τ₂ <: τ₂′
-    /// ────── Refl   ────── Bot   ────── Top   ──────────────────── Arrow
-    /// τ <: τ        ⊥ <: τ       τ <: ⊤       τ₁ → τ₂ <: τ₁′ → τ₂′
+    /// ────── Refl
+    /// τ <: τ
+    ///
+    /// ────── Bot
+    /// ⊥ <: τ
+    ///
+    /// ────── Top
+    /// τ <: ⊤
+    ///
+    /// τ₁′ <: τ₁    τ₂ <: τ₂′
+    /// ────────────────────── Arrow
+    ///  τ₁ → τ₂ <: τ₁′ → τ₂′
     ///
     /// A record needs each wanted field, in any order. That one step does the work of four rules.
     /// Without subtyping, only equal parts are left.

@@ -94,7 +94,7 @@ fn every_rule_is_cited_by_a_function() {
                 "Of evaluation only." => evaluation.contains(name),
                 "Of subtyping." => subtyping.contains(name),
                 "Of worksheets only." => {
-                    cited("analysis/src/kernel").contains(&format!("τ-{name}"))
+                    rules_text().iter().any(|rule| rule.contains(&format!("─ τ-{name}")))
                 }
                 _ => typing.contains(&format!("τ-{name}")) && evaluation.contains(name),
             };
@@ -103,4 +103,39 @@ fn every_rule_is_cited_by_a_function() {
         }
     }
     assert!(count > 40);
+}
+
+/// The paragraphs of `text` that have a bar, each without its margins and comments.
+fn drawings(text: &str) -> Vec<String> {
+    let lines =
+        text.lines().map(str::trim).map(|line| if line.starts_with("// ") { "" } else { line });
+    let text = Vec::from_iter(lines).join("\n");
+    text.split("\n\n").filter(|it| it.contains("───")).map(|it| it.trim().into()).collect()
+}
+
+fn rules_text() -> Vec<String> {
+    let files = fs::read_dir(repository().join("analysis/src/rules/text")).unwrap();
+    files.flat_map(|file| drawings(&fs::read_to_string(file.unwrap().path()).unwrap())).collect()
+}
+
+#[test]
+fn the_bars_in_the_code_and_in_the_manual_are_those_of_the_rules_text() {
+    let mut drawn = Vec::new();
+    for (_, text) in sources(&repository().join("analysis/src")) {
+        let comments = text.lines().map(|line| line.trim().strip_prefix("///").unwrap_or_default());
+        drawn.extend(drawings(&Vec::from_iter(comments).join("\n")));
+    }
+    let in_code = drawn.len();
+    for page in fs::read_dir(repository().join("docs/languages")).unwrap() {
+        let page = fs::read_to_string(page.unwrap().path()).unwrap();
+        drawn.extend(
+            page.split("```rules\n")
+                .skip(1)
+                .flat_map(|it| drawings(it.split("```").next().unwrap())),
+        );
+    }
+    assert!(in_code > 50 && drawn.len() > in_code + 50, "{in_code} of {}", drawn.len());
+    let rules = rules_text();
+    drawn.retain(|it| !rules.contains(it));
+    assert!(drawn.is_empty(), "{}", drawn.join("\n\n"));
 }

@@ -46,20 +46,23 @@ impl Interpreter<'_> {
         }
     }
 
-    /// ─────────── Num
+    /// ───────── Num
     /// σ ⊢ n ⇒ n
     fn number(&mut self, digits: &str) -> Result<Conclusion> {
         value(ValueKind::Number(self.parse(digits)?))
     }
 
-    /// ─────────── Bool    ─────────── String
-    /// σ ⊢ b ⇒ b           σ ⊢ s ⇒ s
+    /// ───────── Bool
+    /// σ ⊢ b ⇒ b
+    ///
+    /// ───────── String
+    /// σ ⊢ s ⇒ s
     fn constant(&mut self, constant: ValueKind) -> Result<Conclusion> {
         value(constant)
     }
 
     /// x ∈ Domain(σ)
-    /// ────────────── Id
+    /// ───────────── Id
     /// σ ⊢ x ⇒ σ(x)
     fn identifier(&mut self, env: &Context, name: &Name) -> Result<Conclusion> {
         let found = self.look_up(env, name)?;
@@ -72,7 +75,7 @@ impl Interpreter<'_> {
     }
 
     /// σ ⊢ e₁ ⇒ n₁    σ ⊢ e₂ ⇒ n₂
-    /// ─────────────────────────── Add
+    /// ────────────────────────── Add
     ///   σ ⊢ e₁ + e₂ ⇒ n₁ + n₂
     ///
     /// Likewise: Mul, Div, Mod, Eq, Lt, Neg, Not, Sub, Ne, Le, Gt, Ge, Concat, Cons.
@@ -86,9 +89,13 @@ impl Interpreter<'_> {
         value(self.compute(operator, &operands)?)
     }
 
-    /// σ ⊢ e₁ ⇒ false                  σ ⊢ e₁ ⇒ true    σ ⊢ e₂ ⇒ v
-    /// ───────────────────── And      ──────────────────────────── And
-    /// σ ⊢ e₁ && e₂ ⇒ false                 σ ⊢ e₁ && e₂ ⇒ v
+    ///    σ ⊢ e₁ ⇒ false
+    /// ──────────────────── And
+    /// σ ⊢ e₁ && e₂ ⇒ false
+    ///
+    /// σ ⊢ e₁ ⇒ true    σ ⊢ e₂ ⇒ v
+    /// ─────────────────────────── And
+    ///      σ ⊢ e₁ && e₂ ⇒ v
     ///
     /// Likewise: Or.
     fn short_circuit(
@@ -105,7 +112,7 @@ impl Interpreter<'_> {
     }
 
     /// σ ⊢ e₁ ⇒ v₁    σ[x ↦ v₁] ⊢ e₂ ⇒ v₂
-    /// ─────────────────────────────────── Val
+    /// ────────────────────────────────── Val
     ///      σ ⊢ val x = e₁; e₂ ⇒ v₂
     ///
     /// Likewise: Valτ.
@@ -114,15 +121,18 @@ impl Interpreter<'_> {
         Ok(Same(self.bind(env, [(name, bound)]), rest.clone()))
     }
 
-    /// ──────────────────────── Fun    ────────────────────── TypeAbs
-    /// σ ⊢ λx:τ.e ⇒ ⟨λx.e, σ⟩          σ ⊢ ∀α.e ⇒ ⟨∀α.e, σ⟩
+    /// ────────────────────── Fun
+    /// σ ⊢ λx:τ.e ⇒ ⟨λx.e, σ⟩
+    ///
+    /// ──────────────────── TypeAbs
+    /// σ ⊢ ∀α.e ⇒ ⟨∀α.e, σ⟩
     fn closure(&mut self, env: &Context, abstraction: &Term) -> Result<Conclusion> {
         value(ValueKind::Closure(abstraction.clone(), env.clone()))
     }
 
-    /// σ′ = σ[f ↦ ⟨λx.e₁, σ′⟩]    σ′ ⊢ e₂ ⇒ v₂
-    /// ──────────────────────────────────────── Rec
-    ///      σ ⊢ def f(x) = e₁; e₂ ⇒ v₂
+    /// σ′ = σ[f ↦ ⟨λx.e₁, σ′⟩]    σ′ ⊢ e₂ ⇒ v
+    /// ────────────────────────────────────── Rec
+    ///    σ ⊢ def f(x:τ₁):τ₂ = e₁; e₂ ⇒ v
     fn recursion(
         &mut self,
         env: &Context,
@@ -134,9 +144,10 @@ impl Interpreter<'_> {
         Ok(Same(extended, rest.clone()))
     }
 
-    /// σ ⊢ e₀ ⇒ ⟨λ(x₁, …, xₙ).e, σ′⟩    σ ⊢ eᵢ ⇒ vᵢ    σ′[x₁ ↦ v₁, …, xₙ ↦ vₙ] ⊢ e ⇒ v
-    /// ───────────────────────────────────────────────────────────────────────────────── App
-    ///                              σ ⊢ e₀(e₁, …, eₙ) ⇒ v
+    /// σ ⊢ e₀ ⇒ ⟨λ(x₁, …, xₙ).e, σ′⟩    σ ⊢ eᵢ ⇒ vᵢ
+    ///       σ′[x₁ ↦ v₁, …, xₙ ↦ vₙ] ⊢ e ⇒ v
+    /// ──────────────────────────────────────────── App
+    ///            σ ⊢ e₀(e₁, …, eₙ) ⇒ v
     fn application(
         &mut self,
         env: &Context,
@@ -156,7 +167,7 @@ impl Interpreter<'_> {
         Ok(Same(self.bind(own_env, names.zip(arguments)), body.clone()))
     }
 
-    /// σ ⊢ e₀ ⇒ ⟨X⟩    σ ⊢ eᵢ ⇒ vᵢ
+    ///   σ ⊢ e₀ ⇒ ⟨X⟩    σ ⊢ eᵢ ⇒ vᵢ
     /// ──────────────────────────────── App-Constr
     /// σ ⊢ e₀(e₁, …, eₙ) ⇒ X(v₁, …, vₙ)
     fn primitive_application(
@@ -179,9 +190,13 @@ impl Interpreter<'_> {
         }
     }
 
-    /// σ ⊢ e₀ ⇒ true    σ ⊢ e₁ ⇒ v           σ ⊢ e₀ ⇒ false    σ ⊢ e₂ ⇒ v
-    /// ──────────────────────────── If-T     ───────────────────────────── If-F
-    /// σ ⊢ if (e₀) e₁ else e₂ ⇒ v             σ ⊢ if (e₀) e₁ else e₂ ⇒ v
+    /// σ ⊢ e₀ ⇒ true    σ ⊢ e₁ ⇒ v
+    /// ─────────────────────────── If-T
+    /// σ ⊢ if (e₀) e₁ else e₂ ⇒ v
+    ///
+    /// σ ⊢ e₀ ⇒ false    σ ⊢ e₂ ⇒ v
+    /// ──────────────────────────── If-F
+    ///  σ ⊢ if (e₀) e₁ else e₂ ⇒ v
     fn conditional(
         &mut self,
         env: &Context,
@@ -197,9 +212,9 @@ impl Interpreter<'_> {
         Ok(Same(env.clone(), branch.clone()))
     }
 
-    /// σ[X₁ ↦ ⟨X₁⟩, …, Xₙ ↦ ⟨Xₙ⟩] ⊢ e ⇒ v
-    /// ────────────────────────────────────────────────── TypeDef
-    /// σ ⊢ enum A { case X₁(…); …; case Xₙ(…) }; e ⇒ v
+    ///         σ[X₁ ↦ ⟨X₁⟩, …, Xₙ ↦ ⟨Xₙ⟩] ⊢ e ⇒ v
+    /// ─────────────────────────────────────────────────── TypeDef
+    /// σ ⊢ enum t { case X₁(τs₁); …; case Xₙ(τsₙ) }; e ⇒ v
     fn type_definition(
         &mut self,
         env: &Context,
@@ -212,9 +227,9 @@ impl Interpreter<'_> {
         Ok(Same(self.bind(env, constructors), rest.clone()))
     }
 
-    /// σ ⊢ e ⇒ Xᵢ(v₁, …, vₘ)    no earlier case is for Xᵢ    σ[x₁ ↦ v₁, …, xₘ ↦ vₘ] ⊢ eᵢ ⇒ v
-    /// ───────────────────────────────────────────────────────────────────────────────────── Match
-    ///                 σ ⊢ e match { …; case Xᵢ(x₁, …, xₘ) => eᵢ; … } ⇒ v
+    ///    σ ⊢ e ⇒ X(vs)    σ[xs ↦ vs] ⊢ e′ ⇒ v
+    /// ────────────────────────────────────────── Match
+    /// σ ⊢ e match { …; case X(xs) => e′; … } ⇒ v
     fn matching(&mut self, env: &Context, subject: &Term, arms: &[Arm]) -> Result<Conclusion> {
         let subject = self.eval(env, subject)?;
         let (arm, fields) = self.first_fitting(arms, &subject)?;
@@ -222,16 +237,16 @@ impl Interpreter<'_> {
         Ok(Same(self.bind(env, arm.variables.iter().zip(fields)), arm.body.clone()))
     }
 
-    ///              σ ⊢ eᵢ ⇒ vᵢ
-    /// ─────────────────────────────────────── Record
-    /// σ ⊢ {a₁ = e₁, …} ⇒ {a₁ = v₁, …}
+    ///                  σ ⊢ eᵢ ⇒ vᵢ
+    /// ───────────────────────────────────────────── Record
+    /// σ ⊢ {a₁ = e₁, …, aₙ = eₙ} ⇒ {a₁=v₁, …, aₙ=vₙ}
     fn record(&mut self, env: &Context, fields: &[(Name, Term)]) -> Result<Conclusion> {
         let values = self.eval_all(env, fields.iter().map(|field| &field.1))?;
         value(ValueKind::Record(fields.iter().map(|field| field.0.clone()).zip(values).collect()))
     }
 
-    /// σ ⊢ e ⇒ {…, a = v, …}
-    /// ────────────────────── Access
+    /// σ ⊢ e ⇒ {…, a=v, …}
+    /// ─────────────────── Access
     ///     σ ⊢ e.a ⇒ v
     fn access(&mut self, env: &Context, record: &Term, name: &Name) -> Result<Conclusion> {
         let record = self.eval(env, record)?;
@@ -245,8 +260,8 @@ impl Interpreter<'_> {
     }
 
     /// σ ⊢ e ⇒ ⟨∀α.e′, σ′⟩    σ′ ⊢ e′ ⇒ v
-    /// ─────────────────────────────────── TypeApp
-    ///           σ ⊢ e[τ] ⇒ v
+    /// ────────────────────────────────── TypeApp
+    ///            σ ⊢ e[τ] ⇒ v
     fn type_application(&mut self, env: &Context, callee: &Term) -> Result<Conclusion> {
         let callee = self.eval(env, callee)?;
         if let ValueKind::Closure(abstraction, own_env) = &*callee
@@ -262,15 +277,19 @@ impl Interpreter<'_> {
     }
 
     ///          σ ⊢ eᵢ ⇒ vᵢ
-    /// ────────────────────────────── Tuple
+    /// ───────────────────────────── Tuple
     /// σ ⊢ (e₁, …, eₙ) ⇒ (v₁, …, vₙ)
     fn tuple(&mut self, env: &Context, parts: &[Term]) -> Result<Conclusion> {
         value(ValueKind::Tuple(self.eval_all(env, parts)?))
     }
 
-    ///         σ ⊢ e₁ ⇒ v                        σ ⊢ e₁ ⇒ throw s    σ[x ↦ s] ⊢ e₂ ⇒ v
-    /// ────────────────────────────────── Try    ─────────────────────────────────────── Catch
-    /// σ ⊢ try e₁ catch { x => e₂ } ⇒ v           σ ⊢ try e₁ catch { x => e₂ } ⇒ v
+    ///            σ ⊢ e₁ ⇒ v
+    /// ──────────────────────────────── Try
+    /// σ ⊢ try e₁ catch { x => e₂ } ⇒ v
+    ///
+    /// σ ⊢ e₁ ⇒ throw s    σ[x ↦ s] ⊢ e₂ ⇒ v
+    /// ───────────────────────────────────── Catch
+    ///   σ ⊢ try e₁ catch { x => e₂ } ⇒ v
     fn attempt(&mut self, env: &Context, body: &Term, handler: &Arm) -> Result<Conclusion> {
         match self.eval(env, body) {
             Err(Abrupt::Thrown(message, _)) => {
@@ -283,14 +302,18 @@ impl Interpreter<'_> {
 
     ///         σ ⊢ e ⇒ s
     /// ───────────────────────── Throw
-    /// σ ⊢ throw [τ] e ⇒ throw s
+    /// σ ⊢ throw [t] e ⇒ throw s
     fn throw(&mut self, env: &Context, message: &Term) -> Result<Conclusion> {
         Err(Abrupt::Thrown(self.eval(env, message)?, self.at))
     }
 
-    /// σ ⊢ e₁ ⇒ Unit    σ ⊢ e₂ ⇒ v              σ ⊢ e ⇒ v
-    /// ──────────────────────────── Seq    ────────────────────── Type
-    ///      σ ⊢ e₁; e₂ ⇒ v                 σ ⊢ type T = τ; e ⇒ v
+    /// σ ⊢ e₁ ⇒ v₁    σ ⊢ e₂ ⇒ v₂
+    /// ────────────────────────── Seq
+    ///      σ ⊢ e₁; e₂ ⇒ v₂
+    ///
+    ///       σ ⊢ e ⇒ v
+    /// ───────────────────── Type
+    /// σ ⊢ type T = t; e ⇒ v
     fn statement(
         &mut self,
         env: &Context,
