@@ -77,6 +77,13 @@ impl Generator<'_> {
                         (Sort::Type, None) if role.part == 0 && role.row.is_none() => {
                             Thing::Type(variable(&self.name(bindings, role, goal)?))
                         }
+                        (Sort::Type, None)
+                            if role.shape == Shape::AnnotatedVal
+                                && !goal.wanted.is_open()
+                                && self.dice.u8(..4) > 0 =>
+                        {
+                            Thing::Type(goal.wanted.clone())
+                        }
                         (Sort::Type, None) => Thing::Type(self.any_annotation(goal.context, 2)),
                         (Sort::Number, None) => {
                             Thing::Digits(self.one_of(&["1", "1", "2", "0"]).into())
@@ -175,6 +182,21 @@ impl Generator<'_> {
         Type::from(match self.dice.u8(..20) {
             0..8 if !names.is_empty() => return variable(&self.one_of(&names)),
             // It may not be in the context, which a changed rule may allow.
+            0..8 if self.lacks_well_formedness => {
+                return variable(
+                    &self
+                        .one_of(
+                            if dialect.has(Form::Enums)
+                                && (!dialect.has(Form::Polymorphism) || depth == 2)
+                            {
+                                ENUMS
+                            } else {
+                                TYPE_VARIABLES
+                            },
+                        )
+                        .into(),
+                );
+            }
             8 if dialect.has(Form::Enums) => return variable(&self.one_of(ENUMS).into()),
             8 | 9 if dialect.has(Form::Polymorphism) && (depth == 0 || self.dice.bool()) => {
                 return variable(&self.one_of(TYPE_VARIABLES).into());
@@ -271,8 +293,9 @@ impl Generator<'_> {
             for _ in 0..NEIGHBOURS {
                 let other = self.neighbour(&bound, context);
                 let (sub, sup) = if side == 0 { (&other, &bound) } else { (&bound, &other) };
-                // Only `exit` has the type ⊥, and it ends the run. No plain form has the type ⊤.
-                if !matches!(*other, TypeKind::Bot | TypeKind::Top)
+                // Only `exit` has the type ⊥, and it ends the run.
+                if !matches!(*other, TypeKind::Bot)
+                    && (side == 1 || !matches!(*other, TypeKind::Top))
                     && self.engine.is_subtype(sub, sup)
                 {
                     return Some(other);

@@ -4,11 +4,12 @@
 //! expression for each typing premise. A wanted type may have open parts.
 
 use crate::judgement::*;
-use crate::rules::{Bindings, Claim, Engine, Pattern, Premise, Schema, Sort};
+use crate::rules::{Bindings, Claim, Engine, Pattern, Premise, RuleBook, Schema, Sort, free_names};
 
 /// How often it tries other rules for one expression, and how many rules it may try for one program.
 const ATTEMPTS: usize = 3;
-const WORK: u32 = 120;
+const WORK: u32 = 12;
+const WORK_PER_SIZE: u32 = 6;
 /// The most eliminations in a row, such as the three of `f[num](1).a`.
 const ELIMINATIONS: usize = 6;
 
@@ -19,6 +20,8 @@ pub(super) struct Generator<'a> {
     pub(super) dice: fastrand::Rng,
     /// The typing rules that can run, each as many times as its weight.
     rules: Vec<&'a Schema>,
+    /// Whether a changed rule may let an annotation name a type that is not in the context.
+    pub(super) lacks_well_formedness: bool,
     work: u32,
 }
 
@@ -69,21 +72,45 @@ impl<'a> Generator<'a> {
             };
             rules.extend(std::iter::repeat_n(&**schema, weight));
         }
-        Generator { engine, dice: fastrand::Rng::with_seed(0), rules, work: 0 }
+        let checks = |schema: &Schema| {
+            schema
+                .premises
+                .iter()
+                .filter(|it| matches!(it.claim, Claim::Condition(Builtin::WellFormed, _)))
+                .count()
+        };
+        let course = RuleBook::new(book.dialect, book.is_strict);
+        let lacks_well_formedness = book
+            .changed
+            .iter()
+            .any(|new| course.named(new.relation(), new.rule).any(|old| checks(new) < checks(old)));
+        Generator {
+            engine,
+            dice: fastrand::Rng::with_seed(0),
+            rules,
+            lacks_well_formedness,
+            work: 0,
+        }
     }
 
     /// A closed expression. They grow slowly with the number that have been `tried`.
     pub(super) fn program(&mut self, tried: u64) -> Option<Typed> {
-        self.work = WORK;
         let largest = 2 + (tried + 1).ilog2().min(24) / 2;
         let size = self.dice.u32(1..=largest);
+        self.work = WORK + WORK_PER_SIZE * size;
         self.expression(Goal { context: &Context::default(), wanted: &any_type(), size })
     }
 
     /// `typed`, taken apart as far as its type allows.
     pub(super) fn used(&mut self, mut typed: Typed) -> Typed {
-        self.work = WORK;
+        self.work = 4 * WORK;
         let goal = Goal { context: &Context::default(), wanted: &any_type(), size: 0 };
+        if !free_names(&typed.1).is_empty()
+            && self.dice.u8(..4) > 0
+            && let Some(inside) = self.used_in_new_scope(&typed)
+        {
+            typed = inside;
+        }
         for _ in 0..ELIMINATIONS {
             let is_last = matches!(*typed.1, TypeKind::Number | TypeKind::Boolean);
             let size = self.dice.u32(..3);
@@ -94,6 +121,21 @@ impl<'a> Generator<'a> {
             }
         }
         typed
+    }
+
+    /// The type of `typed` names a type that is not in scope. This uses it where that name is defined again.
+    fn used_in_new_scope(&mut self, typed: &Typed) -> Option<Typed> {
+        let name = free_names(&typed.1).into_iter().min()?;
+        let (outer, holder) = (Context::default(), Name::from("k"));
+        let context = outer.with(Entry::Typed(holder.clone(), typed.1.clone()));
+        let scope = if name.is_ascii() { Shape::TypeDef } else { Shape::TypeAbs };
+        let size = self.dice.u32(2..6);
+        let (rest, _) =
+            self.by_form(scope, Goal { context: &context, wanted: &any_type(), size }, None)?;
+        let term =
+            Shape::Val.with(&[Thing::Name(holder), (&typed.0).into(), Thing::Term(rest)]).term();
+        let ty = self.engine.result(Relation::Typing, &outer, &term)?.ty();
+        Some((term, ty))
     }
 
     /// Whether a changed rule may be needed to use a value of this type.
@@ -143,11 +185,12 @@ impl<'a> Generator<'a> {
             TypeKind::Record(_) => Shape::Record,
             TypeKind::Forall(..) => Shape::TypeAbs,
             TypeKind::Bot => Shape::Exit,
+            TypeKind::Top => Shape::AnnotatedVal,
             // If a rule lets an enum out of its scope, a value of it can be made there.
             TypeKind::Named(..) if !self.engine.book.changed.is_empty() && self.dice.bool() => {
                 Shape::TypeDef
             }
-            TypeKind::Named(..) | TypeKind::Top | TypeKind::Elided | TypeKind::Tuple(_) => {
+            TypeKind::Named(..) | TypeKind::Elided | TypeKind::Tuple(_) => {
                 return None;
             }
         };

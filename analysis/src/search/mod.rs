@@ -25,7 +25,7 @@ const STEPS_TO_RUN: u64 = 500;
 const USES: usize = 3;
 /// After the first counterexample, it looks for a smaller one among so many more, or in so many programs.
 const MORE_FOUND: usize = 30;
-const MORE_TRIED: u64 = 6_000;
+const MORE_TRIED: u64 = 4_000;
 /// So many programs may use up their budget before the rules are blamed.
 const MAX_RUNAWAYS: usize = 50;
 
@@ -168,12 +168,12 @@ impl<'a> Searcher<'a> {
 
     fn smallest_after(&mut self, first: Term) -> Term {
         let (mut smallest, limit) =
-            (shrink::shrunk(first, |it| self.is_counterexample(it)), self.tried * 3 + MORE_TRIED);
+            (shrink::shrunk(first, |it| self.is_counterexample(it)), self.tried + MORE_TRIED);
         for _ in 0..MORE_FOUND {
             if shrink::is_tiny(&smallest) {
                 break;
             }
-            let Some(next) = self.next(limit) else { break };
+            let Some(next) = self.next(limit.min(self.budget.steps)) else { break };
             let next = shrink::shrunk(next, |it| self.is_counterexample(it));
             smallest = std::cmp::min_by_key(smallest, next, shrink::weight);
         }

@@ -152,20 +152,22 @@ fn mutants(rule: &str) -> Vec<(String, String)> {
 
 /// Prints what is found for each change that can be made mechanically.
 #[test]
-#[ignore = "it takes a minute; run it with --ignored --nocapture"]
+#[ignore = "it takes minutes; run it with --ignored --nocapture"]
 fn every_mechanical_change() {
     let mut seen = std::collections::HashSet::new();
     for language in ["tfae", "tafae", "ptfae", "stfae", "stfae+tafae"] {
         let course = book(language);
-        for schema in course
-            .schemas
-            .iter()
-            .filter(|it| course.why_fixed(it).is_none() && seen.insert(it.text.clone()))
-        {
+        for schema in course.schemas.iter().filter(|it| {
+            course.why_fixed(it).is_none()
+                && seen.insert((
+                    it.text.clone(),
+                    it.text.contains("Γ ⊢ τ").then(|| course.dialect.has(tfae_syntax::Form::Enums)),
+                ))
+        }) {
             for (change, rule) in mutants(&schema.text) {
                 let start = std::time::Instant::now();
                 let Some(book) = changed(language, &rule) else { continue };
-                let outcome = found(&book, 60_000).unwrap_or("NONE".into());
+                let outcome = found(&book, 50_000).unwrap_or("NONE".into());
                 println!(
                     "{language}\t{}\t{change}\t{outcome}\t{}",
                     schema.name(),
@@ -201,10 +203,10 @@ fn a_dropped_premise_gives_a_small_program_and_always_the_same() {
         τ-Add without Γ ⊢ e₂ : num: Some("1 + true")
         τ-If without Γ ⊢ e₀ : bool: Some("if (1) 1 else 1")
         τ-TypeDef without t ∉ Domain(Γ): Some("enum B { case Y() }; enum B { case X() }; Y() match { case X() => 1 }")
-        τ-TypeDef without Γ ⊢ τ: Some("(enum A { case X() }; λx:A.x match { case X() => 1 })(enum A { case Y() }; Y())")
+        τ-TypeDef without Γ ⊢ τ: Some("val k = (enum A { case X() }; X()); enum A { case Y() }; k match { case Y() => 1 }")
         τ-TypeAbs without α ∉ Domain(Γ): Some("(∀α.λx:α.∀α.x)[bool](true)[num] + 1")
-        τ-Valτ without τ₁ <: τ: Some("val x:{b: num} = 1; x.b")
-        Arrow without τᵢ′ <: τᵢ: Some("(val x:num → num = λx:{a: num}.x.a; x)(1)")
+        τ-Valτ without τ₁ <: τ: Some("-(val x:num = true; x)")
+        Arrow without τᵢ′ <: τᵢ: Some("val x:num → num = λy:{a: num}.y.a; x(1)")
         τ-Id without x ∈ Domain(Γ): None
     "#]].assert_eq(&lines);
 }
