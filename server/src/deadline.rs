@@ -6,19 +6,18 @@ use std::time::{Duration, Instant};
 
 const POLL: Duration = Duration::from_millis(10);
 
-/// Runs `work` with a flag that is set once `limit` has passed, or once `cancelled` is set.
+/// Runs `work` with a flag that is set once `limit` has passed, or once one of `stops` is set.
 pub(crate) fn within<T>(
     limit: Duration,
-    cancelled: Option<&AtomicBool>,
+    stops: &[&AtomicBool],
     work: impl FnOnce(&AtomicBool) -> T,
 ) -> T {
     let (is_over, start) = (&AtomicBool::new(false), Instant::now());
     let (finished, finish) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
         scope.spawn(move || {
-            let goes_on = || {
-                start.elapsed() < limit && !cancelled.is_some_and(|it| it.load(Ordering::Relaxed))
-            };
+            let goes_on =
+                || start.elapsed() < limit && !stops.iter().any(|it| it.load(Ordering::Relaxed));
             while finish.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) && goes_on() {}
             is_over.store(true, Ordering::Relaxed);
         });

@@ -272,6 +272,15 @@ end)
 
 local BUFFER = "table.concat(vim.fn.getline(1, '$'), '\\n')"
 
+test('an action finds a counterexample for a changed rule', function()
+  edit('add.derivation', { 'Γ ⊢ e₁ : num', '--- τ-Add', 'Γ ⊢ e₁ + e₂ : num', '', 'counterexample: ???' })
+  await('#vim.diagnostic.get(0)', '1')
+  press('G:lua vim.lsp.buf.code_action({ apply = true })<CR>')
+  await("vim.fn.getline('$')", 'counterexample: 1 + true')
+  press('<CR>')
+  await('#vim.diagnostic.get(0)', '0')
+end)
+
 test('health and help', function()
   command('silent checkhealth tfae')
   await(BUFFER, 'the server is enabled', true)

@@ -69,6 +69,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     },
     [protocol.APPLY]: (client, _, params) =>
       client.sendRequest(ExecuteCommandRequest.type, { command: protocol.APPLY, arguments: [params] }),
+    [protocol.SEARCH]: (client, _, params) =>
+      client.sendRequest(ExecuteCommandRequest.type, { command: protocol.SEARCH, arguments: [params] }),
   };
   const restart = (): Promise<unknown> => Promise.all(servers.map((it) => it.restart()));
   const serve = async (document: vscode.TextDocument): Promise<unknown> => isOurs(document) && server.wake();

@@ -10,6 +10,7 @@ export const WORKSHEET = "tfae-derivation";
 export const RUN = "tfae.server.run";
 export const DERIVE = "tfae.server.derive";
 export const APPLY = "tfae.server.apply";
+export const SEARCH = "tfae.server.counterexample";
 
 export interface Params {
   textDocument: TextDocumentIdentifier;

@@ -43,7 +43,7 @@ pub(super) fn counterexample(search: &Counterexample, outcome: &mut Outcome) -> 
     let result = progress::counting(
         |tried| format!("searching; {tried} programs have been tried"),
         |tried| {
-            deadline::within(search.seconds, None, |over| {
+            deadline::within(search.seconds, &[], |over| {
                 document.search(None, Budget { cancelled: Some(over), ..Budget::FULL }, tried)
             })
         },

@@ -28,6 +28,7 @@ pub(super) struct Abilities {
     /// Whether it draws the hints that it asks for again. Neovim keeps those that it has for a version.
     pub(super) redraws_hints: bool,
     takes_versioned_edits: bool,
+    pub(super) shows_progress: bool,
     pub(super) has_lenses: bool,
     pub(super) replaces_words: bool,
     /// Whether it has started the server only for programs inside other languages' files.
@@ -115,6 +116,7 @@ impl Abilities {
             refreshes_lenses: has("/workspace/codeLens/refreshSupport"),
             refreshes_colours: has("/workspace/semanticTokens/refreshSupport"),
             redraws_hints: has("/workspace/inlayHint/refreshSupport") && client != "Neovim",
+            shows_progress: has("/window/workDoneProgress"),
             takes_versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
         }
     }

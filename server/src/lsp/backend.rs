@@ -47,6 +47,11 @@ impl Backend {
             "tfae/run" => run,
             "tfae/explain" => explain
         );
+        builder =
+            builder.custom_method("window/workDoneProgress/cancel", |backend: &Backend, params| {
+                backend.session.searches.cancel(params);
+                std::future::ready(())
+            });
         // Tests have no other way to see what a panic does.
         if cfg!(debug_assertions) {
             builder = extensions!(builder, "tfae/debug/panic" => panic);

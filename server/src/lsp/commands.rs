@@ -1,6 +1,6 @@
 //! What lenses and actions do in an editor that has no plugin to do it better.
 
-use super::features::commands::{APPLY, DERIVE, RUN};
+use super::features::commands::{APPLY, DERIVE, RUN, SEARCH};
 use super::session::Session;
 use super::view::refusal;
 use serde::de::DeserializeOwned;
@@ -63,6 +63,7 @@ pub(super) async fn execute(
             }
             Ok(Some(json!(derived)))
         }
+        SEARCH => Ok(unless_overtaken(session.search(parsed(argument)?).await)?),
         APPLY => {
             let document: VersionedTextDocumentIdentifier = parsed(&argument["textDocument"])?;
             if session.documents.get(&document.uri).is_none_or(|it| it.version != document.version)

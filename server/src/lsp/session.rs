@@ -3,6 +3,7 @@
 use super::abilities::{Abilities, Delivery};
 use super::documents::Documents;
 use super::features::diagnostics;
+use super::progress::Searches;
 use super::scratch::Scratch;
 use super::settings::Settings;
 use super::sync::{StopOnDrop, lock};
@@ -27,6 +28,7 @@ pub(super) struct Session {
     pub(super) abilities: OnceLock<Abilities>,
     pub(super) folders: Mutex<Vec<PathBuf>>,
     pub(super) scratch: Scratch,
+    pub(super) searches: Searches,
     /// Lets a worker start a task.
     pub(super) runtime: Handle,
     settings: Mutex<Settings>,
@@ -55,6 +57,7 @@ impl Session {
             abilities: OnceLock::new(),
             folders: Mutex::default(),
             scratch: Scratch::default(),
+            searches: Searches::default(),
             runtime: Handle::current(),
             settings: Mutex::new(Settings::read(&Value::Null).unwrap_or_default()),
             due: Mutex::default(),

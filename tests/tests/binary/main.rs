@@ -14,6 +14,7 @@ mod lifecycle;
 mod limits;
 mod messages;
 mod positions;
+mod rules;
 #[cfg(unix)]
 mod set_ups;
 mod synchronisation;

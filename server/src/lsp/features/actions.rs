@@ -83,6 +83,9 @@ pub(in crate::lsp) fn code_actions(
     if !selection.is_empty() && view.document.type_of_selection(selection).is_some() {
         commands.insert(0, commands::derive_selection(view, range));
     }
+    if view.document.can_search_at(selection.start()) {
+        commands.insert(0, commands::search(view, range.start));
+    }
     let as_action = |command: Command| match view.abilities.action_literals {
         true => CodeAction {
             title: command.title.clone(),

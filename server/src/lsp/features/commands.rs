@@ -8,7 +8,8 @@ use tower_lsp::lsp_types::*;
 pub(in crate::lsp) const RUN: &str = "tfae.server.run";
 pub(in crate::lsp) const DERIVE: &str = "tfae.server.derive";
 pub(in crate::lsp) const APPLY: &str = "tfae.server.apply";
-pub(in crate::lsp) const ALL: [&str; 3] = [RUN, DERIVE, APPLY];
+pub(in crate::lsp) const SEARCH: &str = "tfae.server.counterexample";
+pub(in crate::lsp) const ALL: [&str; 4] = [RUN, DERIVE, APPLY, SEARCH];
 
 /// Run, and the derivations, of the program at `lens`.
 pub(super) fn at_lens(view: &View, lens: Lens) -> Vec<Command> {
@@ -35,6 +36,11 @@ pub(super) fn derive_selection(view: &View, range: Range) -> Command {
     let params =
         json!({ "textDocument": { "uri": view.snapshot.uri() }, "kind": "typing", "range": range });
     Command::new("Show the typing derivation".into(), DERIVE.into(), Some(vec![params]))
+}
+
+pub(super) fn search(view: &View, position: Position) -> Command {
+    let params = json!({ "textDocument": { "uri": view.snapshot.uri() }, "position": position });
+    Command::new("Find a counterexample".into(), SEARCH.into(), Some(vec![params]))
 }
 
 /// For clients that take only commands as code actions.
