@@ -40,10 +40,10 @@ const derivation = new Derivation(editor);
 
 function moved(): void {
   void derivation.refresh();
-  editor.ask("actions", editor.selection).then((actions) => {
+  Promise.all([editor.ask("actions", editor.selection), editor.ask("canSearch", editor.selection)]).then(([actions, canSearch]) => {
     const text = editor.view.state.doc;
     const offered = actions.map(({ title, edits }) => button(title, () => { editor.apply(text === editor.view.state.doc ? edits : []); }));
-    byId("actions").replaceChildren(...offered);
+    byId("actions").replaceChildren(...(canSearch ? [button("Find a counterexample", search)] : []), ...offered);
   }, failed);
 }
 
@@ -80,6 +80,29 @@ async function runOrStop(): Promise<void> {
   } catch (error) {
     show(error instanceof Abandoned ? "Stopped." : `Not run: ${(error as Error).message}.`);
   }
+  runner?.stop();
+  runner = undefined;
+  byId("run").textContent = "Run";
+}
+
+/** It has a worker of its own, which the Stop button ends. */
+async function search(): Promise<void> {
+  if (runner) {
+    return;
+  }
+  const [text, start] = [editor.view.state.doc, Date.now()];
+  const show = (message: string): void => { byId("output").replaceChildren(...withCode(message)); };
+  const ticking = setInterval(() => { show(`Searching… ${String(Math.round((Date.now() - start) / 1000))} s`); }, 1000);
+  byId("run").textContent = "Stop";
+  show("Searching…");
+  try {
+    const { summary, edits } = await (runner = new Engine()).ask("search", editor.program, editor.selection);
+    editor.apply(text === editor.view.state.doc ? edits : []);
+    show(summary);
+  } catch (error) {
+    show(error instanceof Abandoned ? "Stopped." : `Not searched: ${(error as Error).message}.`);
+  }
+  clearInterval(ticking);
   runner?.stop();
   runner = undefined;
   byId("run").textContent = "Run";

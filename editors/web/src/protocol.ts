@@ -27,6 +27,8 @@ export interface Answers {
   definition: Span | null;
   completions: (Span & { items: { label: string; detail: string | null; snippet: string | null; fits: boolean }[] }) | null;
   actions: { title: string; edits: Edit[] }[];
+  canSearch: boolean;
+  search: { summary: string; edits: Edit[] };
   format: Edit[];
   run: { output: string; outcome: { result: string } | { error: Problem } };
   explain: string | null;

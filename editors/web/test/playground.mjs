@@ -122,6 +122,17 @@ test("every example opens, and a worksheet is marked", async () => {
   assert.ok(await page.evaluate("document.documentElement.scrollWidth <= innerWidth"));
 });
 
+test("a counterexample is found for a changed rule, and is marked right", async () => {
+  await page.goto(home);
+  await page.selectOption("#language", "worksheet");
+  await type("Γ ⊢ e₁ : num\n--- τ-Add\nΓ ⊢ e₁ + e₂ : num\n\ncounterexample: ???");
+  await seen("#problems", "still open");
+  await click("Find a counterexample");
+  await seen("#output", "its run is stuck");
+  await seen(".cm-line", "counterexample: 1 + true");
+  await seen("#problems", "No problems");
+});
+
 test("a reload loses nothing, and a link leaves the draft alone", async () => {
   await page.goto(home);
   await type("1 + 100");

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use serde_json::{Value, json};
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, AtomicU64};
 use tfae_analysis::{
     Budget, Capture, Code, Console, DerivationFormat, DerivationKind, DerivationOptions,
     Diagnostic, Dialect, Document, DocumentKind, Edit, Hint, HoverPart, Language, Lines,
@@ -12,6 +12,8 @@ use tfae_analysis::{
 
 /// The page zooms and pans, so a tree is drawn in one piece.
 const WHOLE: usize = 1_000_000;
+/// How many programs a search tries. WebAssembly has no clock to stop it by.
+const PROGRAMS: u64 = 200_000;
 
 #[derive(Deserialize)]
 pub(crate) struct Request {
@@ -34,6 +36,8 @@ enum Question {
     Definition,
     Completions,
     Actions,
+    CanSearch,
+    Search,
     Format,
     Run,
     Explain(String),
@@ -78,6 +82,8 @@ pub(crate) fn answer(request: Request, last: &mut Option<Arc<Document>>) -> Resu
             view.placed(found.range, json!({ "items": items }))
         })),
         Question::Actions => list(&document.actions(selection), |it| json!({ "title": it.title, "edits": view.edits(&it.edits) })),
+        Question::CanSearch => json!(document.can_search_at(cursor)),
+        Question::Search => view.search(cursor)?,
         Question::Format => view.edits(&document.formatting().unwrap_or_default()),
         Question::Run => view.run()?,
         Question::Explain(code) => json!(Code::named(&code).map(Code::page)),
@@ -150,6 +156,22 @@ impl View<'_> {
             it.range,
             json!({ "severity": severity, "code": it.code.id(), "message": it.message("\n") }),
         )
+    }
+
+    fn search(&self, cursor: TextSize) -> Result<Value, String> {
+        let search = self.document.search(
+            Some(cursor),
+            Budget { steps: PROGRAMS, ..Budget::FULL },
+            &AtomicU64::new(0),
+        );
+        let search = search
+            .ok_or("there is no worksheet here")?
+            .map_err(|errors| errors.first().map_or(String::new(), |it| it.message("; ")))?;
+        let edits = search
+            .found
+            .as_ref()
+            .and_then(|it| self.document.with_counterexample(cursor, &it.program));
+        Ok(json!({ "summary": search.summary(), "edits": self.edits(&edits.unwrap_or_default()) }))
     }
 
     fn run(&self) -> Result<Value, String> {
