@@ -127,7 +127,7 @@ impl<'s> Bindings<'s> {
         let first = lengths.next();
         match first.zip(lengths.find(|&it| Some(it) != first)) {
             Some((names, fields)) => Err(Need::Reason(format!(
-                "it would give {} to {}",
+                "a case has {}, but its variant has {}",
                 counted(names, "name"),
                 counted(fields, "field")
             ))),

@@ -75,11 +75,29 @@ impl Engine<'_> {
 
     /// The entry with this key. Where the context is left open, that is `Elided`.
     pub(crate) fn look_up(&mut self, context: &Context, key: (&str, bool)) -> Option<Entry> {
-        let mut links = context.links_through(self.definitions).take_while(|_| self.spend());
-        links.find_map(|link| {
-            link.own_entry(key)
-                .or(link.own_entry(("", false)).filter(|it| matches!(it, Entry::Elided)))
-        })
+        let (mut first_name, mut found) = (None, None);
+        for link in context.links_through(self.definitions) {
+            if !self.spend() {
+                return None;
+            }
+            // Names extend names, so without this each lookup would walk through them all.
+            if let Some(name) = link.name().map(|name| (name.clone(), Name::from(key.0), key.1)) {
+                let known = self.found.get(&name).cloned();
+                first_name.get_or_insert(name);
+                if let Some(known) = known {
+                    found = known;
+                    break;
+                }
+            }
+            found = link
+                .own_entry(key)
+                .or(link.own_entry(("", false)).filter(|it| matches!(it, Entry::Elided)));
+            if found.is_some() {
+                break;
+            }
+        }
+        self.found.extend(first_name.map(|name| (name, found.clone())));
+        found
     }
 
     pub(crate) fn entries(&mut self, context: &Context) -> Entries {

@@ -59,14 +59,17 @@ pub(super) fn take(
         }
         let mut reader = Reader::new(code, right, dialect);
         (reader.named_terms, reader.explains) = (Some(&terms), errors.is_empty());
-        let term = match reader.all(|it| it.last_term(Relation::Evaluation)) {
-            _ if !used.is_empty() => Err(report(name, "is defined by means of itself")),
-            Ok(term) if sizes.of(&term).is_none() => {
-                Err(report(name, "is too large, with the names in it replaced"))
+        let read = reader.all(|it| it.last_term(Relation::Evaluation));
+        let mut term = TermKind::Missing.at(right);
+        match read {
+            _ if !used.is_empty() => report(name, "is defined by means of itself"),
+            Ok(read) if sizes.of(&read).is_none() => {
+                report(name, "is too large, with the names in it replaced")
             }
-            read => read.map_err(|error| errors.push(*error)),
-        };
-        terms.insert(text.into(), term.unwrap_or_else(|()| TermKind::Missing.at(right)));
+            Ok(read) => term = read,
+            Err(error) => errors.push(*error),
+        }
+        terms.insert(text.into(), term);
     }
     diagnostics.append(&mut errors);
     terms

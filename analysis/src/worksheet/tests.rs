@@ -126,6 +126,82 @@ fn a_half_typed_line_costs_one_error() {
     );
 }
 
+#[test]
+fn nothing_passes_unread_or_outside_its_rule() {
+    check(
+        &[
+            "1 ≠ 0",
+            "/* PTFAE */\n∅ ⊢ λx:num.1 : num → num\n  ∅ ⊢ bool\n  [x: num] ⊢ 1 : num",
+            "∅ ⊢ 1 : num\n/* oops",
+            "∅ ⊢ (1 + 2 : num",
+            "∅ ⊦ 1 ： num",
+            "∅ ⊢ λx:A.x ⇒ ⟨λx.x, ∅⟩",
+            "∅ ⊢ 1 + (2 + 3) : num\n  ∅ ⊢ 1 : num\n      ∅ ⊢ 2 + 3 : num\n    ∅ ⊢ 2 : num\n    ∅ ⊢ 3 : num",
+            "e₁ = λx.x\n∅ ⊢ e₁ : num → num\n  [x: num] ⊢ x : num",
+            "e₁ = e₂ + 1\ne₂ = e₁\nanswer: ∅ ⊢ 1 : num",
+            "marking: loud\n∅ ⊢ 1 : num",
+            "marking: quiet\nanswer: ∅ ⊢ 1 : bool\n∅ ⊢ 1 : num by τ-Add",
+            "/* STFAE */\nmarking: strict\n[f: ⊤ → num] ⊢ f(1) : num\n  [f: ⊤ → num] ⊢ f : ⊤ → num\n  [f: ⊤ → num] ⊢ 1 : num",
+            "/* STFAE */\nmarking: strict\n∅ ⊢ if (true) 1 else true : ⊤\n  ∅ ⊢ true : bool\n  ∅ ⊢ 1 : num\n  ∅ ⊢ true : bool",
+            "answer: ∅ ⊢ def f(n:num):num = f(n + 1); f(0) ⇒ endless",
+            "/* TAFAE */\n[A = X(num), a: A] ⊢ a match { case X() => 1 } : num\n  [A = X(num), a: A] ⊢ a : A\n  ???",
+        ],
+        expect![[r#"
+            E702 line 1 `1 ≠ 0`: a side condition stands under the step that it belongs to, and not outside a tree
+            E702 line 3 `∅ ⊢ bool`: τ-Fun has no such premise
+            E104 line 2 `/*`: this comment is never closed; end it with `*/`; nothing after it has been marked
+            E701 line 1 `(`: this `(` is not closed
+            E701 line 1 `⊦`: this character looks like `⊢`, but it is another one
+            E701 line 1 `A`: there is no type `A`
+            E702 line 3 `∅ ⊢ 2 + 3 : num`: this line is indented too far, so it is read as a premise of the line above it
+            E702 line 2 `e₁`: no rule concludes this about an expression of this form
+            E704 line 2 `e₂`: `e₂` is defined by means of itself
+            E701 line 1 `marking: loud`: the modes are `strict`, `quiet` and `strict, quiet`
+            E702 line 2 `bool`: this answer is wrong
+            E702 line 3 `τ-Add`: this step is not by this rule
+            E702 line 3 `[f: ⊤ → num] ⊢ f(1) : num`: τ-App needs the premise `num <: ⊤`
+            E702 line 6 `bool`: τ-If asks for the type `num` here
+            E702 line 1 `endless`: whether this is right is not known: the run reached its bound
+            E702 line 2 `a match { case X() => 1 }`: τ-Match does not apply: a case has no names, but its variant has 1 field
+            E703 line 4 `???`: this premise is still open
+        "#]],
+    );
+}
+
+#[test]
+fn a_changed_rule_that_cannot_run_is_one_error() {
+    check(
+        &[
+            "Γ[x: τ₁] ⊢ e₂ : τ₂\n--- τ-Val\nΓ ⊢ val x = e₁; e₂ : τ₂\n\n∅ ⊢ 1 : bool",
+            "Γ ⊢ e₁ + e₂ : num\n--- τ-Add\nΓ ⊢ e₁ + e₂ : num",
+            "--- τ-Add\nΓ ⊢ e₁ × e₂ : num",
+            "--- τ-Add\nΓ ⊢ e₁ + e₂ : ⊤",
+            "--- τ-Add\nΓ ⊢ e₁ + q : num",
+            "--- τ-Add",
+            "--- τ-Magic\nΓ ⊢ n : num",
+            "--- Num\nσ ⊢ n ⇒ n",
+            "/* TIFAE */\n--- τ-Num\nΓ ⊢ n : bool",
+            "/* STFAE */\n--- Top\nτ <: ⊥",
+            "/* STFAE */\nτ₁ → τ₂ <: τ₃ → τ₄\n--- Arrow\nτ₁ → τ₂ <: τ₃ → τ₄\n\nanswer: num → ⊥ <: num → num",
+            "Γ[x: τ] ⊢ e : τ′\n--- τ-Fun\nΓ ⊢ λx:τ.e : τ → τ′\n\nanswer: ∅ ⊢ λ(x:num, y:num).x : (num, num) → num",
+        ],
+        expect![[r#"
+            E701 line 2 `τ-Val`: τ-Val cannot run: no premise determines the type `τ₁`
+            E701 line 2 `τ-Add`: τ-Add cannot run: each typing premise must be about a part of the conclusion's expression
+            E701 line 1 `τ-Add`: τ-Add cannot run: its conclusion must have the form of `Γ ⊢ e₁ + e₂ : num`
+            E701 line 1 `τ-Add`: τ-Add cannot run: it uses a form of STFAE, which the leading comment does not name
+            E701 line 2 `Γ ⊢ e₁ + q : num`: `q` cannot stand for an expression; in a rule, `e` is an expression, `x` a name, `τ` a type and `Γ` a context
+            E701 line 1 `τ-Add`: this rule has no conclusion; write it on the line below the bar
+            E701 line 1 `τ-Magic`: this language has no rule `τ-Magic`; `tfae rules` lists its rules
+            E701 line 1 `Num`: an evaluation rule cannot be changed, because a run decides whether a program is stuck
+            E701 line 2 `τ-Num`: the rules of TIFAE cannot be changed, because its types are inferred
+            E701 line 2 `Top`: of the subtyping rules, only Arrow can be changed
+            E702 line 6 `<:`: whether this is right is not known: marking ran out of its budget, or a rule loops or builds a huge type
+            E702 line 5 `(num, num) → num`: this answer is wrong: the expression has no type
+        "#]],
+    );
+}
+
 fn helped(text: &str, title: &str) -> String {
     let (before, cursor) = (sheet(text), TextRange::empty(size(text.find("$0").unwrap())));
     let fix = actions::help(&before, cursor, crate::Budget::LIVE)
@@ -147,6 +223,12 @@ fn help_applies_a_rule_fills_a_hole_and_finishes_a_subtree() {
         helped("Γ = [y: num]\nΓ ⊢ $0val x = y; x : ???\n  ??? // why", "Finish"),
         helped("σ = [y ↦ 1]\nσ ⊢ $0def f(x:num):num = y; f(2) ⇒ ???", "Finish"),
         helped("/* STFAE */\n$0{a: ⊥, b: num} <: {a: num}", "Finish"),
+        helped(
+            "G = [x: num]\n$0∅ ⊢ λx:Number.(x + 1) : ???\n  ??? |- x+1 : ??? // mine\n    G ⊢ 1 : num\n    . . .",
+            "Finish",
+        ),
+        helped("/* STFAE */\nmarking: strict\n$0∅ ⊢ (λr:{}.1)({a = 1, b = 2}) : ???", "Finish"),
+        helped("$0∅ ⊢ 1 : num", "Copy τ-Num"),
     ];
     all[5..].iter().for_each(|finished| assert_eq!(marks(&sheet(finished)), "", "{finished}"));
     expect![[r#"
@@ -197,6 +279,31 @@ fn help_applies_a_rule_fills_a_hole_and_finishes_a_subtree() {
           {a: ⊥, b: num} <: {a: ⊥}    by Width
           {a: ⊥} <: {a: num}    by Depth
             ⊥ <: num    by Bot
+
+        G = [x: num]
+        ∅ ⊢ λx:Number.(x + 1) : num → num
+          G |- x+1 : num // mine
+            G ⊢ 1 : num
+            G ⊢ x : num    by τ-Id
+              x ∈ Domain(G)
+
+        /* STFAE */
+        marking: strict
+        ∅ ⊢ (λr:{}.1)({a = 1, b = 2}) : num
+          ∅ ⊢ λr:{}.1 : {} → num    by τ-Fun
+            [r: {}] ⊢ 1 : num    by τ-Num
+          ∅ ⊢ {a = 1, b = 2} : {a: num, b: num}    by τ-Record
+            ∅ ⊢ 1 : num    by τ-Num
+            ∅ ⊢ 2 : num    by τ-Num
+          {a: num, b: num} <: {}    by Trans
+            {a: num, b: num} <: {a: num}    by Width
+            {a: num} <: {}    by Width
+
+
+        ─────────── τ-Num
+        Γ ⊢ n : num
+
+        ∅ ⊢ 1 : num
 
     "#]]
     .assert_eq(&all.concat());
