@@ -17,12 +17,14 @@ pub(super) fn mark(program: &Program, all: &mut Vec<Diagnostic>) {
         program.lines.line_of(it.range.start()) >= program.lines.line_of(last.start())
     };
     let is_half_a_word = starts_longer_word(program, &program.text()[last]);
+    let is_not_understood = program.parse.has_errors()
+        || all.iter().any(|it| it.code == Code::UnknownName && it.range == last);
     // After one more key, `x =` may be `x =>`, and `a &` may be `a &&`.
     let is_half_a_sign = ["=", "&", "|"].contains(&&program.text()[usize::from(last.start())..]);
     for diagnostic in all.iter_mut().filter(|it| it.severity() == Severity::Error) {
         let reaches_end = diagnostic.range.end() >= last.end();
         diagnostic.is_unfinished = match diagnostic.code {
-            Code::UnexpectedToken | Code::UnknownName
+            Code::UnexpectedToken | Code::MissingToken | Code::UnknownName
                 if is_half_a_sign && diagnostic.range.end() >= before_last =>
             {
                 true
@@ -30,10 +32,8 @@ pub(super) fn mark(program: &Program, all: &mut Vec<Diagnostic>) {
             Code::UnexpectedToken | Code::MissingToken | Code::NoResult if item.ends_early() => {
                 is_on_last_line(diagnostic)
             }
-            Code::UnexpectedToken | Code::MissingToken | Code::Mismatch | Code::MissingCases
-                if is_half_a_word && program.parse.has_errors() =>
-            {
-                diagnostic.range.end() >= before_last
+            _ if is_half_a_word && is_not_understood && diagnostic.range.end() >= before_last => {
+                true
             }
             Code::UnknownName | Code::UnknownType | Code::UnknownField | Code::UnknownVariant
                 if is_half_a_word =>

@@ -19,7 +19,7 @@ pub(crate) fn findings(text: &str, of_project: Option<Dialect>) -> Findings {
     // For each open bracket, whether it is within a `testExc`, and the `val`s defined in it.
     let mut brackets: Vec<(bool, Vec<&str>)> = vec![(false, Vec::new())];
     let mut findings = Findings::default();
-    for at in 0..tokens.len() {
+    for (at, token) in tokens.iter().enumerate() {
         let may_fail = brackets.last().is_some_and(|it| it.0);
         match finder.word(at) {
             "(" | "{" => {
@@ -41,7 +41,7 @@ pub(crate) fn findings(text: &str, of_project: Option<Dialect>) -> Findings {
                     let headline = "the programs of this file take more than 16 MiB together; from here on they are not checked";
                     findings.remarks.push(Diagnostic::new(
                         Code::FileTooLarge,
-                        tokens[at].range,
+                        token.range,
                         headline,
                     ));
                     break;

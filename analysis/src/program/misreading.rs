@@ -62,7 +62,7 @@ impl DialectError {
 
 impl Program {
     /// This program, or the reading of its text that its errors point to.
-    pub(super) fn as_meant(self) -> Program {
+    pub(super) fn into_meant(self) -> Program {
         let meant = match self.dialect_error {
             None if self.error_count() == 0 => None,
             None => self

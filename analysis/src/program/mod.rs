@@ -60,7 +60,7 @@ impl Program {
         let (dialect_error, read_as) = DialectError::of_text(lines.text(), dialect);
         let program =
             Program { dialect_error, ..Program::as_first_repaired(lines, read_as, previous) }
-                .as_meant();
+                .into_meant();
         let dialect_error = program.dialect_error.clone();
         Program { declared: dialect, dialect_error, ..program.with_best_repair() }
     }

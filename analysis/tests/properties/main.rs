@@ -3,7 +3,7 @@
 mod dice;
 mod editing;
 mod generate;
-mod kernel;
+mod marking;
 mod oracle;
 mod queries;
 mod soundness;

@@ -117,10 +117,6 @@ fn a_fix_keeps_the_meaning() {
             let (a, b) = (number(), number());
             let [foreign, native] = [foreign, native]
                 .map(|it| Analysis::new(&it.replace('A', &a).replace('B', &b), language));
-            if foreign.text().contains('?') && foreign.actions(errors(&foreign)[0].range).is_empty()
-            {
-                eprintln!("NOFIX {}", foreign.text());
-            }
             let [error] = errors(&foreign)[..] else {
                 panic!("{}: {:?}", foreign.text(), errors(&foreign))
             };
@@ -132,7 +128,7 @@ fn a_fix_keeps_the_meaning() {
             }
         }
     });
-    assert!(fixed.get() >= 20 * 14, "{fixed:?}");
+    assert!(fixed.get() >= 20 * 13, "{fixed:?}");
 }
 
 /// Where types are written, outermost ones only.

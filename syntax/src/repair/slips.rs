@@ -155,7 +155,9 @@ fn changes(input: &mut Input, at: usize, kinds: &[Kind], may_lose_operand: bool)
         let others = kinds.iter().filter(|&&kind| {
             kind != found
                 && (found, kind) != (FatArrow, EqualsEquals)
-                && (kind.is_keyword() == found.is_keyword() || kind == WithKw || leads)
+                && (kind.is_keyword() == found.is_keyword()
+                    || matches!(kind, WithKw | ElseKw)
+                    || leads)
         });
         let replacements: Vec<Repair> = others.map(|&kind| replacement(input, at, kind)).collect();
         // Where a mark is much like the one that would do, that is likelier than a missing one.

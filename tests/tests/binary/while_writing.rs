@@ -51,7 +51,7 @@ fn typing_a_program_key_by_key_shows_no_red_and_no_warning() {
         ),
         (
             "file:///a.tafae",
-            "enum List { case Nil(); case Cons(Number, List) };\ndef sum(list: List): Number = list match {\n  case Nil() => 0;\n  case Cons(head, tail) => head + sum(tail)\n};\nsum(Cons(1, Nil()))",
+            "enum List { case Nil(); case Cons(Number, List) };\ndef sum(list: List): Number = list match {\n  case Nil() => 0;\n  case Cons(head, tail) => head + sum(tail)\n};\n(sum(Cons(1, Nil())))",
         ),
         (
             "file:///a.stfae",

@@ -1,4 +1,4 @@
-//! The kernel guards the checker and the interpreter: it marks the trees that they draw.
+//! The rules guard the checker and the interpreter: they mark the trees that they draw.
 
 use crate::dice::Dice;
 use crate::soundness::mutant;
