@@ -1,11 +1,15 @@
 //! Finding programs inside other files: Scala tests and Markdown.
 
+pub(crate) mod homework;
 mod map;
 pub(crate) mod markdown;
 pub(crate) mod scala;
 mod scala_lexer;
+mod scala_scopes;
+mod scala_tests;
 
 pub(crate) use map::{Excerpt, SourceMap};
+pub(crate) use scala_tests::with_large_records_sorted;
 
 use crate::report::{Code, Diagnostic};
 use tfae_syntax::{Dialect, TextRange};
@@ -54,7 +58,11 @@ pub(crate) enum Expectation {
     Result(String, TextRange),
     /// `testExc(eval(p))`
     Failure,
-    /// It is somewhere inside a `testExc`, which need not be about it.
+    /// `check(eval(p))`
+    Success,
+    /// `Expr(p)`: it must parse.
+    Parsing,
+    /// No test that we can judge is about it.
     Anything,
     /// A `compile_fail` block: it must not check.
     Rejection,
