@@ -1,11 +1,14 @@
 //! Actions and renaming, as edits of the file.
 
-use super::{Document, Part};
+use super::{Document, DocumentKind, Part};
 use crate::eval::Budget;
+use crate::hosts::homework;
 use crate::ide::actions::ActionKind;
 use crate::ide::{self};
+use crate::program::Program;
 use crate::report::{Code, Diagnostic, Edit, Fix};
-use tfae_syntax::{TextRange, TextSize};
+use std::sync::Arc;
+use tfae_syntax::{Dialect, Lines, TextRange, TextSize};
 
 /// A change that is offered.
 #[derive(Debug)]
@@ -48,8 +51,17 @@ impl Document {
             .filter_map(Part::verdict)
             .filter(|it| it.range.intersect(selection).is_some());
         let mut all: Vec<Offer> = verdicts.filter_map(|it| Offer::of_fix(&it)).collect();
+        all.extend(self.adding_tests(selection.start()));
         let Some((part, own)) = self.part_in(selection) else { return all };
-        for offer in part.content.actions(own, budget) {
+        let refused = part
+            .refusals
+            .iter()
+            .filter(|it| it.range.intersect(own).is_some())
+            .filter_map(Offer::of_fix);
+        for offer in refused
+            .chain(part.content.actions(own, budget))
+            .filter(|it| self.suits_homework(part, &it.edits))
+        {
             let fixes = offer.fixes.map(|diagnostic| self.placed(part, &diagnostic));
             // A refactoring has been tried on this program alone.
             let is_safe =
@@ -59,6 +71,23 @@ impl Document {
             }
         }
         all
+    }
+
+    /// Whether `edits` write nothing that the homework's parser refuses, such as a comment that names a language.
+    fn suits_homework(&self, part: &Part, edits: &[Edit]) -> bool {
+        !matches!(self.kind, DocumentKind::Scala(Some(_))) || {
+            let text = Edit::apply(edits, part.text());
+            let is_renamed =
+                Dialect::of_text(&text, None).is_some_and(|it| it != part.content.dialect());
+            !is_renamed
+                && homework::refusals(&Program::of_lines(
+                    Arc::new(Lines::new(text)),
+                    part.content.dialect(),
+                    None,
+                ))
+                .len()
+                    <= part.refusals.len()
+        }
     }
 
     fn reaches_others(&self, part: &Part, edits: &[Edit]) -> bool {

@@ -10,6 +10,7 @@ mod queries;
 mod reports;
 mod runs;
 mod searches;
+mod suites;
 #[cfg(test)]
 mod tests;
 
@@ -58,6 +59,8 @@ struct Part {
     content: Box<dyn Content>,
     map: Arc<SourceMap>,
     expectation: Expectation,
+    /// In a Scala test, what the homework's parser refuses.
+    refusals: Vec<Diagnostic>,
     place: TextRange,
     runs: Arc<Runs>,
 }
@@ -149,7 +152,10 @@ impl Document {
                 }
                 None => Box::new(Worksheet::new(own, None, self.marking, Budget::FULL)),
             };
-            self.parts.push(Part { content, map, expectation, place, runs });
+            let in_homework =
+                content.program().filter(|_| matches!(self.kind, DocumentKind::Scala(Some(_))));
+            let refusals = in_homework.map_or(Vec::new(), hosts::homework::refusals);
+            self.parts.push(Part { content, map, expectation, refusals, place, runs });
         }
     }
 
@@ -248,6 +254,7 @@ impl Part {
             content: Box::new(content),
             map,
             expectation: Expectation::Nothing,
+            refusals: Vec::new(),
             place,
             runs: Arc::default(),
         }

@@ -2,7 +2,7 @@
 
 use super::{Document, DocumentKind, Part};
 use crate::eval::{self, Budget, Stop};
-use crate::hosts::Expectation;
+use crate::hosts::{Expectation, with_large_records_sorted};
 use crate::program::Program;
 use crate::report::{Code, Diagnostic, Edit, MAX_DIAGNOSTICS, Severity};
 use crate::text::{HOVER, shorten};
@@ -99,16 +99,22 @@ impl Document {
     }
 
     fn of_part(&self, part: &Part) -> Vec<Diagnostic> {
-        let own = part.content.diagnostics().iter().filter_map(|it| self.placed(part, it));
+        let own = part
+            .content
+            .diagnostics()
+            .iter()
+            .chain(&part.refusals)
+            .filter_map(|it| self.placed(part, it));
         own.chain(part.verdict()).collect()
     }
 
     /// A diagnostic of `part`, at the file's positions. `None` if it is not wanted there.
     pub(super) fn placed(&self, part: &Part, diagnostic: &Diagnostic) -> Option<Diagnostic> {
-        let may_fail = matches!(
-            part.expectation,
-            Expectation::Failure | Expectation::Anything | Expectation::Rejection
-        );
+        let may_fail = match part.expectation {
+            Expectation::Failure | Expectation::Anything | Expectation::Rejection => true,
+            Expectation::Parsing => !diagnostic.code.id().starts_with("E1"),
+            Expectation::Nothing | Expectation::Result(..) | Expectation::Success => false,
+        };
         let is_error = diagnostic.severity() == Severity::Error;
         let is_unwanted = !is_error && may_fail
             || diagnostic.code == Code::Unused && self.is_shared(part, diagnostic.range);
@@ -190,7 +196,10 @@ let headline = format!("this file has more than {MAX_DIAGNOSTICS} {kind}; from h
 
 impl Part {
     fn is_untried(&self) -> bool {
-        matches!(self.expectation, Expectation::Result(..) | Expectation::Failure)
+        matches!(
+            self.expectation,
+            Expectation::Result(..) | Expectation::Failure | Expectation::Success
+        ) && self.refusals.is_empty()
             && self.runs.test.get().is_none()
             && self.content.program().is_some_and(Program::is_correct)
     }
@@ -210,52 +219,75 @@ impl Part {
             });
         }
         let shown = |result: &str| format!("`{}`", shorten(result, HOVER / 4));
-        Some(match (&self.expectation, self.runs.test.get()?) {
-            (Expectation::Nothing | Expectation::Anything | Expectation::Rejection, _) => {
-                return None;
-            }
-            (_, TestRun::OverBudget) => Diagnostic::new(
-                Code::UndecidedTest,
-                self.place,
-                "whether this test is right is not known: its run reached its bound",
-            ),
-            (Expectation::Result(expected, _), TestRun::Gives(result)) if expected == result => {
-                return None;
-            }
-            (Expectation::Result(expected, range), TestRun::Gives(result)) => {
-                let literal = format!("\"{}\"", result.replace('\\', "\\\\").replace('"', "\\\""));
-                Diagnostic::new(
+        Some(
+            match (&self.expectation, self.runs.test.get().filter(|_| self.refusals.is_empty())?) {
+                (
+                    Expectation::Nothing
+                    | Expectation::Anything
+                    | Expectation::Rejection
+                    | Expectation::Parsing,
+                    _,
+                )
+                | (Expectation::Success, TestRun::Gives(_)) => {
+                    return None;
+                }
+                (_, TestRun::OverBudget) => Diagnostic::new(
+                    Code::UndecidedTest,
+                    self.place,
+                    "whether this test is right is not known: its run reached its bound",
+                ),
+                (Expectation::Result(expected, _), TestRun::Gives(result))
+                    if expected == result
+                        || with_large_records_sorted(expected)
+                            == with_large_records_sorted(result) =>
+                {
+                    return None;
+                }
+                (Expectation::Result(expected, range), TestRun::Gives(result)) => {
+                    let literal =
+                        format!("\"{}\"", result.replace('\\', "\\\\").replace('"', "\\\""));
+                    Diagnostic::new(
+                        Code::WrongTest,
+                        *range,
+                        format!(
+                            "the test expects {}, but the program gives {}",
+                            shown(expected),
+                            shown(result)
+                        ),
+                    )
+                    .fix_by(
+                        format!("Expect {}", shown(result)),
+                        Vec::from_iter((!result.contains('…')).then(|| Edit::new(*range, literal))),
+                    )
+                }
+                (Expectation::Result(expected, range), TestRun::Fails(at, _, reason)) => {
+                    Diagnostic::new(
+                        Code::WrongTest,
+                        *range,
+                        format!(
+                            "the test expects {}, but the run fails: {reason}",
+                            shown(expected)
+                        ),
+                    )
+                    .help("to test for a failure, write `testExc(eval(…))`")
+                    .related(self.host_range(*at), "it fails here")
+                }
+                (Expectation::Success, TestRun::Fails(at, _, reason)) => Diagnostic::new(
                     Code::WrongTest,
-                    *range,
-                    format!(
-                        "the test expects {}, but the program gives {}",
-                        shown(expected),
-                        shown(result)
-                    ),
+                    self.place,
+                    format!("the test expects a result, but the run fails: {reason}"),
                 )
-                .fix_by(
-                    format!("Expect {}", shown(result)),
-                    Vec::from_iter((!result.contains('…')).then(|| Edit::new(*range, literal))),
-                )
-            }
-            (Expectation::Result(expected, range), TestRun::Fails(at, _, reason)) => {
-                Diagnostic::new(
+                .related(self.host_range(*at), "it fails here"),
+                (Expectation::Failure, TestRun::Gives(result)) => Diagnostic::new(
                     Code::WrongTest,
-                    *range,
-                    format!("the test expects {}, but the run fails: {reason}", shown(expected)),
-                )
-                .help("to test for a failure, write `testExc(eval(…))`")
-                .related(self.host_range(*at), "it fails here")
-            }
-            (Expectation::Failure, TestRun::Gives(result)) => Diagnostic::new(
-                Code::WrongTest,
-                self.place,
-                format!("the test expects a failure, but the program gives {}", shown(result)),
-            ),
-            (Expectation::Failure, TestRun::Fails(at, code, reason)) => Diagnostic {
-                is_expected: true,
-                ..Diagnostic::new(*code, self.host_range(*at), reason)
+                    self.place,
+                    format!("the test expects a failure, but the program gives {}", shown(result)),
+                ),
+                (Expectation::Failure, TestRun::Fails(at, code, reason)) => Diagnostic {
+                    is_expected: true,
+                    ..Diagnostic::new(*code, self.host_range(*at), reason)
+                },
             },
-        })
+        )
     }
 }

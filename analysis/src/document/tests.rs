@@ -73,14 +73,15 @@ fn each_test_is_judged_and_a_shared_string_is_reported_on_once() {
         scala(Language::Trfae),
         suite,
         expect![[r#"
-        E201 line 2 nowhere: unknown name `nowhere`
-        E801 line 3 "4: Number": the test expects `4: Number`, but the program gives `3: Number`
-        W003 line 4 eval(shared + "f(1)"): whether this test is right is not known: its run reached its bound
-        E801 line 7 "0: Number": the test expects `0: Number`, but the run fails: division by zero
-        hint E302 line 8 1: `1` has type `Number`, which is not a function, so it cannot be called
-        hint E601 line 9 1 % 0: division by zero
-        E801 line 10 eval("val idle = 1; 2"): the test expects a failure, but the program gives `2: Number`
-    "#]],
+            E201 line 2 nowhere: unknown name `nowhere`
+            E801 line 3 "4: Number": the test expects `4: Number`, but the program gives `3: Number`
+            W003 line 4 eval(shared + "f(1)"): whether this test is right is not known: its run reached its bound
+            E801 line 7 "0: Number": the test expects `0: Number`, but the run fails: division by zero
+            hint E302 line 8 1: `1` has type `Number`, which is not a function, so it cannot be called
+            hint E601 line 9 1 % 0: division by zero
+            E801 line 10 eval("val idle = 1; 2"): the test expects a failure, but the program gives `2: Number`
+            E106 line 11 /* STFAE */: the homework's parser refuses a comment
+        "#]],
     );
 }
 
