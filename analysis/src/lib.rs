@@ -21,6 +21,7 @@ mod render;
 mod report;
 mod rules;
 mod search;
+mod suite;
 #[cfg(test)]
 mod testing;
 mod text;
@@ -47,6 +48,7 @@ pub use program::{MAX_FILE_SIZE, PreviousVersion};
 pub use render::{Derivation, DerivationFormat, Notation, Step};
 pub use report::{Code, Diagnostic, Edit, Severity};
 pub use search::{Counterexample, Search};
+pub use suite::{Test, random_tests, tests_for};
 pub use tfae_syntax::{ColumnUnit, Dialect, Language, LineColumn, Lines, TextRange, TextSize};
 pub use worksheet::Marking;
 

@@ -12,6 +12,7 @@ mod changes;
 mod conditions;
 mod equality;
 mod mark;
+pub(crate) mod mutants;
 mod patterns;
 mod plan;
 mod read;

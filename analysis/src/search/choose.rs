@@ -223,7 +223,7 @@ impl Generator<'_> {
                 vec![self.any_annotation(context, depth - 1)],
                 self.any_annotation(context, depth - 1),
             ),
-            _ if self.dice.u8(..5) < 2 => TypeKind::Boolean,
+            _ if dialect.has(Form::Booleans) && self.dice.u8(..5) < 2 => TypeKind::Boolean,
             _ => TypeKind::Number,
         })
     }

@@ -5,9 +5,12 @@
 
 mod choose;
 mod generate;
+mod sample;
 mod shrink;
 #[cfg(test)]
 mod tests;
+
+pub(crate) use sample::Sampler;
 
 use crate::eval::{Budget, Ending, Failure, Interpreter};
 use crate::judgement::{Context, Definitions, Relation, Term, Type};
