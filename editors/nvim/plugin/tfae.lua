@@ -10,6 +10,7 @@ vim.api.nvim_create_autocmd('LspAttach', {
       require('tfae.buffer').show_hints_and_lenses(event.buf)
     elseif client and client.name == 'tfae_hosts' then
       require('tfae.hints').follow(event.buf, client)
+      require('tfae.buffer').show_lenses(event.buf)
     end
   end,
 })

@@ -28,6 +28,8 @@ pub(super) enum Command {
     Rules(Rules),
     /// Find a program that has a type by a worksheet's changed rules, and is stuck
     Counterexample(Counterexample),
+    /// Write the tests that a homework's suite lacks
+    Tests(Tests),
     /// Print the page of a diagnostic, or list all codes
     Explain {
         /// Such as E301
@@ -85,6 +87,28 @@ pub(super) struct Check {
     /// Mark worksheets in these modes too: strict, quiet, or strict,quiet
     #[arg(long, value_name = "MODE")]
     pub(super) marking: Option<Marking>,
+}
+
+#[derive(Args)]
+pub(super) struct Tests {
+    /// A suite, such as Spec.scala [default: all the tests of --lang]
+    #[arg(value_name = "SPEC", required_unless_present = "lang")]
+    pub(super) file: Option<PathBuf>,
+    /// tfae, trfae, tafae, stfae, ptfae or tifae [default: that of the suite's project]
+    #[arg(long, value_name = "NAME", value_parser = language)]
+    pub(super) lang: Option<Dialect>,
+    /// Add them to the suite, before its class ends
+    #[arg(long, requires = "file", conflicts_with = "format")]
+    pub(super) write: bool,
+    /// Add N random programs, of which half are correct
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u16).range(..=2_000))]
+    pub(super) random: u16,
+    /// Chooses the random programs
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub(super) seed: u64,
+    /// How to print them
+    #[arg(long, value_enum, default_value_t = AnswerFormat::Human)]
+    pub(super) format: AnswerFormat,
 }
 
 #[derive(Args)]

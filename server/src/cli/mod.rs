@@ -8,6 +8,7 @@ mod inputs;
 mod progress;
 mod report;
 mod rules;
+mod suites;
 
 use arguments::{Arguments, Command};
 use clap::Parser;
@@ -50,6 +51,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Derive(derive) => derive::derive(&derive, &mut outcome),
         Command::Rules(rules) => rules::print(&rules, &mut outcome),
         Command::Counterexample(search) => rules::counterexample(&search, &mut outcome),
+        Command::Tests(tests) => suites::tests(&tests, &mut outcome),
         Command::Explain { code } => commands::explain(code.as_deref(), &mut outcome),
     };
     if let Err(error) = written

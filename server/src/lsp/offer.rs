@@ -23,6 +23,8 @@ pub(super) fn capabilities(abilities: Abilities) -> ServerCapabilities {
         inlay_hint_provider: all.inlay_hint_provider,
         semantic_tokens_provider: all.semantic_tokens_provider,
         code_action_provider: all.code_action_provider,
+        code_lens_provider: all.code_lens_provider,
+        execute_command_provider: all.execute_command_provider,
         ..Default::default()
     }
 }

@@ -25,6 +25,11 @@ end
 ---@param buffer integer
 function M.show_hints_and_lenses(buffer)
   vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+  M.show_lenses(buffer)
+end
+
+---@param buffer integer
+function M.show_lenses(buffer)
   if vim.lsp.codelens.enable then
     return vim.lsp.codelens.enable(true, { bufnr = buffer })
   end

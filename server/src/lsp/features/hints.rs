@@ -42,5 +42,13 @@ pub(in crate::lsp) fn lenses(view: &View) -> Vec<CodeLens> {
             data: None,
         })
     };
-    view.document.lenses().into_iter().filter(|_| view.settings.lenses).flat_map(of_lens).collect()
+    if !view.settings.lenses {
+        return Vec::new();
+    }
+    let of_suite = view.document.completion_of_suite().map(|(class, title, edit)| CodeLens {
+        range: view.range(class),
+        command: Some(commands::apply(view, title, view.text_edits(vec![edit]))),
+        data: None,
+    });
+    view.document.lenses().into_iter().flat_map(of_lens).chain(of_suite).collect()
 }
