@@ -1,4 +1,4 @@
-//! Marking beside an earlier release, how marking grows, and the search beside PLT Redex.
+//! Marking beside an earlier release, how marking grows, completing a suite, and the search beside PLT Redex.
 //!
 //! `EARLIER` is the path of that release's binary, and `REDEX` that of the Racket program.
 
@@ -106,8 +106,31 @@ fn searches() {
     }
 }
 
+/// Whole processes, on a suite of 100 random tests.
+fn suites() {
+    for language in ["tfae", "trfae", "tafae", "stfae", "ptfae", "tifae"] {
+        let (folder, tests) = (
+            tempfile::tempdir().unwrap(),
+            tfae(&["tests", "--lang", language, "--random=100"]).stdout,
+        );
+        let (file, random) =
+            (folder.path().join("Spec.scala"), &tests[tests.find("  // Random").unwrap()..]);
+        std::fs::write(&file, format!("class Spec extends SpecBase {{\n{random}}}\n")).unwrap();
+        let time = |command| {
+            median_ms(9, |_| {
+                assert_eq!(tfae(&[command, "--lang", language, file.to_str().unwrap()]).code, 0)
+            })
+        };
+        println!(
+            "{language}: completing a suite takes {:.1} times as long as checking it",
+            time("tests") / time("check")
+        );
+    }
+}
+
 fn main() {
     keystrokes();
+    suites();
     growth();
     searches();
 }

@@ -197,6 +197,13 @@ test('the tests of a homework project are checked, and nothing is taken from Met
   await(OTHER_WINDOWS, '1 < 2 : Boolean', true)
 end)
 
+test('a lens counts the faults that a suite catches, and adds the tests for the others', function()
+  edit('hw/src/test/scala/kuplrg/Lacking.scala', { 'class Lacking extends SpecBase {', '}' })
+  await(SCREEN, 'This suite catches 0 of', true)
+  press('gg:lua vim.lsp.codelens.run()<CR>')
+  await(BUFFER, 'testExc(eval(', true)
+end)
+
 test('hints are drawn beside those of another server, whose answers come late', function()
   edit('hw/src/test/scala/kuplrg/Two.scala', { 'Expr("/* 한글 */ val aLongName = 1 + 1; aLongName")' })
   command([[lua _G.late = {}; vim.lsp.start({ name = 'metals', cmd = function()
