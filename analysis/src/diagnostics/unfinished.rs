@@ -19,11 +19,16 @@ pub(super) fn mark(program: &Program, all: &mut Vec<Diagnostic>) {
     let is_half_a_word = starts_longer_word(program, &program.text()[last]);
     let is_not_understood = program.parse.has_errors()
         || all.iter().any(|it| it.code == Code::UnknownName && it.range == last);
-    // After one more key, `x =` may be `x =>`, and `a &` may be `a &&`.
-    let is_half_a_sign = ["=", "&", "|"].contains(&&program.text()[usize::from(last.start())..]);
+    // After one more key, `x =` may be `x =>`, and `/` may start a comment.
+    let is_half_a_sign =
+        ["=", "&", "|", "/"].contains(&&program.text()[usize::from(last.start())..]);
     for diagnostic in all.iter_mut().filter(|it| it.severity() == Severity::Error) {
         let reaches_end = diagnostic.range.end() >= last.end();
         diagnostic.is_unfinished = match diagnostic.code {
+            Code::UnclosedComment => {
+                !program.text()[diagnostic.range.start().into()..].trim_end().contains('\n')
+            }
+            _ if diagnostic.foreign.is_some() && is_half_a_sign && diagnostic.range == last => true,
             Code::UnexpectedToken | Code::MissingToken | Code::UnknownName
                 if is_half_a_sign && diagnostic.range.end() >= before_last =>
             {

@@ -110,12 +110,12 @@ impl Document {
 
     /// A diagnostic of `part`, at the file's positions. `None` if it is not wanted there.
     pub(super) fn placed(&self, part: &Part, diagnostic: &Diagnostic) -> Option<Diagnostic> {
+        let is_error = diagnostic.severity() == Severity::Error;
         let may_fail = match part.expectation {
             Expectation::Failure | Expectation::Anything | Expectation::Rejection => true,
-            Expectation::Parsing => !diagnostic.code.id().starts_with("E1"),
+            Expectation::Parsing => is_error && !diagnostic.code.id().starts_with("E1"),
             Expectation::Nothing | Expectation::Result(..) | Expectation::Success => false,
         };
-        let is_error = diagnostic.severity() == Severity::Error;
         let is_unwanted = !is_error && may_fail
             || diagnostic.code == Code::Unused && self.is_shared(part, diagnostic.range);
         (!is_unwanted).then(|| Diagnostic {

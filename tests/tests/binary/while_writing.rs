@@ -57,7 +57,7 @@ fn typing_a_program_key_by_key_shows_no_red_and_no_warning() {
             "file:///a.stfae",
             "val point: {xx: Number} = {xx = 1, yy = 2};\nval get = (r: {xx: Top}) => r.xx;\n(get(point))",
         ),
-        ("file:///a.ptfae", "/* PTFAE + paper */\nval id = ∀α.λx:α.x;\nid[num](1)"),
+        ("file:///a.ptfae", "/* PTFAE + paper */\nval id = ∀α.λx:α.x;\n(id[num](1))"),
     ] {
         let (mut client, mut noisy) = (serving(uri, ""), Vec::new());
         for (version, (at, key)) in (2..).zip(program.char_indices()) {
