@@ -63,7 +63,7 @@ const focusCode = () => command("View: Focus First Editor Group");
 
 async function closeSide(title) {
   await seen(".tab", title);
-  await command("View: Focus Second Editor Group");
+  await command("View: Focus Last Editor Group");
   await seen(".editor-group-container.active .tab.active", title);
   await command("View: Close All Editors in Group");
   await gone(".tab", title);
