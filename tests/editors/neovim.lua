@@ -201,7 +201,7 @@ test('a lens counts the faults that a suite catches, and adds the tests for the 
   edit('hw/src/test/scala/kuplrg/Lacking.scala', { 'class Lacking extends SpecBase {', '}' })
   await(SCREEN, 'This suite catches 0 of', true)
   press('gg:lua vim.lsp.codelens.run()<CR>')
-  await(BUFFER, 'testExc(eval(', true)
+  await(SCREEN, 'testExc(eval(', true)
 end)
 
 test('hints are drawn beside those of another server, whose answers come late', function()
