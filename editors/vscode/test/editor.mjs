@@ -18,6 +18,7 @@ twice(inc)(inc)
   "anyway.trfae": "if (true) 6 * 7 else false\n",
   "unfinished.trfae": "",
   "exercise.derivation": "// Show that this is a function on numbers.\n∅ ⊢ λx:num.x + 1 : ???\n",
+  "changed.derivation": "Γ ⊢ e₁ : num\n--- τ-Add\nΓ ⊢ e₁ + e₂ : num\n\ncounterexample: ???\n",
   "notes.md": "# Notes\n\n```trfae\nval flag = true;\nflag + 1\n```\n",
   "hw/src/main/scala/kuplrg/TRFAE.scala": "package kuplrg\n",
   "hw/src/test/scala/kuplrg/Spec.scala": `class Spec extends SpecBase {
@@ -271,6 +272,16 @@ test("a worksheet is solved, with a slip on the way", async () => {
   await webview().locator(".rule", { hasText: "τ-Num" }).waitFor();
   assert.equal(await webview().locator(".failed").count(), 0);
   await closeSide("Derivation:");
+});
+
+test("an action finds a counterexample for a changed rule", async () => {
+  await open("changed.derivation");
+  await seen(".squiggly-error");
+  await goTo(5, 18);
+  await act("Find a counterexample");
+  await seen(".view-line", /counterexample:\s1\s\+\strue/);
+  await gone(".squiggly-error");
+  await command("Notifications: Clear All Notifications");
 });
 
 test("a homework's tests are checked, coloured and mended", async () => {
