@@ -201,9 +201,16 @@ impl Checker<'_> {
             return Ty::UNKNOWN;
         };
         if self.model.dialect.has(Form::Subtyping) {
-            return branches[1..]
+            let join = branches[1..]
                 .iter()
                 .fold(branches[0].1, |join, branch| self.model.types.join(join, branch.1));
+            if self.model.record.is_some() && branches.iter().any(|it| it.1 != join) {
+                let claim = Claim::Join(
+                    self.model.types.function(branches.iter().map(|it| it.1).collect(), join),
+                );
+                self.claim(claim, true);
+            }
+            return join;
         }
         for &(branch, found) in branches.iter().filter(|it| it.0 != model) {
             self.facts(branch).expected = ty;

@@ -34,6 +34,12 @@ impl Checker<'_> {
         let sides = self.before_unifying([found, expected]);
         let outcome = self.model.types.fit(found, expected);
         self.after_unifying(sides, outcome.is_ok());
+        if outcome.is_ok()
+            && self.model.dialect.has(Form::Polymorphism)
+            && !self.model.dialect.has(Form::Subtyping)
+        {
+            self.claim(Claim::Equivalent(expected, found), true);
+        }
         outcome
     }
 

@@ -3,7 +3,7 @@
 use super::contexts::Contexts;
 use super::subtyping::Subtyping;
 use super::{first_step, last_step};
-use crate::judgement::{Condition, Context, Judgement, Node, Tree, TreeBuilder};
+use crate::judgement::{Builtin, Condition, Context, Judgement, Node, Thing, Tree, TreeBuilder};
 use crate::model::predefined::ROOT;
 use crate::model::{Claim, ExprRef, Premise, Printer, Scope, TypeErrorKind};
 use crate::program::{ItemView, Program, Terms};
@@ -210,6 +210,17 @@ impl<'a> Reader<'a> {
             Claim::Variants(data) => {
                 let variants = self.contexts.variants(data, &mut self.printer);
                 Condition::Variants(context, model.defs[data].name.clone(), variants)
+            }
+            // It is worth a premise only where the two are written differently.
+            Claim::Equivalent(a, b) => {
+                let pair = [known(a)?, known(b)?];
+                let [a, b] = pair.each_ref().map(|it| it.spelled(&Spelling::PAPER, HOVER));
+                (a != b).then(|| {
+                    Condition::Applied(Builtin::Equivalent, pair.map(Thing::Type).into())
+                })?
+            }
+            Claim::Join(signature) => {
+                Condition::Applied(Builtin::Join, Thing::Type(known(signature)?).take_apart()?.1)
             }
             Claim::Covers(ty) => Condition::Covers(known(ty)?),
             Claim::Instance(scheme, ty) => Condition::Instance(known(scheme)?, known(ty)?),

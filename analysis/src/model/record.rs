@@ -45,6 +45,10 @@ pub(crate) enum Claim {
     Instance(Ty, Ty),
     /// gen(τ, Γ) = ∀α.τ
     Generalization(Ty, Ty),
+    /// τ ≡ τ′
+    Equivalent(Ty, Ty),
+    /// τ₁ ∨ … ∨ τₙ = τ, kept as the type (τ₁, …, τₙ) → τ.
+    Join(Ty),
 }
 
 pub(crate) struct Unification {

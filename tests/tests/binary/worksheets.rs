@@ -32,6 +32,18 @@ fn a_name_that_paper_reserves_is_respelled() {
 }
 
 #[test]
+fn a_tree_says_where_it_joins_or_renames_and_still_passes() {
+    for (language, program, premise) in [
+        ("stfae+paper", "if (true) {a = 1} else {b = 2}", "{a: num} ∨ {b: num} = {}"),
+        ("ptfae+paper", "(λf:∀α.α → α.1)(∀β.λx:β.x)", "∀α.α → α ≡ ∀β.β → β"),
+    ] {
+        let sheet =
+            tfae(&["derive", "--format=worksheet", "--lang", language, "-e", program]).stdout;
+        assert!(sheet.contains(premise) && check_as("derivation", &sheet).code == 0, "{sheet}");
+    }
+}
+
+#[test]
 fn a_question_gets_its_tree() {
     assert!(tfae(&["derive", "-e", "[x: num] |- x + 1"]).stdout.contains("x + 1 : num"));
     let subtyping = |question| tfae(&["derive", "--lang=stfae", "-e", question]);
