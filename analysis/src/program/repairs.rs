@@ -68,6 +68,14 @@ impl Program {
         item.ends_early() && item.errors().iter().all(|it| it.range.end() >= end)
     }
 
+    /// Whether a token is said to be too many, or to stand in the place of another.
+    fn replaces_token(&self) -> bool {
+        let mut errors = self.parse.items().iter().flat_map(|item| item.errors());
+        errors.any(|it| {
+            matches!(&it.fault, SyntaxErrorKind::Repaired(repaired) if matches!(repaired.mistake, SyntaxErrorKind::WrongToken(_) | SyntaxErrorKind::Extra))
+        })
+    }
+
     /// The reading of the first syntax error that leaves the fewest errors.
     pub(super) fn with_best_repair(self) -> Program {
         if self.text().len() > LARGEST {
@@ -84,8 +92,16 @@ impl Program {
             .iter()
             .position(|item| item.errors().iter().any(|it| is_slip(&it.fault)));
         let (Some(first), mut fewest @ 2..) = (first, self.error_count()) else { return self };
+        // Unfinished text is not guessed at, unless that gives type errors which one
+        // forgotten token explains.
         if self.breaks_off(first) {
-            return self;
+            let has_type_errors = self.model.errors.iter().any(|it| !it.kind.is_warning());
+            let mended = has_type_errors.then(|| {
+                self.alternatives(first)
+                    .map(|it| it.1)
+                    .find(|it| it.error_count() == 1 && !it.replaces_token())
+            });
+            return mended.flatten().unwrap_or(self);
         }
         let mut best = None;
         for (_, program) in self.alternatives(first) {
