@@ -6,6 +6,7 @@ mod encoding;
 mod files;
 mod lsp;
 mod rewrite;
+mod search_result;
 
 use std::process::ExitCode;
 

@@ -3,8 +3,7 @@
 use super::arguments::{AnswerFormat, Counterexample, Rules};
 use super::commands::complain;
 use super::{Outcome, Status, progress};
-use crate::deadline;
-use serde_json::json;
+use crate::{deadline, search_result};
 use std::io::{self, Write};
 use tfae_analysis::{Budget, Document, DocumentKind, rules_of};
 
@@ -61,16 +60,10 @@ pub(super) fn counterexample(search: &Counterexample, outcome: &mut Outcome) -> 
             return Ok(());
         }
     };
-    let (found, tried) = (result.found.as_ref(), result.tried);
+    let found = result.found.as_ref();
     outcome.note(if found.is_some() { Status::Rejected } else { Status::Fine });
     let text = match (search.format, found) {
-        (AnswerFormat::Json, _) => json!({
-            "program": found.map(|it| &it.program),
-            "type": found.map(|it| &it.result_type),
-            "stuck": found.map(|it| &it.stuck),
-            "tried": tried,
-        })
-        .to_string(),
+        (AnswerFormat::Json, _) => search_result::to_json(&result).to_string(),
         (AnswerFormat::Human, Some(it)) => format!(
             "counterexample: {}\n// Its type is {}.\n// Its run is stuck {}.",
             it.program, it.result_type, it.stuck

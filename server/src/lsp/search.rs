@@ -2,8 +2,8 @@
 
 use super::session::Session;
 use super::view::{View, refusal};
-use crate::deadline;
-use serde_json::{Value, json};
+use crate::{deadline, search_result};
+use serde_json::Value;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
@@ -65,13 +65,7 @@ impl Session {
             );
         }
         self.client.show_message(MessageType::INFO, search.summary()).await;
-        let found = search.found.as_ref();
-        Ok(Some(json!({
-            "program": found.map(|it| &it.program),
-            "type": found.map(|it| &it.result_type),
-            "stuck": found.map(|it| &it.stuck),
-            "tried": search.tried,
-        })))
+        Ok(Some(search_result::to_json(&search)))
     }
 }
 
