@@ -174,6 +174,9 @@ fn test_for(language: Language, fault: Fault) -> Option<Test> {
 
 /// `count` more programs, of which every second one must be refused. They are the same for one `seed`.
 pub fn random_tests(language: Language, count: usize, seed: u64) -> Vec<Test> {
+    if count == 0 {
+        return Vec::new();
+    }
     // TIFAE's rules cannot run, so its programs are TRFAE's without their annotations.
     let model = if language == Language::Tifae { Language::Trfae } else { language };
     let (faults, definitions) = (faults(model), Definitions::default());
