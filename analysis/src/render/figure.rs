@@ -149,6 +149,14 @@ impl Line {
             .into()
     }
 
+    /// Whether it is a premise that is still to be written. That has no bar.
+    pub(super) fn is_open_premise(&self) -> bool {
+        self.subject == "???"
+            && self.relation.is_empty()
+            && self.premises.is_empty()
+            && self.conditions.is_empty()
+    }
+
     /// The rule, with `*` if it is derived and `✗` if it fails.
     pub(super) fn label(&self) -> String {
         let derived = if self.expansion.is_some() { "*" } else { "" };

@@ -6,28 +6,49 @@ use super::layout::{Above, Layout};
 /// Browsers stop nesting elements at a depth of 512, and a step takes three.
 const LEVELS: usize = 150;
 
-pub(super) fn render(figure: &Figure, width: usize) -> String {
-    let title = figure.title;
-    let mut out = format!(
+/// `style` is added to that of the trees.
+pub(super) fn page(title: &str, style: &str, body: &str) -> String {
+    format!(
         "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
-         <title>{title}</title>\n<style>\n{}</style>\n</head>\n<body>\n<main>\n<h1>{title}</h1>\n",
-        include_str!("page.css")
-    );
-    for error in figure.errors() {
-        out += &format!("<p class=\"error\">✗ {}</p>\n", with_code(error));
-    }
-    let page =
-        Page { figure, layout: Layout::new(figure, width, LEVELS), steps: figure.step_numbers() };
+         <title>{title}</title>\n<style>\n{}{style}</style>\n</head>\n<body>\n<main>\n<h1>{title}</h1>\n{body}</main>\n</body>\n</html>\n",
+        include_str!("page.css"),
+        title = escape(title)
+    )
+}
+
+/// A section for each part of `figure`. With `boxed`, that sets all texts, and as there may be
+/// several figures on the page, the parts are not linked.
+pub(super) fn trees(figure: &Figure, width: usize, boxed: Option<fn(&str) -> String>) -> String {
+    let page = Page {
+        figure,
+        layout: Layout::new(figure, width, LEVELS),
+        steps: figure.step_numbers(),
+        boxed,
+    };
+    let mut out = String::new();
     for (number, &root) in page.layout.roots.iter().enumerate() {
-        out += &format!("<section id=\"d{number}\">");
+        out += &if boxed.is_some() {
+            "<section>".into()
+        } else {
+            format!("<section id=\"d{number}\">")
+        };
         if number > 0 {
             out += &format!("<h2>{} =</h2>", page.layout.name(root));
         }
         page.tree(root, &mut out);
         out += "</section>\n";
     }
+    out
+}
+
+pub(super) fn render(figure: &Figure, width: usize) -> String {
+    let mut out: String = figure
+        .errors()
+        .map(|error| format!("<p class=\"error\">✗ {}</p>\n", with_code(error)))
+        .collect();
+    out += &trees(figure, width, None);
     out += "<dl>\n";
     for (name, meaning) in &figure.legend {
         out += &format!("<dt>{}</dt><dd>= {}</dd>\n", escape(name), escape(meaning));
@@ -36,13 +57,14 @@ pub(super) fn render(figure: &Figure, width: usize) -> String {
         out +=
             &format!("<dt>{rule}*</dt><dd>is derived: it stands for {}</dd>\n", escape(expansion));
     }
-    out + "</dl>\n</main>\n</body>\n</html>\n"
+    page(figure.title, "", &(out + "</dl>\n"))
 }
 
 struct Page<'a> {
     figure: &'a Figure,
     layout: Layout,
     steps: Vec<Option<usize>>,
+    boxed: Option<fn(&str) -> String>,
 }
 
 impl Page<'_> {
@@ -52,6 +74,9 @@ impl Page<'_> {
     }
 
     fn link(&self, root: usize) -> String {
+        if self.boxed.is_some() {
+            return self.layout.name(root) + " ";
+        }
         format!(
             "<a href=\"#d{}\"{}>{}</a>",
             self.layout.number(root),
@@ -62,11 +87,16 @@ impl Page<'_> {
 
     fn tree(&self, index: usize, out: &mut String) {
         let line = &self.figure.lines[index];
+        let set = self.boxed.unwrap_or(escape);
+        if self.boxed.is_some() && line.is_open_premise() {
+            return *out +=
+                &format!("<div class=\"conditions\"><div>{}</div></div>", set(&line.subject));
+        }
         let marks = [(line.fails, " failed"), (!line.holds, " unproved")];
         let classes: String = marks.iter().filter(|mark| mark.0).map(|mark| mark.1).collect();
         *out +=
             &format!("\n<div class=\"step{classes}\"><details open><summary{}>", self.step(index));
-        *out += &judgement(line);
+        *out += &self.boxed.map_or_else(|| judgement(line), |set| set(&line.judgement()));
         *out += "</summary><div class=\"premises\">";
         for (_, above) in &self.layout.blocks[index].above {
             let stack: Vec<String> = match above {
@@ -75,7 +105,7 @@ impl Page<'_> {
                     continue;
                 }
                 Above::Part(root) => vec![self.link(*root)],
-                Above::Notes(notes) => notes.iter().map(|note| escape(note)).collect(),
+                Above::Notes(notes) => notes.iter().map(|note| set(note)).collect(),
                 Above::Parts(rows) => {
                     rows.iter().map(|row| row.iter().map(|&it| self.link(it)).collect()).collect()
                 }
@@ -86,7 +116,7 @@ impl Page<'_> {
             );
         }
         *out +=
-            &format!("</div></details><span class=\"rule\">{}</span></div>", escape(&line.label()));
+            &format!("</div></details><span class=\"rule\">{}</span></div>", set(&line.label()));
     }
 }
 
@@ -106,13 +136,13 @@ fn judgement(line: &Line) -> String {
 }
 
 /// A message, with its `quoted` parts as code.
-fn with_code(message: &str) -> String {
+pub(super) fn with_code(message: &str) -> String {
     let piece = |(index, piece)| {
         if index % 2 == 1 { format!("<code>{}</code>", escape(piece)) } else { escape(piece) }
     };
     message.split('`').enumerate().map(piece).collect()
 }
 
-fn escape(text: &str) -> String {
+pub(super) fn escape(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

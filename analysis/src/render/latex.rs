@@ -4,7 +4,6 @@ use super::figure::Figure;
 use super::layout::{Above, Layout};
 use super::tex::{code, condition, mathematics, message, prose};
 use super::{Notation, Setting};
-use tfae_syntax::Dialect;
 
 /// About what an A4 page holds.
 const COLUMNS: usize = 104;
@@ -15,19 +14,51 @@ const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 \usepackage{graphicx}
 % To paste a prooftree into your own document, load these three:
 \usepackage{amsmath,amssymb,ebproof}
-\newsavebox{\tree}
+\pagestyle{empty}
+\setlength{\parindent}{0pt}
+";
+
+/// An environment that scales a tree down to the page.
+pub(super) const FITTED: &str = r"\newsavebox{\tree}
 \newenvironment{fitted}{\begin{lrbox}{\tree}}{\end{lrbox}\begin{center}%
   \ifdim\wd\tree>\linewidth\resizebox{\linewidth}{!}{\usebox{\tree}}\else\usebox{\tree}\fi
   \end{center}}
-\pagestyle{empty}
-\setlength{\parindent}{0pt}
-\begin{document}
-\small\raggedright
 ";
 
-pub(super) fn render(figure: &Figure, setting: &Setting) -> String {
-    let document = Document { figure, layout: Layout::new(figure, COLUMNS, LEVELS), setting };
-    let mut out = String::from(PREAMBLE);
+/// Sets the texts of a tree.
+pub(super) trait Typesetter {
+    fn judgement(&self, text: &str) -> String;
+    fn condition(&self, text: &str) -> String;
+
+    fn label(&self, text: &str) -> String {
+        prose(text)
+    }
+
+    fn open_premise(&self) -> String {
+        self.judgement("???")
+    }
+}
+
+impl Typesetter for Setting {
+    fn judgement(&self, text: &str) -> String {
+        match self.notation {
+            Notation::Paper => mathematics(text, self.dialect),
+            Notation::Source => code(text),
+        }
+    }
+
+    fn condition(&self, text: &str) -> String {
+        match self.notation {
+            Notation::Paper => condition(text, self.dialect),
+            Notation::Source => code(text),
+        }
+    }
+}
+
+/// A `prooftree` for each part of `figure`.
+pub(super) fn trees(figure: &Figure, typesetter: &dyn Typesetter, columns: usize) -> String {
+    let document = Document { figure, layout: Layout::new(figure, columns, LEVELS), typesetter };
+    let mut out = String::new();
     for &root in &document.layout.roots {
         out += "\n\\begin{fitted}\n";
         if root > 0 {
@@ -37,14 +68,20 @@ pub(super) fn render(figure: &Figure, setting: &Setting) -> String {
         document.tree(root, &mut out);
         out += "\\end{prooftree}\n\\end{fitted}\n";
     }
+    out
+}
+
+pub(super) fn render(figure: &Figure, setting: &Setting) -> String {
+    let mut out = format!(
+        "{PREAMBLE}{FITTED}\\begin{{document}}\n\\small\\raggedright\n{}",
+        trees(figure, setting, COLUMNS)
+    );
     let errors = figure.errors().map(|error| message(&format!("✗ {error}")));
     let legend = figure.legend.iter().map(|(name, meaning)| match setting.notation {
         // TeX does not break a formula at a comma by itself.
         Notation::Paper => format!(
             "${}$",
-            document
-                .set(&format!("{name} = {meaning}"), mathematics)
-                .replace(", ", ",\\allowbreak ")
+            setting.judgement(&format!("{name} = {meaning}")).replace(", ", ",\\allowbreak ")
         ),
         Notation::Source => code(&format!("{name} = {meaning}")),
     });
@@ -60,24 +97,19 @@ pub(super) fn render(figure: &Figure, setting: &Setting) -> String {
 struct Document<'a> {
     figure: &'a Figure,
     layout: Layout,
-    setting: &'a Setting,
+    typesetter: &'a dyn Typesetter,
 }
 
 impl Document<'_> {
-    /// `text` as code, or as `on_paper` sets it.
-    fn set(&self, text: &str, on_paper: fn(&str, Dialect) -> String) -> String {
-        match self.setting.notation {
-            Notation::Paper => on_paper(text, self.setting.dialect),
-            Notation::Source => code(text),
-        }
-    }
-
     fn reference(&self, root: usize) -> String {
         format!("\\mathcal{{D}}_{{{}}}", self.layout.number(root))
     }
 
     fn tree(&self, index: usize, out: &mut String) {
         let (line, above) = (&self.figure.lines[index], &self.layout.blocks[index].above);
+        if line.is_open_premise() {
+            return *out += &format!("  \\hypo{{{}}}\n", self.typesetter.open_premise());
+        }
         let references = |row: &Vec<usize>| {
             Vec::from_iter(row.iter().map(|&it| self.reference(it))).join("\\quad ")
         };
@@ -88,7 +120,9 @@ impl Document<'_> {
                     continue;
                 }
                 Above::Part(root) => vec![self.reference(*root)],
-                Above::Notes(notes) => notes.iter().map(|note| self.set(note, condition)).collect(),
+                Above::Notes(notes) => {
+                    notes.iter().map(|note| self.typesetter.condition(note)).collect()
+                }
                 Above::Parts(rows) => rows.iter().map(references).collect(),
             };
             *out += &format!("  \\hypo{{{}}}\n", stacked(&rows));
@@ -96,8 +130,8 @@ impl Document<'_> {
         *out += &format!(
             "  \\infer{{{}}}[{}]{{{}}}\n",
             above.len(),
-            prose(&line.label()),
-            self.set(&line.judgement(), mathematics)
+            self.typesetter.label(&line.label()),
+            self.typesetter.judgement(&line.judgement())
         );
     }
 }

@@ -10,6 +10,7 @@ mod json;
 mod latex;
 mod layout;
 mod names;
+mod paper;
 mod steps;
 #[cfg(test)]
 mod tests;
@@ -17,6 +18,7 @@ mod tex;
 mod text;
 mod worksheet;
 
+pub(crate) use paper::{Item, Paper, PaperQuestion, PaperStep};
 pub use steps::Step;
 pub(crate) use worksheet::Phrases;
 
@@ -115,7 +117,12 @@ impl Derivation {
 
     /// As a worksheet, or why it cannot be one. With `blanks`, that many parts are `???`, chosen by `seed`.
     pub fn worksheet(&self, blanks: usize, seed: u64) -> Result<String, &'static str> {
-        worksheet::render(&self.tree, &self.setting, blanks, seed)
+        worksheet::render(&self.tree, &self.setting, blanks, seed, |_| worksheet::OPEN.into())
+    }
+
+    /// The same as a sheet: each blank is `«…»`, with its answer in it.
+    pub fn sheet(&self, blanks: usize, seed: u64) -> Result<String, &'static str> {
+        worksheet::render(&self.tree, &self.setting, blanks, seed, |answer| format!("«{answer}»"))
     }
 
     pub fn has_failed(&self) -> bool {

@@ -33,16 +33,52 @@ pub(super) fn prose(text: &str) -> String {
 
 /// A message, with its `quoted` parts as code.
 pub(super) fn message(text: &str) -> String {
-    // Only the typewriter font has all of ASCII where ASCII has it: the roman one shows `<` as `¡`.
-    let word = |word: &str| match word.contains(|it: char| "\"<>|\\{}_^~".contains(it)) {
-        true => code(word),
-        false => prose(word),
-    };
     let piece = |(index, piece): (usize, &str)| match index % 2 {
         0 => piece.split_inclusive(' ').map(word).collect(),
         _ => code(piece),
     };
     text.split('`').enumerate().map(piece).collect()
+}
+
+/// A teacher's words. Unlike a message, they keep each letter beyond ASCII.
+pub(super) fn text(words: &str) -> String {
+    let is_foreign = |it: &char| {
+        !it.is_ascii() && !it.is_control() && symbol(*it).is_none() && !('₀'..='₉').contains(it)
+    };
+    let mut out = String::new();
+    // A backtick without a partner is a mere character.
+    let quoted = words.matches('`').count() / 2 * 2;
+    for (index, piece) in words.splitn(quoted + 1, '`').enumerate() {
+        let characters =
+            Vec::from_iter(piece.chars().map(|it| if it.is_whitespace() { ' ' } else { it }));
+        for run in characters.chunk_by(|a, b| is_foreign(a) == is_foreign(b)) {
+            let letters = String::from_iter(run);
+            if is_foreign(&run[0]) {
+                out.extend(run.iter().map(|&it| {
+                    if it >= '\u{1100}' && !('\u{2000}'..'\u{2070}').contains(&it) {
+                        format!("\\hangul{{{it}}}")
+                    } else {
+                        it.into()
+                    }
+                }));
+            } else if index % 2 == 1 {
+                out += &code(&letters);
+            } else {
+                out.extend(letters.split_inclusive(' ').map(word));
+            }
+        }
+    }
+    out
+}
+
+/// Whether pdfLaTeX cannot set `document`. It knows dashes and curly quotation marks.
+pub(super) fn needs_unicode_engine(document: &str) -> bool {
+    document.contains(|it: char| !it.is_ascii() && !"‘’“”–—".contains(it))
+}
+
+/// Only the typewriter font has all of ASCII where ASCII has it: the roman one shows `<` as `¡`.
+fn word(word: &str) -> String {
+    if word.contains(|it: char| "\"<>|\\{}_^~`".contains(it)) { code(word) } else { prose(word) }
 }
 
 /// `text` in `font`. It can stand in both maths and text mode.
@@ -102,7 +138,7 @@ pub(super) fn mathematics(mut text: &str, dialect: Dialect) -> String {
     let is_word = |it: char| it.is_ascii_alphanumeric() || it == '_';
     let mut out = String::new();
     while let Some(first) = text.chars().next() {
-        let marks = ["no type", "<:", "≮:", "=>", "<=", ">=", "==", "!=", "&&", "||", " : "];
+        let marks = ["no type", "<:", ":>", "≮:", "=>", "<=", ">=", "==", "!=", "&&", "||", " : "];
         let length = match marks.into_iter().find(|mark| text.starts_with(mark)) {
             Some(mark) => mark.len(),
             None if is_word(first) => text.find(|it| !is_word(it)).unwrap_or(text.len()),
@@ -120,7 +156,9 @@ pub(super) fn mathematics(mut text: &str, dialect: Dialect) -> String {
             "<:" | "≮:" => {
                 format!("\\mathrel{{{}}}", if first == '<' { "<:" } else { "\\nless:" })
             }
+            ":>" => "\\mathrel{:>}".into(),
             "=>" => "\\Rightarrow ".into(),
+            "*" => "\\ast ".into(),
             "<=" => "\\leq ".into(),
             ">=" => "\\geq ".into(),
             "==" | "!=" | "&&" | "||" | "%" => format!("\\mathbin{{{}}}", code(token)),

@@ -6,13 +6,14 @@ use super::names::{Namer, Style};
 use crate::judgement::{Context, Judgement, Node, Term, Thing, Tree, Type, Value};
 use crate::text::MAX_FILE_SIZE;
 
-const OPEN: &str = "???";
+pub(super) const OPEN: &str = "???";
 
 pub(super) fn render(
     tree: &Tree,
     setting: &Setting,
     blanks: usize,
     seed: u64,
+    blank: fn(&str) -> String,
 ) -> Result<String, &'static str> {
     setting
         .dialect
@@ -30,7 +31,7 @@ pub(super) fn render(
             .map(|(name, context)| (name.to_string(), given.definition(context, 0))),
     );
     if blanks > 0 {
-        blank_out(&mut figure, blanks, seed);
+        blank_out(&mut figure, blanks, seed, blank);
     }
     let (definitions, steps) = lines(&figure)?;
     let gap = (!definitions.is_empty()).then(String::new);
@@ -77,8 +78,8 @@ enum Blank {
     Premise,
 }
 
-/// Puts `???` in `count` places, or in all that there are.
-fn blank_out(figure: &mut Figure, count: usize, seed: u64) {
+/// Puts what `hide` makes of the answer in `count` places, or in all that there are.
+fn blank_out(figure: &mut Figure, count: usize, seed: u64, hide: fn(&str) -> String) {
     let mut dice = fastrand::Rng::with_seed(seed);
     let mut places = Vec::new();
     for (index, line) in figure.lines.iter_mut().enumerate() {
@@ -102,9 +103,9 @@ fn blank_out(figure: &mut Figure, count: usize, seed: u64) {
     for (index, blank) in places.into_iter().take(count) {
         let line = &mut figure.lines[index];
         match blank {
-            Blank::Result => line.result = OPEN.into(),
-            Blank::Context => line.context = OPEN.into(),
-            Blank::Premise => *line = Line { subject: OPEN.into(), ..Line::default() },
+            Blank::Result => line.result = hide(&line.result),
+            Blank::Context => line.context = hide(&line.context),
+            Blank::Premise => *line = Line { subject: hide(&line.judgement()), ..Line::default() },
         }
     }
 }
