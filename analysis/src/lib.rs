@@ -30,7 +30,7 @@ mod worksheet;
 
 pub use analysis::Analysis;
 pub use derive::NoDerivation;
-pub use document::{Document, DocumentKind, Lens, Offer, Report};
+pub use document::{Document, DocumentKind, Lens, Offer, Report, Sheet, Submission};
 pub use eval::capture::Capture;
 pub use eval::{Budget, Console, Stop};
 pub use ide::Category;
@@ -51,7 +51,8 @@ pub use report::{Code, Diagnostic, Edit, Severity};
 pub use search::{Counterexample, Search};
 pub use suite::{Test, random_tests, tests_for};
 pub use tfae_syntax::{ColumnUnit, Dialect, Language, LineColumn, Lines, TextRange, TextSize};
-pub use worksheet::Marking;
+pub use worksheet::sheet::QuestionMark;
+pub use worksheet::{Marking, Question};
 
 /// The stack that a thread needs to work on a program nested to the limit, in a debug build.
 pub const STACK_SIZE: usize = 64 << 20;

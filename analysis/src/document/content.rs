@@ -15,7 +15,7 @@ use crate::ide::{self, actions::ActionKind};
 use crate::program::{PreviousVersion, Program};
 use crate::render::Derivation;
 use crate::report::Diagnostic;
-use crate::worksheet::{self, Worksheet, assist};
+use crate::worksheet::{Worksheet, assist};
 use tfae_syntax::{Dialect, Lines, TextRange, TextSize};
 
 /// Which tree is wanted: that of the smallest expression around `selection`, or else the whole one at `offset`.
@@ -142,11 +142,11 @@ impl Content for Worksheet {
     }
 
     fn lines(&self) -> &Lines {
-        &self.setting.lines
+        self.lines()
     }
 
     fn dialect(&self) -> Dialect {
-        self.setting.dialect
+        self.dialect()
     }
 
     fn diagnostics(&self) -> &[Diagnostic] {
@@ -183,7 +183,7 @@ impl Content for Worksheet {
 
     fn actions(&self, selection: TextRange, budget: Budget) -> Vec<Offer> {
         let touched = self.diagnostics.iter().filter(|it| it.range.intersect(selection).is_some());
-        let help = worksheet::actions::help(self, selection, budget).into_iter();
+        let help = self.help(selection, budget).into_iter();
         touched
             .filter_map(Offer::of_fix)
             .chain(help.map(|fix| Offer::new(ActionKind::Rewrite, fix)))

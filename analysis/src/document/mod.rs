@@ -10,6 +10,7 @@ mod queries;
 mod reports;
 mod runs;
 mod searches;
+mod sheets;
 mod suites;
 #[cfg(test)]
 mod tests;
@@ -17,6 +18,7 @@ mod tests;
 pub use edits::Offer;
 pub use reports::Report;
 pub use runs::Lens;
+pub use sheets::{Sheet, Submission};
 
 use crate::eval::Budget;
 use crate::hosts::{self, Embedded, Expectation, Findings, SourceMap};

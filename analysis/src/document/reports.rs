@@ -6,6 +6,7 @@ use crate::hosts::{Expectation, with_large_records_sorted};
 use crate::program::Program;
 use crate::report::{Code, Diagnostic, Edit, MAX_DIAGNOSTICS, Severity};
 use crate::text::{HOVER, shorten};
+use crate::worksheet::Worksheet;
 use rustc_hash::FxHashSet;
 use std::sync::atomic::{AtomicU64, Ordering};
 use tfae_syntax::{Dialect, Form, Language, TextRange, TextSize};
@@ -60,9 +61,10 @@ impl Document {
                     start: part.place.start(),
                     result_type,
                     diagnostics,
-                    changed_rules: part.content.worksheet().map_or(Vec::new(), |it| {
-                        it.book.changed.iter().map(|it| it.name()).collect()
-                    }),
+                    changed_rules: part
+                        .content
+                        .worksheet()
+                        .map_or(Vec::new(), Worksheet::changed_rules),
                 })
             }
             None => {

@@ -103,7 +103,7 @@ impl Document {
         options: DerivationOptions,
     ) -> Option<Result<Derivation, Vec<Diagnostic>>> {
         let program = self.plain().filter(|it| !it.is_correct())?;
-        worksheet::answer_question(
+        worksheet::answer_query(
             self.text(),
             program.declared,
             kind == DerivationKind::Evaluation,

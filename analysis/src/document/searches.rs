@@ -23,10 +23,10 @@ impl Document {
         budget: Budget,
         tried: &AtomicU64,
     ) -> Option<Result<Search, Vec<Diagnostic>>> {
-        let (part, sheet, _) = self.worksheet_at(offset)?;
+        let (part, sheet, own) = self.worksheet_at(offset)?;
         Some(
             sheet
-                .search(budget, tried)
+                .search(offset.map(|_| own), budget, tried)
                 .map_err(|all| all.iter().filter_map(|it| self.placed(part, it)).collect()),
         )
     }

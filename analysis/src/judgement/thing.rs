@@ -77,8 +77,12 @@ impl Thing {
     }
 
     pub(crate) fn is_open(&self) -> bool {
+        matches!(self, Thing::Open) || self.is_unknown()
+    }
+
+    /// Whether it is written `???`.
+    pub(crate) fn is_unknown(&self) -> bool {
         match self {
-            Thing::Open => true,
             Thing::Term(term) => matches!(term.kind, TermKind::Missing),
             Thing::Type(ty) => matches!(**ty, TypeKind::Unknown),
             Thing::Value(value) => matches!(**value, ValueKind::Unknown),
@@ -100,6 +104,18 @@ impl Thing {
             | Thing::Context(_)
             | Thing::List(_) => None,
         }
+    }
+
+    /// Whether it, or a part of it at any depth, passes `test`. Contexts are not entered.
+    pub(crate) fn contains(&self, test: &mut impl FnMut(&Thing) -> bool) -> bool {
+        let mut pending = vec![self.clone()];
+        while let Some(thing) = pending.pop() {
+            if test(&thing) {
+                return true;
+            }
+            pending.extend(thing.take_apart().map_or_else(|| thing.items().to_vec(), |it| it.1));
+        }
+        false
     }
 
     /// The name that it is. A type variable is one too.

@@ -65,7 +65,7 @@ pub(crate) struct Reader<'a> {
     dialect: Dialect,
     depth: u32,
     /// If set, a judgement of this kind may lack its result.
-    pub(crate) question: Option<Relation>,
+    pub(crate) query: Option<Relation>,
     /// Whether names stand for things, as they do in a rule.
     pub(crate) is_in_rule: bool,
     /// Whether a faulty expression gets the language's own wording, which takes a search.
@@ -93,7 +93,7 @@ impl<'a> Reader<'a> {
             at,
             dialect,
             depth: 0,
-            question: None,
+            query: None,
             is_in_rule: false,
             explains: true,
             named_terms: None,
@@ -141,8 +141,7 @@ impl<'a> Reader<'a> {
             return Ok(claim);
         }
         let context = self.context_and_turnstile(places)?;
-        if let Some(relation) =
-            self.question.filter(|_| self.last_of(&["⇒", "==>", " : "]).is_none())
+        if let Some(relation) = self.query.filter(|_| self.last_of(&["⇒", "==>", " : "]).is_none())
         {
             let term;
             (term, places.subject) = self.spanned(|reader| reader.last_term(relation))?;

@@ -20,7 +20,7 @@ fn after_bar(line: &str) -> Option<&str> {
 
 fn ends_premises(line: &str) -> bool {
     let line = line.trim_matches(is_blank);
-    line.is_empty() || ["//", "/*", "question", "marking:"].iter().any(|it| line.starts_with(it))
+    line.is_empty() || ["//", "/*", "marking:"].iter().any(|it| line.starts_with(it))
 }
 
 pub(crate) fn blocks(text: &str) -> Vec<Block> {

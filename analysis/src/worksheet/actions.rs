@@ -1,6 +1,6 @@
 //! Help on request: apply a step's rule, fill in one `???`, finish a subtree, or copy a rule to change it.
 
-use super::{Step, Worksheet, rule_name};
+use super::{Section, Step, Worksheet, rule_name};
 use crate::eval::Budget;
 use crate::judgement::Judgement;
 use crate::notation::OPEN;
@@ -12,37 +12,64 @@ use tfae_syntax::{Lines, TextRange, TextSize, line_ending};
 /// The solver's steps for one action. That is enough for the largest tree that is worth writing.
 const STEPS: u64 = 1_000_000;
 
-pub(crate) fn help(sheet: &Worksheet, selection: TextRange, budget: Budget) -> Vec<Fix> {
-    let Some(index) = sheet.step_at(selection.start()).filter(|_| !sheet.marking.is_quiet) else {
-        return Vec::new();
-    };
-    // On a premise that is all `???`, it is the step below that can be helped.
-    let is_open = matches!(sheet.steps[index].judgement, Judgement::Open);
-    let owner = sheet.steps[index].parent.filter(|_| is_open).unwrap_or(index);
-    let budget = Budget { steps: STEPS, ..budget };
-    let offered = [
-        sheet.apply_rule(owner),
-        sheet.fill_in(index, selection.start(), budget),
-        sheet.finish(owner, budget),
-        sheet.copy_rule(owner),
-    ];
-    offered.into_iter().flatten().filter(|fix| sheet.is_safe(&fix.edits, budget)).collect()
-}
-
 impl Worksheet {
+    pub(crate) fn help(&self, selection: TextRange, budget: Budget) -> Vec<Fix> {
+        let budget = Budget { steps: STEPS, ..budget };
+        let mut offered = self.section_at(selection.start()).help(selection.start(), budget);
+        offered.extend(self.change_blank(selection));
+        offered.retain(|fix| self.is_safe(&fix.edits, budget));
+        offered
+    }
+
+    /// Makes `selection` a blank, or gives the answer of the blank that it is in.
+    fn change_blank(&self, selection: TextRange) -> Option<Fix> {
+        if let [blank] = self.source.blanks_in(selection) {
+            let edits = blank.marks().map(|mark| Edit::new(mark, "")).into();
+            return Some(Fix { title: "Remove this blank, and keep its answer".into(), edits });
+        }
+        let selected =
+            self.source.code.get(usize::from(selection.start())..selection.end().into())?;
+        let (start, answer) =
+            (selection.end() - TextSize::of(selected.trim_start()), selected.trim());
+        let marks = [(start, "«"), (start + TextSize::of(answer), "»")];
+        let edits = marks.map(|(at, mark)| Edit::new(TextRange::empty(at), mark)).into();
+        let can_be_blank = !answer.is_empty()
+            && !answer.contains(OPEN)
+            && self.diagnostics_in(self.section_at(start).range).is_empty();
+        can_be_blank.then(|| Fix { title: "Make this a blank, for students to fill".into(), edits })
+    }
+
     /// Whether nothing that `edits` write is marked wrong.
     fn is_safe(&self, edits: &[Edit], budget: Budget) -> bool {
-        let wrong = |sheet: &Worksheet| {
-            sheet.diagnostics.iter().filter(|it| it.code != Code::OpenStep).count()
+        let wrong = |worksheet: &Worksheet| {
+            worksheet.diagnostics.iter().filter(|it| it.code != Code::OpenStep).count()
         };
         // What is too long to write is cut with `…`, which would be read as open.
         let is_cut = edits.iter().any(|it| it.text.contains('…') && !it.text.contains('─'));
         Edit::are_in_order(edits) && !is_cut && {
             let lines = Arc::new(Lines::new(Edit::apply(edits, self.text())));
-            wrong(&Worksheet::new(lines, Some(self.setting.dialect), self.marking, budget))
+            wrong(&Worksheet::new(lines, Some(self.dialect()), self.source.marking, budget))
                 <= wrong(self)
                 && !budget.is_cancelled()
         }
+    }
+}
+
+impl Section {
+    fn help(&self, offset: TextSize, budget: Budget) -> Vec<Fix> {
+        let Some(index) = self.step_at(offset).filter(|_| !self.marking.is_quiet) else {
+            return Vec::new();
+        };
+        // On a premise that is all `???`, it is the step below that can be helped.
+        let is_open = matches!(self.steps[index].judgement, Judgement::Open);
+        let owner = self.steps[index].parent.filter(|_| is_open).unwrap_or(index);
+        let offered = [
+            self.apply_rule(owner),
+            self.fill_in(index, offset, budget),
+            self.finish(owner, budget),
+            self.copy_rule(owner),
+        ];
+        offered.into_iter().flatten().collect()
     }
 
     /// A line break, and the indentation of a line `deeper` levels above `step`.

@@ -1,6 +1,6 @@
 //! Short answers: lines that are judged by what they say, and need no tree.
 
-use super::Worksheet;
+use super::Section;
 use super::unify::Unification;
 use super::wording::{code, with_definitions};
 use crate::eval::Ending;
@@ -11,16 +11,21 @@ use crate::report::{Code, Diagnostic};
 use crate::rules::Engine;
 use tfae_syntax::TextRange;
 
+/// In a sheet's template, it stands for a relation that the student must supply.
+pub(super) const OPEN_RELATION: &str = "≟";
+
 pub(super) struct Answer {
     /// All that follows its label.
     pub(super) range: TextRange,
+    /// Its program, if it has one.
+    pub(super) subject: Option<TextRange>,
     /// The part that an error is shown on.
-    result: TextRange,
+    pub(super) result: TextRange,
     pub(super) claim: Claim,
 }
 
 pub(super) enum Claim {
-    /// It has a `???`, so it is not judged.
+    /// It has a `???` or cannot be read, so it is not judged.
     Open,
     /// Without a type, it says `no type`.
     Typing(Context, Term, Option<Type>),
@@ -51,30 +56,48 @@ pub(super) enum Mark {
     NotKnown(&'static str),
 }
 
-/// `None` if the line has neither label.
-pub(super) fn read(reader: &mut Reader) -> Option<Read<Answer>> {
+/// The answer, and whether it could be read. `None` if the line has neither label.
+pub(super) fn read(reader: &mut Reader, reads_open: bool) -> Option<(Answer, Read<()>)> {
     let is_counterexample = reader.eat(&["counterexample:"]);
     if !is_counterexample && !reader.eat(&["answer:"]) {
         return None;
     }
     let mut places = Places::all(reader.extent());
-    let claim = match (reader.rest().contains(OPEN), is_counterexample) {
+    let claim = match (reader.rest().contains(OPEN) && !reads_open, is_counterexample) {
         (true, true) => Ok(Claim::Counterexample(None)),
         (true, false) => Ok(Claim::Open),
         (false, true) => reader
             .all(|it| it.last_term(Relation::Typing))
             .map(|it| Claim::Counterexample(Some(it))),
-        (false, false) => reader.all(|it| read_claim(it, &mut places)),
+        (false, false) => reader.all(|it| read_claim(it, &mut places, reads_open)),
     };
-    Some(claim.map(|claim| Answer { range: places.whole, result: places.result, claim }))
+    let (claim, outcome) = match claim {
+        Ok(claim) => (claim, Ok(())),
+        Err(error) => (Claim::Open, Err(error)),
+    };
+    let subject = claim.program().map(|_| places.subject);
+    Some((Answer { range: places.whole, subject, result: places.result, claim }, outcome))
 }
 
-fn read_claim(reader: &mut Reader, places: &mut Places) -> Read<Claim> {
+impl Claim {
+    pub(super) fn program(&self) -> Option<&Term> {
+        match self {
+            Claim::Typing(_, term, _) | Claim::Run(_, term, _) => Some(term),
+            Claim::Counterexample(term) => term.as_ref(),
+            Claim::Open | Claim::Order(..) | Claim::Bound { .. } | Claim::Unification(_) => None,
+        }
+    }
+}
+
+fn read_claim(reader: &mut Reader, places: &mut Places, reads_open: bool) -> Read<Claim> {
     if reader.has_turnstile() {
         let context = reader.context_and_turnstile(places)?;
         let (term, relation) = reader.subject(places)?;
         places.result = reader.extent();
-        let mut says = |word: &str| reader.rest() == word && reader.eat(&[word]);
+        let mut says = |words: &str| {
+            let rest = reader.rest();
+            rest.split_whitespace().eq(words.split(' ')) && reader.eat(&[rest])
+        };
         return Ok(match relation {
             Relation::Typing if says("no type") => Claim::Typing(context, term, None),
             Relation::Typing => Claim::Typing(context, term, Some(reader.last_type()?)),
@@ -87,7 +110,9 @@ fn read_claim(reader: &mut Reader, places: &mut Places) -> Read<Claim> {
     if reader.eat(&["unify("]) {
         return Unification::read(reader, places).map(Claim::Unification);
     }
-    let Some((at, sign)) = reader.first_of(&["<:", ":>", "∨", "∧"]).or(reader.first_of(&[" X "]))
+    let open_relation = reader.first_of(&[OPEN_RELATION]).filter(|_| reads_open);
+    let Some((at, sign)) =
+        reader.first_of(&["<:", ":>", "∨", "∧"]).or(open_relation).or(reader.first_of(&[" X "]))
     else {
         return reader.error(places.whole, "an answer is `Γ ⊢ e : T`, `σ ⊢ e ⇒ v`, `S <: T`, `S ∨ T = U`, `S ∧ T = U` or `unify(S, T, ψ) = ψ′`");
     };
@@ -109,9 +134,18 @@ fn read_claim(reader: &mut Reader, places: &mut Places) -> Read<Claim> {
 
 impl Answer {
     /// What is wrong with it.
-    pub(super) fn mark(&self, sheet: &Worksheet, engine: &mut Engine) -> Option<Diagnostic> {
+    pub(super) fn mark(&self, section: &Section, engine: &mut Engine) -> Option<Diagnostic> {
+        // What is open in a named expression is reported there.
+        if !section.named_terms.is_empty()
+            && self
+                .claim
+                .program()
+                .is_some_and(|it| Thing::from(it).contains(&mut Thing::is_unknown))
+        {
+            return None;
+        }
         let mut phrases = None;
-        let mut marker = Marker { sheet, engine, phrases: &mut phrases };
+        let mut marker = Marker { section, engine, phrases: &mut phrases };
         let mark = match &self.claim {
             Claim::Open | Claim::Counterexample(None) => return None,
             Claim::Typing(context, term, ty) => marker.typing(context, term, ty.as_ref()),
@@ -125,7 +159,7 @@ impl Answer {
 _ if engine.is_exhausted() => "whether this is right is not known: marking ran out of its budget, or a rule loops or builds a huge type".into(),
 Mark::Right => return None,
 Mark::NotKnown(reason) => format!("whether this is right is not known: {reason}"),
-Mark::Wrong(what, more) if sheet.marking.is_quiet || more.is_empty() => what.into(),
+Mark::Wrong(what, more) if section.marking.is_quiet || more.is_empty() => what.into(),
 Mark::Wrong(what, more) => phrases.into_iter().fold(format!("{what}: {more}"), with_definitions),
 };
         Some(Diagnostic::new(Code::WrongStep, self.result, headline))
@@ -133,7 +167,7 @@ Mark::Wrong(what, more) => phrases.into_iter().fold(format!("{what}: {more}"), w
 }
 
 pub(super) struct Marker<'m, 's, 'e> {
-    pub(super) sheet: &'s Worksheet,
+    pub(super) section: &'s Section,
     pub(super) engine: &'m mut Engine<'e>,
     /// Made only for a wrong answer.
     phrases: &'m mut Option<Phrases<'s>>,
@@ -145,11 +179,11 @@ pub(super) fn wrong(right: String) -> Mark {
 
 impl<'s> Marker<'_, 's, '_> {
     pub(super) fn phrases(&mut self) -> &mut Phrases<'s> {
-        self.phrases.get_or_insert_with(|| Phrases::new(&self.sheet.setting))
+        self.phrases.get_or_insert_with(|| Phrases::new(&self.section.setting))
     }
 
     fn typing(&mut self, context: &Context, term: &Term, claimed: Option<&Type>) -> Mark {
-        match (self.sheet.type_of(self.engine, context, term), claimed) {
+        match (self.section.type_of(self.engine, context, term), claimed) {
             (Err(reason), _) => Mark::NotKnown(reason),
             (Ok(None), None) => Mark::Right,
             (Ok(Some(ty)), Some(claimed)) if self.engine.is_same_answer(context, &ty, claimed) => {
@@ -161,7 +195,7 @@ impl<'s> Marker<'_, 's, '_> {
     }
 
     fn run(&mut self, env: &Context, term: &Term, claimed: &Run) -> Mark {
-        match (self.sheet.ending_of(self.engine, env, term), claimed) {
+        match (self.section.ending_of(self.engine, env, term), claimed) {
             (Ending::NotKnown, _) => Mark::NotKnown("the run reached its bound"),
             (Ending::Value(value), Run::Value(claimed))
                 if self.engine.same_value(&value, claimed) =>

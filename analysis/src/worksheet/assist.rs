@@ -1,6 +1,7 @@
 //! Hover, navigation, completion, folding and colours in a worksheet.
 
-use super::{Step, Worksheet, rule_name};
+use super::source::lines_in;
+use super::{Section, Step, Worksheet, rule_name};
 use crate::ide::completion::{Completion, Completions};
 use crate::ide::folding::Fold;
 use crate::ide::hover::{Hover, HoverPart};
@@ -15,36 +16,39 @@ use crate::text::{HINT, HOVER, shorten};
 
 use tfae_syntax::{Dialect, Kind, Lexer, TextRange, TextSize, size};
 
-pub(crate) fn hover(sheet: &Worksheet, offset: TextSize) -> Option<Hover> {
-    if let (Some(range), Some(definition)) = (name_at(sheet, offset), definition(sheet, offset)) {
-        let lines = &sheet.setting.lines;
-        let line = sheet.code[lines.line_range(lines.line_of(definition.start()))].trim();
+pub(crate) fn hover(worksheet: &Worksheet, offset: TextSize) -> Option<Hover> {
+    let section = worksheet.section_at(offset);
+    if let (Some(range), Some(definition)) =
+        (name_at(section, offset), definition(worksheet, offset))
+    {
+        let lines = &section.setting.lines;
+        let line = section.code[lines.line_range(lines.line_of(definition.start()))].trim();
         return Some(Hover { range, parts: vec![HoverPart::Diagram(shorten(line, HOVER))] });
     }
-    let step = &sheet.steps[sheet.step_at(offset)?];
+    let step = &section.steps[section.step_at(offset)?];
     let rule = step
         .verdict
         .rule
-        .filter(|_| !sheet.marking.is_quiet)
+        .filter(|_| !section.marking.is_quiet)
         .or(step.named)
         .filter(|_| step.places.line().contains_inclusive(offset))?;
     let is_branch =
         |it: &&Schema| rule == Rule::If && matches!(it.rule, Rule::IfTrue | Rule::IfFalse);
     let relation = step.judgement.parts().map(|it| it.0);
-    let schemas = sheet
+    let schemas = section
         .book
         .schemas
         .iter()
         .map(|it| &**it)
         .filter(|it| it.relation() == relation && (it.rule == rule || is_branch(it)));
-    let drawn = Vec::from_iter(schemas.map(|it| sheet.simplest_drawing(step, it)));
+    let drawn = Vec::from_iter(schemas.map(|it| section.simplest_drawing(step, it)));
     (!drawn.is_empty()).then(|| Hover {
         range: step.places.line(),
         parts: vec![HoverPart::Diagram(drawn.join("\n\n"))],
     })
 }
 
-impl Worksheet {
+impl Section {
     pub(super) fn schema_of(&self, step: &Step, rule: Rule) -> Option<&Schema> {
         self.book.named(step.judgement.parts().map(|it| it.0), rule).next()
     }
@@ -71,23 +75,27 @@ impl Worksheet {
     }
 }
 
-fn name_at(sheet: &Worksheet, offset: TextSize) -> Option<TextRange> {
-    sheet.names.iter().map(|name| name.0).find(|range| range.contains_inclusive(offset))
+fn name_at(section: &Section, offset: TextSize) -> Option<TextRange> {
+    section.names.iter().map(|name| name.0).find(|range| range.contains_inclusive(offset))
 }
 
-pub(crate) fn references(sheet: &Worksheet, offset: TextSize) -> Vec<Reference> {
-    let name = name_at(sheet, offset).map(|range| &sheet.code[range]);
-    let namesakes = sheet.names.iter().filter(|it| Some(&sheet.code[it.0]) == name);
+pub(crate) fn references(worksheet: &Worksheet, offset: TextSize) -> Vec<Reference> {
+    let (own, code) = (worksheet.section_at(offset), &worksheet.source.code);
+    let Some(name) = name_at(own, offset).map(|range| &code[range]) else { return Vec::new() };
+    let is_shared = worksheet.sections[0].defined.iter().any(|it| &code[it.0] == name);
+    let scope = worksheet.sections.iter().filter(|it| is_shared || it.range == own.range);
+    let namesakes = scope.flat_map(|it| &it.names).filter(|it| &code[it.0] == name);
     namesakes.map(|&(range, is_definition)| Reference { range, is_definition }).collect()
 }
 
-pub(crate) fn definition(sheet: &Worksheet, offset: TextSize) -> Option<TextRange> {
-    references(sheet, offset).iter().find(|it| it.is_definition).map(|it| it.range)
+pub(crate) fn definition(worksheet: &Worksheet, offset: TextSize) -> Option<TextRange> {
+    references(worksheet, offset).iter().find(|it| it.is_definition).map(|it| it.range)
 }
 
-pub(crate) fn completions(sheet: &Worksheet, offset: TextSize) -> Completions {
-    let before = &sheet.code[..usize::from(offset).min(sheet.code.len())];
-    if let Some(symbols) = symbol_input::completions(sheet.text(), offset) {
+pub(crate) fn completions(worksheet: &Worksheet, offset: TextSize) -> Completions {
+    let section = worksheet.section_at(offset);
+    let before = &section.code[..usize::from(offset).min(section.code.len())];
+    if let Some(symbols) = symbol_input::completions(section.text(), offset) {
         return symbols;
     }
     let word = |is_in_word: fn(char) -> bool| {
@@ -99,7 +107,7 @@ pub(crate) fn completions(sheet: &Worksheet, offset: TextSize) -> Completions {
         let is_typing = (line.contains('⊢') || line.contains("|-"))
             && !line.contains('⇒')
             && !line.contains("==>");
-        let of_kind = sheet
+        let of_kind = section
             .book
             .schemas
             .iter()
@@ -115,11 +123,11 @@ pub(crate) fn completions(sheet: &Worksheet, offset: TextSize) -> Completions {
             is_incomplete: false,
         };
     }
-    let is_comment = sheet
+    let is_comment = section
         .text()
         .get(..before.len())
         .is_none_or(|text| text.trim_end().len() > before.trim_end().len());
-    let contexts = sheet.setting.given.iter().take(if is_comment { 0 } else { 500 });
+    let contexts = section.setting.given.iter().take(if is_comment { 0 } else { 500 });
     Completions {
         range: name,
         items: contexts.map(|it| Completion::word(&*it.0, Category::Enum)).collect(),
@@ -127,51 +135,86 @@ pub(crate) fn completions(sheet: &Worksheet, offset: TextSize) -> Completions {
     }
 }
 
-pub(crate) fn symbols(sheet: &Worksheet) -> Vec<Symbol> {
+/// The trees, each under its question.
+pub(crate) fn symbols(worksheet: &Worksheet) -> Vec<Symbol> {
     let root = |range: TextRange| Symbol {
-        name: shorten(&sheet.text()[range], HINT),
+        name: shorten(&worksheet.text()[range], HINT),
         detail: None,
         category: Category::Variable,
         range,
         name_range: range,
         children: Vec::new(),
     };
-    sheet.roots().map(root).collect()
+    let questions = worksheet.questions().into_iter().zip(&worksheet.sections[1..]).map(
+        |(question, section)| Symbol {
+            name: format!("question {}", shorten(&question.label, HINT)),
+            detail: Some(question.summary()),
+            category: Category::Function,
+            range: section.range,
+            name_range: question.range,
+            children: section.roots().map(root).collect(),
+        },
+    );
+    worksheet.sections[0].roots().map(root).chain(questions).collect()
 }
 
-pub(crate) fn folds(sheet: &Worksheet) -> Vec<Fold> {
-    let line = |index: usize| sheet.setting.lines.line_of(sheet.steps[index].places.whole.start());
-    let with_premises =
-        sheet.steps.iter().enumerate().filter(|(_, step)| !step.premises.is_empty());
-    with_premises
-        .map(|(index, step)| Fold {
-            first: line(index),
-            last: line(step.end - 1),
-            is_comment: false,
-        })
+pub(crate) fn folds(worksheet: &Worksheet) -> Vec<Fold> {
+    let (lines, mut ranges) = (worksheet.lines(), Vec::new());
+    for (index, section) in worksheet.sections.iter().enumerate() {
+        let written = worksheet.text()[section.range].trim_end();
+        ranges.extend(
+            (index > 0).then(|| TextRange::at(section.range.start(), TextSize::of(written))),
+        );
+        ranges.extend((0..section.steps.len()).map(|step| section.extent(step)));
+    }
+    let fold = |range: TextRange| Fold {
+        first: lines.line_of(range.start()),
+        last: lines.line_of(range.end()),
+        is_comment: false,
+    };
+    ranges.into_iter().map(fold).filter(|it| it.first < it.last).collect()
+}
+
+pub(crate) fn semantic_tokens(worksheet: &Worksheet, within: TextRange) -> Vec<SemanticToken> {
+    let shown = worksheet.sections.iter().filter(|it| it.range.intersect(within).is_some());
+    shown
+        .flat_map(|it| tokens_of(worksheet, it))
+        .filter(|it| it.range.intersect(within).is_some())
         .collect()
 }
 
-pub(crate) fn semantic_tokens(sheet: &Worksheet, within: TextRange) -> Vec<SemanticToken> {
+/// A blank has one colour for all that it holds, which is that of strings.
+fn tokens_of(worksheet: &Worksheet, section: &Section) -> Vec<SemanticToken> {
+    let source = &worksheet.source;
     let token = |range, category, is_definition| SemanticToken {
         range,
         category,
         is_definition,
         is_predefined: false,
     };
-    let rules = sheet
+    let rules = section
         .steps
         .iter()
         .filter_map(|step| step.places.rule)
         .map(|range| token(range, Category::Function, false));
-    let mut marked: Vec<SemanticToken> =
-        sheet.names.iter().map(|it| token(it.0, Category::Enum, it.1)).chain(rules).collect();
+    let names = section.names.iter().map(|it| token(it.0, Category::Enum, it.1));
+    let mut marked =
+        Vec::from_iter(names.chain(rules).filter(|it| source.blanks_in(it.range).is_empty()));
+    let blanks =
+        source.blanks_in(section.range).iter().flat_map(|it| lines_in(&source.lines, it.range));
+    marked.extend(blanks.filter(|it| !it.is_empty()).map(|it| token(it, Category::String, false)));
+    let heading =
+        source.headings.iter().find(|it| section.range.contains_range(it.range)).map(|it| it.range);
+    marked.extend(heading.map(|it| token(it, Category::Function, true)));
     marked.sort_by_key(|it| it.range.start());
-    let (mut tokens, text) = (marked.clone(), &sheet.text()[..sheet.code.len()]);
-    for lexeme in Lexer::new(text, sheet.setting.dialect) {
-        let next = marked.get(marked.partition_point(|it| it.range.end() <= lexeme.range.start()));
+    let start = heading.map_or(section.range.start(), TextRange::end);
+    let (mut tokens, text) =
+        (marked.clone(), &section.text()[TextRange::new(start, section.range.end())]);
+    for lexeme in Lexer::new(text, section.setting.dialect) {
+        let range = lexeme.range + start;
+        let next = marked.get(marked.partition_point(|it| it.range.end() <= range.start()));
         let category = match (lexeme.kind, &text[lexeme.range]) {
-            _ if next.is_some_and(|it| it.range.start() < lexeme.range.end()) => continue,
+            _ if next.is_some_and(|it| it.range.start() < range.end()) => continue,
             (kind, _) if kind.is_comment() => Category::Comment,
             (kind, word) if kind.is_type_keyword() || matches!(word, "num" | "bool") => {
                 Category::Type
@@ -185,9 +228,9 @@ pub(crate) fn semantic_tokens(sheet: &Worksheet, within: TextRange) -> Vec<Seman
             }
             _ => continue,
         };
-        tokens.push(token(lexeme.range, category, false));
+        tokens.push(token(range, category, false));
     }
-    tokens.retain(|it| it.range.intersect(within).is_some());
+
     tokens.sort_by_key(|it| it.range.start());
     tokens
 }

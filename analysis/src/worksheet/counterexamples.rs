@@ -1,7 +1,7 @@
 //! `counterexample: e` says that `e` has a type by the file's rules, and that its run is stuck.
 
-use super::Worksheet;
 use super::answers::{Claim, Mark, Marker};
+use super::{Section, Worksheet};
 use crate::eval::{Budget, Ending};
 use crate::judgement::{Context, Judgement, Term};
 use crate::report::{Code, Diagnostic, Edit};
@@ -12,11 +12,11 @@ use tfae_syntax::{Convention, Form, TextRange, TextSize, line_ending};
 
 impl Marker<'_, '_, '_> {
     pub(super) fn counterexample(&mut self, term: &Term) -> Mark {
-        let (sheet, empty) = (self.sheet, Context::default());
-        match sheet.type_of(self.engine, &empty, term) {
+        let (section, empty) = (self.section, Context::default());
+        match section.type_of(self.engine, &empty, term) {
             Err(reason) => return Mark::NotKnown(reason),
             Ok(Some(_)) => {}
-            Ok(None) if !sheet.setting.dialect.has(Form::Subtyping) => {
+            Ok(None) if !section.setting.dialect.has(Form::Subtyping) => {
                 return Mark::Wrong(
                     "this is no counterexample, because it has no type by the rules of this file",
                     String::new(),
@@ -28,7 +28,7 @@ impl Marker<'_, '_, '_> {
                 return Mark::Wrong(what, String::new());
             }
         }
-        match sheet.ending_of(self.engine, &empty, term) {
+        match section.ending_of(self.engine, &empty, term) {
             Ending::Stuck(_) => Mark::Right,
             Ending::NotKnown => {
                 Mark::NotKnown("the program has a type, but its run reached its bound")
@@ -42,41 +42,60 @@ impl Marker<'_, '_, '_> {
 
     /// Whether the file has a tree for `∅ ⊢ term : T` with nothing wrong or open in it.
     fn has_right_tree(&mut self, term: &Term) -> bool {
-        let sheet = self.sheet;
-        (0..sheet.steps.len()).any(|index| {
-            let Judgement::Typing(context, own, _) = &sheet.steps[index].judgement else {
+        let section = self.section;
+        (0..section.steps.len()).any(|index| {
+            let Judgement::Typing(context, own, _) = &section.steps[index].judgement else {
                 return false;
             };
             self.engine.same_term(own, term, Annotations::Count)
                 && self.engine.same_context(context, &Context::default())
-                && !sheet.diagnostics.iter().any(|it| sheet.extent(index).contains_range(it.range))
+                && !section
+                    .diagnostics
+                    .iter()
+                    .any(|it| section.extent(index).contains_range(it.range))
         })
     }
 }
 
 impl Worksheet {
-    /// Looks for a counterexample by the file's rules, or says why it has no rules to look by.
+    /// Looks for a counterexample by the rules at `offset`, or says why it has no rules to look by.
+    /// Without an offset, they are those of the first question that changes one.
     pub(crate) fn search(
         &self,
+        offset: Option<TextSize>,
         budget: Budget,
         tried: &AtomicU64,
     ) -> Result<Search, Vec<Diagnostic>> {
+        let first = self.source.rules.first().map_or(0.into(), |it| it.range.start());
+        let section = self.section_at(offset.unwrap_or(first));
         let refusal =
             |range, reason: &str| vec![Diagnostic::new(Code::UnreadableLine, range, reason)];
-        if self.is_refused {
+        if section.is_refused {
             Err(self.diagnostics.clone())
-        } else if self.setting.dialect.follows(Convention::Inference) {
+        } else if section.setting.dialect.follows(Convention::Inference) {
             Err(refusal(
                 TextRange::default(),
                 "the rules of TIFAE cannot be changed, so there is nothing to search for",
             ))
         } else {
-            search::search(&self.book, budget, tried).map_err(|reason| {
-                refusal(self.changes.first().copied().unwrap_or_default(), reason)
+            search::search(&section.book, budget, tried).map_err(|reason| {
+                refusal(section.changes.first().copied().unwrap_or_default(), reason)
             })
         }
     }
 
+    /// Whether `offset` is in a changed rule, or on the line of a `counterexample: ???`.
+    pub(crate) fn can_search_at(&self, offset: TextSize) -> bool {
+        self.section_at(offset).can_search_at(offset)
+    }
+
+    /// Puts `program` in the nearest `counterexample: ???`, or else on a new line at the end of the question.
+    pub(crate) fn answering(&self, offset: TextSize, program: &str) -> Edit {
+        self.section_at(offset).answering(offset, program)
+    }
+}
+
+impl Section {
     fn open_counterexamples(&self) -> impl Iterator<Item = TextRange> {
         self.answers
             .iter()
@@ -84,8 +103,7 @@ impl Worksheet {
             .map(|it| it.range)
     }
 
-    /// Whether `offset` is in a changed rule, or on the line of a `counterexample: ???`.
-    pub(crate) fn can_search_at(&self, offset: TextSize) -> bool {
+    fn can_search_at(&self, offset: TextSize) -> bool {
         let line = |offset| self.setting.lines.line_of(offset);
         let may_search = !self.marking.is_quiet
             && !self.is_refused
@@ -95,8 +113,7 @@ impl Worksheet {
                 || self.open_counterexamples().any(|it| line(it.start()) == line(offset)))
     }
 
-    /// Puts `program` in the nearest `counterexample: ???`, or else on a new line at the end.
-    pub(crate) fn answering(&self, offset: TextSize, program: &str) -> Edit {
+    fn answering(&self, offset: TextSize, program: &str) -> Edit {
         let distance = |range: &TextRange| u32::from(range.start()).abs_diff(offset.into());
         match self
             .open_counterexamples()
@@ -105,7 +122,8 @@ impl Worksheet {
         {
             Some(hole) => self.replacing(hole, program.into()),
             None => {
-                let (text, end) = (self.text(), line_ending(self.text()));
+                let (text, end) =
+                    (&self.text()[..self.range.end().into()], line_ending(self.text()));
                 let gap = end.repeat(if text.ends_with(['\n', '\r']) { 1 } else { 2 });
                 Edit::new(
                     TextRange::empty(TextSize::of(text)),

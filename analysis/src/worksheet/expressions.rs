@@ -1,12 +1,14 @@
 //! The expressions that a worksheet names, as in `e₁ = λx:num.x`.
 
-use super::read::Line;
-use crate::judgement::{NamedTerms, Relation, Term, TermKind};
-use crate::notation::{Reader, is_in_name};
+use super::Section;
+use super::read::{Line, Reading};
+use crate::judgement::{Relation, Term, TermKind};
+use crate::notation::{OPEN, Reader, is_in_name};
+use crate::render::Notation;
 use crate::report::{Code, Diagnostic};
 use crate::text::quoted;
 use rustc_hash::{FxHashMap, FxHashSet};
-use tfae_syntax::{Dialect, MAX_NESTING, TextRange};
+use tfae_syntax::{MAX_NESTING, TextRange, TextSize, size};
 
 /// The most parts of an expression, with all its names replaced. Names can double it at each line.
 const LARGEST: usize = 100_000;
@@ -18,13 +20,10 @@ fn is_name_of_expression(name: &str) -> bool {
 }
 
 /// Takes the definitions of expressions out of `lines`, and reads them. One that is at fault is left open.
-pub(super) fn take(
-    code: &str,
-    dialect: Dialect,
-    lines: &mut Vec<Line>,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> NamedTerms {
-    let written = take_definitions(code, lines);
+pub(super) fn take(section: &mut Section, lines: &mut Vec<Line>, reading: Reading) {
+    let Section { code, setting, named_terms: terms, diagnostics, .. } = section;
+    let code: &str = code;
+    let written = take_definitions(code, lines, setting.given.iter().map(|it| it.0.as_str()));
     let mut report = |name: TextRange, problem: &str| {
         diagnostics.push(Diagnostic::new(
             Code::ContextName,
@@ -34,13 +33,13 @@ pub(super) fn take(
     };
     let mut by_name: FxHashMap<&str, (TextRange, TextRange)> = FxHashMap::default();
     for &(name, right) in &written {
-        if *by_name.entry(&code[name]).or_insert((name, right)) != (name, right) {
+        let is_first = *by_name.entry(&code[name]).or_insert((name, right)) == (name, right);
+        if !is_first || terms.contains_key(&code[name]) {
             report(name, "is defined twice; a name stands for one expression in the whole file");
         }
     }
     // Each is read after those that it uses.
-    let (mut terms, mut begun, mut errors) =
-        (NamedTerms::default(), FxHashSet::default(), Vec::new());
+    let (mut begun, mut errors) = (FxHashSet::default(), Vec::new());
     let (mut pending, mut sizes) =
         (Vec::from_iter(written.iter().rev().map(|it| &code[it.0])), Sizes::default());
     while let Some(&text) = pending.last() {
@@ -57,8 +56,8 @@ pub(super) fn take(
         if terms.contains_key(text) {
             continue;
         }
-        let mut reader = Reader::new(code, right, dialect);
-        (reader.named_terms, reader.explains) = (Some(&terms), errors.is_empty());
+        let mut reader = Reader::new(code, right, setting.dialect);
+        (reader.named_terms, reader.explains) = (Some(&*terms), errors.is_empty());
         let read = reader.all(|it| it.last_term(Relation::Evaluation));
         let mut term = TermKind::Missing.at(right);
         match read {
@@ -67,18 +66,44 @@ pub(super) fn take(
                 report(name, "is too large, with the names in it replaced")
             }
             Ok(read) => term = read,
+            // A `???` may stand for a name or a list here, where the parser cannot read it.
+            Err(_) if code[right].contains(OPEN) && !reading.reads_open_answers => {}
             Err(error) => errors.push(*error),
         }
         terms.insert(text.into(), term);
     }
     diagnostics.append(&mut errors);
-    terms
+    if !terms.is_empty() {
+        setting.notation = Notation::Paper;
+    }
+    section.defined.extend(written.iter().map(|&(name, right)| (name, name.cover(right))));
+}
+
+/// Adds each occurrence of an expression's name to the section's `names`.
+pub(super) fn list_names(section: &mut Section) {
+    if section.named_terms.is_empty() {
+        return;
+    }
+    let mut start = section.range.start();
+    for piece in section.code[section.range].split_inclusive(|it| !is_in_name(it)) {
+        let word = piece.trim_end_matches(|it| !is_in_name(it));
+        if section.named_terms.contains_key(word) {
+            let defines = section.defined.binary_search_by_key(&start, |it| it.0.start()).is_ok();
+            section.names.push((TextRange::at(start, TextSize::of(word)), defines));
+        }
+        start += size(piece.len());
+    }
 }
 
 /// Each name, and its right side with the lines that are indented under it.
-fn take_definitions(code: &str, lines: &mut Vec<Line>) -> Vec<(TextRange, TextRange)> {
+fn take_definitions<'c>(
+    code: &'c str,
+    lines: &mut Vec<Line>,
+    given: impl Iterator<Item = &'c str>,
+) -> Vec<(TextRange, TextRange)> {
     let names = lines.iter().filter_map(|it| Some(&code[it.definition?.0]));
-    let mut contexts = FxHashSet::from_iter(names.filter(|it| !is_name_of_expression(it)));
+    let mut contexts =
+        FxHashSet::from_iter(names.filter(|it| !is_name_of_expression(it)).chain(given));
     let (mut written, mut indent) = (Vec::<(TextRange, TextRange)>::new(), None);
     lines.retain(|line| {
         if let Some(last) = written.last_mut().filter(|_| indent.is_some_and(|it| line.indent > it))

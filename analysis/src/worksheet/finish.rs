@@ -1,6 +1,6 @@
 //! Finishes a subtree: fills in what is open and adds what is missing, around the student's own lines.
 
-use super::{Worksheet, rule_name};
+use super::{Section, rule_name};
 use crate::eval::Budget;
 use crate::judgement::Judgement;
 use crate::notation::OPEN;
@@ -13,13 +13,13 @@ use tfae_syntax::{Convention, TextRange};
 const MAX_LINES: usize = 5_000;
 
 struct Finisher<'a> {
-    sheet: &'a Worksheet,
+    section: &'a Section,
     engine: Engine<'a>,
     phrases: Phrases<'a>,
     lines: usize,
 }
 
-impl Worksheet {
+impl Section {
     pub(super) fn finish(&self, index: usize, budget: Budget) -> Option<Fix> {
         // A missing premise is the only mistake that it can mend without changing what is written.
         let can_mend =
@@ -39,7 +39,7 @@ impl Worksheet {
             ..self.setting.clone()
         };
         let mut finisher = Finisher {
-            sheet: self,
+            section: self,
             engine: self.engine(budget),
             phrases: Phrases::new(&setting),
             lines: 0,
@@ -63,33 +63,33 @@ impl Finisher<'_> {
         proof: Proof,
         pending: &mut Vec<(usize, Proof)>,
     ) -> Option<Vec<Edit>> {
-        let (sheet, mut edits) = (self.sheet, Vec::new());
-        let step = &sheet.steps[index];
-        let is_open = |range: TextRange| sheet.code[range].contains(OPEN);
+        let (section, mut edits) = (self.section, Vec::new());
+        let step = &section.steps[index];
+        let is_open = |range: TextRange| section.code[range].contains(OPEN);
         if let Some(context) = proof.judgement.context().filter(|_| is_open(step.places.context)) {
-            edits.push(sheet.replacing(step.places.context, self.phrases.context(context)));
+            edits.push(section.replacing(step.places.context, self.phrases.context(context)));
         }
         if is_open(step.places.result) {
             let text = self
                 .phrases
                 .result(&proof.judgement)
                 .unwrap_or_else(|| self.phrases.judgement(&proof.judgement));
-            edits.push(sheet.replacing(step.places.result, text));
+            edits.push(section.replacing(step.places.result, text));
         }
         let written = Vec::from_iter(
             step.premises
                 .iter()
                 .copied()
-                .filter(|&it| !matches!(sheet.steps[it].judgement, Judgement::Open)),
+                .filter(|&it| !matches!(section.steps[it].judgement, Judgement::Open)),
         );
         let mut premises = proof.premises;
         if !written.is_empty() && !step.verdict.asks_more && step.verdict.rule != proof.rule {
             // The student has chosen another rule, such as τ-Subsumption.
             let asked = step.verdict.asked.iter().map(|(wanted, own)| {
-                own.map_or(wanted, |it| &sheet.steps[step.premises[it]].judgement)
+                own.map_or(wanted, |it| &section.steps[step.premises[it]].judgement)
             });
             premises =
-                asked.map(|it| sheet.proof(it, self.engine.budget())).collect::<Option<_>>()?;
+                asked.map(|it| section.proof(it, self.engine.budget())).collect::<Option<_>>()?;
             self.lines += MAX_LINES / 50;
         }
         if !written.is_empty() {
@@ -98,12 +98,12 @@ impl Finisher<'_> {
         for premise in written {
             let own = premises
                 .iter()
-                .position(|it| self.is_about(&sheet.steps[premise].judgement, &it.judgement));
+                .position(|it| self.is_about(&section.steps[premise].judgement, &it.judgement));
             pending.extend(own.map(|it| (premise, premises.remove(it))));
         }
         let missing: Vec<Vec<String>> =
             premises.iter().map(|it| self.lines_of(it)).collect::<Option<_>>()?;
-        edits.extend(sheet.adding(step, &missing));
+        edits.extend(section.adding(step, &missing));
         self.lines += 1;
         (self.lines <= MAX_LINES && !self.engine.is_exhausted()).then_some(edits)
     }
@@ -130,7 +130,7 @@ impl Finisher<'_> {
                 return None;
             }
             let rule = proof.rule.map(|it| {
-                format!("    by {}", rule_name(it, &proof.judgement, self.sheet.setting.dialect))
+                format!("    by {}", rule_name(it, &proof.judgement, self.section.setting.dialect))
             });
             lines.push(format!("{}{judgement}{}", "  ".repeat(depth), rule.unwrap_or_default()));
             pending.extend(proof.premises.iter().rev().map(|it| (it, depth + 1)));

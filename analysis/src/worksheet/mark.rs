@@ -3,7 +3,7 @@
 //! A slip in one line shows in two steps: the one that it concludes, and the one that stands on
 //! it. It is reported once.
 
-use super::{Step, Worksheet, indentation, wording};
+use super::{Section, Step, indentation, wording};
 use crate::eval::Budget;
 use crate::judgement::{Context, Judgement, Thing};
 use crate::notation::{OPEN, Part};
@@ -11,10 +11,10 @@ use crate::report::{Code, Diagnostic};
 use crate::rules::{Engine, Flaw, Need, Verdict};
 use tfae_syntax::{TextRange, size};
 
-pub(super) fn mark(sheet: &mut Worksheet, budget: Budget) {
-    report_open_parts(sheet);
-    let Worksheet { steps, diagnostics, .. } = sheet;
-    let mut engine = Engine::new(&sheet.book, &sheet.definitions, budget);
+pub(super) fn mark(section: &mut Section, budget: Budget) {
+    report_open_parts(section);
+    let Section { steps, diagnostics, .. } = section;
+    let mut engine = Engine::new(&section.book, &section.definitions, budget);
     for index in 0..steps.len() {
         let verdict = judge(&mut engine, steps, &steps[index], &steps[index].judgement, |_| false);
         if engine.is_exhausted() {
@@ -24,49 +24,54 @@ pub(super) fn mark(sheet: &mut Worksheet, budget: Budget) {
                 steps[index].places.whole,
                 headline,
             ));
+            section.unmarked_from = Some(steps[index].places.whole.start());
             break;
         }
         steps[index].verdict = verdict;
     }
-    let has_ended = engine.is_exhausted();
+
     diagnostics.extend(indentation::mend(&mut engine, steps));
     drop_follow_on_flaws(&mut engine, steps);
     let left = Budget { steps: engine.budget().steps, ..budget };
-    for index in 0..sheet.steps.len() {
-        if let Some(diagnostic) = wording::of_step(sheet, index) {
-            sheet.steps[index].error = Some(diagnostic.headline.clone());
-            sheet.diagnostics.push(diagnostic);
+    for index in 0..section.steps.len() {
+        if let Some(diagnostic) = wording::of_step(section, index) {
+            section.steps[index].error = Some(diagnostic.headline.clone());
+            section.diagnostics.push(diagnostic);
         }
     }
     // A step is left undecided only by something that is reported. If not, it must not pass.
-    if let Some(step) =
-        sheet.steps.iter().find(|it| it.verdict.asks_more).filter(|_| sheet.diagnostics.is_empty())
+    if let Some(step) = section
+        .steps
+        .iter()
+        .find(|it| it.verdict.asks_more)
+        .filter(|_| section.diagnostics.is_empty())
     {
         let headline = "whether this step is right is not known, because its rule does not determine all its premises";
-        sheet.diagnostics.push(Diagnostic::new(Code::WrongStep, step.places.whole, headline));
+        section.diagnostics.push(Diagnostic::new(Code::WrongStep, step.places.whole, headline));
     }
-    if !has_ended {
-        let mut engine = sheet.engine(left);
+    if section.unmarked_from.is_none() {
+        let mut engine = section.engine(left);
         let errors = Vec::from_iter(
-            sheet.answers.iter().filter_map(|answer| answer.mark(sheet, &mut engine)),
+            section.answers.iter().filter_map(|answer| answer.mark(section, &mut engine)),
         );
-        sheet.diagnostics.extend(errors);
+        section.diagnostics.extend(errors);
     }
 }
 
 /// Each `???`, but for those in a line that cannot be read.
-fn report_open_parts(sheet: &mut Worksheet) {
-    let line = |range: TextRange| sheet.setting.lines.line_of(range.start());
-    let unreadable = sheet.diagnostics.iter().filter(|it| it.code == Code::UnreadableLine);
+fn report_open_parts(section: &mut Section) {
+    let line = |range: TextRange| section.setting.lines.line_of(range.start());
+    let unreadable = section.diagnostics.iter().filter(|it| it.code == Code::UnreadableLine);
     let unreadable = rustc_hash::FxHashSet::from_iter(unreadable.map(|it| line(it.range)));
-    let holes =
-        sheet.code.match_indices(OPEN).map(|(at, _)| TextRange::at(size(at), size(OPEN.len())));
+    let holes = section.code[section.range]
+        .match_indices(OPEN)
+        .map(|(at, _)| TextRange::at(section.range.start() + size(at), size(OPEN.len())));
     let errors = Vec::from_iter(
         holes
             .filter(|&it| !unreadable.contains(&line(it)))
-            .map(|hole| wording::of_open_part(sheet, hole)),
+            .map(|hole| wording::of_open_part(section, hole)),
     );
-    sheet.diagnostics.extend(errors);
+    section.diagnostics.extend(errors);
 }
 
 /// Judges `step` as concluding `conclusion`, with the results of some premises left open.

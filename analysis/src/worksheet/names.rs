@@ -1,6 +1,6 @@
 //! The names that a worksheet gives its contexts. One that is at fault is reported once, and left open.
 
-use super::Worksheet;
+use super::Section;
 
 use crate::judgement::{Context, Name};
 use crate::report::{Code, Diagnostic};
@@ -9,13 +9,13 @@ use rustc_hash::FxHashMap;
 use std::sync::Arc;
 use tfae_syntax::TextRange;
 
-pub(super) fn define(sheet: &mut Worksheet, defined: Vec<(TextRange, Context)>) {
+pub(super) fn define(section: &mut Section, defined: Vec<(TextRange, Context)>) {
     let mut order: Vec<(Name, TextRange)> = Vec::new();
     for (range, context) in defined {
-        let name = sheet.name(range);
-        if sheet.definitions.contains_key(&name) {
+        let name = section.name(range);
+        if section.definitions.contains_key(&name) {
             report(
-                sheet,
+                section,
                 range,
                 format!(
                     "{} is defined twice; a name stands for one context in the whole file",
@@ -23,25 +23,24 @@ pub(super) fn define(sheet: &mut Worksheet, defined: Vec<(TextRange, Context)>) 
                 ),
             );
         } else {
-            sheet.definitions.insert(name.clone(), context);
+            section.definitions.insert(name.clone(), context);
             order.push((name, range));
         }
     }
-    sheet.setting.given = Arc::new(
-        order.iter().map(|(name, _)| (name.clone(), sheet.definitions[name].clone())).collect(),
-    );
-    for (range, _) in sheet.names.clone() {
-        let name = sheet.name(range);
-        if !sheet.definitions.contains_key(&name) {
+    let own = order.iter().map(|(name, _)| (name.clone(), section.definitions[name].clone()));
+    section.setting.given = Arc::new(section.setting.given.iter().cloned().chain(own).collect());
+    for (range, _) in section.names.clone() {
+        let name = section.name(range);
+        if !section.definitions.contains_key(&name) {
             report(
-                sheet,
+                section,
                 range,
                 format!(
                     "no context is named {}; define it on a line of its own, as `{name} = […]`",
                     quoted(&name)
                 ),
             );
-            sheet.definitions.insert(name, Context::open());
+            section.definitions.insert(name, Context::open());
         }
     }
     // Each name extends at most one other, so one walk from each finds all the circles.
@@ -55,22 +54,22 @@ pub(super) fn define(sheet: &mut Worksheet, defined: Vec<(TextRange, Context)>) 
                 Some(&earlier) if earlier < walk => break,
                 Some(_) => {
                     report(
-                        sheet,
+                        section,
                         ranges[&name],
                         format!(
                             "{} extends itself; an environment may mention itself only inside a closure",
                             quoted(&name)
                         ),
                     );
-                    sheet.definitions.insert(name, Context::open());
+                    section.definitions.insert(name, Context::open());
                     break;
                 }
             }
-            next = sheet.definitions[&name].links().last().and_then(Context::name).cloned();
+            next = section.definitions[&name].links().last().and_then(Context::name).cloned();
         }
     }
 }
 
-fn report(sheet: &mut Worksheet, range: TextRange, message: String) {
-    sheet.diagnostics.push(Diagnostic::new(Code::ContextName, range, message));
+fn report(section: &mut Section, range: TextRange, message: String) {
+    section.diagnostics.push(Diagnostic::new(Code::ContextName, range, message));
 }

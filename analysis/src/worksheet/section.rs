@@ -1,118 +1,77 @@
-//! Worksheets: a student's own derivations and short answers, marked by the rules.
+//! One question of a worksheet, or what stands before the first. It has its own language, rules and names.
 
-pub(crate) mod actions;
-mod answers;
-pub(crate) mod assist;
-mod counterexamples;
-mod expressions;
-mod finish;
-mod indentation;
-mod mark;
-mod modes;
-mod names;
-mod read;
-mod solve;
-mod spellings;
-#[cfg(test)]
-mod tests;
-mod unify;
-mod wording;
-
-pub use modes::Marking;
-pub(crate) use solve::answer_question;
-
+use super::Marking;
+use super::answers::Answer;
 use crate::eval::Budget;
-use crate::judgement::{Definitions, Judgement, Name, Node, Relation, Rule, Tree, TreeBuilder};
+use crate::judgement::{
+    Definitions, Judgement, Name, NamedTerms, Node, Relation, Rule, Tree, TreeBuilder,
+};
 use crate::notation::Places;
 use crate::render::{Derivation, Notation, Setting};
-use crate::report::{Code, Diagnostic};
+use crate::report::Diagnostic;
 use crate::rules::{Engine, RuleBook, Verdict};
 use std::sync::Arc;
-use tfae_syntax::{Dialect, Lines, TextRange, TextSize};
+use tfae_syntax::{Dialect, TextRange, TextSize};
 
-/// The steps that marking may take: so many, and so many more for each byte.
-const STEPS: u64 = 20_000_000;
-const STEPS_PER_BYTE: u64 = 10;
-
-pub(crate) struct Worksheet {
+pub(super) struct Section {
+    pub(super) range: TextRange,
     /// Its dialect has `paper`, and its notation is the one that the student uses.
-    pub(crate) setting: Setting,
-    pub(crate) marking: Marking,
-    /// The course's rules, with those that the file changes.
-    pub(crate) book: RuleBook,
-    /// Where the changed rules are written.
-    changes: Vec<TextRange>,
+    pub(super) setting: Setting,
+    pub(super) marking: Marking,
+    /// The course's rules, with those that are changed for it.
+    pub(super) book: RuleBook,
+    /// Where its own changed rules are written.
+    pub(super) changes: Vec<TextRange>,
     /// Whether a fault in its language or its rules leaves nothing to judge by.
-    is_refused: bool,
-    /// The text with blanks in place of its comments and rules, and with one spelling for each sign.
-    code: String,
+    pub(super) is_refused: bool,
+    /// That of the whole file, as `Source` has it.
+    pub(super) code: Arc<str>,
     /// In the order of the text, so that a step comes before its premises.
-    steps: Vec<Step>,
-    answers: Vec<answers::Answer>,
-    definitions: Definitions,
-    /// If so, an expression is not all in one place of the text, and is shown on paper.
-    has_named_terms: bool,
-    /// Each occurrence of a context's name, and whether it defines it.
-    names: Vec<(TextRange, bool)>,
-    pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(super) steps: Vec<Step>,
+    pub(super) answers: Vec<Answer>,
+    /// These two have the names from before the first question too.
+    pub(super) definitions: Definitions,
+    /// With any, an expression is not all in one place of the text, and is shown on paper.
+    pub(super) named_terms: NamedTerms,
+    /// Each name that it defines, and the whole of that definition.
+    pub(super) defined: Vec<(TextRange, TextRange)>,
+    /// Each occurrence of the name of a context or an expression, and whether it defines it.
+    pub(super) names: Vec<(TextRange, bool)>,
+    /// Where marking ran out of its budget. No answer, and no step from there on, has been judged.
+    pub(super) unmarked_from: Option<TextSize>,
+    pub(super) diagnostics: Vec<Diagnostic>,
 }
 
 /// A line of a tree.
-struct Step {
-    judgement: Judgement,
-    places: Places,
-    indent: usize,
-    named: Option<Rule>,
-    parent: Option<usize>,
-    premises: Vec<usize>,
+pub(super) struct Step {
+    pub(super) judgement: Judgement,
+    pub(super) places: Places,
+    pub(super) indent: usize,
+    pub(super) named: Option<Rule>,
+    pub(super) parent: Option<usize>,
+    pub(super) premises: Vec<usize>,
     /// The step after the last one that stands on this.
-    end: usize,
-    verdict: Verdict,
+    pub(super) end: usize,
+    pub(super) verdict: Verdict,
     /// What is wrong with this step, or with the way it is written.
-    error: Option<String>,
+    pub(super) error: Option<String>,
 }
 
-impl Worksheet {
-    /// Without a `dialect`, the leading comment names it.
-    /// `marking` adds to the file's own modes. Marking ends early if `budget` is cancelled.
-    pub(crate) fn new(
-        lines: Arc<Lines>,
-        dialect: Option<Dialect>,
-        marking: Marking,
-        budget: Budget,
-    ) -> Worksheet {
-        let mut sheet = Worksheet::read(lines, dialect, marking, None);
-        if sheet.steps.is_empty() && sheet.answers.is_empty() && sheet.diagnostics.is_empty() {
-            let (what, example) = if sheet.changes.is_empty() {
-                ("derivation", "a judgement, such as `∅ ⊢ 1 + 2 : ???`")
-            } else {
-                ("derivation or answer", "`counterexample: ???`, or a judgement")
-            };
-            let empty = Diagnostic::new(
-                Code::OpenStep,
-                TextRange::default(),
-                format!("this worksheet has no {what} yet"),
-            );
-            sheet.diagnostics.push(empty.help(format!("write {example}")));
-        }
-        if !sheet.is_refused {
-            let steps = STEPS + STEPS_PER_BYTE * sheet.code.len() as u64;
-            mark::mark(&mut sheet, Budget { steps, ..budget });
-        }
-        sheet.diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
-        sheet
+impl Section {
+    pub(super) fn is_empty(&self) -> bool {
+        self.steps.is_empty() && self.answers.is_empty() && self.diagnostics.is_empty()
     }
 
-    fn text(&self) -> &str {
+    pub(super) fn text(&self) -> &str {
         self.setting.lines.text()
     }
 
-    fn engine<'a>(&'a self, budget: Budget<'a>) -> Engine<'a> {
+    pub(super) fn engine<'a>(&'a self, budget: Budget<'a>) -> Engine<'a> {
         Engine::new(&self.book, &self.definitions, budget)
     }
 
     /// The step on the line of `offset`.
-    fn step_at(&self, offset: TextSize) -> Option<usize> {
+    pub(super) fn step_at(&self, offset: TextSize) -> Option<usize> {
         let lines = &self.setting.lines;
         self.steps
             .binary_search_by_key(&lines.line_of(offset), |step| {
@@ -122,21 +81,21 @@ impl Worksheet {
     }
 
     /// From the step at `index` to the end of the last one that stands on it.
-    fn extent(&self, index: usize) -> TextRange {
+    pub(super) fn extent(&self, index: usize) -> TextRange {
         self.steps[index].places.whole.cover(self.steps[self.steps[index].end - 1].places.line())
     }
 
-    pub(crate) fn roots(&self) -> impl Iterator<Item = TextRange> {
+    pub(super) fn roots(&self) -> impl Iterator<Item = TextRange> {
         self.steps.iter().filter(|step| step.parent.is_none()).map(|step| step.places.whole)
     }
 
     /// The rule that a step is shown with. Quiet marking tells none that the student has not named.
-    fn shown_rule(&self, step: &Step) -> Option<Rule> {
+    pub(super) fn shown_rule(&self, step: &Step) -> Option<Rule> {
         step.named.or(step.verdict.rule.filter(|_| !self.marking.is_quiet))
     }
 
     /// The student's tree that `offset` is in or after, with its wrong steps marked.
-    pub(crate) fn derivation(
+    pub(super) fn derivation(
         &self,
         offset: TextSize,
         notation: Option<Notation>,
@@ -167,17 +126,18 @@ impl Worksheet {
             }
         }
         let tree: Tree = tree.finish();
-        let notation = notation.filter(|_| !self.has_named_terms).unwrap_or(self.setting.notation);
+        let notation =
+            notation.filter(|_| self.named_terms.is_empty()).unwrap_or(self.setting.notation);
         Some(Derivation::new(tree, Setting { notation, ..self.setting.clone() }))
     }
 
-    fn name(&self, range: TextRange) -> Name {
+    pub(super) fn name(&self, range: TextRange) -> Name {
         self.code[range].into()
     }
 }
 
 /// The name of `rule` where it concludes `judgement`.
-fn rule_name(rule: Rule, judgement: &Judgement, dialect: Dialect) -> String {
+pub(super) fn rule_name(rule: Rule, judgement: &Judgement, dialect: Dialect) -> String {
     match judgement.parts() {
         Some((Relation::Typing, ..)) => rule.typing_name(dialect),
         _ => rule.name(dialect).into(),

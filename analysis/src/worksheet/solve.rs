@@ -2,7 +2,8 @@
 //!
 //! The solver does that, by the file's rules. TIFAE's rules cannot run, so there the checker does.
 
-use super::{Marking, Worksheet};
+use super::read::Reading;
+use super::{Section, Worksheet};
 use crate::check::Assumptions;
 use crate::derive;
 use crate::diagnostics::all_diagnostics;
@@ -21,7 +22,7 @@ const RUN_BOUNDS: [u64; 2] = [10_000, 2_000_000];
 /// What checking a byte of a program costs, in the steps of a budget.
 const STEPS_PER_BYTE: u64 = 10;
 
-impl Worksheet {
+impl Section {
     /// The type of `term`, if it has one; or why that is not known.
     pub(super) fn type_of(
         &self,
@@ -87,7 +88,7 @@ impl Worksheet {
     /// `term` as a program that is checked under `context`. `None` if that is open.
     fn checked(&self, context: &Context, term: &Term, result: Option<Type>) -> Option<Program> {
         let assumptions = Assumptions { entries: self.entries(context)?, result, subtyping: None };
-        let text = if self.has_named_terms {
+        let text = if !self.named_terms.is_empty() {
             Phrases::new(&self.setting).term(term)
         } else {
             self.code[term.range].into()
@@ -151,31 +152,34 @@ fn proof_at(tree: &Tree, index: usize) -> Proof {
 }
 
 /// The tree for a text such as `[x: num] ⊢ x + 1` or `{a: ⊥} <: {}`, or what is wrong with that.
-/// `None` if the text is no such question.
-pub(crate) fn answer_question(
+/// `None` if the text is no such query.
+pub(crate) fn answer_query(
     text: &str,
     dialect: Dialect,
     evaluates: bool,
     notation: Option<Notation>,
     budget: Budget,
 ) -> Option<Result<Derivation, Vec<Diagnostic>>> {
-    let code = super::spellings::without_comments(text).0.replace("||", "");
+    let mut code = text.to_owned();
+    super::spellings::prose(text)
+        .comments
+        .into_iter()
+        .for_each(|it| super::spellings::blank_out(&mut code, it));
+    let code = code.replace("||", "");
     if dialect.on_paper().is_err()
         || !["⊢", "|-", "<:", ":>"].iter().any(|mark| code.contains(mark))
     {
         return None;
     }
     let relation = if evaluates { Relation::Evaluation } else { Relation::Typing };
-    let sheet = Worksheet::read(
-        Arc::new(Lines::new(text)),
-        Some(dialect),
-        Marking::default(),
-        Some(relation),
-    );
-    if !sheet.diagnostics.is_empty() {
-        return Some(Err(sheet.diagnostics));
+    let reading = Reading { dialect: Some(dialect), query: Some(relation), ..Reading::default() };
+    let worksheet = Worksheet::read(Arc::new(Lines::new(text)), reading);
+    if !worksheet.diagnostics.is_empty() {
+        return Some(Err(worksheet.diagnostics));
     }
-    let notation = notation.filter(|_| !sheet.has_named_terms).unwrap_or(sheet.setting.notation);
-    let (tree, setting) = sheet.drawn(&sheet.steps.first()?.judgement, notation, budget)?;
+    let section = &worksheet.sections[0];
+    let notation =
+        notation.filter(|_| section.named_terms.is_empty()).unwrap_or(section.setting.notation);
+    let (tree, setting) = section.drawn(&section.steps.first()?.judgement, notation, budget)?;
     Some(Ok(Derivation::new(tree, Setting { is_as_written: false, ..setting })))
 }

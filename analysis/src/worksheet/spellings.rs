@@ -1,10 +1,14 @@
 //! Prepares a worksheet's text for the reader. Every change keeps the offsets as they are.
 
+use super::questions::is_heading;
+use crate::notation::is_blank;
 use crate::report::{Code, Diagnostic, Edit};
 use tfae_syntax::{TextRange, TextSize, size};
 
 /// As the slides print them, and as they copy out of a PDF.
-const SPELLINGS: [(&str, &str); 7] = [
+const SPELLINGS: [(&str, &str); 9] = [
+    ("\u{A0}", "  "),
+    ("\u{3000}", "   "),
     (" 7→", " ↦ "),
     ("↦→", "↦   "),
     ("/∈", "∉ "),
@@ -36,31 +40,49 @@ pub(super) fn blank_out(code: &mut String, range: TextRange) {
     code.replace_range(usize::from(range.start())..range.end().into(), &blanks);
 }
 
-/// `text` with blanks for its comments, and an error if the last of them is never closed.
-pub(super) fn without_comments(text: &str) -> (String, Option<Diagnostic>) {
-    let (mut code, mut done) = (text.to_owned(), 0);
-    while let Some(start) = text[done..].find('/').map(|at| done + at) {
+/// What is written for people only.
+#[derive(Default)]
+pub(super) struct Prose {
+    pub(super) comments: Vec<TextRange>,
+    /// The lines that start questions. Their text may hold `//` or `/*`.
+    pub(super) headings: Vec<TextRange>,
+    pub(super) unclosed: Option<Diagnostic>,
+}
+
+pub(super) fn prose(text: &str) -> Prose {
+    let (mut prose, mut done) = (Prose::default(), 0);
+    while let Some(start) = text[done..].find(['/', 'q', 'Q']).map(|at| done + at) {
         let rest = &text[start..];
-        let length = match rest.as_bytes().get(1) {
-            Some(b'/') => Some(rest.find(['\n', '\r']).unwrap_or(rest.len())),
-            Some(b'*') => block_comment_length(rest),
-            _ => {
-                done = start + 1;
-                continue;
-            }
+        let line =
+            || TextRange::at(size(start), size(rest.find(['\n', '\r']).unwrap_or(rest.len())));
+        let starts_line = || {
+            text[..start].chars().rev().take_while(|it| !matches!(it, '\n' | '\r')).all(is_blank)
         };
-        done = start + length.unwrap_or(rest.len());
-        blank_out(&mut code, TextRange::new(size(start), size(done)));
-        if length.is_none() {
-            let error = Diagnostic::new(
-                Code::UnclosedComment,
-                TextRange::at(size(start), TextSize::of("/*")),
-                "this comment is never closed",
-            );
-            return (code, Some(error.help("end it with `*/`; nothing after it has been marked")));
-        }
+        let (list, range) = if rest.starts_with("//") {
+            (&mut prose.comments, line())
+        } else if rest.starts_with("/*") {
+            let length = block_comment_length(rest);
+            prose.unclosed = length.is_none().then(|| unclosed_comment(size(start)));
+            (&mut prose.comments, TextRange::at(size(start), size(length.unwrap_or(rest.len()))))
+        } else if is_heading(rest) && starts_line() {
+            (&mut prose.headings, line())
+        } else {
+            done = start + 1;
+            continue;
+        };
+        list.push(range);
+        done = range.end().into();
     }
-    (code, None)
+    prose
+}
+
+fn unclosed_comment(start: TextSize) -> Diagnostic {
+    Diagnostic::new(
+        Code::UnclosedComment,
+        TextRange::at(start, TextSize::of("/*")),
+        "this comment is never closed",
+    )
+    .help("end it with `*/`; nothing after it has been marked")
 }
 
 /// Comments nest.

@@ -1,4 +1,4 @@
-use super::{Marking, Worksheet, actions, assist};
+use super::{Marking, Worksheet, assist};
 use crate::report::Edit;
 use expect_test::{Expect, expect};
 use std::sync::Arc;
@@ -19,7 +19,7 @@ fn marks(sheet: &Worksheet) -> String {
         format!(
             "{} line {} `{}`: {}\n",
             it.code,
-            sheet.setting.lines.line_of(it.range.start()) + 1,
+            sheet.lines().line_of(it.range.start()) + 1,
             &sheet.text()[it.range],
             it.message("; ")
         )
@@ -204,7 +204,8 @@ fn a_changed_rule_that_cannot_run_is_one_error() {
 
 fn helped(text: &str, title: &str) -> String {
     let (before, cursor) = (sheet(text), TextRange::empty(size(text.find("$0").unwrap())));
-    let fix = actions::help(&before, cursor, crate::Budget::LIVE)
+    let fix = before
+        .help(cursor, crate::Budget::LIVE)
         .into_iter()
         .find(|it| it.title.starts_with(title))
         .expect(title);

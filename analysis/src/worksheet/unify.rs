@@ -3,16 +3,22 @@
 use super::answers::{Mark, Marker, wrong};
 use super::wording::code;
 use crate::judgement::Type;
-use crate::notation::{Places, Read, Reader};
+use crate::notation::{OPEN, Places, Read, Reader};
 use crate::rules::Engine;
 use crate::rules::unify::{Solution, unify, written};
 use crate::text::quoted;
 
 pub(super) struct Unification {
-    types: [Type; 2],
-    before: Solution,
-    /// `None` is `X`.
-    after: Option<Solution>,
+    pub(super) types: [Type; 2],
+    pub(super) before: Solution,
+    pub(super) after: After,
+}
+
+pub(super) enum After {
+    Solved(Solution),
+    /// `X`
+    Fails,
+    Open,
 }
 
 impl Unification {
@@ -25,7 +31,13 @@ impl Unification {
         let before = read_solution(reader)?;
         reader.expect_all(&[")", "="])?;
         places.result = reader.extent();
-        let after = if reader.eat(&["X"]) { None } else { Some(read_solution(reader)?) };
+        let after = if reader.eat(&["X"]) {
+            After::Fails
+        } else if reader.eat(&[OPEN]) {
+            After::Open
+        } else {
+            After::Solved(read_solution(reader)?)
+        };
         Ok(Unification { types, before, after })
     }
 }
@@ -71,15 +83,16 @@ impl Marker<'_, '_, '_> {
             })
         };
         match &claim.after {
-            None if !holds => Mark::Right,
-            Some(_) if !holds => wrong("these types cannot be unified".into()),
-            Some(after)
+            After::Open => Mark::NotKnown("it is still open"),
+            After::Fails if !holds => Mark::Right,
+            After::Solved(_) if !holds => wrong("these types cannot be unified".into()),
+            After::Solved(after)
                 if is_within(self.engine, after, &solution)
                     && is_within(self.engine, &solution, after) =>
             {
                 Mark::Right
             }
-            Some(_) | None => wrong(format!(
+            After::Solved(_) | After::Fails => wrong(format!(
                 "the solution is {}",
                 code(&written(&solution, |it| self.phrases().ty(it)))
             )),

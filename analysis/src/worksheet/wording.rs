@@ -1,6 +1,6 @@
 //! What a wrong or open step is told.
 
-use super::{Worksheet, rule_name};
+use super::{Section, rule_name};
 use crate::judgement::Judgement;
 use crate::notation::{OPEN, Part};
 use crate::render::Phrases;
@@ -16,16 +16,16 @@ pub(super) fn code(text: &str) -> String {
     format!("`{}`", shorten(text, HOVER / 4))
 }
 
-pub(super) fn of_open_part(sheet: &Worksheet, hole: TextRange) -> Diagnostic {
-    let part = match sheet
+pub(super) fn of_open_part(section: &Section, hole: TextRange) -> Diagnostic {
+    let part = match section
         .step_at(hole.start())
-        .map(|it| (sheet.steps[it].places, &sheet.steps[it].judgement))
+        .map(|it| (section.steps[it].places, &section.steps[it].judgement))
     {
         Some((places, _)) if places.whole == hole => "premise",
         Some((places, _)) if places.context == hole => "context",
         Some((places, Judgement::Typing(..))) if places.result == hole => "type",
         Some((places, Judgement::Evaluation(..))) if places.result == hole => "value",
-        None if sheet.answers.iter().take(EXPLAINED).any(|it| it.range.contains_range(hole)) => {
+        None if section.answers.iter().take(EXPLAINED).any(|it| it.range.contains_range(hole)) => {
             "answer"
         }
         _ => "part",
@@ -33,33 +33,35 @@ pub(super) fn of_open_part(sheet: &Worksheet, hole: TextRange) -> Diagnostic {
     Diagnostic::new(Code::OpenStep, hole, format!("this {part} is still open"))
 }
 
-pub(super) fn of_step(sheet: &Worksheet, index: usize) -> Option<Diagnostic> {
-    let step = &sheet.steps[index];
+pub(super) fn of_step(section: &Section, index: usize) -> Option<Diagnostic> {
+    let step = &section.steps[index];
     let Some(flaw) = &step.verdict.flaw else {
-        let unknown = step.places.rule.filter(|_| step.named.is_none() && step.error.is_none())?;
+        let unknown = step.places.rule.filter(|&it| {
+            step.named.is_none() && step.error.is_none() && &section.code[it] != OPEN
+        })?;
         return Some(Diagnostic::new(
             Code::WrongStep,
             unknown,
-            format!("there is no rule {}", quoted(&sheet.text()[unknown])),
+            format!("there is no rule {}", quoted(&section.text()[unknown])),
         ));
     };
     let range = flaw
         .premise
-        .map_or(step, |premise| &sheet.steps[step.premises[premise]])
+        .map_or(step, |premise| &section.steps[step.premises[premise]])
         .places
         .of(flaw.part);
     let conclusion = flaw.premise.map(|_| step.places.whole);
-    if sheet.marking.is_quiet || sheet.diagnostics.len() >= EXPLAINED {
+    if section.marking.is_quiet || section.diagnostics.len() >= EXPLAINED {
         return Some(
             Diagnostic::new(Code::WrongStep, range, quietly(flaw))
                 .related(conclusion, "it is a premise of this step"),
         );
     }
     let rule =
-        step.verdict.rule.map(|rule| rule_name(rule, &step.judgement, sheet.setting.dialect));
+        step.verdict.rule.map(|rule| rule_name(rule, &step.judgement, section.setting.dialect));
     let name = rule.as_deref().unwrap_or("the rule");
     let diagnostic =
-        Diagnostic::new(Code::WrongStep, range, explained(sheet, flaw, rule.as_deref()))
+        Diagnostic::new(Code::WrongStep, range, explained(section, flaw, rule.as_deref()))
             .related(conclusion, format!("this is what {name} concludes"));
     Some(if matches!(flaw.need, Need::Rule) {
         diagnostic.fix(format!("Name the rule {name}"), range, name)
@@ -78,8 +80,8 @@ fn quietly(flaw: &Flaw) -> &'static str {
     }
 }
 
-fn explained(sheet: &Worksheet, flaw: &Flaw, rule: Option<&str>) -> String {
-    let (name, mut phrases) = (rule.unwrap_or("the rule"), Phrases::new(&sheet.setting));
+fn explained(section: &Section, flaw: &Flaw, rule: Option<&str>) -> String {
+    let (name, mut phrases) = (rule.unwrap_or("the rule"), Phrases::new(&section.setting));
     let verb = if flaw.premise.is_some() { "asks for" } else { "gives" };
     let headline = match &flaw.need {
         Need::Context(context) => {

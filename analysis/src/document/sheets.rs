@@ -1,0 +1,73 @@
+//! A teacher's sheet, and what comes from it: the handout, the printed paper and the marks.
+
+use super::{Document, DocumentKind, Part};
+use crate::worksheet::sheet::{Key, QuestionMark};
+use crate::worksheet::{Marking, Question, Worksheet};
+use std::sync::Arc;
+use tfae_syntax::Lines;
+
+/// A worksheet without errors, whose blanks hold its answers.
+pub struct Sheet(Key);
+
+/// One student's work, as a sheet reads and marks it.
+#[non_exhaustive]
+pub struct Submission {
+    /// It has the sheet's languages, rules and modes.
+    pub document: Document,
+    /// One for each question of the sheet.
+    pub marks: Vec<QuestionMark>,
+}
+
+impl Sheet {
+    /// `Err` has the errors that keep it from being set.
+    pub fn new(lines: Arc<Lines>) -> Result<Sheet, Box<Document>> {
+        Key::new(lines).map(Sheet).map_err(|it| Document::of_worksheet(*it).into())
+    }
+
+    pub fn questions(&self) -> Vec<Question> {
+        self.0.worksheet().questions()
+    }
+
+    /// The labels of the questions that an untouched handout has right.
+    pub fn questions_without_blanks(&self) -> Vec<String> {
+        self.0.questions_without_blanks()
+    }
+
+    /// The worksheet for students, with `???` for each blank.
+    pub fn handout(&self) -> String {
+        self.0.handout()
+    }
+
+    pub fn latex(&self, with_answers: bool) -> String {
+        self.0.paper(with_answers).latex()
+    }
+
+    pub fn html(&self, with_answers: bool) -> String {
+        self.0.paper(with_answers).html()
+    }
+
+    pub fn mark(&self, submission: Arc<Lines>) -> Submission {
+        let (worksheet, marks) = self.0.mark(submission);
+        Submission { document: Document::of_worksheet(worksheet), marks }
+    }
+}
+
+impl Document {
+    fn of_worksheet(worksheet: Worksheet) -> Document {
+        Document {
+            lines: worksheet.lines().clone(),
+            kind: DocumentKind::Worksheet(None),
+            marking: Marking::default(),
+            parts: vec![Part::whole(worksheet)],
+            remarks: Vec::new(),
+            users: Default::default(),
+        }
+    }
+
+    /// The questions of a worksheet, each with how far it has got.
+    pub fn questions(&self) -> Vec<Question> {
+        self.only_part()
+            .and_then(|it| it.content.worksheet())
+            .map_or(Vec::new(), Worksheet::questions)
+    }
+}
