@@ -83,6 +83,29 @@ pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
     same_file::is_same_file(a, b).unwrap_or(false)
 }
 
+fn text_of(input: impl Read) -> Result<(String, Encoding), String> {
+    let mut bytes = Vec::new();
+    input.take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes).map_err(|error| reason(&error))?;
+    let too_large =
+        || format!("the file is larger than {} MiB, the most that tfae reads", MAX_FILE_SIZE >> 20);
+    if bytes.len() > MAX_FILE_SIZE {
+        return Err(too_large());
+    }
+    let (text, encoding) = encoding::decode(&bytes)?;
+    if text.len() > MAX_FILE_SIZE { Err(too_large()) } else { Ok((text, encoding)) }
+}
+
+/// The text of a sheet or a submission, whatever the file is called. A guessed code page is taken:
+/// the words of a question may be in it, and a wrong guess makes no answer right.
+pub(crate) fn worksheet_at(path: &Path) -> Result<Arc<Lines>, String> {
+    let (text, _) = if path == "-" {
+        text_of(io::stdin().lock())
+    } else {
+        text_of(File::open(path).map_err(|error| reason(&error))?)
+    }?;
+    Ok(Arc::new(Lines::new(text)))
+}
+
 impl Source {
     pub(crate) fn open(path: &Path, dialect: Option<Dialect>) -> Result<Source, String> {
         Source::read(File::open(path).map_err(|error| reason(&error))?, Some(path), dialect)
@@ -93,27 +116,19 @@ impl Source {
         path: Option<&Path>,
         dialect: Option<Dialect>,
     ) -> Result<Source, String> {
-        let mut bytes = Vec::new();
-        input
-            .take(MAX_FILE_SIZE as u64 + 1)
-            .read_to_end(&mut bytes)
-            .map_err(|error| reason(&error))?;
-        let too_large = || {
-            format!("the file is larger than {} MiB, the most that tfae reads", MAX_FILE_SIZE >> 20)
-        };
-        if bytes.len() > MAX_FILE_SIZE {
-            return Err(too_large());
-        }
-        let (text, encoding) = encoding::decode(&bytes)?;
-        if text.len() > MAX_FILE_SIZE {
-            return Err(too_large());
-        }
+        let (text, encoding) = text_of(input)?;
         let name = path.map(Path::to_string_lossy).unwrap_or_default();
         let kind = special_kind(&name, path, None, dialect).or(dialect.map(DocumentKind::Program));
         let kind = kind.unwrap_or_else(|| program_kind(&name, &text, None));
         match kind {
             DocumentKind::Program(dialect) => encoding.require_certain(&text, dialect)?,
-            DocumentKind::Worksheet(_) => encoding.require_certain(&text, Language::Tfae.into())?,
+            DocumentKind::Worksheet(_) => {
+                let without_questions = text
+                    .split_inclusive('\n')
+                    .map(|it| if it.starts_with("question ") { "\n" } else { it });
+                encoding
+                    .require_certain(&String::from_iter(without_questions), Language::Tfae.into())?
+            }
             // A host's prose and other strings are not ours to judge.
             _ => {}
         }

@@ -30,6 +30,10 @@ pub(super) enum Command {
     Counterexample(Counterexample),
     /// Write the tests that a homework's suite lacks
     Tests(Tests),
+    /// Make the handout, the key or the exam paper from a sheet of exercises
+    Sheet(Handout),
+    /// Mark students' submissions by a sheet of exercises
+    Mark(Mark),
     /// Print the page of a diagnostic, or list all codes
     Explain {
         /// Such as E301
@@ -109,6 +113,56 @@ pub(super) struct Tests {
     /// How to print them
     #[arg(long, value_enum, default_value_t = AnswerFormat::Human)]
     pub(super) format: AnswerFormat,
+}
+
+#[derive(Args)]
+pub(super) struct Handout {
+    /// A worksheet with «…» around each answer; `-` is standard input
+    pub(super) file: PathBuf,
+    /// What to make
+    #[arg(long, value_enum, default_value_t = HandoutFormat::Worksheet)]
+    pub(super) format: HandoutFormat,
+    /// Show the answers
+    #[arg(long)]
+    pub(super) key: bool,
+    /// Print a link that opens the handout in the playground at this address
+    #[arg(long, value_name = "BASE", conflicts_with_all = ["format", "key"])]
+    pub(super) link: Option<String>,
+    /// Write to this file, in UTF-8
+    #[arg(short, long, value_name = "FILE")]
+    pub(super) output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum HandoutFormat {
+    #[value(alias = "text")]
+    Worksheet,
+    Latex,
+    Html,
+}
+
+#[derive(Args)]
+pub(super) struct Mark {
+    /// A worksheet with questions, and «…» around each answer
+    pub(super) sheet: PathBuf,
+    /// Submissions, and folders of .derivation files
+    #[arg(value_name = "PATH", required = true)]
+    pub(super) paths: Vec<PathBuf>,
+    /// How to print the marks
+    #[arg(long, value_enum, default_value_t = MarkFormat::Csv)]
+    pub(super) format: MarkFormat,
+    /// Write the marks to this file, in a form that Excel opens
+    #[arg(short, long, value_name = "FILE")]
+    pub(super) output: Option<PathBuf>,
+    /// Write each student's errors and marks to a file in this folder
+    #[arg(long, value_name = "DIR")]
+    pub(super) feedback: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum MarkFormat {
+    Csv,
+    Json,
 }
 
 #[derive(Args)]
@@ -201,6 +255,9 @@ pub(super) struct Derive {
     /// Make the worksheet an exercise, with N parts left as ???
     #[arg(long, value_name = "N")]
     pub(super) blanks: Option<usize>,
+    /// Keep the answers, as «…», to make a question for a sheet
+    #[arg(long, requires = "blanks")]
+    pub(super) key: bool,
     /// Chooses the blanks
     #[arg(long, value_name = "S", default_value_t = 0, requires = "blanks")]
     pub(super) seed: u64,

@@ -4,7 +4,7 @@ use super::arguments::{Derive, TreeFormat, TreeNotation};
 use super::commands::{complain, errors};
 use super::report::printable;
 use super::{Outcome, Status};
-use crate::files;
+
 use std::io::{self, Write};
 use tfae_analysis::{
     Budget, ColumnUnit, Derivation, DerivationFormat, DerivationKind, Document, TextSize,
@@ -26,13 +26,7 @@ pub(super) fn derive(derive: &Derive, outcome: &mut Outcome) -> io::Result<()> {
             return Ok(());
         }
     };
-    let Some(path) = &derive.output else { return io::stdout().write_all(text.as_bytes()) };
-    if input.path.as_ref().is_some_and(|it| files::is_same_file(it, path)) {
-        outcome.refuse(&input.name, "this is the program; the derivation needs a file of its own");
-    } else if let Err(error) = std::fs::write(path, text) {
-        outcome.refuse(&path.display().to_string(), &files::reason(&error));
-    }
-    Ok(())
+    super::output::write(&text, derive.output.as_deref(), input.path.as_deref(), outcome)
 }
 
 impl Derive {
@@ -117,7 +111,8 @@ impl Derive {
                 DerivationFormat::Html { width: self.width.unwrap_or(UNKNOWN_WIDTH) }
             }
             TreeFormat::Worksheet => {
-                return Ok(derivation.worksheet(self.blanks.unwrap_or(0), self.seed)?);
+                let write = if self.key { Derivation::sheet } else { Derivation::worksheet };
+                return Ok(write(derivation, self.blanks.unwrap_or(0), self.seed)?);
             }
             TreeFormat::Json => DerivationFormat::Json,
         }))

@@ -9,6 +9,8 @@ use std::path::{Path, PathBuf};
 use tfae_analysis::DocumentKind;
 use walkdir::WalkDir;
 
+pub(super) const FAILED: &str = "tfae has failed on this file, which is a fault of its own";
+
 pub(super) struct Input {
     pub(super) name: String,
     /// `None` for standard input and inline text.
@@ -43,7 +45,7 @@ fn is_hidden(path: &Path) -> bool {
 }
 
 /// The files that `*` and `?` in `path` stand for, as Windows' shells leave that to programs.
-fn expanded(path: &Path) -> Vec<PathBuf> {
+pub(super) fn expanded(path: &Path) -> Vec<PathBuf> {
     let pattern = path.to_str().filter(|it| it.contains(['*', '?']) && !path.exists());
     let options = glob::MatchOptions {
         case_sensitive: !cfg!(windows),
@@ -82,7 +84,7 @@ impl Many {
             let name = input.name.clone();
             // Whatever happens to one file, the others are handled.
             catch_unwind(AssertUnwindSafe(|| handle(input, outcome))).unwrap_or_else(|_| {
-                outcome.refuse(&name, "tfae has failed on this file, which is a fault of its own");
+                outcome.refuse(&name, FAILED);
                 Ok(())
             })
         };

@@ -5,9 +5,13 @@ mod commands;
 mod derive;
 mod excerpts;
 mod inputs;
+mod mark;
+mod mark_table;
+mod output;
 mod progress;
 mod report;
 mod rules;
+mod sheet;
 mod suites;
 
 use arguments::{Arguments, Command};
@@ -52,6 +56,8 @@ pub(crate) fn main() -> ExitCode {
         Command::Rules(rules) => rules::print(&rules, &mut outcome),
         Command::Counterexample(search) => rules::counterexample(&search, &mut outcome),
         Command::Tests(tests) => suites::tests(&tests, &mut outcome),
+        Command::Sheet(handout) => sheet::sheet(&handout, &mut outcome),
+        Command::Mark(marking) => mark::mark(&marking, &mut outcome),
         Command::Explain { code } => commands::explain(code.as_deref(), &mut outcome),
     };
     if let Err(error) = written

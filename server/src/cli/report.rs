@@ -3,13 +3,14 @@
 use super::arguments::ReportFormat;
 use super::excerpts;
 use super::inputs::Walk;
+
 use annotate_snippets::Renderer;
 use anstream::stream::{AsLockedWrite, RawStream};
 use anstream::{AutoStream, ColorChoice};
 use serde_json::{Value, json};
 use std::io::{self, BufWriter, Write};
 use tfae_analysis::{
-    Code, ColumnUnit, Diagnostic, Document, DocumentKind, Report, Severity, TextSize,
+    Code, ColumnUnit, Diagnostic, Document, DocumentKind, Question, Report, Severity, TextSize,
 };
 
 /// How many diagnostics of one file get source excerpts. The rest get a line each.
@@ -27,6 +28,11 @@ pub(super) struct Reporter {
 /// `text` without the control characters that would break a line or steer a terminal.
 pub(super) fn printable(text: &str) -> String {
     text.replace(char::is_control, "\u{FFFD}")
+}
+
+/// A whole number has no decimals in JSON either.
+pub(super) fn number(points: f64) -> Value {
+    if points.fract() == 0.0 { json!(points as u64) } else { json!(points) }
 }
 
 fn severity(diagnostic: &Diagnostic) -> &'static str {
@@ -85,6 +91,15 @@ impl Reporter {
             reports.iter().flat_map(|it| &it.diagnostics).filter(|it| !it.is_hint()).collect();
         shown.sort_by_key(|diagnostic| diagnostic.range.start());
         self.diagnostics(name, document, shown.into_iter())?;
+        for question in document.questions() {
+            writeln!(
+                self.out,
+                "{}: question {}: {}",
+                printable(name),
+                printable(&question.label),
+                question.summary()
+            )?;
+        }
         let summary = match (document.kind(), reports) {
             _ if !is_correct => return Ok(()),
             (DocumentKind::Program(_), [only]) => only.result_type.clone().unwrap_or_default(),
@@ -163,9 +178,14 @@ impl Reporter {
         } else {
             String::new()
         };
+        let question = |it: Question| json!({ "label": it.label, "points": number(it.points), "errors": it.errors, "open": it.open });
+        let questions = match Vec::from_iter(document.questions().into_iter().map(question)) {
+            none if none.is_empty() => String::new(),
+            all => format!(r#""questions":{},"#, json!(all)),
+        };
         write!(
             self.out,
-            r#"{{"file":{file},"language":{language},"type":{ty},{start}{changed}"diagnostics":["#
+            r#"{{"file":{file},"language":{language},"type":{ty},{start}{changed}{questions}"diagnostics":["#
         )?;
         for (index, diagnostic) in report.diagnostics.iter().enumerate() {
             let related = diagnostic.related.iter().map(|(range, message)| {

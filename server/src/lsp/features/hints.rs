@@ -2,7 +2,7 @@
 
 use super::commands;
 use crate::lsp::view::View;
-use tfae_analysis::{Hint, Lens, TextRange};
+use tfae_analysis::{Hint, Lens, Question, TextRange};
 use tower_lsp::lsp_types::*;
 
 pub(in crate::lsp) fn inlay_hints(view: &View, range: Range) -> Vec<InlayHint> {
@@ -50,5 +50,22 @@ pub(in crate::lsp) fn lenses(view: &View) -> Vec<CodeLens> {
         command: Some(commands::apply(view, title, view.text_edits(vec![edit]))),
         data: None,
     });
-    view.document.lenses().into_iter().flat_map(of_lens).chain(of_suite).collect()
+    // A lens without a command is a mere label.
+    let of_question = |question: Question| CodeLens {
+        range: view.range(question.range),
+        command: Some(Command::new(
+            format!("{} {}", if question.is_finished() { "✓" } else { "✗" }, question.summary()),
+            String::new(),
+            None,
+        )),
+        data: None,
+    };
+    let of_questions = view.document.questions().into_iter().map(of_question);
+    view.document
+        .lenses()
+        .into_iter()
+        .flat_map(of_lens)
+        .chain(of_suite)
+        .chain(of_questions)
+        .collect()
 }
