@@ -6,6 +6,7 @@ mod generate;
 mod marking;
 mod oracle;
 mod queries;
+mod sheets;
 mod soundness;
 mod term;
 mod type_laws;

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use tfae_analysis::{Analysis, Budget, Code, DerivationKind, DerivationOptions, Dialect, Document};
 use tfae_analysis::{DocumentKind, Language, Lines, Notation};
 
-const COURSE: &[Language] = Language::ALL.split_last().unwrap().1;
+pub(crate) const COURSE: &[Language] = Language::ALL.split_last().unwrap().1;
 
 fn marks(text: &str) -> Vec<tfae_analysis::Diagnostic> {
     Document::new(Arc::new(Lines::new(text)), DocumentKind::Worksheet(None), None).diagnostics()

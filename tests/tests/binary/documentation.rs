@@ -9,7 +9,9 @@ pub(crate) fn fenced(page: &str) -> Vec<(&str, String)> {
     let expanded = |text: &str| {
         let repeat = |piece: &str| {
             let Some((repeated, rest)) = piece.split_once('»') else { return piece.to_owned() };
-            let (count, unit) = repeated.split_once('×').unwrap();
+            let Some((count, unit)) = repeated.split_once('×') else {
+                return format!("«{piece}");
+            };
             unit.repeat(count.parse().unwrap()) + rest
         };
         text.split('«').map(repeat).collect()

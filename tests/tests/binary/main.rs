@@ -17,6 +17,7 @@ mod positions;
 mod rules;
 #[cfg(unix)]
 mod set_ups;
+mod sheets;
 mod suites;
 mod synchronisation;
 mod while_writing;
