@@ -2,10 +2,13 @@
 
 use super::NoDerivation;
 use crate::eval::{self, Budget, Failure, Interpreter, Stop};
-use crate::judgement::{Context, Definitions, Judgement, Outcome, Term, Tree};
+use crate::judgement::{Branch, Context, Definitions, Judgement, Outcome, Term, Tree, TreeWindow};
 use crate::model::ExprRef;
 use crate::program::{Program, Terms};
 use tfae_syntax::{Dialect, TextRange};
+
+/// How many levels towards a window's focus one run records. Each takes room on the stack.
+const CLIMB: usize = 64;
 
 /// The tree of the first evaluation of `root`.
 pub(crate) fn evaluation(
@@ -13,8 +16,45 @@ pub(crate) fn evaluation(
     root: ExprRef,
     budget: Budget,
 ) -> Result<Tree, NoDerivation> {
-    let terms = Terms::of(program);
-    let interpreter = Interpreter::new(program.dialect(), budget);
+    first_evaluation(program, &Terms::of(program), root, None, budget)
+}
+
+/// What `window` has of that tree. No other step is recorded, so the run may be long.
+pub(crate) fn evaluation_within(
+    program: &Program,
+    root: ExprRef,
+    window: &TreeWindow,
+    budget: Budget,
+) -> Result<Branch, NoDerivation> {
+    let (terms, mut branch, mut window) = (Terms::of(program), Branch::default(), window.clone());
+    loop {
+        let (way, is_last) =
+            (&window.focus[..window.focus.len().min(CLIMB)], window.focus.len() <= CLIMB);
+        let wanted = Some(if is_last { window.clone() } else { TreeWindow::at(way) });
+        let tree = match branch.tree.first().and_then(|it| it.judgement.parts()) {
+            None => first_evaluation(program, &terms, root, wanted, budget)?,
+            Some((_, env, term, _)) => {
+                let mut interpreter = Interpreter::new(program.dialect(), budget);
+                interpreter.window = wanted;
+                derived(interpreter, env, term, budget)?
+            }
+        };
+        if !branch.climb(tree, way) || is_last {
+            return Ok(branch);
+        }
+        window = window.above(CLIMB);
+    }
+}
+
+fn first_evaluation(
+    program: &Program,
+    terms: &Terms,
+    root: ExprRef,
+    window: Option<TreeWindow>,
+    budget: Budget,
+) -> Result<Tree, NoDerivation> {
+    let mut interpreter = Interpreter::new(program.dialect(), budget);
+    interpreter.window = window;
     let (mut tree, failure) = interpreter.derive(&Context::default(), &terms.root, terms.get(root));
     let stop = match failure {
         // The machine goes deeper, and can still say what the whole program gives.
@@ -38,6 +78,15 @@ pub(crate) fn evaluation_in(
 ) -> Result<Tree, NoDerivation> {
     let mut interpreter = Interpreter::new(dialect, budget);
     interpreter.definitions = definitions.clone();
+    derived(interpreter, env, term, budget)
+}
+
+fn derived(
+    interpreter: Interpreter,
+    env: &Context,
+    term: &Term,
+    budget: Budget,
+) -> Result<Tree, NoDerivation> {
     let (tree, failure) = interpreter.derive(env, term, term);
     ended(tree, failure.map(|failure| failure.explain(TextRange::default(), budget)))
 }

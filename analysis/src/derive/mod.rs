@@ -5,7 +5,7 @@ mod evaluation;
 mod subtyping;
 mod typing;
 
-pub(crate) use evaluation::{evaluation, evaluation_in};
+pub(crate) use evaluation::{evaluation, evaluation_in, evaluation_within};
 pub(crate) use subtyping::subtyping;
 pub(crate) use typing::{single_step, typing, typing_under};
 

@@ -12,8 +12,9 @@ use crate::ide::references::Reference;
 use crate::ide::semantic_tokens::SemanticToken;
 use crate::ide::symbols::Symbol;
 use crate::ide::{self, actions::ActionKind};
+use crate::judgement::TreeWindow;
 use crate::program::{PreviousVersion, Program};
-use crate::render::Derivation;
+use crate::render::{Derivation, Excerpt};
 use crate::report::Diagnostic;
 use crate::worksheet::{Worksheet, assist};
 use tfae_syntax::{Dialect, Lines, TextRange, TextSize};
@@ -54,6 +55,12 @@ pub(super) trait Content: Send + Sync {
     fn actions(&self, selection: TextRange, budget: Budget) -> Vec<Offer>;
     fn lenses(&self) -> Vec<Lens>;
     fn derive(&self, request: TreeRequest) -> Result<Derivation, NoDerivation>;
+    fn excerpt(
+        &self,
+        request: TreeRequest,
+        window: &TreeWindow,
+        cursor: Option<TextSize>,
+    ) -> Result<Excerpt, NoDerivation>;
 }
 
 impl Content for Program {
@@ -134,6 +141,27 @@ impl Content for Program {
         let at = request.selection.map(|it| ide::hover::trimmed(self, it));
         ide::derivation::derivation(self, request.kind, at, request.budget, request.options)
     }
+
+    /// A typing tree is no larger than its program, so only an evaluation is built in part.
+    fn excerpt(
+        &self,
+        request: TreeRequest,
+        window: &TreeWindow,
+        cursor: Option<TextSize>,
+    ) -> Result<Excerpt, NoDerivation> {
+        if request.kind == DerivationKind::Typing {
+            return Ok(self.derive(request)?.excerpt(window, cursor));
+        }
+        let at = request.selection.map(|it| ide::hover::trimmed(self, it));
+        ide::derivation::evaluation_excerpt(
+            self,
+            at,
+            request.budget,
+            request.options,
+            window,
+            cursor,
+        )
+    }
 }
 
 impl Content for Worksheet {
@@ -201,5 +229,14 @@ impl Content for Worksheet {
     fn derive(&self, request: TreeRequest) -> Result<Derivation, NoDerivation> {
         let offset = request.selection.map_or(request.offset, TextRange::start);
         self.derivation(offset, request.options.notation).ok_or(NoDerivation::NoExpression)
+    }
+
+    fn excerpt(
+        &self,
+        request: TreeRequest,
+        window: &TreeWindow,
+        cursor: Option<TextSize>,
+    ) -> Result<Excerpt, NoDerivation> {
+        Ok(self.derive(request)?.excerpt(window, cursor))
     }
 }

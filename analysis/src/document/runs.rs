@@ -1,12 +1,13 @@
 //! Runs and derivations, and where to offer them.
 
-use super::Document;
 use super::content::TreeRequest;
+use super::{Document, Part};
 use crate::derive::NoDerivation;
 use crate::eval::{self, Budget, Console, Stop};
 use crate::ide::derivation::{DerivationKind, DerivationOptions};
 use crate::ide::{self};
-use crate::render::Derivation;
+use crate::judgement::TreeWindow;
+use crate::render::{Derivation, Excerpt};
 use crate::report::Diagnostic;
 use crate::worksheet::{self};
 use std::sync::atomic::AtomicU64;
@@ -81,17 +82,48 @@ impl Document {
         budget: Budget,
         options: DerivationOptions,
     ) -> Result<Derivation, NoDerivation> {
-        let (part, selection) = match selection {
-            Some(selection) => self.part_in(selection).map(|(part, own)| (part, Some(own))),
-            None => self.whole_part(offset).map(|part| (part, None)),
-        }
-        .ok_or(NoDerivation::NoExpression)?;
-        let offset = offset.and_then(|it| part.map.own_offset(it)).unwrap_or_default();
+        let (part, selection, offset) = self.tree_at(selection, offset)?;
         let mut derivation =
             part.content.derive(TreeRequest { kind, selection, offset, budget, options })?;
         derivation.steps.iter_mut().for_each(|step| step.range = part.host_range(step.range));
         derivation.file = self.lines.clone();
         Ok(derivation)
+    }
+
+    /// What `window` has of that derivation. The `place` is a selection, or if it is empty an offset.
+    pub fn excerpt(
+        &self,
+        kind: DerivationKind,
+        place: TextRange,
+        budget: Budget,
+        options: DerivationOptions,
+        window: &TreeWindow,
+        cursor: Option<TextSize>,
+    ) -> Result<Excerpt, NoDerivation> {
+        let (part, selection, offset) =
+            self.tree_at(Some(place).filter(|it| !it.is_empty()), Some(place.start()))?;
+        let cursor = cursor.and_then(|it| part.map.own_offset(it));
+        let mut excerpt = part.content.excerpt(
+            TreeRequest { kind, selection, offset, budget, options },
+            window,
+            cursor,
+        )?;
+        excerpt.ranges.iter_mut().flatten().for_each(|range| *range = part.host_range(*range));
+        Ok(excerpt)
+    }
+
+    /// The part that a tree is asked of, with its own selection and offset.
+    fn tree_at(
+        &self,
+        selection: Option<TextRange>,
+        offset: Option<TextSize>,
+    ) -> Result<(&Part, Option<TextRange>, TextSize), NoDerivation> {
+        let (part, selection) = match selection {
+            Some(selection) => self.part_in(selection).map(|(part, own)| (part, Some(own))),
+            None => self.whole_part(offset).map(|part| (part, None)),
+        }
+        .ok_or(NoDerivation::NoExpression)?;
+        Ok((part, selection, offset.and_then(|it| part.map.own_offset(it)).unwrap_or_default()))
     }
 
     /// If its text is a question such as `[x: num] ⊢ x + 1` or `{a: ⊥} <: {}`: the tree that answers

@@ -3,11 +3,12 @@
 use crate::derive::{self, NoDerivation};
 use crate::diagnostics::all_diagnostics;
 use crate::eval::{Budget, can_run_unchecked};
+use crate::judgement::TreeWindow;
 use crate::model::ExprRef;
 use crate::program::Program;
-use crate::render::{self, Derivation, Notation, Setting};
+use crate::render::{self, Derivation, Excerpt, Notation, Setting};
 use crate::text::RESULT;
-use tfae_syntax::{Convention, TextRange};
+use tfae_syntax::{Convention, TextRange, TextSize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DerivationKind {
@@ -48,17 +49,9 @@ pub(crate) fn derivation(
 ) -> Result<Derivation, NoDerivation> {
     let renamed = options.for_worksheet.then(|| program.with_names_fit_for_paper()).flatten();
     let program = renamed.as_ref().unwrap_or(program);
-    let whole = derive::last_step(program);
-    let root = match at.map(|range| program.expr_around(range)) {
-        Some(Some((item, expr))) => derive::first_step(program, item.place(expr)),
-        Some(None) => return Err(NoDerivation::NoExpression),
-        None => whole,
-    };
-    let setting = setting(program, options.notation);
+    let (root, setting) = (root_at(program, at)?, setting(program, options.notation));
     if kind == DerivationKind::Evaluation {
-        if !(program.is_correct() || options.unchecked && can_run_unchecked(program)) {
-            return Err(NoDerivation::Rejected);
-        }
+        require_runnable(program, options)?;
         return Ok(Derivation::new(derive::evaluation(program, root, budget)?, setting));
     }
     let (recorded, spelling) = (program.recorded(), setting.spelling());
@@ -66,13 +59,41 @@ pub(crate) fn derivation(
         derive::typing(recorded, root, spelling, all_diagnostics(recorded)),
         setting,
     );
-    if root == whole {
+    if root == derive::last_step(program) {
         // The program's own type is whole and generalised, as `check` prints it.
         let mut printer = program.last_item().printer();
         printer.spelling = spelling;
         derivation.steps[0].result = printer.print(program.model.result, RESULT);
     }
     Ok(derivation)
+}
+
+/// What `window` has of the evaluation of the expression `at` some place.
+pub(crate) fn evaluation_excerpt(
+    program: &Program,
+    at: Option<TextRange>,
+    budget: Budget,
+    options: DerivationOptions,
+    window: &TreeWindow,
+    cursor: Option<TextSize>,
+) -> Result<Excerpt, NoDerivation> {
+    require_runnable(program, options)?;
+    let branch = derive::evaluation_within(program, root_at(program, at)?, window, budget)?;
+    Ok(Excerpt::of_branch(&branch, &setting(program, options.notation), cursor))
+}
+
+fn root_at(program: &Program, at: Option<TextRange>) -> Result<ExprRef, NoDerivation> {
+    let Some(range) = at else { return Ok(derive::last_step(program)) };
+    let (item, expr) = program.expr_around(range).ok_or(NoDerivation::NoExpression)?;
+    Ok(derive::first_step(program, item.place(expr)))
+}
+
+fn require_runnable(program: &Program, options: DerivationOptions) -> Result<(), NoDerivation> {
+    if program.is_correct() || options.unchecked && can_run_unchecked(program) {
+        Ok(())
+    } else {
+        Err(NoDerivation::Rejected)
+    }
 }
 
 /// The one step that types `place`, drawn with its premises over a bar.

@@ -14,6 +14,7 @@ mod thing;
 mod tree;
 mod r#type;
 mod value;
+mod window;
 
 pub(crate) use builtin::Builtin;
 pub(crate) use context::{Context, Definitions, Entry, Variants};
@@ -23,8 +24,10 @@ pub(crate) use rule::Rule;
 pub(crate) use shared::{Shared, live_objects};
 pub(crate) use term::{Arm, Function, NamedTerms, Parameter, Pattern, Term, TermKind, TermReader};
 pub(crate) use thing::{MAX_DIGITS, Shape, Thing};
-pub(crate) use tree::{Condition, Judgement, Node, Outcome, Relation, Tree, TreeBuilder};
+pub(crate) use tree::{Condition, Judgement, Node, Outcome, Part, Relation, Tree, TreeBuilder};
 pub(crate) use r#type::{Type, TypeKind};
 pub(crate) use value::{Value, ValueKind, ValueShape, write_value};
 
 pub(crate) type Name = smol_str::SmolStr;
+pub use window::TreeWindow;
+pub(crate) use window::{Branch, path_to};

@@ -1,6 +1,6 @@
 //! Derivations: trees of judgements, each with the rule that concludes it.
 
-use super::{Builtin, Context, Name, Rule, Shared, Term, Thing, Type, Value, Variants};
+use super::{Builtin, Context, Name, Rule, Shared, Term, Thing, TreeWindow, Type, Value, Variants};
 
 /// The most steps in a derivation.
 const LIMIT: usize = 5_000;
@@ -116,6 +116,18 @@ pub(crate) enum Condition {
     Applied(Builtin, Vec<Thing>),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
+#[cfg_attr(target_family = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Part {
+    Context,
+    Subject,
+    Result,
+    Rule,
+    Whole,
+}
+
+#[derive(Clone)]
 pub(crate) struct Node {
     pub(crate) judgement: Judgement,
     pub(crate) rule: Option<Rule>,
@@ -125,6 +137,8 @@ pub(crate) struct Node {
     pub(crate) error: Option<String>,
     /// Whether this is the premise that the step below cannot accept.
     pub(crate) is_blamed: bool,
+    /// In a worksheet, the part of it that an error is shown on.
+    pub(crate) fault: Option<Part>,
     /// Whether its premises were left out for their number.
     pub(crate) is_folded: bool,
     /// Where it is written, if not just where its expression is.
@@ -142,6 +156,7 @@ impl Node {
             holds,
             error,
             is_blamed: false,
+            fault: None,
             is_folded: false,
             range: None,
             premises,
@@ -165,11 +180,21 @@ pub(crate) struct TreeBuilder {
     open: Vec<usize>,
     /// Nodes this deep are left out.
     cutoff: usize,
+    /// If there is one, what it does not reach is left out too.
+    window: Option<TreeWindow>,
+    /// For the last node at each depth: its place among its siblings, and the window's reach there.
+    places: Vec<u32>,
+    reaches: Vec<u32>,
 }
 
 impl TreeBuilder {
     pub(crate) fn of_height(cutoff: usize) -> TreeBuilder {
-        TreeBuilder { rows: Vec::new(), steps: 0, open: Vec::new(), cutoff }
+        let (rows, open, places, reaches) = Default::default();
+        TreeBuilder { rows, steps: 0, open, cutoff, window: None, places, reaches }
+    }
+
+    pub(crate) fn within(window: TreeWindow, cutoff: usize) -> TreeBuilder {
+        TreeBuilder { window: Some(window), ..TreeBuilder::of_height(cutoff) }
     }
 
     pub(crate) fn depth(&self) -> usize {
@@ -178,7 +203,7 @@ impl TreeBuilder {
 
     /// Whether steps have been left out for their number.
     pub(crate) fn has_folded(&self) -> bool {
-        self.cutoff != usize::MAX
+        self.cutoff != usize::MAX || self.window.is_some()
     }
 
     pub(crate) fn innermost(&mut self) -> Option<&mut Node> {
@@ -187,7 +212,8 @@ impl TreeBuilder {
 
     /// Whether a node may be opened here. If not, the innermost one is marked as folded.
     pub(crate) fn admits(&mut self) -> bool {
-        let admits = self.depth() < self.cutoff;
+        let reach = self.depth().checked_sub(1).and_then(|it| self.reaches.get(it));
+        let admits = self.depth() < self.cutoff && reach != Some(&0);
         if let (false, Some(innermost)) = (admits, self.innermost()) {
             innermost.is_folded = true;
         }
@@ -196,12 +222,22 @@ impl TreeBuilder {
 
     /// Adds a premise to the innermost node. It may be folded away at once, or later.
     pub(crate) fn open(&mut self, node: Node) {
+        self.measure_reach(&node);
         self.steps += usize::from(node.is_step());
         self.rows.push((node, self.depth()));
         self.open.push(self.rows.len() - 1);
         while self.steps > LIMIT || self.rows.len() > 4 * LIMIT {
             self.fold_deepest();
         }
+    }
+
+    fn measure_reach(&mut self, node: &Node) {
+        let Some(window) = &self.window else { return };
+        let depth = self.open.len();
+        let place = self.places.get(depth).map_or(0, |last| last + 1);
+        self.places.splice(depth.., [place]);
+        let below = self.open.last().map(|&row| (&self.rows[row].0, self.reaches[depth - 1]));
+        self.reaches.splice(depth.., [window.reach(&self.places[1..], node, below)]);
     }
 
     /// Closes nodes until only `depth` are open.

@@ -18,15 +18,6 @@ const YIELDS: &[&str] = &["⇒", "==>"];
 
 pub(crate) type Read<T> = Result<T, Box<Diagnostic>>;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Part {
-    Context,
-    Subject,
-    Result,
-    Rule,
-    Whole,
-}
-
 /// Where the parts of a judgement are written. One that it lacks is the whole.
 #[derive(Clone, Copy)]
 pub(crate) struct Places {

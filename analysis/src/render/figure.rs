@@ -1,7 +1,7 @@
 //! A tree in words, ready for any format.
 
 use super::Setting;
-use super::names::{Namer, Style};
+use super::names::{LEGEND, Namer, Style};
 use crate::judgement::{Condition, Judgement, Node, Outcome, Tree};
 use tfae_syntax::TextRange;
 
@@ -40,6 +40,11 @@ pub(super) struct Line {
 
 impl Figure {
     pub(super) fn new(tree: &Tree, setting: &Setting, style: Style) -> Figure {
+        Figure::with_names(tree, setting, style, LEGEND)
+    }
+
+    /// Its legend spells out at most so many `names`.
+    pub(super) fn with_names(tree: &Tree, setting: &Setting, style: Style, names: usize) -> Figure {
         let mut namer = Namer::new(tree, setting, style);
         let (mut lines, mut places) = (Vec::new(), vec![0; tree.len()]);
         for (index, node) in
@@ -54,7 +59,7 @@ impl Figure {
             Judgement::Subtyping(..) => "Subtyping derivation",
             _ => "Typing derivation",
         };
-        Figure { title, lines, legend: namer.legend() }
+        Figure { title, lines, legend: namer.legend(names) }
     }
 
     pub(super) fn errors(&self) -> impl Iterator<Item = &str> {

@@ -3,6 +3,7 @@
 //! `names` words the parts of judgements, `figure` the whole tree, and `layout` fits it to a page.
 
 mod builtins;
+mod excerpt;
 mod expression;
 mod figure;
 mod html;
@@ -18,15 +19,16 @@ mod tex;
 mod text;
 mod worksheet;
 
+pub use excerpt::Excerpt;
 pub(crate) use paper::{Item, Paper, PaperQuestion, PaperStep};
 pub use steps::Step;
 pub(crate) use worksheet::Phrases;
 
-use crate::judgement::{Context, Name, Tree};
+use crate::judgement::{Context, Name, Tree, TreeWindow};
 use figure::Figure;
 use names::Style;
 use std::sync::Arc;
-use tfae_syntax::{Dialect, Lines, Spelling};
+use tfae_syntax::{Dialect, Lines, Spelling, TextSize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DerivationFormat {
@@ -123,6 +125,15 @@ impl Derivation {
     /// The same as a sheet: each blank is `«…»`, with its answer in it.
     pub fn sheet(&self, blanks: usize, seed: u64) -> Result<String, &'static str> {
         worksheet::render(&self.tree, &self.setting, blanks, seed, |answer| format!("«{answer}»"))
+    }
+
+    /// As an exercise that has only its first line.
+    pub fn unsolved(&self) -> Result<String, &'static str> {
+        worksheet::unsolved(&self.tree, &self.setting)
+    }
+
+    pub(crate) fn excerpt(&self, window: &TreeWindow, cursor: Option<TextSize>) -> Excerpt {
+        Excerpt::of_tree(&self.tree, &self.setting, window, cursor)
     }
 
     pub fn has_failed(&self) -> bool {

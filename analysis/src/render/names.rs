@@ -16,7 +16,7 @@ const RESULT: usize = 48;
 /// A subexpression this short is not worth a name.
 const TRIFLE: usize = 10;
 /// The most entries of a legend, and of one context in it.
-const LEGEND: usize = 10_000;
+pub(super) const LEGEND: usize = 10_000;
 const ENTRIES: usize = 200;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -111,7 +111,7 @@ impl<'a> Namer<'a> {
     }
 
     /// Each name with what it stands for, which may bring more names.
-    pub(super) fn legend(mut self) -> Vec<(String, String)> {
+    pub(super) fn legend(mut self, most: usize) -> Vec<(String, String)> {
         let (mut legend, mut place) = (Vec::new(), 0);
         for (name, context) in
             self.setting.given.iter().filter(|_| self.style != Style::Worksheet).collect::<Vec<_>>()
@@ -120,7 +120,7 @@ impl<'a> Namer<'a> {
         }
         while let Some((name, named)) = self.entries.get(place).cloned() {
             let meaning = match named {
-                _ if place >= LEGEND => "…".into(),
+                _ if place >= most => "…".into(),
                 Named::Context(context) => self.definition(&context, place),
                 Named::Term(term) => self.in_full(&term),
                 Named::Text(text) => text,

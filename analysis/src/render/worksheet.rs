@@ -2,7 +2,7 @@
 
 use super::Setting;
 use super::figure::{Figure, Line};
-use super::names::{Namer, Style};
+use super::names::{LEGEND, Namer, Style};
 use crate::judgement::{Context, Judgement, Node, Term, Thing, Tree, Type, Value};
 use crate::text::MAX_FILE_SIZE;
 
@@ -14,6 +14,18 @@ pub(super) fn render(
     blanks: usize,
     seed: u64,
     blank: fn(&str) -> String,
+) -> Result<String, &'static str> {
+    written(tree, setting, |figure| {
+        if blanks > 0 {
+            blank_out(figure, blanks, seed, blank);
+        }
+    })
+}
+
+fn written(
+    tree: &Tree,
+    setting: &Setting,
+    hide: impl FnOnce(&mut Figure),
 ) -> Result<String, &'static str> {
     setting
         .dialect
@@ -30,9 +42,7 @@ pub(super) fn render(
             .iter()
             .map(|(name, context)| (name.to_string(), given.definition(context, 0))),
     );
-    if blanks > 0 {
-        blank_out(&mut figure, blanks, seed, blank);
-    }
+    hide(&mut figure);
     let (definitions, steps) = lines(&figure)?;
     let gap = (!definitions.is_empty()).then(String::new);
     let all = [format!("/* {} */", setting.dialect.title())]
@@ -45,6 +55,22 @@ pub(super) fn render(
         return Err("the worksheet would be larger than 16 MiB, the most that tfae reads");
     }
     Ok(text)
+}
+
+/// The root of `tree`, with its result and its premises left to do.
+pub(super) fn unsolved(tree: &Tree, setting: &Setting) -> Result<String, &'static str> {
+    let root = Node {
+        error: tree.iter().find_map(|it| it.error.clone()),
+        ..Node::new(tree[0].judgement.clone(), None, true)
+    };
+    let mut stump = vec![root];
+    if tree[0].premises.iter().any(|&it| tree[it].is_step()) {
+        stump[0].premises.push(1);
+        stump.push(Node::new(Judgement::Open, None, true));
+    }
+    written(&stump, setting, |figure| {
+        (figure.lines[0].result, figure.lines[0].rule) = (OPEN.into(), String::new())
+    })
 }
 
 fn lines(figure: &Figure) -> Result<(Vec<String>, Vec<String>), &'static str> {
@@ -155,6 +181,6 @@ impl<'a> Phrases<'a> {
 
     /// The definition of each name that it has had to make up.
     pub(crate) fn definitions(self) -> Vec<String> {
-        self.0.legend().iter().map(|(name, meaning)| format!("{name} = {meaning}")).collect()
+        self.0.legend(LEGEND).iter().map(|(name, meaning)| format!("{name} = {meaning}")).collect()
     }
 }

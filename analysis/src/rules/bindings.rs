@@ -2,8 +2,8 @@
 
 use super::types::is_monotype;
 use super::{Engine, Need, Pattern, Premise, Repeat, Schema, Sort};
+use crate::judgement::Part;
 use crate::judgement::{Name, Thing, Type, ValueKind};
-use crate::notation::Part;
 use crate::text::counted;
 use smallvec::SmallVec;
 use std::ops::Range;

@@ -2,8 +2,8 @@
 
 use super::step::Step;
 use super::{Engine, Flaw, Need, Pattern, Verdict};
+use crate::judgement::Part;
 use crate::judgement::*;
-use crate::notation::Part;
 
 impl Step<'_, '_> {
     pub(super) fn condition(&mut self, builtin: Builtin, patterns: &[Pattern]) -> Result<(), Flaw> {

@@ -3,8 +3,8 @@
 use super::step::{Choices, Marked, Step};
 use super::types::{free_names, variable};
 use super::{Engine, Schema, Verdict};
+use crate::judgement::Part;
 use crate::judgement::{Judgement, Name, Rule, Thing, Type, TypeKind};
-use crate::notation::Part;
 
 /// How many ways of matching equal-looking premises to a rule's are tried.
 const ARRANGEMENTS: usize = 120;

@@ -2,8 +2,8 @@
 
 use super::types::is_monotype;
 use super::{Annotations, Bindings, Claim, Engine, Flaw, Need, Pattern, Schema, Sort, Verdict};
+use crate::judgement::Part;
 use crate::judgement::*;
-use crate::notation::Part;
 use crate::text::counted;
 use std::slice::from_ref;
 

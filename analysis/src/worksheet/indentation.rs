@@ -2,7 +2,7 @@
 
 use super::Step;
 use super::mark::judge;
-use crate::notation::Part;
+use crate::judgement::Part;
 use crate::report::{Code, Diagnostic};
 use crate::rules::{Engine, Flaw, Need};
 

@@ -5,8 +5,9 @@
 
 use super::{Section, Step, indentation, wording};
 use crate::eval::Budget;
+use crate::judgement::Part;
 use crate::judgement::{Context, Judgement, Thing};
-use crate::notation::{OPEN, Part};
+use crate::notation::OPEN;
 use crate::report::{Code, Diagnostic};
 use crate::rules::{Engine, Flaw, Need, Verdict};
 use tfae_syntax::{TextRange, size};

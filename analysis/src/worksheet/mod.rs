@@ -120,6 +120,10 @@ impl Worksheet {
         self.sections[0].setting.dialect
     }
 
+    pub(crate) fn has_blanks(&self) -> bool {
+        !self.source.blanks.is_empty()
+    }
+
     fn section_at(&self, offset: TextSize) -> &Section {
         &self.sections[self.source.headings.partition_point(|it| it.range.start() <= offset)]
     }

@@ -31,6 +31,8 @@ pub(super) struct Heading {
 pub struct Question {
     pub label: String,
     pub points: f64,
+    /// If it names one of its own.
+    pub language: Option<Dialect>,
     /// Its first line.
     pub range: TextRange,
     pub errors: usize,
@@ -145,6 +147,7 @@ impl Worksheet {
             Question {
                 label: heading.label.clone(),
                 points: f64::from(heading.points) / 100.0,
+                language: heading.dialect,
                 range: heading.range,
                 errors: own.len() - open + usize::from(is_held_up),
                 open,

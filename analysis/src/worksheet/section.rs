@@ -4,7 +4,7 @@ use super::Marking;
 use super::answers::Answer;
 use crate::eval::Budget;
 use crate::judgement::{
-    Definitions, Judgement, Name, NamedTerms, Node, Relation, Rule, Tree, TreeBuilder,
+    Definitions, Judgement, Name, NamedTerms, Node, Part, Relation, Rule, Tree, TreeBuilder,
 };
 use crate::notation::Places;
 use crate::render::{Derivation, Notation, Setting};
@@ -105,23 +105,29 @@ impl Section {
         let last = self.step_at(offset).unwrap_or(last);
         let root = self.steps.get(..=last)?.iter().rposition(|step| step.parent.is_none())?;
 
-        let (mut tree, mut pending) = (TreeBuilder::of_height(usize::MAX), vec![(root, 0, false)]);
-        while let Some((index, depth, is_blamed)) = pending.pop() {
+        let (mut tree, mut pending) = (TreeBuilder::of_height(usize::MAX), vec![(root, 0, None)]);
+        while let Some((index, depth, blamed_part)) = pending.pop() {
             let step = &self.steps[index];
+            let flaw = step.verdict.flaw.as_ref();
+            let own_part = flaw.filter(|it| it.premise.is_none()).map(|it| it.part);
             let node = || Node {
                 range: Some(step.places.whole),
                 error: step.error.clone(),
-                is_blamed,
+                is_blamed: blamed_part.is_some(),
+                fault: own_part
+                    .or(blamed_part)
+                    .or((step.error.is_some() && flaw.is_none()).then_some(Part::Whole)),
+
                 ..Node::new(step.judgement.clone(), self.shown_rule(step), step.error.is_none())
             };
             if tree.add_at(depth, node) && !matches!(step.judgement, Judgement::Condition(_)) {
-                let blamed = step.verdict.flaw.as_ref().and_then(|it| it.premise);
+                let blamed = |at| flaw.filter(|it| it.premise == Some(at)).map(|it| it.part);
                 pending.extend(
                     step.premises
                         .iter()
                         .enumerate()
                         .rev()
-                        .map(|(at, &premise)| (premise, depth + 1, blamed == Some(at))),
+                        .map(|(at, &premise)| (premise, depth + 1, blamed(at))),
                 );
             }
         }

@@ -2,7 +2,8 @@
 
 use super::{Section, rule_name};
 use crate::judgement::Judgement;
-use crate::notation::{OPEN, Part};
+use crate::judgement::Part;
+use crate::notation::OPEN;
 use crate::render::Phrases;
 use crate::report::{Code, Diagnostic};
 use crate::rules::{Flaw, Need};

@@ -44,7 +44,8 @@ impl Backend {
             LspService::build(|client| Backend { session: Session::start(client) }),
             "tfae/typeOfSelection" => type_of_selection,
             "tfae/derivation" => derivation,
-            "tfae/run" => run,
+            "tfae/excerpt" => excerpt,
+        "tfae/run" => run,
             "tfae/explain" => explain
         );
         builder =

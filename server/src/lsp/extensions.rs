@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use tfae_analysis::{
     Budget, Capture, Code, Console, DerivationFormat, DerivationKind, DerivationOptions,
-    NoDerivation, Notation, Stop,
+    NoDerivation, Notation, Stop, TextRange, TreeWindow,
 };
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{Diagnostic, Position, Range, TextDocumentIdentifier};
@@ -32,6 +32,9 @@ pub(super) struct Params {
     width: Option<usize>,
     #[serde(default)]
     arguments: Vec<String>,
+    #[serde(default)]
+    window: TreeWindow,
+    cursor: Option<Position>,
 }
 
 #[derive(Clone, Copy, Default, Deserialize)]
@@ -84,8 +87,21 @@ impl Session {
     }
 
     pub(super) async fn derivation(&self, params: Params) -> Result<Option<Derived>> {
+        self.tree(params, derivation).await
+    }
+
+    pub(super) async fn excerpt(&self, params: Params) -> Result<Option<Value>> {
+        self.tree(params, excerpt).await
+    }
+
+    /// An evaluation may take long.
+    async fn tree<T: Send + 'static>(
+        &self,
+        params: Params,
+        draw: fn(&View, &Params) -> Result<T>,
+    ) -> Result<Option<T>> {
         let (uri, kind) = (params.text_document.uri.clone(), params.kind.unwrap_or_default());
-        let answer = move |view: &View| derivation(view, &params).map(Some);
+        let answer = move |view: &View| draw(view, &params).map(Some);
         match kind {
             Kind::Typing => self.query(&uri, answer).await,
             Kind::Evaluation => self.long_query(&uri, answer).await,
@@ -105,7 +121,7 @@ impl Session {
     }
 }
 
-fn derivation(view: &View, params: &Params) -> Result<Derived> {
+fn wanted(view: &View, params: &Params) -> (DerivationKind, DerivationOptions) {
     let kind = match params.kind.unwrap_or_default() {
         Kind::Typing => DerivationKind::Typing,
         Kind::Evaluation => DerivationKind::Evaluation,
@@ -115,15 +131,40 @@ fn derivation(view: &View, params: &Params) -> Result<Derived> {
     options.for_worksheet = matches!(params.format, Format::Worksheet);
     options.notation =
         params.notation.as_deref().and_then(Notation::named).or(view.settings.notation);
+    (kind, options)
+}
+
+fn no_derivation(view: &View, params: &Params, reason: NoDerivation) -> Error {
+    match reason {
+        NoDerivation::Cancelled => overtaken(),
+        NoDerivation::Rejected => rejected(view, params),
+        NoDerivation::NoExpression | NoDerivation::NeverEvaluated => refusal(reason.to_string()),
+    }
+}
+
+fn excerpt(view: &View, params: &Params) -> Result<Value> {
+    let (kind, options) = wanted(view, params);
+    let offset = params.position.map_or(0.into(), |it| view.offset(it));
+    let place = params.range.map_or(TextRange::empty(offset), |it| view.text_range(it));
+    let (budget, cursor) = (
+        Budget { cancelled: Some(view.stop), ..Budget::TRACED },
+        params.cursor.map(|it| view.offset(it)),
+    );
+    let excerpt = view
+        .document
+        .excerpt(kind, place, budget, options, &params.window, cursor)
+        .map_err(|reason| no_derivation(view, params, reason))?;
+    let ranges = Vec::from_iter(excerpt.ranges.iter().map(|range| range.map(|it| view.range(it))));
+    Ok(json!({ "excerpt": excerpt, "ranges": ranges }))
+}
+
+fn derivation(view: &View, params: &Params) -> Result<Derived> {
+    let (kind, options) = wanted(view, params);
     let (selection, offset) =
         (params.range.map(|it| view.text_range(it)), params.position.map(|it| view.offset(it)));
     let budget = Budget { cancelled: Some(view.stop), ..Budget::TRACED };
     let derivation = view.document.derive(kind, selection, offset, budget, options);
-    let derivation = derivation.map_err(|reason| match reason {
-        NoDerivation::Cancelled => overtaken(),
-        NoDerivation::Rejected => rejected(view, params),
-        _ => refusal(reason.to_string()),
-    })?;
+    let derivation = derivation.map_err(|reason| no_derivation(view, params, reason))?;
     let step = |step: &tfae_analysis::Step| {
         json!({
             "rule": step.rule,

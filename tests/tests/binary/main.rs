@@ -5,6 +5,7 @@ mod command_line;
 mod documentation;
 mod embedded;
 mod endurance;
+mod excerpts;
 mod features;
 #[cfg(unix)]
 mod files;

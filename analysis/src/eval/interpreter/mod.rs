@@ -3,17 +3,22 @@
 
 mod operations;
 mod rules;
+mod stages;
 
 use super::Budget;
 use super::failure::{Failure, Stuck};
 use crate::judgement::*;
 use crate::types::with_stack;
 use rustc_hash::FxHashSet;
+use stages::Stages;
 use std::sync::atomic::{AtomicU64, Ordering};
 use tfae_syntax::{Dialect, TextRange};
 
-/// How many evaluations may wait for each other. A browser's stack cannot be grown.
-pub(crate) const MAX_DEPTH: usize = if cfg!(target_family = "wasm") { 1_500 } else { 100_000 };
+/// How many evaluations may wait for each other.
+pub(crate) const MAX_DEPTH: usize = 100_000;
+/// How many of them the stack holds, and how many that are recorded. A browser's stack cannot be grown.
+const ON_STACK: usize = if cfg!(target_family = "wasm") { 400 } else { usize::MAX };
+const RECORDED: usize = if cfg!(target_family = "wasm") { 250 } else { usize::MAX };
 /// A tree that is being folded gets this many steps in all, to learn the values that it still shows.
 const STEPS_ONCE_FOLDED: u64 = 2_000_000;
 /// About what one environment or value takes.
@@ -32,6 +37,9 @@ enum Abrupt {
     Failed(Failure, TextRange),
     /// The tree that was asked for is finished.
     Recorded,
+    /// These two never leave `stages`.
+    StackFull,
+    Needs(Context, Term),
 }
 
 type Result<T> = std::result::Result<T, Abrupt>;
@@ -46,6 +54,9 @@ pub(crate) struct Interpreter<'a> {
     /// The expression whose rule is being applied.
     at: TextRange,
     recorder: Option<Recorder>,
+    stages: Stages,
+    /// If set, only this much of the tree is recorded.
+    pub(crate) window: Option<TreeWindow>,
     /// The environments that a worksheet has named.
     pub(crate) definitions: Definitions,
     /// Where the steps so far are counted for another thread.
@@ -74,6 +85,8 @@ impl<'a> Interpreter<'a> {
             depth: 0,
             at,
             recorder: None,
+            stages: Stages::with_room(ON_STACK),
+            window: None,
             definitions: Definitions::default(),
             progress: None,
         }
@@ -88,7 +101,9 @@ impl<'a> Interpreter<'a> {
         self.eval(env, term).map_err(|abrupt| match abrupt {
             Abrupt::Thrown(message, at) => (Failure::Uncaught(self.shown(&message)), at),
             Abrupt::Failed(failure, at) => (failure, at),
-            Abrupt::Recorded => (Failure::Cancelled, term.range),
+            Abrupt::Recorded | Abrupt::StackFull | Abrupt::Needs(..) => {
+                (Failure::Cancelled, term.range)
+            }
         })
     }
 
@@ -101,7 +116,10 @@ impl<'a> Interpreter<'a> {
         root: &Term,
     ) -> (Tree, Option<Failure>) {
         self.recorder = Some(Recorder {
-            tree: TreeBuilder::of_height(usize::MAX),
+            tree: self
+                .window
+                .take()
+                .map_or(TreeBuilder::of_height(RECORDED), |it| TreeBuilder::within(it, RECORDED)),
             root: root.clone(),
             fingerprints: Fingerprints::default(),
             underway: FxHashSet::default(),
@@ -115,14 +133,15 @@ impl<'a> Interpreter<'a> {
         (self.recorder.map_or(Vec::new(), |recorder| recorder.tree.finish()), failure)
     }
 
-    /// σ ⊢ e ⇒ v
-    fn eval(&mut self, env: &Context, term: &Term) -> Result<Value> {
-        if self.depth == MAX_DEPTH {
+    fn enter(&mut self, env: &Context, term: &Term) -> Result<Value> {
+        if self.depth >= MAX_DEPTH {
             return self.fail(Failure::InterpreterTooDeep);
         }
         let outer = self.at;
         self.depth += 1;
+        self.stages.nesting += 1;
         let result = with_stack(|| self.follow(env.clone(), term.clone()));
+        self.stages.nesting -= 1;
         self.depth -= 1;
         self.at = outer;
         result
@@ -147,12 +166,14 @@ impl<'a> Interpreter<'a> {
     fn recorded(&mut self, env: Context, term: Term) -> Result<Value> {
         let (depth, key) = self.recorder().open(&env, &term);
         let is_new = self.recorder().underway.insert(key);
+        let nesting = std::mem::take(&mut self.stages.nesting);
         let result = match is_new.then(|| self.apply_rule(&env, &term)) {
             Some(Ok(Conclusion::Value(value))) => Ok(value),
             Some(Ok(Conclusion::Same(env, term))) => self.eval(&env, &term),
             Some(Err(abrupt)) => Err(abrupt),
             None => self.fail(Failure::Endless),
         };
+        self.stages.nesting = nesting;
         self.recorder().underway.remove(&key);
         let outcome = match &result {
             Ok(value) => Outcome::Value(value.clone()),
