@@ -9,7 +9,7 @@ import { buildEngine } from "./engine.mjs";
 const MOST_BYTES = 1 << 20;
 
 process.chdir(`${import.meta.dirname}/..`);
-const engine = buildEngine();
+buildEngine(`${process.cwd()}/generated`);
 fs.rmSync("dist", { recursive: true, force: true });
 fs.mkdirSync("dist");
 
@@ -23,7 +23,7 @@ const { metafile } = await build({
   define: { EXAMPLES: JSON.stringify(examples) },
   ...{ bundle: true, minify: true, metafile: true, outdir: "dist" },
 });
-fs.copyFileSync(engine, "dist/engine.wasm");
+fs.copyFileSync("generated/engine_bg.wasm", "dist/engine.wasm");
 fs.copyFileSync("src/index.html", "dist/index.html");
 fs.copyFileSync("../vscode/media/icon.svg", "dist/icon.svg");
 fs.writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices("tfae-web", "wasm32-unknown-unknown", Object.keys(metafile.inputs)));

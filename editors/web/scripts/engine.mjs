@@ -1,7 +1,7 @@
 // Builds the engine as WebAssembly, with whichever Rust on this machine can.
 import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, readdirSync } from "node:fs";
-import { executableOf } from "../../packaging/cargo.mjs";
+import { cargo, executableOf } from "../../packaging/cargo.mjs";
 
 const TARGET = "wasm32-unknown-unknown";
 
@@ -31,9 +31,10 @@ function toolchain() {
   return found;
 }
 
-/** Gives the path of the `.wasm` file. */
-export function buildEngine() {
+/** Writes `engine_bg.wasm`, `engine.js` and `engine.d.ts` to `folder`. */
+export function buildEngine(folder) {
   const { flags, env } = toolchain();
   const stack = ["--", "-Clink-arg=-zstack-size=16777216"];
-  return executableOf(["rustc", "--package=tfae-web", "--profile=web", `--target=${TARGET}`, ...flags], env, stack);
+  const module = executableOf(["rustc", "--package=tfae-web", "--profile=web", `--target=${TARGET}`, ...flags], env, stack);
+  cargo(["run", "--quiet", "--locked", "--package=tfae-bindgen", "--", module, folder]);
 }
