@@ -21,13 +21,12 @@ export function byId(id: string): HTMLElement {
   return document.getElementById(id) as HTMLElement;
 }
 
-export function choice(id: string): HTMLSelectElement {
-  return byId(id) as HTMLSelectElement;
+/** A button whose text is a sign. `label` says what it does. */
+export function signButton(sign: string, label: string, onClick: () => unknown): HTMLButtonElement {
+  return Object.assign(button(sign, onClick), { title: label, ariaLabel: label });
 }
 
-/** The page of a diagnostic: its fenced blocks, and the paragraphs between them. */
-export function page(markdown: string): HTMLElement[] {
-  const paragraph = (text: string): HTMLElement =>
-    element(text.startsWith("# ") ? "h2" : "p", "", ...withCode(text.replace(/^# |\*\*/g, "").replace(/\[([^\]]+)\]\([^)]*\.md[^)]*\)/g, "$1")));
-  return markdown.split(/^```.*\n?/m).flatMap((piece, index) => (index % 2 === 1 ? [element("pre", "", piece)] : piece.trim().split("\n\n").map(paragraph)));
+/** A reason, which starts in lower case, as a sentence. */
+export function sentence(reason: string): string {
+  return reason.replace(/^./, (first) => first.toUpperCase()).replace(/\.?$/, ".");
 }
