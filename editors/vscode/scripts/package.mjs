@@ -28,9 +28,11 @@ copyFileSync(binary, `server/${basename(binary)}`);
 copyFileSync("../../LICENSE", "LICENSE");
 
 
+
+
 const bundle = { bundle: true, minify: true, metafile: true, outdir: "dist" };
 const { metafile } = await build({ ...bundle, entryPoints: ["src/extension.ts"], platform: "node", external: ["vscode"] });
-await build({ ...bundle, entryPoints: ["webview/webview.ts"] });
+await build({ ...bundle, entryPoints: { webview: "webview/webview.ts", viewer: "webview/viewer/viewer.css" } });
 writeFileSync("THIRD-PARTY-NOTICES.txt", notices("tfae", triple, Object.keys(metafile.inputs)));
 
 const target = `${process.platform}-${process.arch}`;

@@ -1,13 +1,17 @@
 // What the extension and the derivation panel say to each other.
+import type { Excerpt, TreeWindow } from "../../web/generated/engine";
 
 export type Kind = "typing" | "evaluation";
 
 export type ToPanel =
-  | { type: "tree"; kind: Kind; page: string }
-  | { type: "notice"; kind: Kind; text: string };
+  | { type: "refresh"; kind: Kind; change: "opened" | "edited" | "moved" }
+  /** With neither an excerpt nor a reason, the request was overtaken. */
+  | { type: "answer"; id: number; excerpt?: Excerpt; reason?: string };
 
 export type FromPanel =
   | { type: "ready" }
-  | { type: "point"; step: number | null }
+  | { type: "ask"; id: number; window: TreeWindow }
+  | { type: "point"; line: number | null }
+  | { type: "select"; line: number }
   | { type: "kind"; kind: Kind }
   | { type: "copy" };

@@ -2,13 +2,11 @@
 import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
+import type { TreeWindow } from "../../web/generated/engine";
 import { about } from "./commands";
 import type { FromPanel, Kind, ToPanel } from "./messages";
 import * as protocol from "./protocol";
 import { reason } from "./server";
-
-/** The panel zooms and pans, so the tree is asked for in one piece. */
-const WHOLE = 1_000_000;
 
 interface Subject {
   document: vscode.TextDocument;
@@ -40,13 +38,14 @@ function page(webview: vscode.Webview, home: vscode.Uri): string {
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="${policy}">
 <link rel="stylesheet" href="${asset("media/panel.css")}">
+<link rel="stylesheet" href="${asset("dist/viewer.css")}">
 </head>
 <body>
-<nav>
+<header>
 <button id="typing">Typing</button><button id="evaluation">Evaluation</button>
-<span id="zoom"></span><button id="copy">Copy as LaTeX</button>
-</nav>
-<main></main>
+<span id="views"></span><button id="copy">Copy as LaTeX</button>
+</header>
+<main id="tree"></main>
 <script nonce="${nonce}" src="${asset("dist/webview.js")}"></script>
 </body>
 </html>`;
@@ -56,7 +55,8 @@ export class DerivationPanel implements vscode.Disposable {
   private panel?: vscode.WebviewPanel;
   private subject?: Subject;
   private isReady = false;
-  private ranges: vscode.Range[] = [];
+  private ranges: (vscode.Range | undefined)[] = [];
+  private cursor?: vscode.Position;
   private pending?: vscode.CancellationTokenSource;
   private readonly pointed = vscode.window.createTextEditorDecorationType({
     backgroundColor: new vscode.ThemeColor("editor.findMatchHighlightBackground"),
@@ -64,6 +64,9 @@ export class DerivationPanel implements vscode.Disposable {
   private readonly listeners = vscode.Disposable.from(
     vscode.workspace.onDidChangeTextDocument((event) => {
       this.follow(event);
+    }),
+    vscode.window.onDidChangeTextEditorSelection((event) => {
+      this.followCursor(event);
     }),
     vscode.workspace.onDidCloseTextDocument((document) => {
       if (document === this.subject?.document) {
@@ -83,7 +86,7 @@ export class DerivationPanel implements vscode.Disposable {
     this.panel?.reveal(undefined, true);
     this.panel ??= this.open();
     this.panel.title = `Derivation: ${document.uri.path.replace(/.*\//, "")}`;
-    await this.refresh();
+    await this.refresh("opened");
   }
 
   dispose(): void {
@@ -113,14 +116,19 @@ export class DerivationPanel implements vscode.Disposable {
     switch (message.type) {
       case "ready":
         this.isReady = true;
-        return this.refresh();
+        return this.refresh("opened");
       case "kind":
         this.subject &&= { ...this.subject, kind: message.kind };
-        return this.refresh();
+        return this.refresh("opened");
+      case "ask":
+        return this.answer(message.id, message.window);
+      case "select":
+        this.select(message.line);
+        return;
       case "copy":
         return this.copy();
       case "point":
-        this.point(message.step);
+        this.point(message.line);
     }
   }
 
@@ -130,54 +138,70 @@ export class DerivationPanel implements vscode.Disposable {
       this.ranges = [];
       this.point(null);
       // The language client hears of the edit after this listener does.
-      setImmediate(() => void this.refresh());
+      setImmediate(() => void this.refresh("edited"));
     }
   }
 
-  private async derive(
-    { document, kind, span }: Subject,
-    format: "html" | "latex",
-    cancellation?: vscode.CancellationToken,
-  ): Promise<protocol.Derivation> {
+  /** A selection that the panel has made itself moves nothing. */
+  private followCursor({ textEditor: { document, selection }, kind }: vscode.TextEditorSelectionChangeEvent): void {
+    if (document !== this.subject?.document || this.ranges.some((it) => it?.isEqual(selection) && !selection.isEmpty)) {
+      return;
+    }
+    this.cursor = selection.active;
+    if (document.languageId === protocol.WORKSHEET) {
+      this.subject.span = [document.offsetAt(this.cursor), document.offsetAt(this.cursor)];
+    }
+    // After an edit there are no ranges, and a refresh is under way.
+    if (kind !== undefined && this.ranges.length > 0) {
+      void this.refresh("moved");
+    }
+  }
+
+  private async request({ document, kind, span }: Subject): Promise<[LanguageClient, protocol.Params]> {
     const client = await this.clientOf(document);
     const [start, end] = [document.positionAt(span[0]), document.positionAt(span[1])];
     const place = start.isEqual(end) ? { position: start } : { range: { start, end } };
     const notation = vscode.workspace.getConfiguration("tfae").get<string>("derivation.notation");
-    const params = { ...about(client, document), ...place, kind, format, notation, width: WHOLE, unchecked: true };
-    const derived = await client.sendRequest(protocol.derivation, params, cancellation);
-    if (!derived) {
-      throw new Error("the document is closed");
-    }
-    return derived;
+    return [client, { ...about(client, document), ...place, kind, notation, unchecked: true }];
   }
 
-  async refresh(): Promise<void> {
-    const subject = this.subject;
-    if (!subject || !this.isReady) {
-      return;
+  async refresh(change: (ToPanel & { type: "refresh" })["change"] = "edited"): Promise<void> {
+    if (this.subject && this.isReady) {
+      await this.tell({ type: "refresh", kind: this.subject.kind, change });
     }
+  }
+
+  private async tell(message: ToPanel): Promise<void> {
+    await this.panel?.webview.postMessage(message);
+  }
+
+  private async answer(id: number, window: TreeWindow): Promise<void> {
     this.pending?.cancel();
     const { token } = (this.pending = new vscode.CancellationTokenSource());
-    let message: ToPanel;
-    let steps: protocol.Derivation["steps"] = [];
     try {
-      const derived = await this.derive(subject, "html", token);
-      message = { type: "tree", kind: subject.kind, page: derived.content };
-      steps = derived.steps;
+      const [client, params] = this.subject ? await this.request(this.subject) : [];
+      const answer = await client?.sendRequest(protocol.excerpt, { ...params, window, cursor: this.cursor } as protocol.Params, token);
+      const isCurrent = answer && !token.isCancellationRequested;
+      if (isCurrent) {
+        this.ranges = answer.ranges.map((it) => (it ? client?.protocol2CodeConverter.asRange(it) : undefined));
+      }
+      await this.tell({ type: "answer", id, excerpt: isCurrent ? answer.excerpt : undefined });
     } catch (error) {
-      message = { type: "notice", kind: subject.kind, text: `No derivation: ${reason(error)}.` };
-    }
-    if (!token.isCancellationRequested) {
-      this.ranges = steps.map(
-        ({ range: { start, end } }) =>
-          new vscode.Range(start.line, start.character, end.line, end.character),
-      );
-      await this.panel?.webview.postMessage(message);
+      await this.tell({ type: "answer", id, reason: protocol.isOvertaken(error) ? undefined : reason(error) });
     }
   }
 
-  private point(step: number | null): void {
-    const range = step === null ? undefined : this.ranges[step];
+  private select(line: number): void {
+    const range = this.ranges[line];
+    const editor = vscode.window.visibleTextEditors.find((it) => it.document === this.subject?.document);
+    if (range && editor) {
+      editor.selection = new vscode.Selection(range.start, range.end);
+      editor.revealRange(range);
+    }
+  }
+
+  private point(line: number | null): void {
+    const range = line === null ? undefined : this.ranges[line];
     for (const editor of vscode.window.visibleTextEditors) {
       const isShown = range && editor.document === this.subject?.document;
       editor.setDecorations(this.pointed, isShown ? [range] : []);
@@ -187,7 +211,12 @@ export class DerivationPanel implements vscode.Disposable {
   private async copy(): Promise<void> {
     try {
       if (this.subject) {
-        await vscode.env.clipboard.writeText((await this.derive(this.subject, "latex")).content);
+        const [client, params] = await this.request(this.subject);
+        const derived = await client.sendRequest(protocol.derivation, { ...params, format: "latex" });
+        if (!derived) {
+          throw new Error("the document is closed");
+        }
+        await vscode.env.clipboard.writeText(derived.content);
         vscode.window.setStatusBarMessage("Copied the derivation as LaTeX", 5_000);
       }
     } catch (error) {

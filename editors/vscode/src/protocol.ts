@@ -1,6 +1,7 @@
 // The server's own requests. docs/protocol.md describes them.
 import { RequestType, ResponseError } from "vscode-languageclient/node";
 import type { Diagnostic, Position, Range, TextDocumentIdentifier } from "vscode-languageclient/node";
+import type { Excerpt, TreeWindow } from "../../web/generated/engine";
 import type { Kind } from "./messages";
 
 export const LANGUAGES = ["tfae", "trfae", "tafae", "stfae", "ptfae", "tifae", "flang"];
@@ -18,14 +19,15 @@ export interface Params {
   position?: Position;
   unchecked?: boolean;
   kind?: Kind;
-  format?: "html" | "latex";
+  format?: "latex";
   notation?: string;
-  width?: number;
+  window?: TreeWindow;
+  cursor?: Position;
 }
 
-export interface Derivation {
-  content: string;
-  steps: { range: Range }[];
+interface Excerpted {
+  excerpt: Excerpt;
+  ranges: (Range | null)[];
 }
 
 interface Ran {
@@ -39,7 +41,8 @@ interface Typed {
   type: string;
 }
 
-export const derivation = new RequestType<Params, Derivation | null, void>("tfae/derivation");
+export const derivation = new RequestType<Params, { content: string } | null, void>("tfae/derivation");
+export const excerpt = new RequestType<Params, Excerpted | null, void>("tfae/excerpt");
 export const run = new RequestType<Params, Ran | null, void>("tfae/run");
 export const typeOfSelection = new RequestType<Params, Typed | null, void>("tfae/typeOfSelection");
 export const explain = new RequestType<{ code: string }, string | null, void>("tfae/explain");

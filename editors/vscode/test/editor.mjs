@@ -27,6 +27,7 @@ twice(inc)(inc)
   testExc(eval(twice + "twice(true)"))
 }
 `,
+  "sheet.derivation": "question 1 (1 point):\nanswer: ∅ ⊢ 1 : num\nquestion 2 (1 point):\nanswer: ∅ ⊢ 2 : ???\n",
   "fails.sh": "#!/bin/sh\necho 'version GLIBC_9.9 not found' >&2; exit 1\n",
   ...Object.fromEntries(readdirSync(`${repository}/examples`).map((name) => [`typed-${name}`, ""])),
   // The folder is untrusted, so this must be ignored.
@@ -124,7 +125,7 @@ test("a lens opens the derivation, which highlights the source of a step", async
   await seen(".monaco-hover:visible", "Applies f two times.");
   await screenshot("vscode");
   await press("Escape");
-  await webview().locator(".failed summary").first().hover();
+  await webview().locator(".failed .judgement").first().hover();
   await seen(".view-overlays [class*=TextEditorDecorationType]");
 });
 
@@ -134,9 +135,9 @@ test("the derivation follows edits, turns to evaluation, and is copied as LaTeX"
   await page.keyboard.type("5");
   await gone(".squiggly-error");
   await seen(".view-line", /⇒\s7:\sNumber/);
-  await webview().locator("summary", { hasText: "twice(inc)(5) : Number" }).waitFor();
+  await webview().locator(".judgement", { hasText: "twice(inc)(5) : Number" }).waitFor();
   await webview().locator("#evaluation").click();
-  await webview().locator("summary", { hasText: "twice(inc)(5) ⇒ 7" }).waitFor();
+  await webview().locator(".judgement", { hasText: "twice(inc)(5) ⇒ 7" }).waitFor();
   await webview().locator("#copy").click();
   await seen(".statusbar-item", "Copied");
   assert.match(await page.evaluate("navigator.clipboard.readText()"), /begin\{prooftree\}/);
@@ -144,23 +145,20 @@ test("the derivation follows edits, turns to evaluation, and is copied as LaTeX"
   assert.ok(policy.startsWith("default-src 'none'") && !policy.includes("unsafe"), policy);
 });
 
-test("the derivation is one tree, which zooms, pans and folds", async () => {
-  const width = async () => (await webview().locator("section > .step").boundingBox()).width;
-  assert.equal(await webview().locator("section").count(), 1);
-  const before = await width();
-  await webview().getByLabel("Zoom in").click({ clickCount: 3 });
-  assert.ok((await width()) > 1.5 * before);
-  const scrolled = () => webview().locator("section").evaluate((section) => section.scrollLeft);
-  const [left, { x, y }] = [await scrolled(), await webview().locator("section").boundingBox()];
-  await page.mouse.move(x + 200, y + 20);
-  await page.mouse.down();
-  await page.mouse.move(x + 100, y + 20, { steps: 4 });
-  await page.mouse.up();
-  assert.ok((await scrolled()) > left);
-  await webview().getByLabel("Fit the whole tree").click();
-  await webview().locator("summary").first().click();
-  await webview().locator("summary").nth(1).waitFor({ state: "hidden" });
-  await webview().locator("summary").first().click();
+test("the derivation is stepped into, follows the cursor, and has three views", async () => {
+  await webview().locator("#typing").click();
+  await webview().getByRole("button", { name: /^Step into/ }).first().click();
+  await webview().getByRole("button", { name: "The whole tree" }).click();
+  await webview().locator(".trail button").waitFor({ state: "hidden" });
+  await focusCode();
+  await goTo(7, 12);
+  await press("ArrowRight");
+  await webview().locator(".marked", { hasText: /⊢ 5 :\sNumber/ }).waitFor();
+  await webview().getByRole("button", { name: "Outline" }).click();
+  await webview().locator(".outline").waitFor();
+  await webview().getByRole("button", { name: "Picture" }).click();
+  await webview().locator("canvas").waitFor();
+  await webview().getByRole("button", { name: "Tree", exact: true }).click();
 });
 
 test("the derivation takes the editor's theme", async () => {
@@ -272,6 +270,16 @@ test("a worksheet is solved, with a slip on the way", async () => {
   await webview().locator(".rule", { hasText: "τ-Num" }).waitFor();
   assert.equal(await webview().locator(".failed").count(), 0);
   await closeSide("Derivation:");
+});
+
+test("a selection is made a blank, and a question says how far it is", async () => {
+  await open("sheet.derivation");
+  await seen(".codelens-decoration", "1 part open");
+  await goTo(2, 17);
+  await press("Shift+End");
+  await act("Make this a blank");
+  await seen(".view-line", "«num»");
+  await seen(".codelens-decoration", "no error, and nothing open");
 });
 
 test("an action finds a counterexample for a changed rule", async () => {

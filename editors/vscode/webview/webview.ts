@@ -1,35 +1,46 @@
 // Runs inside the derivation panel.
 import type { FromPanel, ToPanel } from "../src/messages";
-import { TreeView } from "./tree";
+import { byId } from "./dom";
+import { Viewer } from "./viewer/viewer";
 
 const extension = acquireVsCodeApi();
-const element = (selector: string): HTMLElement => document.querySelector(selector) as HTMLElement;
+const waiting = new Map<number, (answer: ToPanel & { type: "answer" }) => void>();
+let requests = 0;
 
 function tell(message: FromPanel): void {
   extension.postMessage(message);
 }
 
-const tree = new TreeView(element("main"), element("#zoom"), (step) => {
-  tell({ type: "point", step });
+const viewer = new Viewer(byId("tree"), byId("views"), {
+  excerpt: (window) =>
+    new Promise((resolve, reject) => {
+      waiting.set(++requests, ({ excerpt, reason }) => {
+        if (reason === undefined) {
+          resolve(excerpt);
+        } else {
+          reject(new Error(reason));
+        }
+      });
+      tell({ type: "ask", id: requests, window });
+    }),
+  point: (line) => { tell({ type: "point", line }); },
+  select: (line) => { tell({ type: "select", line }); },
 });
 
 window.addEventListener("message", ({ data }: MessageEvent<ToPanel>) => {
+  if (data.type === "answer") {
+    waiting.get(data.id)?.(data);
+    waiting.delete(data.id);
+    return;
+  }
   for (const kind of ["typing", "evaluation"]) {
-    element(`#${kind}`).ariaPressed = String(kind === data.kind);
+    byId(kind).ariaPressed = String(kind === data.kind);
   }
-  if (data.type === "tree") {
-    tree.draw(data.page);
-  } else {
-    tree.notice(data.text);
-  }
+  void viewer.refresh(data.change);
 });
 
 for (const kind of ["typing", "evaluation"] as const) {
-  element(`#${kind}`).addEventListener("click", () => {
-    tell({ type: "kind", kind });
-  });
+  byId(kind).addEventListener("click", () => { tell({ type: "kind", kind }); });
 }
-element("#copy").addEventListener("click", () => {
-  tell({ type: "copy" });
-});
+byId("copy").addEventListener("click", () => { tell({ type: "copy" }); });
 tell({ type: "ready" });
