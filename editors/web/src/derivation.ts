@@ -1,53 +1,64 @@
 // The derivation beside the text.
-import { TreeView } from "../../vscode/webview/tree";
-import { byId, choice, element } from "./dom";
+import { byId } from "../../vscode/webview/dom";
+import { type Change, Viewer } from "../../vscode/webview/viewer/viewer";
+import type { Span, TreeRequest, TreeWindow } from "../generated/engine";
 import type { Editor } from "./editor";
 import { Abandoned, Engine } from "./engine";
 import { layers } from "./layers";
-import type { Answers, Span } from "./protocol";
+import { choice, copy, onClick } from "./page";
+
+/** The tree waits for a pause in typing, or in moving the cursor. */
+const PAUSE_MS: Record<Change, number> = { opened: 0, edited: 250, moved: 80 };
 
 export class Derivation {
   private readonly engine = new Engine();
-  private readonly tree: TreeView;
-  private steps: Span[] = [];
-  private shown = "";
+  private readonly viewer: Viewer;
+  private spans: (Span | null)[] = [];
+  /** The greatest change that the viewer has not been told of. */
+  private pending?: Change;
+  private timer?: number;
 
   constructor(private readonly editor: Editor) {
-    // The tree brings a style of its own, which the shadow keeps from the rest of the page.
-    const main = Object.assign(element("main", ""), { tabIndex: 0, role: "group", ariaLabel: "Tree" });
-    main.style.height = "100%";
-    byId("tree").attachShadow({ mode: "open" }).append(main);
-    this.tree = new TreeView(main, byId("zoom"), (step) => {
-      const span = step === null ? undefined : this.steps[step];
-      layers.pointed.mark(editor.view, span ? [{ ...span, category: "pointed" }] : []);
+    this.viewer = new Viewer(byId("tree"), byId("views"), {
+      excerpt: async (window) => {
+        try {
+          const { excerpt, spans } = await editor.askOf(this.engine, "tree", this.request(window));
+          this.spans = spans;
+          return excerpt;
+        } catch (error) {
+          return error instanceof Abandoned ? undefined : Promise.reject(error as Error);
+        }
+      },
+      point: (line) => {
+        const span = line === null ? undefined : this.spans[line];
+        layers.pointed.mark(editor.view, span ? [{ ...span, category: "pointed" }] : []);
+      },
+      select: (line) => {
+        editor.select(this.spans[line] ?? editor.selection, true);
+      },
     });
-    for (const id of ["kind", "subject", "notation"]) {
-      choice(id).addEventListener("change", () => void this.refresh());
+    for (const id of ["kind", "notation"]) {
+      choice(id).addEventListener("change", () => { this.refresh("opened"); });
     }
+    onClick("latex", () => copy("the LaTeX", editor.askOf(this.engine, "latex", this.request({ focus: [], opened: [], isWhole: true }))));
+    // A tree that is out of sight is not asked for until it is shown.
+    new ResizeObserver(() => { this.refresh(this.pending); }).observe(byId("tree"));
   }
 
-  async refresh(): Promise<void> {
-    try {
-      const { content, steps } = await this.derive(false);
-      this.steps = steps;
-      if (content !== this.shown) {
-        this.tree.draw((this.shown = content));
+  refresh(change?: Change): void {
+    this.pending = (["opened", "edited", "moved"] as const).find((it) => it === change || it === this.pending);
+    this.spans = change === "moved" || change === undefined ? this.spans : [];
+    choice("kind").hidden = this.editor.program.language === "worksheet";
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => {
+      if (this.pending && byId("tree").clientWidth > 0) {
+        void this.viewer.refresh(this.pending);
+        this.pending = undefined;
       }
-    } catch (error) {
-      if (!(error instanceof Abandoned)) {
-        this.tree.notice((this.shown = `No derivation: ${(error as Error).message}.`));
-      }
-    }
+    }, PAUSE_MS[change ?? "opened"]);
   }
 
-  async latex(): Promise<string> {
-    return (await this.derive(true)).content;
-  }
-
-  private derive(latex: boolean): Promise<Answers["derive"]> {
-    const { program, selection } = this.editor;
-    const whole = choice("subject").value === "program" || selection.to === 0 || selection.from >= program.text.trimEnd().length;
-    const details = { latex, whole, evaluates: choice("kind").value === "evaluation", notation: choice("notation").value };
-    return this.engine.ask("derive", program, selection, details);
+  private request(window: TreeWindow): TreeRequest {
+    return { window, cursor: this.editor.selection.from, evaluates: choice("kind").value === "evaluation", isOnPaper: choice("notation").value === "paper" };
   }
 }

@@ -4,25 +4,31 @@ import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { type Diagnostic, lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
-import { EditorState, type Extension } from "@codemirror/state";
+import { EditorState, type Extension, Transaction } from "@codemirror/state";
 import { activateHover, drawSelection, EditorView, hoverTooltip, keymap, lineNumbers } from "@codemirror/view";
-import { element, withCode } from "./dom";
-import { Abandoned, Engine } from "./engine";
+import { element, withCode } from "../../vscode/webview/dom";
+import type { Check, Edit, Problem, Span } from "../generated/engine";
+import { Abandoned, type Answer, type Arguments, Engine, type Method, type Program } from "./engine";
 import { layers } from "./layers";
-import type { Answers, Edit, Problem, Program, Span } from "./protocol";
+import { failed } from "./page";
+import { symbolInput } from "./symbols";
+import { wrapping } from "./wrapping";
 
 export interface Listener {
+  opened(): void;
   edited(): void;
-  moved(): void;
-  checked(problems: Problem[]): void;
-  failed(error: unknown): void;
+  
+  moved(isByTree: boolean): void;
+  checked(check: Check): void;
 }
 
 export class Editor {
   readonly view: EditorView;
+  /** It is another object after each edit, or change of language. */
+  version: object = {};
   private language = "tfae";
   /** Answers that need no run. Runs have other engines, so these never wait for one. */
-  private readonly quick = new Engine();
+  readonly quick = new Engine();
   private readonly live = new Engine();
 
   constructor(
@@ -40,24 +46,35 @@ export class Editor {
     return this.view.state.selection.main;
   }
 
+  
+
   open({ language, text }: Program): void {
     this.view.setState(EditorState.create({ doc: text, extensions: this.extensions() }));
-    this.setLanguage(language);
+    [this.language, this.version] = [language, {}];
+    this.check();
+    this.listener.opened();
   }
 
-  setLanguage(language: string): void {
+  /** `edits` make the leading comment agree. */
+  setLanguage(language: string, edits: Edit[]): void {
     this.language = language;
-    this.check();
+    this.view.dispatch({ changes: edits });
+    this.changed();
   }
 
   /** An answer about the present text. If that changes first, it is abandoned. */
-  async ask<Q extends keyof Answers>(question: Q, span?: Span, engine = this.quick): Promise<Answers[Q]> {
-    const [doc, language] = [this.view.state.doc, this.language];
-    const answer = await engine.ask(question, this.program, span);
-    if (doc !== this.view.state.doc || language !== this.language) {
+  async askOf<M extends Method>(engine: Engine, method: M, ...args: Arguments<M>): Promise<Answer<M>> {
+    const { version } = this;
+    const answer = engine.ask(this.program, method, ...args);
+    await answer.catch(() => undefined);
+    if (version !== this.version) {
       throw new Abandoned();
     }
     return answer;
+  }
+
+  ask<M extends Method>(method: M, ...args: Arguments<M>): Promise<Answer<M>> {
+    return this.askOf(this.quick, method, ...args);
   }
 
   apply(changes: Edit[]): void {
@@ -65,10 +82,12 @@ export class Editor {
     this.view.focus();
   }
 
-  select({ from, to }: Span): void {
+  select({ from, to }: Span, isFromTree = false): void {
     const within = (offset: number): number => Math.min(offset, this.view.state.doc.length);
-    this.view.dispatch({ selection: { anchor: within(from), head: within(to) }, scrollIntoView: true });
-    this.view.focus();
+    this.view.dispatch({ selection: { anchor: within(from), head: within(to) }, scrollIntoView: true, annotations: Transaction.remote.of(isFromTree) });
+    if (!isFromTree) {
+      this.view.focus();
+    }
   }
 
   lineOf(offset: number): number {
@@ -76,40 +95,44 @@ export class Editor {
   }
 
   private when<T>(answer: Promise<T>, use: (answer: T) => void): true {
-    answer.then(use).catch((error: unknown) => {
-      this.listener.failed(error);
-    });
+    answer.then(use).catch(failed);
     return true;
+  }
+
+  private changed(): void {
+    this.version = {};
+    this.check();
+    this.listener.edited();
   }
 
   private check(): void {
     this.colour();
-    this.when(this.ask("check"), ({ diagnostics, hints }) => {
-      const marked = (it: Problem): Diagnostic => ({ ...it, renderMessage: () => element("span", "", ...withCode(it.message)) });
-      this.view.dispatch(setDiagnostics(this.view.state, diagnostics.map(marked)));
-      layers.types.label(this.view, hints);
-      this.listener.checked(diagnostics);
+    this.when(this.ask("check"), (check) => {
+      const marked = (it: Problem): Diagnostic => ({ ...it, severity: it.isOpen ? "warning" : it.severity, renderMessage: () => element("span", "", ...withCode(it.message)) });
+      this.view.dispatch(setDiagnostics(this.view.state, check.problems.map(marked)));
+      layers.types.label(this.view, check.hints);
+      this.listener.checked(check);
     });
-    this.when(this.ask("values", undefined, this.live), (values) => {
+    this.when(this.askOf(this.live, "values"), (values) => {
       layers.values.label(this.view, values);
     });
   }
 
   private colour(): void {
-    this.when(this.ask("colours", this.view.viewport), (tokens) => {
+    this.when(this.ask("colours", this.view.viewport.from, this.view.viewport.to), (tokens) => {
       layers.colours.mark(this.view, tokens);
     });
   }
 
   private jump(offset: number): true {
-    return this.when(this.ask("definition", { from: offset, to: offset }), (found) => {
+    return this.when(this.ask("definition", offset), (found) => {
       this.select(found ?? this.selection);
     });
   }
 
   private readonly complete: CompletionSource = async ({ pos, explicit, state }) => {
     const isTyping = /[\p{L}_.\\]$|\p{L}\d+$/u.test(state.sliceDoc(Math.max(0, pos - 9), pos));
-    const found = explicit || isTyping ? await this.ask("completions", { from: pos, to: pos }).catch(() => null) : null;
+    const found = explicit || isTyping ? await this.ask("completions", pos).catch(() => null) : null;
     const options = found?.items.map((it) => ({
       label: it.label,
       detail: it.detail ?? undefined,
@@ -121,15 +144,17 @@ export class Editor {
 
   private extensions(): Extension {
     const hover = hoverTooltip(async (_, offset) => {
-      const found = await this.ask("hover", { from: offset, to: offset }).catch(() => null);
-      const parts = found?.parts.map((it) => element(it.kind === "code" ? "pre" : "p", "", it.text)) ?? [];
-      return found && { pos: found.from, end: found.to, create: () => ({ dom: element("div", "hover", ...parts) }) };
+      const found = await this.ask("hover", offset).catch(() => null);
+      const parts = found?.parts.map(([text, isCode]) => element(isCode ? "pre" : "p", "", text)) ?? [];
+      return found ? { pos: found.from, end: found.to, create: () => ({ dom: element("div", "hover", ...parts) }) } : null;
     });
     return [
       Object.values(layers).map((layer) => layer.extension),
-      [lineNumbers(), history(), drawSelection(), bracketMatching(), hover, EditorView.lineWrapping],
+      [lineNumbers(), history(), drawSelection(), bracketMatching(), hover, wrapping],
+      // In Flang a backslash starts an escape.
+      symbolInput(() => this.language !== "flang"),
       EditorState.languageData.of(() => [{ commentTokens: { line: "//" } }]),
-      EditorView.contentAttributes.of({ "aria-label": "Program" }),
+      EditorView.contentAttributes.of({ "aria-label": "Text", tabindex: "0" }),
       // Enter starts a line, and Tab takes a suggestion.
       autocompletion({ override: [this.complete], defaultKeymap: false, icons: false }),
       keymap.of([
@@ -145,13 +170,12 @@ export class Editor {
       }),
       EditorView.updateListener.of((update) => {
         if (update.docChanged) {
-          this.check();
-          this.listener.edited();
+          this.changed();
         } else if (update.viewportMoved) {
           this.colour();
         }
-        if (update.selectionSet && !update.docChanged) {
-          this.listener.moved();
+        if (update.selectionSet && !update.docChanged ) {
+          this.listener.moved(update.transactions.some((it) => it.annotation(Transaction.remote)));
         }
       }),
     ];

@@ -1,13 +1,32 @@
 // One worker with the engine in it.
-import type { Answers, Details, Program, Reply, Request, Span } from "./protocol";
+import type { Session } from "../generated/engine";
+
+export interface Program {
+  /** A language, or `worksheet`. A leading comment may name another, or a sum. */
+  language: string;
+  text: string;
+}
+
+export type Method = Exclude<keyof Session, "free" | "open" | symbol>;
+export type Answer<M extends Method> = ReturnType<Session[M]>;
+export type Arguments<M extends Method> = Parameters<Session[M]>;
+
+export interface Request {
+  program: Program;
+  method: Method;
+  args: unknown[];
+}
+
+/** After a fatal one, the worker cannot be trusted. */
+export type Reply = { answer: unknown } | { refusal: string } | { fatal: string } | { printed: string };
 
 /** The reason of a request that was stopped, or that a newer one replaced. */
 export class Abandoned extends Error {}
 
 interface Job {
-  question: string;
   request: Request;
-  settle: (reply: Reply | Abandoned) => void;
+  resolve: (answer: unknown) => void;
+  reject: (error: Error) => void;
 }
 
 export class Engine {
@@ -15,32 +34,27 @@ export class Engine {
   /** The first is being answered. */
   private jobs: Job[] = [];
 
-  /** It replaces a question of the same kind that is still waiting, so typing builds no backlog. */
-  ask<Q extends keyof Answers>(question: Q, program: Program, span?: Span, details?: Q extends keyof Details ? Details[Q] : never): Promise<Answers[Q]> {
-    const request = { ...program, from: span?.from ?? 0, to: span?.to ?? 0, question: details === undefined ? question : { [question]: details } };
-    const waiting = this.jobs.findIndex((job, index) => index > 0 && job.question === question);
+  constructor(private readonly onPrint?: (text: string) => void) {}
+
+  /** It replaces a request of the same kind that is still waiting, so typing builds no backlog. */
+  async ask<M extends Method>(program: Program, method: M, ...args: Arguments<M>): Promise<Answer<M>> {
+    const waiting = this.jobs.findIndex((job, index) => index > 0 && job.request.method === method);
     if (waiting > 0) {
-      this.jobs.splice(waiting, 1)[0]?.settle(new Abandoned());
+      this.jobs.splice(waiting, 1)[0]?.reject(new Abandoned());
     }
-    return new Promise((resolve, reject) => {
-      const settle: Job["settle"] = (reply) => {
-        if ("Ok" in reply) {
-          resolve(reply.Ok as Answers[Q]);
-        } else {
-          reject("Err" in reply ? new Error(reply.Err) : reply);
-        }
-      };
-      if (this.jobs.push({ question, request, settle }) === 1) {
+    const answer = await new Promise((resolve, reject) => {
+      if (this.jobs.push({ request: { program, method, args }, resolve, reject }) === 1) {
         this.send();
       }
     });
+    return answer as Answer<M>;
   }
 
-  stop(reason: Reply | Abandoned = new Abandoned()): void {
+  stop(reason: Error = new Abandoned()): void {
     this.worker?.terminate();
     this.worker = undefined;
     for (const job of this.jobs.splice(0)) {
-      job.settle(reason);
+      job.reject(reason);
     }
   }
 
@@ -50,14 +64,33 @@ export class Engine {
     }
   }
 
+  private receive(reply: Reply): void {
+    if ("printed" in reply) {
+      this.onPrint?.(reply.printed);
+      return;
+    }
+    const job = this.jobs.shift();
+    if ("answer" in reply) {
+      job?.resolve(reply.answer);
+    } else {
+      job?.reject(new Error("refusal" in reply ? reply.refusal : reply.fatal));
+    }
+    if ("fatal" in reply) {
+      this.worker?.terminate();
+      this.worker = undefined;
+    }
+    this.send();
+  }
+
   private start(): Worker {
     const worker = new Worker("worker.js");
     worker.addEventListener("message", ({ data }: MessageEvent<Reply>) => {
-      this.jobs.shift()?.settle(data);
-      this.send();
+      if (worker === this.worker) {
+        this.receive(data);
+      }
     });
     worker.addEventListener("error", () => {
-      this.stop({ Err: "the engine could not be started; reload the page" });
+      this.stop(new Error("the engine could not be started; reload the page"));
     });
     return worker;
   }

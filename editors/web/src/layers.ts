@@ -1,8 +1,8 @@
 // What is drawn over the text: colours, hints, and the source of the step that is pointed at.
 import { type Range, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, WidgetType } from "@codemirror/view";
-import { element } from "./dom";
-import type { Hint, Span } from "./protocol";
+import { element } from "../../vscode/webview/dom";
+import type { Hint, Token } from "../generated/engine";
 
 class Label extends WidgetType {
   constructor(private readonly text: string) {
@@ -27,7 +27,7 @@ class Layer {
     provide: (field) => EditorView.decorations.from(field),
   });
 
-  mark(view: EditorView, spans: (Span & { category: string })[]): void {
+  mark(view: EditorView, spans: Token[]): void {
     const shown = spans.filter((it) => it.from < it.to && it.to <= view.state.doc.length);
     this.show(view, shown.map((it) => Decoration.mark({ class: it.category }).range(it.from, it.to)));
   }

@@ -1,6 +1,6 @@
 // A program in a link's fragment: `#v=1&lang=NAME&code=…`, with the text as UTF-8, zlib and base64url.
 // Links are kept on slides, so every version of this format must stay readable.
-import type { Program } from "./protocol";
+import type { Program } from "./engine";
 
 export const LANGUAGES = ["tfae", "trfae", "tafae", "stfae", "ptfae", "tifae", "flang", "worksheet"];
 const MOST_BYTES = 1 << 20;

@@ -1,39 +1,56 @@
 // Holds one instance of the engine, and answers requests in turn.
-import type { Reply, Request } from "./protocol";
+import init, { Session } from "../generated/engine";
+import type { Reply, Request } from "./engine";
 
-interface Exports {
-  memory: WebAssembly.Memory;
-  buffer(length: number): number;
-  respond(): number;
-}
+/** So many prints are passed on at once. After them they are gathered, or they would flood the page. */
+const PROMPT_PRINTS = 2_000;
+const GATHERED = 4_096;
 
 // Bytes, not a stream, as not every host knows the media type of WebAssembly.
-const module = fetch("engine.wasm").then(async (response) => WebAssembly.compile(await response.arrayBuffer()));
-const instantiate = async (): Promise<Exports> => (await WebAssembly.instantiate(await module)).exports as unknown as Exports;
-let instance: Promise<Exports> | undefined;
+const session = fetch("engine.wasm").then(async (response) => {
+  await init({ module_or_path: await response.arrayBuffer() });
+  return new Session();
+});
 
-function call(engine: Exports, request: Request): Reply {
-  const view = (length: number): Uint8Array => {
-    // Making room may replace the memory's buffer, so that is read afterwards.
-    const address = engine.buffer(length) >>> 0;
-    return new Uint8Array(engine.memory.buffer, address, length);
-  };
-  const bytes = new TextEncoder().encode(JSON.stringify(request, (_, it: unknown) => (typeof it === "string" ? it.replace(/\p{Surrogate}/gu, "\uFFFD") : it)));
-  view(bytes.length).set(bytes);
-  return JSON.parse(new TextDecoder().decode(view(engine.respond()))) as Reply;
+let [prints, unsent] = [0, ""];
+
+function tell(reply: Reply): void {
+  postMessage(reply);
 }
 
-async function reply(request: Request): Promise<Reply> {
-  const engine = await (instance ??= instantiate()).catch(() => undefined);
+function flush(): void {
+  if (unsent) {
+    tell({ printed: unsent });
+    unsent = "";
+  }
+}
+
+// The engine calls this.
+Object.assign(globalThis, {
+  printed(text: string): void {
+    unsent += text;
+    if (++prints <= PROMPT_PRINTS || unsent.length >= GATHERED) {
+      flush();
+    }
+  },
+});
+
+async function reply({ program, method, args }: Request): Promise<Reply> {
+  const engine = await session.catch(() => undefined);
+  if (!engine) {
+    return { fatal: "the engine could not be loaded; reload the page" };
+  }
   try {
-    return engine ? call(engine, request) : { Err: "the engine could not be loaded; reload the page" };
-  } catch {
-    // Out of stack or memory. What that leaves behind cannot be trusted.
-    instance = undefined;
-    return { Err: "this is too deep or too large for a browser; the installed tfae goes further" };
+    engine.open(program.language, program.text);
+    return { answer: (engine[method] as (...all: unknown[]) => unknown).apply(engine, args) };
+  } catch (error) {
+    // A refusal is a string. Anything else means that the stack or the memory has run out.
+    return typeof error === "string" ? { refusal: error } : { fatal: "this is too deep or too large for a browser; the installed tfae goes further" };
+  } finally {
+    flush();
   }
 }
 
 addEventListener("message", ({ data }: MessageEvent<Request>) => {
-  void reply(data).then(postMessage);
+  void reply(data).then(tell);
 });
