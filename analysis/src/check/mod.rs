@@ -34,7 +34,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use tfae_syntax::{Convention, Dialect, Form, Kind, TextRange};
 
+fn new_stamp() -> u64 {
 static STAMPS: AtomicU64 = AtomicU64::new(0);
+STAMPS.fetch_add(1, Ordering::Relaxed)
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Mode {
@@ -191,7 +194,7 @@ impl<'a> Checker<'a> {
     }
 
     fn item(&mut self, bodies: &'a [Arc<Body>], item: usize) -> Ty {
-        (self.body, self.base) = (bodies[item].prefetched(), self.model.bases[item]);
+        (self.body, self.base) = (&*bodies[item], self.model.bases[item]);
         self.step.at = ExprRef { item: item as u32, expr: self.body.root };
         let (outer, ty) = (self.scopes.current, self.step(self.body.root, Ty::UNKNOWN));
         if self.infers() && self.scopes.current != outer {
@@ -222,7 +225,7 @@ impl<'a> Checker<'a> {
             shares_variables: false,
             has_guessed: false,
             edits: 0,
-            stamp: STAMPS.fetch_add(1, Ordering::Relaxed),
+            stamp: new_stamp(),
             variants: FxHashMap::default(),
             bases,
             exprs: vec![ExprFacts::default(); end.expr as usize],

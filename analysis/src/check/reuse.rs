@@ -1,17 +1,20 @@
-//! Checks one edited definition by itself, where the rest of the program cannot tell the difference.
+//! Checks an edited definition by itself, and then the definitions that use a name whose type has changed.
 //!
-//! That is so if it exports the same names with the same types, and no state runs through it from
-//! item to item: a unification variable, a link between fields, or a strained budget. The rules
-//! know nothing of this. Whatever does not qualify is checked from the start.
+//! That is enough if it still defines the same names, and no state runs through it from item to
+//! item: a unification variable, a link between fields, or a strained budget. The rules know
+//! nothing of this. Whatever does not qualify is checked from the start.
 
-use super::{Checker, Mode, unused};
+use super::{Checker, Mode, new_stamp, unused};
 use crate::hir::{Body, Expr, IdentId, Role};
 use crate::model::{DefId, Model, Scope};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-/// Each edit leaves the old item's local definitions behind. After this many, all is done afresh.
+/// Each item that is checked again leaves its old local definitions behind. After this many, all is done afresh.
 const EDITS: u32 = 500;
+/// With more dependent items than this, it is as quick to check them all.
+const DEPENDENTS: usize = 32;
 
 /// The names that a `val` or a group of functions defines.
 fn exported(body: &Body) -> Option<Vec<IdentId>> {
@@ -23,21 +26,50 @@ fn exported(body: &Body) -> Option<Vec<IdentId>> {
 }
 
 /// `model` is of `bodies`, but with `old` as its item `item`. `None` if all must be checked again.
-pub(crate) fn check_edited(
-    mut model: Model,
-    bodies: &[Arc<Body>],
-    item: usize,
-    old: &Body,
-) -> Option<Model> {
-    let (new, base) = (&bodies[item], model.bases[item]);
+pub(crate) fn check_edited(model: Model, bodies: &[Arc<Body>], item: usize, old: &Body) -> Option<Model> {
+let (mut model, retyped) = check_again(model, bodies, item, old)?;
+let (mut dependents, mut checked) = (users(&model, item, &retyped), 0);
+if !retyped.is_empty() {
+model.stamp = new_stamp();
+}
+while let Some(item) = dependents.pop_first() {
+checked += 1;
+if checked + dependents.len() > DEPENDENTS {
+return None;
+}
+let retyped;
+(model, retyped) = check_again(model, bodies, item, &bodies[item])?;
+dependents.extend(users(&model, item, &retyped));
+}
+model.errors.sort_by_key(|error| error.item);
+unused::report_unused(&mut model, bodies);
+Some(model)
+}
+
+/// The items after `item` that name one of `defs`.
+fn users(model: &Model, item: usize, defs: &[DefId]) -> BTreeSet<usize> {
+let Some(next) = model.bases.get(item + 1).filter(|_| !defs.is_empty()) else { return BTreeSet::new() };
+let later = (next.ident..).zip(&model.idents[next.ident as usize..]);
+let uses = later.filter(|(_, facts)| facts.def.is_some_and(|def| defs.contains(&def)));
+uses.map(|(ident, _)| model.bases.partition_point(|base| base.ident <= ident) - 1).collect()
+}
+
+fn has_shared_state(model: &Model) -> bool {
+model.shares_variables || !model.types.allows_reuse()
+}
+
+/// Checks one item in the place of `old`. Also gives the definitions whose types that changes.
+fn check_again(mut model: Model, bodies: &[Arc<Body>], item: usize, old: &Body) -> Option<(Model, Vec<DefId>)> {
+let (new, base) = (&bodies[item], model.bases[item]);
     let (old_names, names) = (exported(old)?, exported(new)?);
     let is_alike = old_names
         .iter()
         .map(|&it| &old.idents[it].text)
         .eq(names.iter().map(|&it| &new.idents[it].text));
-    (is_alike && model.edits < EDITS && !model.shares_variables && model.types.allows_reuse())
-        .then_some(())?;
-    let defs: Vec<DefId> =
+    if !is_alike || model.edits >= EDITS || has_shared_state(&model) {
+return None;
+}
+let defs: Vec<DefId> =
         old_names.iter().map(|&it| model.idents[base.of_ident(it)].def).collect::<Option<_>>()?;
     let outer = model.exprs[base.of_expr(old.root)];
     forget(&mut model, item, old, &defs);
@@ -48,7 +80,9 @@ pub(crate) fn check_edited(
     checker.scopes.resume(outer.scope, visible);
     checker.item(bodies, item);
     let (infers, mut model) = (checker.infers(), checker.model);
-    (!model.shares_variables && model.types.allows_reuse()).then_some(())?;
+    if has_shared_state(&model) {
+return None;
+}
     let (exprs, idents) = (
         base.expr as usize..base.expr as usize + new.exprs.len(),
         base.ident as usize..base.ident as usize + new.idents.len(),
@@ -62,13 +96,17 @@ pub(crate) fn check_edited(
     model.exprs[base.of_expr(new.root)].ty = outer.ty;
 
     // Later items know the old definitions, so those take the place of the new ones.
-    let mut renamed = FxHashMap::default();
+    let (mut renamed, mut retyped) = (FxHashMap::default(), Vec::new());
     for (&def, name) in defs.iter().zip(names) {
         let twin = model.idents[base.of_ident(name)].def?;
-        (model.defs[twin].ty == model.defs[def].ty
-            && model.defs[twin].kind == model.defs[def].kind)
-            .then_some(())?;
-        model.defs[def].origin = model.defs[twin].origin.take();
+        if model.defs[twin].kind != model.defs[def].kind {
+return None;
+}
+if model.defs[twin].ty != model.defs[def].ty {
+model.defs[def].ty = model.defs[twin].ty;
+retyped.push(def);
+}
+model.defs[def].origin = model.defs[twin].origin.take();
         model.defs[def].uses += model.defs[twin].uses;
         renamed.insert(twin, def);
     }
@@ -82,10 +120,8 @@ pub(crate) fn check_edited(
         .iter_mut()
         .flat_map(|def| &mut def.previous)
         .for_each(rename);
-    model.errors.sort_by_key(|error| error.item);
-    unused::report_unused(&mut model, bodies);
     model.edits += 1;
-    Some(model)
+Some((model, retyped))
 }
 
 /// Takes back what the old item added: its errors, its uses and its local definitions.

@@ -230,15 +230,6 @@ impl Expr {
 }
 
 impl Body {
-    /// Reads the body straight through, to bring it into the processor's cache. In a large file,
-    /// a walk down the tree would otherwise wait for memory at each node in turn.
-    pub(crate) fn prefetched(&self) -> &Self {
-        let exprs = self.exprs.values().map(|it| it.range);
-        let idents = self.idents.values().map(|it| it.range);
-        exprs.chain(idents).for_each(|range| _ = std::hint::black_box(range));
-        self
-    }
-
     /// `expr` without the parentheses and braces around it.
     pub(crate) fn ungrouped(&self, mut expr: ExprId) -> ExprId {
         while let Expr::Group(inner) = self.exprs[expr].expr {

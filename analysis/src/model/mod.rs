@@ -40,9 +40,10 @@ pub(crate) struct Model {
     pub(crate) shares_variables: bool,
     /// Whether a hole has been given one of several types that might do.
     pub(crate) has_guessed: bool,
-    /// Tells one check from the start from another, and counts the edits checked by themselves since.
+    /// It changes whenever an item may mean something else although its text is the same.
     pub(crate) stamp: u64,
-    pub(crate) edits: u32,
+    /// How many items have been checked by themselves since the last check from the start.
+pub(crate) edits: u32,
 }
 
 #[derive(Clone, Copy, Default)]
