@@ -139,9 +139,10 @@ impl<'a> Checker<'a> {
         }
         let body = self.import(body, bound);
         bound.truncate(outer);
-        match infers {
-            true => self.model.types.generalize(self.model.types.body_of_scheme(body), 1),
-            false => self.quantify(&variables, body),
+        if infers {
+            self.model.types.generalize(self.model.types.body_of_scheme(body), 1)
+        } else {
+            self.quantify(&variables, body)
         }
     }
 }

@@ -35,8 +35,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use tfae_syntax::{Convention, Dialect, Form, Kind, TextRange};
 
 fn new_stamp() -> u64 {
-static STAMPS: AtomicU64 = AtomicU64::new(0);
-STAMPS.fetch_add(1, Ordering::Relaxed)
+    static STAMPS: AtomicU64 = AtomicU64::new(0);
+    STAMPS.fetch_add(1, Ordering::Relaxed)
 }
 
 #[derive(Clone, Copy, PartialEq)]

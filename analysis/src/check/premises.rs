@@ -23,9 +23,10 @@ impl Checker<'_> {
     /// Γ ⊢ e : τ′, where τ′ fits `expected`.
     pub(super) fn expect(&mut self, expr: ExprId, expected: Ty, situation: Situation) {
         let found = self.infer_toward(expr, expected);
-        match self.infers() {
-            true => self.postponed.push((expr, expected, situation)),
-            false => _ = self.require(expr, found, expected, situation),
+        if self.infers() {
+            self.postponed.push((expr, expected, situation))
+        } else {
+            _ = self.require(expr, found, expected, situation)
         }
     }
 

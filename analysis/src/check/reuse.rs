@@ -26,50 +26,62 @@ fn exported(body: &Body) -> Option<Vec<IdentId>> {
 }
 
 /// `model` is of `bodies`, but with `old` as its item `item`. `None` if all must be checked again.
-pub(crate) fn check_edited(model: Model, bodies: &[Arc<Body>], item: usize, old: &Body) -> Option<Model> {
-let (mut model, retyped) = check_again(model, bodies, item, old)?;
-let (mut dependents, mut checked) = (users(&model, item, &retyped), 0);
-if !retyped.is_empty() {
-model.stamp = new_stamp();
-}
-while let Some(item) = dependents.pop_first() {
-checked += 1;
-if checked + dependents.len() > DEPENDENTS {
-return None;
-}
-let retyped;
-(model, retyped) = check_again(model, bodies, item, &bodies[item])?;
-dependents.extend(users(&model, item, &retyped));
-}
-model.errors.sort_by_key(|error| error.item);
-unused::report_unused(&mut model, bodies);
-Some(model)
+pub(crate) fn check_edited(
+    model: Model,
+    bodies: &[Arc<Body>],
+    item: usize,
+    old: &Body,
+) -> Option<Model> {
+    let (mut model, retyped) = check_again(model, bodies, item, old)?;
+    let (mut dependents, mut checked) = (users(&model, item, &retyped), 0);
+    if !retyped.is_empty() {
+        model.stamp = new_stamp();
+    }
+    while let Some(item) = dependents.pop_first() {
+        checked += 1;
+        if checked + dependents.len() > DEPENDENTS {
+            return None;
+        }
+        let retyped;
+        (model, retyped) = check_again(model, bodies, item, &bodies[item])?;
+        dependents.extend(users(&model, item, &retyped));
+    }
+    model.errors.sort_by_key(|error| error.item);
+    unused::report_unused(&mut model, bodies);
+    Some(model)
 }
 
 /// The items after `item` that name one of `defs`.
 fn users(model: &Model, item: usize, defs: &[DefId]) -> BTreeSet<usize> {
-let Some(next) = model.bases.get(item + 1).filter(|_| !defs.is_empty()) else { return BTreeSet::new() };
-let later = (next.ident..).zip(&model.idents[next.ident as usize..]);
-let uses = later.filter(|(_, facts)| facts.def.is_some_and(|def| defs.contains(&def)));
-uses.map(|(ident, _)| model.bases.partition_point(|base| base.ident <= ident) - 1).collect()
+    let Some(next) = model.bases.get(item + 1).filter(|_| !defs.is_empty()) else {
+        return BTreeSet::new();
+    };
+    let later = (next.ident..).zip(&model.idents[next.ident as usize..]);
+    let uses = later.filter(|(_, facts)| facts.def.is_some_and(|def| defs.contains(&def)));
+    uses.map(|(ident, _)| model.bases.partition_point(|base| base.ident <= ident) - 1).collect()
 }
 
 fn has_shared_state(model: &Model) -> bool {
-model.shares_variables || !model.types.allows_reuse()
+    model.shares_variables || !model.types.allows_reuse()
 }
 
 /// Checks one item in the place of `old`. Also gives the definitions whose types that changes.
-fn check_again(mut model: Model, bodies: &[Arc<Body>], item: usize, old: &Body) -> Option<(Model, Vec<DefId>)> {
-let (new, base) = (&bodies[item], model.bases[item]);
+fn check_again(
+    mut model: Model,
+    bodies: &[Arc<Body>],
+    item: usize,
+    old: &Body,
+) -> Option<(Model, Vec<DefId>)> {
+    let (new, base) = (&bodies[item], model.bases[item]);
     let (old_names, names) = (exported(old)?, exported(new)?);
     let is_alike = old_names
         .iter()
         .map(|&it| &old.idents[it].text)
         .eq(names.iter().map(|&it| &new.idents[it].text));
     if !is_alike || model.edits >= EDITS || has_shared_state(&model) {
-return None;
-}
-let defs: Vec<DefId> =
+        return None;
+    }
+    let defs: Vec<DefId> =
         old_names.iter().map(|&it| model.idents[base.of_ident(it)].def).collect::<Option<_>>()?;
     let outer = model.exprs[base.of_expr(old.root)];
     forget(&mut model, item, old, &defs);
@@ -81,8 +93,8 @@ let defs: Vec<DefId> =
     checker.item(bodies, item);
     let (infers, mut model) = (checker.infers(), checker.model);
     if has_shared_state(&model) {
-return None;
-}
+        return None;
+    }
     let (exprs, idents) = (
         base.expr as usize..base.expr as usize + new.exprs.len(),
         base.ident as usize..base.ident as usize + new.idents.len(),
@@ -100,13 +112,13 @@ return None;
     for (&def, name) in defs.iter().zip(names) {
         let twin = model.idents[base.of_ident(name)].def?;
         if model.defs[twin].kind != model.defs[def].kind {
-return None;
-}
-if model.defs[twin].ty != model.defs[def].ty {
-model.defs[def].ty = model.defs[twin].ty;
-retyped.push(def);
-}
-model.defs[def].origin = model.defs[twin].origin.take();
+            return None;
+        }
+        if model.defs[twin].ty != model.defs[def].ty {
+            model.defs[def].ty = model.defs[twin].ty;
+            retyped.push(def);
+        }
+        model.defs[def].origin = model.defs[twin].origin.take();
         model.defs[def].uses += model.defs[twin].uses;
         renamed.insert(twin, def);
     }
@@ -121,7 +133,7 @@ model.defs[def].origin = model.defs[twin].origin.take();
         .flat_map(|def| &mut def.previous)
         .for_each(rename);
     model.edits += 1;
-Some((model, retyped))
+    Some((model, retyped))
 }
 
 /// Takes back what the old item added: its errors, its uses and its local definitions.

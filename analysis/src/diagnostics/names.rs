@@ -106,9 +106,10 @@ impl<'a> Wording<'a> {
         if !is_type && self.item.ancestors(step).take(64).any(|around| defines_it(&around)) {
             let Spelling { val, def, .. } = model.dialect.spelling();
             let help = format!("a `{val}` cannot see its own name");
-            return diagnostic.help(match model.dialect.has(Form::Recursion) {
-                true => format!("{help}; use `{def}` for recursion"),
-                false => help,
+            return diagnostic.help(if model.dialect.has(Form::Recursion) {
+                format!("{help}; use `{def}` for recursion")
+            } else {
+                help
             });
         }
         let in_scope = model.chain(self.item.ident_facts(ident).scope).map(|def| &model.defs[def]);

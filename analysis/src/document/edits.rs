@@ -103,11 +103,13 @@ impl Document {
 
     pub fn rename(&self, offset: TextSize, new_name: &str) -> Option<Result<Vec<Edit>, String>> {
         let (part, program, own) = self.program_at(offset)?;
-        let placed = |edits: Vec<Edit>| match self.reaches_others(part, &edits) {
-            true => Err("the name is in a string that several programs share".into()),
-            false => self
-                .host_edits(part, edits)
-                .ok_or("the name is written in a way that cannot be edited".into()),
+        let placed = |edits: Vec<Edit>| {
+            if self.reaches_others(part, &edits) {
+                Err("the name is in a string that several programs share".into())
+            } else {
+                self.host_edits(part, edits)
+                    .ok_or("the name is written in a way that cannot be edited".into())
+            }
         };
         Some(ide::rename::rename(program, own, new_name).and_then(placed))
     }

@@ -173,12 +173,19 @@ fn an_edit_that_keeps_a_definitions_type_checks_only_that_definition() {
 
 #[test]
 fn a_changed_type_is_followed_through_the_definitions_that_depend_on_it() {
-let text = |first: &str| format!("val a = {first};\nval other = 1;\nval b = a;\nval c = (x: Number) => b + x;\nval d = c(other);\nd");
-let kind = DocumentKind::Program(Language::Trfae.into());
-let mut version = document(kind, &text("1"));
-for (first, checked) in [("true", 3), ("2", 6), ("3", 7)] {
-version = Document::new(Arc::new(Lines::new(text(first))), kind, Some(Arc::new(version)));
-assert_eq!(version.diagnostics(), document(kind, &text(first)).diagnostics());
-assert_eq!((version.diagnostics().len(), version.plain().unwrap().model.edits), (usize::from(first == "true"), checked));
-}
+    let text = |first: &str| {
+        format!(
+            "val a = {first};\nval other = 1;\nval b = a;\nval c = (x: Number) => b + x;\nval d = c(other);\nd"
+        )
+    };
+    let kind = DocumentKind::Program(Language::Trfae.into());
+    let mut version = document(kind, &text("1"));
+    for (first, checked) in [("true", 3), ("2", 6), ("3", 7)] {
+        version = Document::new(Arc::new(Lines::new(text(first))), kind, Some(Arc::new(version)));
+        assert_eq!(version.diagnostics(), document(kind, &text(first)).diagnostics());
+        assert_eq!(
+            (version.diagnostics().len(), version.plain().unwrap().model.edits),
+            (usize::from(first == "true"), checked)
+        );
+    }
 }

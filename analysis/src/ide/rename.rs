@@ -125,11 +125,10 @@ fn require_same_meaning(
     });
     if let Some(((item, ident), _)) = changed.next() {
         let (line, _) = program.position(item.ident_range(ident).start());
-        return Err(match item.meaning(ident) == Some(def) {
-            true => format!("the use on line {line} would be captured by another {shown}"),
-            false => {
-                format!("it would capture the {shown} on line {line}, which means something else")
-            }
+        return Err(if item.meaning(ident) == Some(def) {
+            format!("the use on line {line} would be captured by another {shown}")
+        } else {
+            format!("it would capture the {shown} on line {line}, which means something else")
         });
     }
     if has_new_error {

@@ -53,8 +53,10 @@ fn at_offset(program: &Program, offset: TextSize) -> Option<Signature> {
 fn bracketed_argument(item: ItemView, expr: ExprId, typed: TextSize) -> Option<(ExprId, usize)> {
     let Expr::Call { callee, closed, .. } = *item.expr(expr) else { return None };
     let list = TextRange::new(item.range(callee).end(), item.range(expr).end());
-    (list.start() < typed && (typed < list.end() || typed == list.end() && !closed))
-        .then_some(())?;
+    let is_inside = list.start() < typed && (typed < list.end() || typed == list.end() && !closed);
+    if !is_inside {
+        return None;
+    }
     let node = item.program.parse.items()[item.index as usize].node();
     let call = node.path_to(item.range(expr)).filter(|node| node.kind() == Kind::Call).last()?;
     let commas = call

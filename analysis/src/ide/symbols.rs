@@ -58,7 +58,9 @@ pub(crate) fn symbols(program: &Program) -> Vec<Symbol> {
 
 pub(crate) fn symbol(program: &Program, id: DefId, printer: &mut Printer) -> Option<Symbol> {
     let def = program.def(id);
-    (!def.name.is_empty() && def.previous.is_some()).then_some(())?;
+    if def.name.is_empty() || def.previous.is_none() {
+        return None;
+    }
     Some(Symbol {
         name: def.name.to_string(),
         detail: (!def.kind.is_type()).then(|| printer.print(def.ty, HINT)),

@@ -253,9 +253,10 @@ impl TermReader<'_> {
             Params::Values(list) => TermKind::Lambda(self.parameters(list), inner).at(range),
             Params::Types(list) => TermKind::Forall(self.names(list), inner).at(range),
         };
-        let value = match function.header.is_empty() {
-            true => TermKind::Delayed(body.clone()).at(range),
-            false => function.header.iter().rfold(body.clone(), around),
+        let value = if function.header.is_empty() {
+            TermKind::Delayed(body.clone()).at(range)
+        } else {
+            function.header.iter().rfold(body.clone(), around)
         };
         let result = function.result.map(|it| self.ty(it));
         Function { name: self.name(function.name), value, result, body }

@@ -43,7 +43,7 @@ pub(crate) struct Model {
     /// It changes whenever an item may mean something else although its text is the same.
     pub(crate) stamp: u64,
     /// How many items have been checked by themselves since the last check from the start.
-pub(crate) edits: u32,
+    pub(crate) edits: u32,
 }
 
 #[derive(Clone, Copy, Default)]

@@ -36,7 +36,9 @@ pub(crate) enum Builtin {
 
 /// A line on what a predefined name is.
 pub(crate) fn documentation(def: &Def) -> Option<&'static str> {
-    def.origin.is_none().then_some(())?;
+    if def.origin.is_some() {
+        return None;
+    }
     Some(match def.name.as_str() {
         "Number" => "Integers of any size.",
         "Integer" => "Integers from −2^62 to 2^62 − 1.",

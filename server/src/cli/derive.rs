@@ -121,12 +121,13 @@ impl Derive {
 
 fn offset_of(document: &Document, at: LineColumn) -> Result<TextSize, String> {
     let offset = document.lines().offset(at, ColumnUnit::Utf32);
-    match document.lines().position(offset, ColumnUnit::Utf32) == at {
-        true => Ok(offset),
-        false => Err(format!(
+    if document.lines().position(offset, ColumnUnit::Utf32) == at {
+        Ok(offset)
+    } else {
+        Err(format!(
             "there is no expression at {}:{}, which is outside the text",
             at.line + 1,
             at.column + 1
-        )),
+        ))
     }
 }

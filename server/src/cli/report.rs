@@ -56,9 +56,10 @@ impl Reporter {
     ) -> Reporter {
         let is_colourful =
             stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|it| it.is_empty());
-        let (out, renderer): (Box<dyn Write>, _) = match is_colourful {
-            true => (Box::new(AutoStream::new(stream, ColorChoice::Always)), Renderer::styled()),
-            false => (Box::new(stream), Renderer::plain()),
+        let (out, renderer): (Box<dyn Write>, _) = if is_colourful {
+            (Box::new(AutoStream::new(stream, ColorChoice::Always)), Renderer::styled())
+        } else {
+            (Box::new(stream), Renderer::plain())
         };
         Reporter { out: BufWriter::new(out), format, renderer, first_error: None }
     }

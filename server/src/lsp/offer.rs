@@ -67,12 +67,13 @@ fn all_capabilities(abilities: Abilities) -> ServerCapabilities {
         call_hierarchy_provider: Some(true.into()),
         folding_range_provider: Some(true.into()),
         selection_range_provider: Some(true.into()),
-        rename_provider: Some(match abilities.prepares_rename {
-            true => OneOf::Right(RenameOptions {
+        rename_provider: Some(if abilities.prepares_rename {
+            OneOf::Right(RenameOptions {
                 prepare_provider: Some(true),
                 work_done_progress_options: Default::default(),
-            }),
-            false => OneOf::Left(true),
+            })
+        } else {
+            OneOf::Left(true)
         }),
         completion_provider: Some(CompletionOptions {
             trigger_characters: Some(strings(&[".", "\\"])),
@@ -85,13 +86,11 @@ fn all_capabilities(abilities: Abilities) -> ServerCapabilities {
         }),
         inlay_hint_provider: Some(OneOf::Left(true)),
         semantic_tokens_provider: Some(semantic_tokens::options().into()),
-        code_action_provider: Some(match abilities.action_literals {
-            true => CodeActionOptions {
-                code_action_kinds: Some(action_kinds.into()),
-                ..Default::default()
-            }
-            .into(),
-            false => true.into(),
+        code_action_provider: Some(if abilities.action_literals {
+            CodeActionOptions { code_action_kinds: Some(action_kinds.into()), ..Default::default() }
+                .into()
+        } else {
+            true.into()
         }),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
         execute_command_provider: Some(ExecuteCommandOptions {

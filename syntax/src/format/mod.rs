@@ -180,9 +180,10 @@ impl<'a> Formatter<'a> {
         let (first, rest) = comment.text().split_once('\n')?;
         let mut layout = self.widthless(first.trim_end_matches('\r'));
         for line in rest.lines() {
-            layout += match line.trim().is_empty() {
-                true => self.widthless("\n"),
-                false => self.arena.hardline() + self.widthless(line.strip_prefix(margin)?),
+            layout += if line.trim().is_empty() {
+                self.widthless("\n")
+            } else {
+                self.arena.hardline() + self.widthless(line.strip_prefix(margin)?)
             };
         }
         Some(layout)

@@ -62,9 +62,10 @@ impl Repair {
         margins: Margins,
     ) {
         let (before, after) = (input.end_before(tokens.start), input.range(tokens.end).start());
-        let mut range = match tokens.is_empty() {
-            true => TextRange::empty(if margins.left { before } else { after }),
-            false => input.range(tokens.start).cover(input.range(tokens.end - 1)),
+        let mut range = if tokens.is_empty() {
+            TextRange::empty(if margins.left { before } else { after })
+        } else {
+            input.range(tokens.start).cover(input.range(tokens.end - 1))
         };
         let (mut at, mut end, mut kinds) = (tokens.start, tokens.end, kinds);
         while at < end && kinds.first() == Some(&input.kind(at)) {

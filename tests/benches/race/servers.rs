@@ -37,9 +37,10 @@ fn session(language: &str, lines: usize) -> [f64; MEASURES.len()] {
     let path = folder.path().join(format!("main.{}", if is_peer { "py" } else { language }));
     std::fs::write(&path, &text).unwrap();
     let [uri, root] = [&path, folder.path()].map(|it| format!("file://{}", it.display()));
-    let mut server = match is_peer {
-        true => Command::new(repository().join("target/tools/python/bin/ty")),
-        false => Command::new(binary()),
+    let mut server = if is_peer {
+        Command::new(repository().join("target/tools/python/bin/ty"))
+    } else {
+        Command::new(binary())
     };
     server.arg(if is_peer { "server" } else { "lsp" }).current_dir(&folder);
     let has_error = |client: &mut Client, version| {

@@ -89,7 +89,9 @@ impl<'a> Compiler<'a> {
 
         let last = program.last_item();
         for item in program.items().take(last.index as usize) {
-            (!budget.is_cancelled()).then_some(())?;
+            if budget.is_cancelled() {
+                return None;
+            }
             self.item = item;
             self.definition(item.body.root, true);
         }

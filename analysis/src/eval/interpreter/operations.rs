@@ -79,9 +79,10 @@ impl Interpreter<'_> {
         expected: usize,
         found: usize,
     ) -> Result<()> {
-        match expected == found {
-            true => Ok(()),
-            false => self.fail(Failure::Stuck(Stuck::WrongCount { of, expected, found })),
+        if expected == found {
+            Ok(())
+        } else {
+            self.fail(Failure::Stuck(Stuck::WrongCount { of, expected, found }))
         }
     }
 
@@ -128,9 +129,10 @@ impl Interpreter<'_> {
             (Kind::ColonColon, _) => Ok(ValueKind::Variant("::".into(), operands.into())),
             (Kind::At, [ValueKind::String(a), ValueKind::String(b)]) => {
                 self.spend((a.len() + b.len()) as u64 / 8)?;
-                match a.len() + b.len() > LARGEST_BLOB {
-                    true => self.fail(Failure::TooLarge("string")),
-                    false => Ok(ValueKind::String([a.as_str(), b].concat())),
+                if a.len() + b.len() > LARGEST_BLOB {
+                    self.fail(Failure::TooLarge("string"))
+                } else {
+                    Ok(ValueKind::String([a.as_str(), b].concat()))
                 }
             }
             (token, [Number(a), Number(b)]) => match token {

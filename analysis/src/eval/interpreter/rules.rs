@@ -105,9 +105,10 @@ impl Interpreter<'_> {
         decisive: bool,
         right: &Term,
     ) -> Result<Conclusion> {
-        match self.eval_truth(env, left)? == decisive {
-            true => value(ValueKind::Boolean(decisive)),
-            false => Ok(Same(env.clone(), right.clone())),
+        if self.eval_truth(env, left)? == decisive {
+            value(ValueKind::Boolean(decisive))
+        } else {
+            Ok(Same(env.clone(), right.clone()))
         }
     }
 
@@ -204,9 +205,10 @@ impl Interpreter<'_> {
         then: &Term,
         otherwise: &Term,
     ) -> Result<Conclusion> {
-        let (rule, branch) = match self.by(Rule::If).eval_truth(env, condition)? {
-            true => (Rule::IfTrue, then),
-            false => (Rule::IfFalse, otherwise),
+        let (rule, branch) = if self.by(Rule::If).eval_truth(env, condition)? {
+            (Rule::IfTrue, then)
+        } else {
+            (Rule::IfFalse, otherwise)
         };
         self.by(rule);
         Ok(Same(env.clone(), branch.clone()))
@@ -270,9 +272,10 @@ impl Interpreter<'_> {
             return Ok(Same(own_env.clone(), body.clone()));
         }
         // Flang's constructors and predefined functions take no notice of their type arguments.
-        match self.dialect.follows(Convention::Prelude) {
-            true => Ok(Conclusion::Value(callee)),
-            false => self.stuck(Stuck::NotATypeAbstraction, &callee),
+        if self.dialect.follows(Convention::Prelude) {
+            Ok(Conclusion::Value(callee))
+        } else {
+            self.stuck(Stuck::NotATypeAbstraction, &callee)
         }
     }
 

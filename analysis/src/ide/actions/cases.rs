@@ -42,14 +42,15 @@ pub(super) fn add_missing_cases(item: ItemView, matching: ExprId) -> Option<(Str
     let last = arms.last().map_or(TextRange::empty(start_of_cases), |arm| arm.range + item.start);
     let trailing = comments::after(program, last);
     let is_on_own_line = !arms.is_empty() && program.lines.starts_line(last.start());
-    let separator = match is_on_own_line || arms.is_empty() || !trailing.is_empty() {
-        true => [
+    let separator = if is_on_own_line || arms.is_empty() || !trailing.is_empty() {
+        [
             line_ending(program.text()),
             program.lines.indentation(last.start()),
             if is_on_own_line { "" } else { "  " },
         ]
-        .concat(),
-        false => if has_braced_rules { " " } else { "; " }.into(),
+        .concat()
+    } else {
+        if has_braced_rules { " " } else { "; " }.into()
     };
     let known = [item.ty(matching), item.facts(matching).expected]
         .into_iter()

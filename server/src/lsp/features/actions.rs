@@ -86,14 +86,17 @@ pub(in crate::lsp) fn code_actions(
     if view.document.can_search_at(selection.start()) {
         commands.insert(0, commands::search(view, range.start));
     }
-    let as_action = |command: Command| match view.abilities.action_literals {
-        true => CodeAction {
-            title: command.title.clone(),
-            command: Some(command),
-            ..CodeAction::default()
+    let as_action = |command: Command| {
+        if view.abilities.action_literals {
+            CodeAction {
+                title: command.title.clone(),
+                command: Some(command),
+                ..CodeAction::default()
+            }
+            .into()
+        } else {
+            command.into()
         }
-        .into(),
-        false => command.into(),
     };
     offered.extend(commands.into_iter().filter(|_| only.is_none()).map(as_action));
     Some(offered).filter(|it| !it.is_empty() || !view.document.is_host())

@@ -34,9 +34,10 @@ pub(in crate::lsp) fn completion(view: &View, offset: TextSize) -> Option<Comple
             detail: item.detail,
             sort_text: Some(format!("{rank:04}")),
             insert_text_format: is_snippet.then_some(InsertTextFormat::SNIPPET),
-            text_edit: Some(match view.abilities.replaces_words && replace != range {
-                true => InsertReplaceEdit { new_text, insert: range, replace }.into(),
-                false => TextEdit::new(range, new_text).into(),
+            text_edit: Some(if view.abilities.replaces_words && replace != range {
+                InsertReplaceEdit { new_text, insert: range, replace }.into()
+            } else {
+                TextEdit::new(range, new_text).into()
             }),
             label: item.label,
             ..CompletionItem::default()
@@ -59,12 +60,13 @@ pub(in crate::lsp) fn signature_help(view: &View, offset: TextSize) -> Option<Si
     let signature = view.document.signature_help(offset)?;
     let label = Lines::new(signature.label.as_str());
     let parameter = |range: std::ops::Range<usize>| ParameterInformation {
-        label: match view.abilities.label_offsets {
-            true => ParameterLabel::LabelOffsets(
+        label: if view.abilities.label_offsets {
+            ParameterLabel::LabelOffsets(
                 [range.start, range.end]
                     .map(|at| label.position(size(at), view.abilities.unit).column),
-            ),
-            false => ParameterLabel::Simple(label.text()[range].into()),
+            )
+        } else {
+            ParameterLabel::Simple(label.text()[range].into())
         },
         documentation: None,
     };

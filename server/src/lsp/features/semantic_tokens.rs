@@ -145,10 +145,10 @@ pub(in crate::lsp) fn delta(view: &View, previous: &str) -> SemanticTokensFullDe
     };
     let (document, count) = (view.document, line_count(view.document.lines()));
     // Where no definition has changed its meaning, only the edited ones are looked at.
-    let suspect = match stamp.is_some() && stamp == document.stamp() {
-        true => document
-            .definitions_around(tfae_syntax::changed_range(old_lines.text(), document.text())),
-        false => TextRange::up_to(size(document.text().len())),
+    let suspect = if stamp.is_some() && stamp == document.stamp() {
+        document.definitions_around(tfae_syntax::changed_range(old_lines.text(), document.text()))
+    } else {
+        TextRange::up_to(size(document.text().len()))
     };
     let [first, last] =
         [suspect.start(), suspect.end()].map(|offset| document.lines().line_of(offset) as usize);

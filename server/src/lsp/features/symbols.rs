@@ -17,12 +17,11 @@ fn kind(category: Category) -> SymbolKind {
 }
 
 pub(in crate::lsp) fn of_document(view: &View) -> Option<DocumentSymbolResponse> {
-    Some(match view.abilities.nested_symbols {
-        true => {
-            Vec::from_iter(view.document.symbols()?.into_iter().map(|symbol| nested(view, symbol)))
-                .into()
-        }
-        false => flat(view.document, view.snapshot.uri(), view.abilities.unit, "")?.into(),
+    Some(if view.abilities.nested_symbols {
+        Vec::from_iter(view.document.symbols()?.into_iter().map(|symbol| nested(view, symbol)))
+            .into()
+    } else {
+        flat(view.document, view.snapshot.uri(), view.abilities.unit, "")?.into()
     })
 }
 
