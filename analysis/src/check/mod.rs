@@ -75,7 +75,7 @@ struct Checker<'a> {
     scopes: Scopes<'a>,
     body: &'a Body,
     base: Base,
-    step: Step,
+    step: Application,
     /// Unifications that wait until their rule has inferred all of its subexpressions.
     postponed: Vec<(ExprId, Ty, Situation)>,
     /// The enums in scope, which the types of their sequences may not mention.
@@ -88,7 +88,7 @@ struct Checker<'a> {
 
 /// The application of one rule.
 #[derive(Clone, Copy)]
-struct Step {
+struct Application {
     at: ExprRef,
     rule: Option<Rule>,
     /// What its place is known to ask for. It only guides blame.
@@ -181,7 +181,7 @@ impl<'a> Checker<'a> {
 
     /// Applies the rule for `expr` as a step of its own, and notes what it concludes.
     fn step(&mut self, expr: ExprId, hint: Ty) -> Ty {
-        let step = Step::new(ExprRef { expr, ..self.step.at }, hint, self.postponed.len());
+        let step = Application::new(ExprRef { expr, ..self.step.at }, hint, self.postponed.len());
         let (outer, scope) = (std::mem::replace(&mut self.step, step), self.scopes.current);
         self.model.types.refuel();
         let concluded = self.apply_rule(&self.body.exprs[expr].expr);
@@ -245,7 +245,7 @@ impl<'a> Checker<'a> {
             scopes: Scopes::with_capacity(0),
             body: &bodies[0],
             base: Base::default(),
-            step: Step::new(ExprRef { item: 0, expr: bodies[0].root }, Ty::UNKNOWN, 0),
+            step: Application::new(ExprRef { item: 0, expr: bodies[0].root }, Ty::UNKNOWN, 0),
             postponed: Vec::new(),
             confined: Vec::new(),
             level: 0,
@@ -311,8 +311,15 @@ impl<'a> Checker<'a> {
     }
 }
 
-impl Step {
-    fn new(at: ExprRef, hint: Ty, postponed: usize) -> Step {
-        Step { at, rule: None, hint, skips_premises: false, has_unknown_result: false, postponed }
+impl Application {
+    fn new(at: ExprRef, hint: Ty, postponed: usize) -> Application {
+        Application {
+            at,
+            rule: None,
+            hint,
+            skips_premises: false,
+            has_unknown_result: false,
+            postponed,
+        }
     }
 }

@@ -1,11 +1,11 @@
 //! Side conditions in a step. None need be written; one that is must be the rule's own, for this step.
 
-use super::step::Step;
+use super::attempt::Attempt;
 use super::{Engine, Flaw, Need, Pattern, Verdict};
 use crate::judgement::Part;
 use crate::judgement::*;
 
-impl Step<'_, '_> {
+impl Attempt<'_, '_> {
     pub(super) fn condition(&mut self, builtin: Builtin, patterns: &[Pattern]) -> Result<(), Flaw> {
         let outcome = self.bindings.apply(self.engine, builtin, patterns);
         if (self.conditions.is_some() || builtin == Builtin::Join)

@@ -1,6 +1,6 @@
 //! Is this one step right? It is judged by its conclusion and its premises' conclusions alone.
 
-use super::step::{Choices, Marked, Step};
+use super::attempt::{Attempt, Choices, Marked};
 use super::types::{free_names, variable};
 use super::{Engine, Schema, Verdict};
 use crate::judgement::Part;
@@ -135,12 +135,12 @@ impl Engine<'_> {
         named: Option<Rule>,
         premises: &[&Judgement],
     ) -> Option<Marked> {
-        let first = Step::new(self, schema, premises, None).mark(conclusion, named)?;
+        let first = Attempt::new(self, schema, premises, None).mark(conclusion, named)?;
         let mut choices =
             (first.verdict.flaw.is_some() && premises.len() > 1).then(Choices::default);
         for _ in 0..ARRANGEMENTS {
             let Some(next) = choices.take().filter(|_| !self.is_exhausted()) else { break };
-            let other = Step::new(self, schema, premises, Some(next)).mark(conclusion, named)?;
+            let other = Attempt::new(self, schema, premises, Some(next)).mark(conclusion, named)?;
             if other.verdict.flaw.is_none() {
                 return Some(other);
             }

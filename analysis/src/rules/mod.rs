@@ -4,6 +4,7 @@
 //! given. `solve` runs the rules to find a result. Neither shares logic with the checker or the
 //! evaluators. What is left open, as `???`, agrees with anything.
 
+mod attempt;
 mod bindings;
 mod blocks;
 mod book;
@@ -18,7 +19,6 @@ mod plan;
 mod read;
 mod schema;
 mod solve;
-mod step;
 mod subtyping;
 mod types;
 pub(crate) mod unify;

@@ -31,7 +31,7 @@ pub(super) struct Nearness {
     has_asked_all: bool,
 }
 
-pub(super) struct Step<'s, 'e> {
+pub(super) struct Attempt<'s, 'e> {
     pub(super) engine: &'s mut Engine<'e>,
     pub(super) bindings: Bindings<'s>,
     pub(super) premises: &'s [&'s Judgement],
@@ -47,7 +47,7 @@ pub(super) struct Step<'s, 'e> {
     pub(super) conditions: Option<Vec<(Builtin, Vec<Thing>)>>,
 }
 
-impl<'s, 'e> Step<'s, 'e> {
+impl<'s, 'e> Attempt<'s, 'e> {
     pub(super) fn new(
         engine: &'s mut Engine<'e>,
         schema: &'s Schema,
@@ -59,7 +59,7 @@ impl<'s, 'e> Step<'s, 'e> {
         bindings.compared = has_conditions.then(Vec::new);
         let verdict = Verdict { rule: Some(schema.rule), ..Verdict::default() };
         let (is_used, conditions) = (vec![false; premises.len()], has_conditions.then(Vec::new));
-        Step {
+        Attempt {
             engine,
             bindings,
             premises,
