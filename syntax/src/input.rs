@@ -117,3 +117,14 @@ impl<'t> Input<'t> {
         self.tokens.push(Token { lexeme, starts_line: line_start.is_some(), indent, is_excused });
     }
 }
+
+/// Takes `removed` tokens out at `at`, and puts others in.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Splice {
+    pub(crate) at: usize,
+    pub(crate) removed: usize,
+    /// `Missing` stands for any expression, type or name.
+    pub(crate) inserted: Vec<(Kind, TextRange)>,
+    /// The text of the removed tokens.
+    pub(crate) covers: TextRange,
+}

@@ -1,6 +1,6 @@
 //! Text to lossless syntax trees, and back through the formatter. Knows nothing of types or LSP.
 //!
-//! This crate is a part of the `tfae` binary, not a library with a stable interface.
+//! What a release exports stays in every later one.
 
 pub mod ast;
 mod dialect;

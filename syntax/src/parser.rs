@@ -3,9 +3,9 @@
 //! A parser reads one top-level item, and sees nothing before it, so items can be reused. It reads
 //! its input through a list of splices, and on trial it builds nothing: see `repair`.
 
+use crate::input::Splice;
 use crate::input::{Input, Token};
 use crate::lexer::Lexeme;
-use crate::repair::Splice;
 use crate::sharing::{Green, Sharing};
 use crate::tree::kind_of;
 use crate::{Dialect, Kind, MAX_NESTING, SyntaxError, SyntaxErrorKind, TextRange, TextSize};

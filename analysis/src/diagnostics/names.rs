@@ -213,9 +213,10 @@ impl<'a> Wording<'a> {
 
     pub(super) fn unused(&mut self, def: DefId) -> Diagnostic {
         let diagnostic = self.say(Code::Unused, format!("{} is never used", self.name(def)));
-        match self.program.dialect().follows(Convention::Wildcard) {
-            true => diagnostic,
-            _ => diagnostic.help("if that is intended, start its name with `_`"),
+        if self.program.dialect().follows(Convention::Wildcard) {
+            diagnostic
+        } else {
+            diagnostic.help("if that is intended, start its name with `_`")
         }
     }
 }

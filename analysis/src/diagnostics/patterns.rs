@@ -63,15 +63,16 @@ impl Wording<'_> {
             _ => self.name(it),
         };
         let missing = listed(some.iter().map(pattern), count);
-        let (headline, help) = match self.program.dialect().follows(Convention::GeneralPatterns) {
-            true => (
+        let (headline, help) = if self.program.dialect().follows(Convention::GeneralPatterns) {
+            (
                 format!("this `case` has no rule for {missing}"),
                 "add what is missing, or a last rule `{ _ => … }`".into(),
-            ),
-            _ => (
+            )
+        } else {
+            (
                 format!("this `match` has no case for {missing}"),
                 format!("every variant of {} needs a case", self.name(data)),
-            ),
+            )
         };
         let declared = |diagnostic: Diagnostic, &it: &DefId| {
             diagnostic.related(self.program.name_range(it), "not covered")
@@ -81,15 +82,16 @@ impl Wording<'_> {
 
     pub(super) fn unreachable(&mut self, covered_by: &[TextRange]) -> Diagnostic {
         let pattern = quoted(&self.program.excerpt(self.range, 30));
-        let (headline, label) = match self.program.dialect().follows(Convention::GeneralPatterns) {
-            true => (
+        let (headline, label) = if self.program.dialect().follows(Convention::GeneralPatterns) {
+            (
                 format!("no value can reach the rule for {pattern}: earlier rules cover them all"),
                 "this rule comes first",
-            ),
-            _ => (
+            )
+        } else {
+            (
                 format!("the case {pattern} is repeated: each variant has exactly one"),
                 "the first is here",
-            ),
+            )
         };
         let earlier = |diagnostic: Diagnostic, &range: &TextRange| {
             diagnostic.related(range + self.item.start, label)

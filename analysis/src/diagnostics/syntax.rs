@@ -107,12 +107,11 @@ pub(crate) fn word(program: &Program, start: TextSize, error: &SyntaxError) -> D
         }
         SyntaxErrorKind::NestedPattern => {
             say(Code::NestedPattern, "patterns do not nest, and hold only variables").help(
-                match dialect.follows(Convention::GeneralPatterns) {
-                    true => {
-                        "a pattern is `C`, `C x`, `x :: y`, `(x, y)`, `x` or `_`; look further \
+                if dialect.follows(Convention::GeneralPatterns) {
+                    "a pattern is `C`, `C x`, `x :: y`, `(x, y)`, `x` or `_`; look further \
                  inside with a second `case`"
-                    }
-                    _ => "bind the part to a name, and look inside it with a second `match`",
+                } else {
+                    "bind the part to a name, and look inside it with a second `match`"
                 },
             )
         }

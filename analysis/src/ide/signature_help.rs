@@ -41,9 +41,10 @@ fn at_offset(program: &Program, offset: TextSize) -> Option<Signature> {
         before.filter(|it| !it.kind.is_trivia()).last().map_or(start, |it| start + it.range.end());
     let item = program.item(program.parse.item_at(typed) as u32);
     item.exprs().find_map(|expr| {
-        let (callee, index) = match program.dialect().follows(Convention::Juxtaposition) {
-            true => juxtaposed_argument(item, expr, typed, offset),
-            _ => bracketed_argument(item, expr, typed),
+        let (callee, index) = if program.dialect().follows(Convention::Juxtaposition) {
+            juxtaposed_argument(item, expr, typed, offset)
+        } else {
+            bracketed_argument(item, expr, typed)
         }?;
         signature(item, callee, index)
     })

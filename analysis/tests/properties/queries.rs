@@ -105,6 +105,18 @@ pub(crate) fn about_document(text: &str, kind: DocumentKind, offset: usize) {
         document.references(offset),
         document.folds(),
         document.type_hints(whole),
+        document.symbols(),
+        document.questions(),
+        document
+            .excerpt(
+                DerivationKind::Typing,
+                TextRange::empty(offset),
+                budget,
+                Default::default(),
+                &Default::default(),
+                Some(offset),
+            )
+            .is_ok(),
     );
     if let Ok(tree) =
         document.derive(DerivationKind::Typing, None, Some(offset), budget, Default::default())

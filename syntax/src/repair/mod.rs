@@ -8,10 +8,10 @@ mod pattern;
 mod slips;
 mod splice;
 
-pub(crate) use splice::{Repair, Splice};
+pub(crate) use splice::Repair;
 
 use crate::grammar;
-use crate::input::Input;
+use crate::input::{Input, Splice};
 use crate::parser::{Obstacle, ObstacleKind, Parser, Scratch, Trial};
 use crate::{Kind, Lexer};
 use habits::Habits;

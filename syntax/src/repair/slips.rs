@@ -1,8 +1,9 @@
 //! Slips of one token: one is missing, one is too many, or one stands for another.
 
-use super::splice::{Margins, Repair, Splice};
+use super::splice::{Margins, Repair};
 use crate::Kind::{self, *};
 use crate::input::Input;
+use crate::input::Splice;
 use crate::{Convention, Form, Lexer, SyntaxErrorKind, TextRange, TextSize};
 use rustc_hash::FxHashSet;
 

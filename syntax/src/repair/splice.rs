@@ -1,18 +1,7 @@
 //! A change to the tokens, and the change to the text that would have the same effect.
 
-use crate::input::Input;
+use crate::input::{Input, Splice};
 use crate::{Kind, Lexer, Repaired, SyntaxError, SyntaxErrorKind, TextRange, TextSize};
-
-/// Takes `removed` tokens out at `at`, and puts others in.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Splice {
-    pub(crate) at: usize,
-    pub(crate) removed: usize,
-    /// `Missing` stands for any expression, type or name.
-    pub(crate) inserted: Vec<(Kind, TextRange)>,
-    /// The text of the removed tokens.
-    pub(crate) covers: TextRange,
-}
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Repair {

@@ -2,6 +2,7 @@
 
 use crate::{figure, median, milliseconds};
 use serde_json::json;
+use std::path::Path;
 use std::process::Command;
 use tfae_tests::{Client, LANGUAGES, binary, programs, repository};
 
@@ -30,18 +31,17 @@ fn edits(language: &str) -> [(&'static str, &'static str); 3] {
     [("x +", "y +"), retyping, (" * ", " * * ")]
 }
 
+/// A server's binary, a language, and a number of lines.
+type Contestant<'a> = (&'a Path, &'a str, usize);
+
 /// One life of one server: each of `MEASURES`, as the median of its repeats.
-fn session(language: &str, lines: usize) -> [f64; MEASURES.len()] {
+fn session((program, language, lines): Contestant) -> [f64; MEASURES.len()] {
     let (text, folder) = (programs::chain(language, lines), tempfile::tempdir().unwrap());
     let is_peer = language == "python";
     let path = folder.path().join(format!("main.{}", if is_peer { "py" } else { language }));
     std::fs::write(&path, &text).unwrap();
     let [uri, root] = [&path, folder.path()].map(|it| format!("file://{}", it.display()));
-    let mut server = if is_peer {
-        Command::new(repository().join("target/tools/python/bin/ty"))
-    } else {
-        Command::new(binary())
-    };
+    let mut server = Command::new(program);
     server.arg(if is_peer { "server" } else { "lsp" }).current_dir(&folder);
     let has_error = |client: &mut Client, version| {
         client.pushed(&uri, version).iter().any(|it| it["severity"] == 1)
@@ -129,35 +129,37 @@ fn after_edits(client: &mut Client, uri: &str, mut version: u64, rows: &[&str]) 
 }
 
 /// The medians over sessions of each contestant, who take turns.
-fn contest<const N: usize>(
-    contestants: [(&str, usize); N],
-    rounds: usize,
-) -> [[f64; MEASURES.len()]; N] {
-    let rounds: Vec<_> = (0..rounds).map(|_| contestants.map(|it| session(it.0, it.1))).collect();
-    std::array::from_fn(|who| {
-        std::array::from_fn(|what| median(rounds.iter().map(|it| it[who][what])))
-    })
+fn contest(contestants: &[Contestant], rounds: usize) -> Vec<[f64; MEASURES.len()]> {
+    let rounds = Vec::from_iter(
+        (0..rounds).map(|_| Vec::from_iter(contestants.iter().copied().map(session))),
+    );
+    let medians =
+        |who: usize| std::array::from_fn(|what| median(rounds.iter().map(|it| it[who][what])));
+    (0..contestants.len()).map(medians).collect()
 }
 
+/// `EARLIER` is the path of an earlier release's binary, which then races too.
 pub(crate) fn race() {
     let sizes = std::env::var("LINES_OF_CODE").unwrap_or("100 1000 10000 100000".into());
     let sizes: Vec<usize> = sizes.split(' ').map(|it| it.parse().unwrap()).collect();
-    let rounds = |lines| if lines > 10_000 { 1 } else { 5 };
-    let columns =
-        sizes.iter().map(|&lines| contest([("tfae", lines), ("python", lines)], rounds(lines)));
-    let columns: Vec<_> = columns.collect();
+    let (ty, earlier) =
+        (repository().join("target/tools/python/bin/ty"), std::env::var_os("EARLIER"));
+    let column = |&lines: &usize| {
+        let mut contestants = vec![(binary(), "tfae", lines), (&ty, "python", lines)];
+        contestants.extend(earlier.iter().map(|it| (Path::new(it), "tfae", lines)));
+        contest(&contestants, if lines > 10_000 { 3 } else { 9 })
+    };
+    let columns = Vec::from_iter(sizes.iter().map(column));
     let heads: String = sizes.iter().map(|lines| format!(" {lines} lines |")).collect();
-    println!("| tfae / ty (ratio) |{heads}\n|---|{}", "---|".repeat(sizes.len()));
-    for (what, measure) in MEASURES.iter().enumerate() {
-        let cells = columns.iter().map(|[ours, peer]| {
-            format!(
-                "{} / {} ({}×)",
-                figure(ours[what]),
-                figure(peer[what]),
-                figure(peer[what] / ours[what])
-            )
-        });
-        println!("| {measure} | {} |", Vec::from_iter(cells).join(" | "));
+    for (peer, name) in ["ty", "earlier"].into_iter().enumerate().take(columns[0].len() - 1) {
+        println!("| tfae / {name} (ratio) |{heads}\n|---|{}", "---|".repeat(sizes.len()));
+        for (what, measure) in MEASURES.iter().enumerate() {
+            let cells = columns.iter().map(|column| {
+                let (ours, theirs) = (column[0][what], column[peer + 1][what]);
+                format!("{} / {} ({}×)", figure(ours), figure(theirs), figure(theirs / ours))
+            });
+            println!("| {measure} | {} |", Vec::from_iter(cells).join(" | "));
+        }
     }
 }
 
@@ -166,10 +168,13 @@ pub(crate) fn scale() {
         "| growth from 1,000 to 10,000 lines, and on to 100,000 | start | edit | memory |\n|---|---|---|---|"
     );
     for language in LANGUAGES {
-        let [small, medium, large] =
-            contest([1_000, 10_000, 100_000].map(|lines| (language, lines)), 5);
+        let sizes = contest(&[1_000, 10_000, 100_000].map(|lines| (binary(), language, lines)), 5);
         let cells = [3, 0, 6].map(|what| {
-            format!("{:.1}×, {:.1}×", medium[what] / small[what], large[what] / medium[what])
+            format!(
+                "{:.1}×, {:.1}×",
+                sizes[1][what] / sizes[0][what],
+                sizes[2][what] / sizes[1][what]
+            )
         });
         println!("| {language} | {} |", cells.join(" | "));
     }

@@ -23,10 +23,28 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|it: char| !it.is_alphanumeric() && it != '_')
 }
 
+/// The module of each name that the root in `folder` exports again.
+fn homes(folder: &Path) -> BTreeMap<String, String> {
+    let root = fs::read_to_string(folder.join("lib.rs")).unwrap_or_default();
+    let exports = root
+        .split("pub use ")
+        .skip(1)
+        .map(|it| Vec::from_iter(words(it.split(';').next().unwrap())));
+    exports
+        .flat_map(|path| {
+            Vec::from_iter(
+                path.iter()
+                    .filter(|it| it.starts_with(char::is_uppercase))
+                    .map(|name| (name.to_string(), path[0].to_string())),
+            )
+        })
+        .collect()
+}
+
 /// For each module directly in `folder`, the others that it names. `prefix` is the folder's path.
 fn dependencies(folder: &str, prefix: &str) -> BTreeMap<String, BTreeSet<String>> {
     let folder = repository().join(folder);
-    let mut graph: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
+    let (homes, mut graph) = (homes(&folder), BTreeMap::<String, BTreeSet<String>>::new());
     for (path, text) in sources(&folder) {
         let path = path.strip_prefix(&folder).unwrap();
         let module = Path::new(path.iter().next().unwrap()).file_stem().unwrap().to_str().unwrap();
@@ -37,19 +55,24 @@ fn dependencies(folder: &str, prefix: &str) -> BTreeMap<String, BTreeSet<String>
             Some(list) => words(list.split(';').next().unwrap()).collect(),
             None => words(rest).take(1).collect::<Vec<_>>(),
         });
-        graph
-            .entry(module.into())
-            .or_default()
-            .extend(named.filter(|&it| it != module).map(String::from));
+        graph.entry(module.into()).or_default().extend(
+            named
+                .map(|it| homes.get(it).map_or(it, String::as_str))
+                .filter(|&it| it != module)
+                .map(String::from),
+        );
     }
     graph
 }
 
 #[test]
 fn no_modules_form_a_cycle() {
-    for (folder, prefix) in
-        [("analysis/src", "crate::"), ("server/src", "crate::"), ("server/src/lsp", "crate::lsp::")]
-    {
+    for (folder, prefix) in [
+        ("syntax/src", "crate::"),
+        ("analysis/src", "crate::"),
+        ("server/src", "crate::"),
+        ("server/src/lsp", "crate::lsp::"),
+    ] {
         let mut graph = dependencies(folder, prefix);
         assert!(graph.values().flatten().any(|used| graph.contains_key(used)), "{folder}");
         // Peels off the modules that use none of those left.
