@@ -70,7 +70,7 @@ impl Worksheet {
         let section = self.section_at(offset.unwrap_or(first));
         let refusal =
             |range, reason: &str| vec![Diagnostic::new(Code::UnreadableLine, range, reason)];
-        if section.is_refused {
+        if section.is_refused || self.text().trim().is_empty() {
             Err(self.diagnostics.clone())
         } else if section.setting.dialect.follows(Convention::Inference) {
             Err(refusal(

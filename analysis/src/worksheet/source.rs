@@ -49,6 +49,7 @@ impl Source {
             .iter()
             .chain(&prose.headings)
             .for_each(|&it| spellings::blank_out(&mut code, it));
+        errors.extend(spellings::take_colour_codes(&mut code));
         let headings = questions::headings(text, &prose.headings, errors);
         let blanks = blanks::take(&mut code, &headings, errors);
         let marking = take_modes(&lines, &mut code, errors);

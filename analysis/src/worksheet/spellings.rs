@@ -99,6 +99,24 @@ fn block_comment_length(text: &str) -> Option<usize> {
     Some(at)
 }
 
+/// Takes out the colour codes of text that was copied from a terminal. They are one error, with a fix.
+pub(super) fn take_colour_codes(code: &mut String) -> Option<Diagnostic> {
+    let colour_code = |(at, start): (usize, &str)| {
+        let rest = code[at + start.len()..]
+            .trim_start_matches(|it: char| it.is_ascii_digit() || it == ';');
+        let end = code.len() - rest.strip_prefix(['m', 'K'])?.len();
+        Some(Edit::new(TextRange::new(size(at), size(end)), ""))
+    };
+    let edits = Vec::from_iter(code.match_indices("\u{1B}[").filter_map(colour_code));
+    edits.iter().for_each(|it| blank_out(code, it.range));
+    let error = Diagnostic::new(
+        Code::UnreadableLine,
+        edits.first()?.range,
+        "this is a terminal's colour code, which is no part of a worksheet",
+    );
+    Some(error.fix_by("Remove the colour codes", edits))
+}
+
 /// Gives each sign its one spelling. All the lookalikes are one error, whose fix replaces them.
 pub(super) fn respell(code: &mut String) -> Option<Diagnostic> {
     for (written, meant) in SPELLINGS {

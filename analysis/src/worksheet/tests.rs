@@ -321,3 +321,9 @@ fn hover_shows_the_rule() {
         ]
     "#]].assert_debug_eq(&hover.parts);
 }
+
+#[test]
+fn colour_codes_are_one_error_that_names_them() {
+    let marks = marks(&sheet("\u{1B}[1;32m∅ ⊢ 1 : num\u{1B}[0m\n∅ ⊢ 2 : \u{1B}[31mnum\u{1B}[m"));
+    assert!(marks.lines().count() == 1 && marks.contains("a terminal's colour code"), "{marks}");
+}
