@@ -118,7 +118,6 @@ test("a lens opens the derivation, which highlights the source of a step", async
   await press("Shift+End");
   await command("TFAE: Show Typing Derivation");
   await webview().locator(".rule", { hasText: "τ-Val" }).first().waitFor({ state: "hidden" });
-  await webview().getByLabel("Fit the whole tree").click();
   await focusCode();
   await goTo(7, 1);
   await command("Show or Focus Hover");
@@ -147,6 +146,8 @@ test("the derivation follows edits, turns to evaluation, and is copied as LaTeX"
 
 test("the derivation is stepped into, follows the cursor, and has three views", async () => {
   await webview().locator("#typing").click();
+  await webview().locator(".judgement", { hasText: "twice(inc)(5) : Number" }).waitFor();
+  await webview().getByTitle("Fold the premises").first().click();
   await webview().getByRole("button", { name: /^Step into/ }).first().click();
   await webview().getByRole("button", { name: "The whole tree" }).click();
   await webview().locator(".trail button").waitFor({ state: "hidden" });
@@ -229,8 +230,12 @@ test("an ill-typed program is offered to run anyway", async () => {
 });
 
 async function act(title) {
-  await press("Control+.");
   const row = page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
+  // VS Code drops the request if new diagnostics arrive meanwhile.
+  for (let tries = 0; tries < 10 && !(await row.isVisible()); tries++) {
+    await press("Control+.");
+    await row.waitFor({ timeout: 4_000 }).catch(() => undefined);
+  }
   const wanted = await row.getAttribute("data-index");
   const focused = page.locator(".action-widget .monaco-list-row.focused");
   for (let at; (at = await focused.getAttribute("data-index")) !== wanted; ) {
@@ -278,7 +283,8 @@ test("a selection is made a blank, and a question says how far it is", async () 
   await goTo(2, 17);
   await press("Shift+End");
   await act("Make this a blank");
-  await seen(".view-line", "«num»");
+  // Only the colour of a blank makes one token of it.
+  await seen(".view-line > span > span", /^«num»$/);
   await seen(".codelens-decoration", "no error, and nothing open");
 });
 
