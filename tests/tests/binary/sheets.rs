@@ -192,3 +192,23 @@ fn check_and_the_editor_say_how_far_each_question_is() {
         "{titles:?}"
     );
 }
+
+#[test]
+fn the_commands_of_the_teachers_page_work_as_written() {
+    let folder = folder_with(&[
+        ("examples/exam.derivation", EXAM.as_bytes()),
+        ("submissions/a.derivation", answered().as_bytes()),
+    ]);
+    let page = crate::documentation::fenced(include_str!("../../../docs/teachers.md"));
+    for command in page.iter().filter(|it| it.0 == "sh").flat_map(|it| it.1.lines()) {
+        let ran = tfae_in(folder.path(), command.strip_prefix("tfae ").unwrap());
+        assert_eq!((ran.code, &*ran.stderr), (0, ""), "{command}");
+    }
+    let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
+    assert!(
+        read("handout.derivation").contains("counterexample: ???")
+            && !read("exam.tex").contains("\\filled{\\")
+    );
+    assert!(read("key.tex").contains("\\filled{\\") && read("marks.csv").contains(",28.43,"));
+    assert!(read("feedback/a.derivation.txt").contains("question 3: 2 of 3"));
+}
