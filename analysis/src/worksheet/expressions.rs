@@ -1,7 +1,8 @@
 //! The expressions that a worksheet names, as in `e₁ = λx:num.x`.
 
 use super::Section;
-use super::read::{Line, Reading};
+use super::divide::Reading;
+use super::read::Line;
 use crate::judgement::{Relation, Term, TermKind};
 use crate::notation::{OPEN, Reader, is_in_name};
 use crate::render::Notation;

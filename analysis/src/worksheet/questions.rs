@@ -106,8 +106,10 @@ impl Heading {
             .strip_suffix(')')
             .and_then(|it| it.rsplit_once('('))
             .filter(|it| it.1.contains("point"));
-        let label =
-            parts.map_or_else(|| head.split(is_blank).next().unwrap_or_default(), |it| it.0);
+        let label = parts.map_or_else(
+            || head.split(is_blank).next().unwrap_or_default().trim_end_matches('.'),
+            |it| it.0,
+        );
         (self.label, self.text) = (label.trim().into(), text.trim().into());
 
         let details = parts.ok_or(FORM)?.1;

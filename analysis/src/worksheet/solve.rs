@@ -2,7 +2,7 @@
 //!
 //! The solver does that, by the file's rules. TIFAE's rules cannot run, so there the checker does.
 
-use super::read::Reading;
+use super::divide::Reading;
 use super::{Section, Worksheet};
 use crate::check::Assumptions;
 use crate::derive;

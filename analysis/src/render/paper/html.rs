@@ -1,7 +1,7 @@
 //! An exam paper as one page, without a script.
 
-use super::super::html::{escape, page, trees, with_code};
 use super::{Item, Paper, Piece, pieces, rule_figure, tree_figure};
+use crate::render::html::{escape, page, trees, with_code};
 
 const COLUMNS: usize = 100;
 

@@ -1,8 +1,8 @@
 //! An exam paper as a LaTeX document.
 
-use super::super::latex::{FITTED, Typesetter, trees};
-use super::super::tex::{condition, mathematics, needs_unicode_engine, prose, text};
 use super::{Item, OPEN, Paper, Piece, pieces, rule_figure, tree_figure};
+use crate::render::latex::{FITTED, Typesetter, trees};
+use crate::render::tex::{condition, mathematics, needs_unicode_engine, prose, text};
 use tfae_syntax::Dialect;
 
 const PACKAGES: &str = r"\documentclass[a4paper,11pt]{article}

@@ -1,11 +1,11 @@
 //! Whether a short answer is the one that the sheet asks for.
 
-use super::super::Section;
-use super::super::answers::{Claim, OPEN_RELATION, Run};
-use super::super::unify::{After, Unification};
 use super::compare::{Annotations, Comparison};
 use crate::judgement::*;
 use crate::rules::unify::Solution;
+use crate::worksheet::Section;
+use crate::worksheet::answers::{Claim, OPEN_RELATION, Run};
+use crate::worksheet::unify::{After, Unification};
 use tfae_syntax::Convention;
 
 /// How deep the closures in an environment are followed to give it types.

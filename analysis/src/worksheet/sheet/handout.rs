@@ -1,10 +1,10 @@
 //! The sheet as students get it, with no trace of the answers.
 
-use super::super::Worksheet;
-use super::super::blanks::Blank;
-use super::super::source::Source;
 use crate::notation::OPEN;
 use crate::report::Edit;
+use crate::worksheet::Worksheet;
+use crate::worksheet::blanks::Blank;
+use crate::worksheet::source::Source;
 use tfae_syntax::{TextRange, TextSize, line_ending};
 
 /// Spaces that line up what follows a blank would tell how long its answer is.

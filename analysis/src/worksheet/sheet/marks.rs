@@ -1,12 +1,12 @@
 //! The marks for the questions of one submission.
 
-use super::super::answers::Answer;
-use super::super::{STEPS, Section, Step, Worksheet};
 use super::compare::Comparison;
 use super::template::{NOT_A_PART, Template};
 use super::trees::Subtree;
 use crate::eval::Budget;
 use crate::report::Code;
+use crate::worksheet::answers::Answer;
+use crate::worksheet::{STEPS, Section, Step, Worksheet};
 use tfae_syntax::{TextRange, TextSize};
 
 /// The most that a tree with a fault can get.
@@ -117,6 +117,9 @@ impl<'a> Examiner<'a> {
         let heading = &self.key.source.headings[index - 1];
         let (share, notes) = match self.submission.source.section_of(&heading.label) {
             Some(own) => self.share(index, &self.submission.sections[own]),
+            None if self.submission.sections[0].is_refused => {
+                (0.0, vec!["the file is too long to be marked".into()])
+            }
             None => (0.0, vec!["the question is missing".into()]),
         };
         // Rounding never makes full marks of less.

@@ -14,7 +14,7 @@ mod trees;
 
 pub use marks::QuestionMark;
 
-use super::read::Reading;
+use super::divide::Reading;
 use super::{Marking, Worksheet};
 use crate::eval::Budget;
 use crate::render::Paper;

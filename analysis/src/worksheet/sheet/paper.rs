@@ -1,10 +1,10 @@
 //! What a sheet has to show in print, in the order of its text.
 
-use super::super::answers::Claim;
-use super::super::source::{Source, lines_in};
-use super::super::{Section, Worksheet};
 use crate::judgement::Judgement;
 use crate::render::{Item, Paper, PaperQuestion, PaperStep};
+use crate::worksheet::answers::Claim;
+use crate::worksheet::source::{Source, lines_in};
+use crate::worksheet::{Section, Worksheet};
 use tfae_syntax::{Dialect, TextRange, TextSize};
 
 /// Signs as they may be typed, and as they are printed.
@@ -20,7 +20,7 @@ pub(super) fn paper(worksheet: &Worksheet, is_key: bool) -> Paper {
     };
     opening.drain(..usize::from(title.is_some()));
     let question =
-        |(heading, section): (&super::super::questions::Heading, &Section)| PaperQuestion {
+        |(heading, section): (&crate::worksheet::questions::Heading, &Section)| PaperQuestion {
             label: heading.label.clone(),
             points: f64::from(heading.points) / 100.0,
             dialect: section.setting.dialect,

@@ -1,13 +1,13 @@
 //! A sheet with a wildcard in place of each blank. All else stays at its offset.
 
-use super::super::answers::{Claim, OPEN_RELATION};
-use super::super::blanks::Blank;
-use super::super::read::Reading;
+use crate::worksheet::answers::{Claim, OPEN_RELATION};
+use crate::worksheet::blanks::Blank;
+use crate::worksheet::divide::Reading;
 
-use super::super::{Section, Worksheet};
 use crate::judgement::{Judgement, TypeKind};
 use crate::notation::{OPEN, is_in_name};
 use crate::report::Edit;
+use crate::worksheet::{Section, Worksheet};
 use std::sync::Arc;
 use tfae_syntax::{Lines, TextRange};
 

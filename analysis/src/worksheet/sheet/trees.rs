@@ -1,10 +1,10 @@
 //! Whether a student's tree is the one that the sheet asks for, and how much of it is right.
 
-use super::super::Step;
 use super::compare::Comparison;
 use super::template::Template;
 use crate::judgement::Judgement;
 use crate::types::with_stack;
+use crate::worksheet::Step;
 
 /// The steps of a section, and the place of one of them.
 #[derive(Clone, Copy)]
