@@ -3,7 +3,7 @@
 use super::answers::{Claim, Mark, Marker};
 use super::{Section, Worksheet};
 use crate::eval::{Budget, Ending};
-use crate::judgement::{Context, Judgement, Term};
+use crate::judgement::{Context, Entry, Judgement, Term, Thing};
 use crate::report::{Code, Diagnostic, Edit};
 use crate::rules::Annotations;
 use crate::search::{self, Search};
@@ -43,6 +43,9 @@ impl Marker<'_, '_, '_> {
     /// Whether the file has a tree for `∅ ⊢ term : T` with nothing wrong or open in it.
     fn has_right_tree(&mut self, term: &Term) -> bool {
         let section = self.section;
+        if section.has_open_names() {
+            return false;
+        }
         (0..section.steps.len()).any(|index| {
             let Judgement::Typing(context, own, _) = &section.steps[index].judgement else {
                 return false;
@@ -96,6 +99,16 @@ impl Worksheet {
 }
 
 impl Section {
+    /// What is open agrees with anything. If a name holds it, the tree that uses the name has no error of its own.
+    fn has_open_names(&self) -> bool {
+        let entries =
+            self.definitions.values().flat_map(Context::links).flat_map(Context::own_entries);
+        let mut parts = entries.map(Thing::Entry).chain(self.named_terms.values().map(Thing::from));
+        parts.any(|it| {
+            matches!(it, Thing::Entry(Entry::Elided)) || it.contains(&mut Thing::is_unknown)
+        })
+    }
+
     fn open_counterexamples(&self) -> impl Iterator<Item = TextRange> {
         self.answers
             .iter()

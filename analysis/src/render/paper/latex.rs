@@ -11,7 +11,7 @@ const PACKAGES: &str = r"\documentclass[a4paper,11pt]{article}
 ";
 
 /// It takes the first font that is installed.
-const UNICODE: &str = r"% This text has Hangul or other letters beyond ASCII. Compile it with xelatex or lualatex.
+const UNICODE: &str = r"% This text has Hangul or other letters beyond ASCII. Compile it with xelatex.
 \usepackage{fontspec}
 \tracinglostchars=2
 \newcommand{\tryfont}[1]{\ifdefined\hangulfont\else\IfFontExistsTF{#1}{\newfontfamily\hangulfont{#1}}{}\fi}

@@ -216,6 +216,17 @@ fn the_sheet_gives_the_language_the_rules_and_the_mode() {
 }
 
 #[test]
+fn a_tree_that_leans_on_an_open_name_proves_no_counterexample() {
+    let question = "Γ ⊢ e₁ : num\n─── τ-Add\nΓ ⊢ e₁ + e₂ : num\n\ncounterexample: «1 + {}»";
+    let attempt = |name: &str| format!("{name}\ncounterexample: x\nG ⊢ x : num");
+    assert_marks(
+        "STFAE",
+        question,
+        &[(&attempt("G = ???"), 0.0), (&attempt("G = [???]"), 0.0), (&attempt("G ⊢ 1 : num"), 0.0)],
+    );
+}
+
+#[test]
 fn an_endless_answer_costs_only_its_own_question() {
     let endless = "answer: ∅ ⊢ def f(n:num):num = f(n + 1); f(0) ⇒ 1\n".repeat(30);
     let submission = EXAM.replace("question 4", &format!("{endless}question 4")).replace(
