@@ -118,7 +118,8 @@ fn read_claim(reader: &mut Reader, places: &mut Places, reads_open: bool) -> Rea
     };
     reader.require_subtyping()?;
     if !matches!(sign, "∨" | "∧") {
-        places.result = reader.range(at, at + sign.len());
+        let start = at + sign.len() - sign.trim_start().len();
+        places.result = reader.range(start, start + sign.trim().len());
         return Ok(Claim::Order(reader.types_around(at, sign)?, sign.trim()));
     }
     let left = reader.ty_until(at)?;

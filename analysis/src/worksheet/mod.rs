@@ -38,7 +38,7 @@ use divide::Reading;
 use section::{Section, Step, rule_name};
 use source::Source;
 use std::sync::Arc;
-use tfae_syntax::{Dialect, Lines, TextRange, TextSize};
+use tfae_syntax::{Dialect, Lines, TextRange, TextSize, size};
 
 /// The steps that marking a section may take: so many, and so many more for each byte.
 const STEPS: u64 = 20_000_000;
@@ -91,6 +91,16 @@ impl Worksheet {
             mark::mark(section, Budget { steps, ..budget });
             self.diagnostics.extend_from_slice(&section.diagnostics[known..]);
         }
+        // In the code, one character of the text may be several spaces, and a range may end among them.
+        let text = self.source.lines.text();
+        for diagnostic in &mut self.diagnostics {
+            let (start, end) = (diagnostic.range.start().into(), diagnostic.range.end().into());
+            diagnostic.range = TextRange::new(
+                size(text.floor_char_boundary(start)),
+                size(text.ceil_char_boundary(end)),
+            );
+        }
+
         self.diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
     }
 

@@ -327,3 +327,8 @@ fn colour_codes_are_one_error_that_names_them() {
     let marks = marks(&sheet("\u{1B}[1;32m∅ ⊢ 1 : num\u{1B}[0m\n∅ ⊢ 2 : \u{1B}[31mnum\u{1B}[m"));
     assert!(marks.lines().count() == 1 && marks.contains("a terminal's colour code"), "{marks}");
 }
+
+#[test]
+fn an_error_beside_the_mark_of_a_blank_is_on_whole_characters() {
+    assert!(marks(&sheet("/* STFAE */\nanswer: num «X» num")).starts_with("E702 line 2 `X`: "));
+}
