@@ -26,10 +26,15 @@ pub(super) fn handout(key: &Worksheet) -> String {
         let rest = &text[blank.range.end().into()..];
         let gap = rest.len() - rest.trim_start_matches(' ').len();
         let excess = tfae_syntax::size(gap.saturating_sub(WIDEST_GAP));
-        edits.push(Edit::new(
-            blank.range.cover_offset(blank.range.end() + excess),
-            lead(&key.source, blank) + OPEN,
-        ));
+        let (mut range, mut lead) =
+            (blank.range.cover_offset(blank.range.end() + excess), lead(&key.source, blank));
+        // An opening mark that has a line to itself takes that line with it.
+        let line = lines.line_range(lines.line_of(range.start()));
+        if text[line].trim() == &text[blank.marks()[0]] {
+            range = range.cover_offset(line.start());
+            lead = lines.indentation(blank.answer.start()).into();
+        }
+        edits.push(Edit::new(range, lead + OPEN));
     }
     edits.sort_by_key(|it| (it.range.start(), std::cmp::Reverse(it.range.end())));
     // A definition that is left out takes its own blanks with it.

@@ -246,7 +246,6 @@ answer: «Γ₂» ⊢ «e₁» : num\nanswer: «Γ₄» ⊢ z : num\nanswer: Γ�
         Γ₄ = [z: num]
         question 1 (1 point): Use Γ₄ // or «not».
         ∅ ⊢ λx:num.x : ???    by τ-Fun
-  
           ???
         answer: ??? ⊢ ??? : num
         answer: ??? ⊢ z : num
