@@ -283,8 +283,9 @@ test("a selection is made a blank, and a question says how far it is", async () 
   await goTo(2, 17);
   await press("Shift+End");
   await act("Make this a blank");
-  // Only the colour of a blank makes one token of it.
-  await seen(".view-line > span > span", /^«num»$/);
+  await seen(".view-line", "«num»");
+  const stringsInLightModern = "rgb(163, 21, 21)";
+  await page.waitForFunction(`[...document.querySelectorAll(".view-line span span")].some((it) => it.textContent.includes("num") && getComputedStyle(it).color === "${stringsInLightModern}")`);
   await seen(".codelens-decoration", "no error, and nothing open");
 });
 
