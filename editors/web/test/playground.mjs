@@ -194,10 +194,10 @@ test("a tree is opened, stepped into and asked about, and follows the cursor", a
 
   await click(/^6$/, ".Number");
   await seen(".marked", "⊢ 6 : Number");
-  await click("compose(square)(increment) :", ".judgement:not(:has(.subject .name))");
+  await click(/^compose\(square\)\(increment\)$/, ".subject");
   await seen(".marked", "compose(square)(increment) :");
   await seen(".cm-selectionBackground");
-  await driver.actions().move({ origin: await seen(".judgement", "⊢ 6 : Number") }).perform();
+  await driver.actions().move({ origin: await seen(".subject", /^6$/) }).perform();
   await seen(".pointed", /^6$/);
   await click("Outline");
   await click("The whole tree");
