@@ -169,9 +169,9 @@ test("hover, definition, completion and formatting", async () => {
   await open(link("trfae", "val total=1;"));
   await click("", ".cm-line");
   await press(Key.END, " tot");
-  await seen(".cm-tooltip-autocomplete", "total");
+  await seen(".cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled) .cm-completionMatchedText", /^tot$/);
   // CodeMirror ignores keys in the moment that its list opens.
-  await driver.sleep(200);
+  await driver.sleep(500);
   await press(Key.TAB);
   await click("Format");
   await seen(".cm-line", /^total/);
@@ -200,6 +200,7 @@ test("a tree is opened, stepped into and asked about, and follows the cursor", a
   await driver.actions().move({ origin: await seen(".subject", /^6$/) }).perform();
   await seen(".pointed", /^6$/);
   await click("Outline");
+  await seen(".outline");
   await click("The whole tree");
   await seen(".outline > li", /^.?Γ.* ⊢ twice\(twice\(square\)\)\(small\) : Number/);
   await assertAccessible();
@@ -234,6 +235,7 @@ test("a long or deep run has a tree with its values", async () => {
     await seen(".judgement", result);
   }
   await click("Outline");
+  await seen(".outline");
   await click(/^Step into \S+ ⊢ fib\(20\)/);
   await seen(".trail", "The whole tree");
   await click(/^Step into .*⊢ fib\(n - 2\) ⇒ 2584/);
@@ -247,6 +249,7 @@ test("help says which blank to fill first, and a double tap acts once", async ()
   await click("Help", "#problems li:last-child button");
   await seen(".advice", "First fill the ??? on line 2");
   await click("Go there");
+  await driver.sleep(500);
   await driver.actions().doubleClick(await seen("#actions button", "Fill in")).perform();
   await seen(".cm-line", "[x: num] ⊢ x + 1 : ???");
   await seen("#actions button");
