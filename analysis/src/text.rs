@@ -118,3 +118,6 @@ pub(crate) fn excerpt(text: &str, dialect: Dialect, limit: usize) -> String {
     }
     excerpt.finish()
 }
+
+/// What is still to be written.
+pub(crate) const OPEN: &str = "???";

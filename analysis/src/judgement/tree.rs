@@ -163,6 +163,11 @@ impl Node {
         }
     }
 
+    /// Where it is written, if anywhere.
+    pub(crate) fn place(&self) -> Option<tfae_syntax::TextRange> {
+        self.range.or(self.judgement.term().map(|term| term.range))
+    }
+
     pub(crate) fn is_step(&self) -> bool {
         !matches!(self.judgement, Judgement::Condition(_))
     }

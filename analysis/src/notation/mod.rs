@@ -6,13 +6,13 @@ mod cursor;
 mod fragments;
 mod values;
 
+pub(crate) use crate::text::OPEN;
 pub(crate) use fragments::TypeCache;
 
 use crate::judgement::*;
 use crate::report::Diagnostic;
 use tfae_syntax::{Dialect, TextRange, size};
 
-pub(crate) const OPEN: &str = "???";
 const TURNSTILES: &[&str] = &["⊢", "|-"];
 const YIELDS: &[&str] = &["⇒", "==>"];
 

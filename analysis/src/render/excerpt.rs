@@ -55,26 +55,28 @@ struct ExcerptLine {
     fault: Option<Part>,
 }
 
-fn range_of(node: &Node) -> Option<TextRange> {
-    node.range.or(node.judgement.term().map(|it| it.range))
+/// The error of `node` itself, or else of one of its side conditions.
+fn error_of<'t>(node: &'t Node, tree: &'t Tree) -> Option<&'t String> {
+    let conditions = node.premises.iter().map(|&it| &tree[it]).filter(|it| !it.is_step());
+    [node].into_iter().chain(conditions).find_map(|it| it.error.as_ref())
 }
 
 /// The paths of the first step that fails, and of the smallest one at `cursor`.
 fn landmarks(tree: &Tree, cursor: Option<TextSize>) -> [Option<Vec<u32>>; 2] {
     let steps = || (0..tree.len()).filter(|&it| tree[it].is_step());
-    let fails = |node: &Node| {
-        node.error.is_some()
-            || node.premises.iter().any(|&it| !tree[it].is_step() && tree[it].error.is_some())
-    };
     let around = steps().filter_map(|it| {
         Some((
             it,
-            range_of(&tree[it])
+            tree[it]
+                .place()
                 .filter(|range| cursor.is_some_and(|at| range.contains_inclusive(at)))?,
         ))
     });
-    [steps().find(|&it| fails(&tree[it])), around.min_by_key(|it| it.1.len()).map(|it| it.0)]
-        .map(|it| Some(path_to(tree, it?)))
+    [
+        steps().find(|&it| error_of(&tree[it], tree).is_some()),
+        around.min_by_key(|it| it.1.len()).map(|it| it.0),
+    ]
+    .map(|it| Some(path_to(tree, it?)))
 }
 
 impl Excerpt {
@@ -123,12 +125,7 @@ impl Excerpt {
                 premises: line.premises.clone(),
                 is_folded: line.is_folded,
                 is_rest,
-                error: node.error.clone().or_else(|| {
-                    node.premises
-                        .iter()
-                        .filter(|&&it| !tree[it].is_step())
-                        .find_map(|&it| tree[it].error.clone())
-                }),
+                error: error_of(node, tree).cloned(),
                 fault: node
                     .fault
                     .or(node.is_blamed.then_some(Part::Result))

@@ -3,6 +3,7 @@
 use super::Setting;
 use super::names::{LEGEND, Namer, Style};
 use crate::judgement::{Condition, Judgement, Node, Outcome, Tree};
+use crate::text::OPEN;
 use tfae_syntax::TextRange;
 
 pub(super) struct Figure {
@@ -98,7 +99,7 @@ impl Line {
             error: node.error.clone(),
             is_blamed: node.is_blamed,
             is_folded: node.is_folded,
-            range: node.range.or(node.judgement.term().map(|term| term.range)),
+            range: node.place(),
             ..Line::default()
         };
         (line.subject, line.relation, line.result) = match &node.judgement {
@@ -130,7 +131,7 @@ impl Line {
                     namer.ty(b),
                 )
             }
-            Judgement::Open => ("???".into(), "", String::new()),
+            Judgement::Open => (OPEN.into(), "", String::new()),
             Judgement::Condition(condition) => (namer.condition(condition), "", String::new()),
         };
         for &premise in &node.premises {
@@ -156,7 +157,7 @@ impl Line {
 
     /// Whether it is a premise that is still to be written. That has no bar.
     pub(super) fn is_open_premise(&self) -> bool {
-        self.subject == "???"
+        self.subject == OPEN
             && self.relation.is_empty()
             && self.premises.is_empty()
             && self.conditions.is_empty()

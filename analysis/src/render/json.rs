@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use tfae_syntax::ColumnUnit;
 
 pub(super) fn render(derivation: &Derivation) -> String {
-    let has_place = |node: &Node| node.range.is_some() || node.judgement.term().is_some();
+    let has_place = |node: &Node| node.place().is_some();
     let is_about_types = !has_place(&derivation.tree[0]);
     let steps =
         derivation.tree.iter().filter(|node| node.is_step() && (is_about_types || has_place(node)));

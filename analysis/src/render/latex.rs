@@ -35,7 +35,7 @@ pub(super) trait Typesetter {
     }
 
     fn open_premise(&self) -> String {
-        self.judgement("???")
+        self.judgement(crate::text::OPEN)
     }
 }
 

@@ -119,7 +119,7 @@ impl Derivation {
 
     /// As a worksheet, or why it cannot be one. With `blanks`, that many parts are `???`, chosen by `seed`.
     pub fn worksheet(&self, blanks: usize, seed: u64) -> Result<String, &'static str> {
-        worksheet::render(&self.tree, &self.setting, blanks, seed, |_| worksheet::OPEN.into())
+        worksheet::render(&self.tree, &self.setting, blanks, seed, |_| crate::text::OPEN.into())
     }
 
     /// The same as a sheet: each blank is `«…»`, with its answer in it.

@@ -4,9 +4,7 @@ use super::Setting;
 use super::figure::{Figure, Line};
 use super::names::{LEGEND, Namer, Style};
 use crate::judgement::{Context, Judgement, Node, Term, Thing, Tree, Type, Value};
-use crate::text::MAX_FILE_SIZE;
-
-pub(super) const OPEN: &str = "???";
+use crate::text::{MAX_FILE_SIZE, OPEN};
 
 pub(super) fn render(
     tree: &Tree,

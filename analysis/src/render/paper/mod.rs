@@ -4,9 +4,8 @@ mod html;
 mod latex;
 
 use super::figure::{Figure, Line};
+use crate::text::OPEN;
 use tfae_syntax::Dialect;
-
-const OPEN: &str = "???";
 
 pub(crate) struct Paper {
     pub(crate) title: Option<String>,
