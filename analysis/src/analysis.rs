@@ -1,7 +1,7 @@
 //! The facade of one program, which earlier releases exported. New features go to `Document`.
 
-use crate::derive::NoDerivation;
-use crate::eval::{self, Budget, Console, Stop};
+use crate::base::report::{Diagnostic, Edit};
+use crate::ide;
 use crate::ide::actions::Action;
 use crate::ide::call_hierarchy::Call;
 use crate::ide::completion::Completions;
@@ -13,10 +13,11 @@ use crate::ide::references::Reference;
 use crate::ide::semantic_tokens::SemanticToken;
 use crate::ide::signature_help::Signature;
 use crate::ide::symbols::Symbol;
+use crate::program::diagnostics;
 use crate::program::{PreviousVersion, Program};
-use crate::render::Derivation;
-use crate::report::{Diagnostic, Edit};
-use crate::{diagnostics, ide};
+use crate::run::{self, Budget, Console, Stop};
+use crate::trees::derive::NoDerivation;
+use crate::trees::render::Derivation;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use tfae_syntax::{Dialect, Language, Lines, Parse, TextRange, TextSize};
@@ -87,7 +88,7 @@ impl Analysis {
 
     /// Runs a correct program, and gives `value: type`.
     pub fn run(&self, budget: Budget, console: Console) -> Result<String, Stop> {
-        eval::run(&self.0, budget, console, None)
+        run::run(&self.0, budget, console, None)
     }
 
     /// The derivation of the smallest expression around `at`, or of the whole program.

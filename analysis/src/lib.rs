@@ -4,35 +4,23 @@
 //! [`Document`] is the facade: a whole file, which may hold several programs, or a worksheet.
 
 mod analysis;
-mod check;
-mod derive;
-mod diagnostics;
+mod base;
 mod document;
-mod eval;
-mod hir;
-mod hosts;
+mod homework;
 mod ide;
-mod judgement;
-
-mod model;
-mod notation;
 mod program;
-mod render;
-mod report;
 mod rules;
-mod search;
-mod suite;
+mod run;
+mod terms;
 #[cfg(test)]
 mod testing;
-mod text;
-mod types;
+mod trees;
 mod worksheet;
 
 pub use analysis::Analysis;
-pub use derive::NoDerivation;
+pub use base::report::{Code, Diagnostic, Edit, Severity};
 pub use document::{Document, DocumentKind, Lens, Offer, Report, Sheet, Submission};
-pub use eval::capture::Capture;
-pub use eval::{Budget, Console, Stop};
+pub use homework::suite::{Test, random_tests, tests_for};
 pub use ide::Category;
 pub use ide::actions::{Action, ActionKind};
 pub use ide::call_hierarchy::Call;
@@ -45,13 +33,14 @@ pub use ide::references::Reference;
 pub use ide::semantic_tokens::SemanticToken;
 pub use ide::signature_help::Signature;
 pub use ide::symbols::Symbol;
-pub use judgement::TreeWindow;
 pub use program::{MAX_FILE_SIZE, PreviousVersion};
-pub use render::{Derivation, DerivationFormat, Excerpt, Notation, Step};
-pub use report::{Code, Diagnostic, Edit, Severity};
-pub use search::{Counterexample, Search};
-pub use suite::{Test, random_tests, tests_for};
+pub use rules::search::{Counterexample, Search};
+pub use run::capture::Capture;
+pub use run::{Budget, Console, Stop};
+pub use terms::TreeWindow;
 pub use tfae_syntax::{ColumnUnit, Dialect, Language, LineColumn, Lines, TextRange, TextSize};
+pub use trees::derive::NoDerivation;
+pub use trees::render::{Derivation, DerivationFormat, Excerpt, Notation, Step};
 pub use worksheet::sheet::QuestionMark;
 pub use worksheet::{Marking, Question};
 

@@ -1,6 +1,6 @@
 //! The marks that version control leaves where a merge has failed.
 
-use crate::report::{Code, Diagnostic};
+use crate::base::report::{Code, Diagnostic};
 use tfae_syntax::{Lines, TextSize};
 
 /// One error for each conflict.

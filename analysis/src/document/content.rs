@@ -1,9 +1,7 @@
 //! What a part of a document can be: a program or a worksheet. Offsets here are the part's own.
 
 use super::{Lens, Offer};
-use crate::derive::NoDerivation;
-use crate::diagnostics::all_diagnostics;
-use crate::eval::{self, Budget};
+use crate::base::report::Diagnostic;
 use crate::ide::completion::Completions;
 use crate::ide::derivation::{DerivationKind, DerivationOptions};
 use crate::ide::folding::Fold;
@@ -12,10 +10,12 @@ use crate::ide::references::Reference;
 use crate::ide::semantic_tokens::SemanticToken;
 use crate::ide::symbols::Symbol;
 use crate::ide::{self, actions::ActionKind};
-use crate::judgement::TreeWindow;
+use crate::program::diagnostics::all_diagnostics;
 use crate::program::{PreviousVersion, Program};
-use crate::render::{Derivation, Excerpt};
-use crate::report::Diagnostic;
+use crate::run::{self, Budget};
+use crate::terms::TreeWindow;
+use crate::trees::derive::NoDerivation;
+use crate::trees::render::{Derivation, Excerpt};
 use crate::worksheet::{Worksheet, assist};
 use tfae_syntax::{Dialect, Lines, TextRange, TextSize};
 
@@ -133,7 +133,7 @@ impl Content for Program {
         vec![Lens {
             offset: result.start(),
             is_correct,
-            can_run: is_correct || eval::can_run_unchecked(self),
+            can_run: is_correct || run::can_run_unchecked(self),
         }]
     }
 

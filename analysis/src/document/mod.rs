@@ -20,11 +20,11 @@ pub use reports::Report;
 pub use runs::Lens;
 pub use sheets::{Sheet, Submission};
 
-use crate::eval::Budget;
-use crate::hosts::{self, Embedded, Expectation, Findings, SourceMap};
+use crate::base::report::{Diagnostic, Edit};
+use crate::homework::hosts::{self, Embedded, Expectation, Findings, SourceMap};
 use crate::ide::live_values::LiveRun;
 use crate::program::{MAX_FILE_SIZE, PreviousVersion, Program};
-use crate::report::{Diagnostic, Edit};
+use crate::run::Budget;
 use crate::worksheet::{Marking, Worksheet};
 use content::Content;
 use reports::TestRun;
@@ -115,7 +115,7 @@ impl Document {
                 document.parts.push(Part::whole(Program::of_lines(lines, dialect, previous)));
             }
             _ if lines.text().len() > MAX_FILE_SIZE => {
-                document.remarks.push(crate::diagnostics::file_too_large())
+                document.remarks.push(crate::program::diagnostics::file_too_large())
             }
             DocumentKind::Scala(_) | DocumentKind::Markdown => {
                 document.embed(kind.findings(&lines), previous.as_deref())

@@ -1,6 +1,7 @@
 //! Each feature, asked of the program or worksheet at a place. Outside all of them there is no answer.
 
 use super::{Document, Part};
+use crate::base::report::Edit;
 use crate::ide;
 use crate::ide::call_hierarchy::Call;
 use crate::ide::completion::Completions;
@@ -12,7 +13,6 @@ use crate::ide::semantic_tokens::SemanticToken;
 use crate::ide::signature_help::Signature;
 use crate::ide::symbols::Symbol;
 use crate::program::Program;
-use crate::report::Edit;
 
 use std::sync::atomic::AtomicBool;
 use tfae_syntax::{Dialect, TextRange, TextSize};

@@ -1,11 +1,11 @@
 //! The diagnostics of a document, and whether each of its tests expects the right thing.
 
 use super::{Document, DocumentKind, Part};
-use crate::eval::{self, Budget, Stop};
-use crate::hosts::{Expectation, with_large_records_sorted};
+use crate::base::report::{Code, Diagnostic, Edit, MAX_DIAGNOSTICS, Severity};
+use crate::base::text::{HOVER, shorten};
+use crate::homework::hosts::{Expectation, with_large_records_sorted};
 use crate::program::Program;
-use crate::report::{Code, Diagnostic, Edit, MAX_DIAGNOSTICS, Severity};
-use crate::text::{HOVER, shorten};
+use crate::run::{self, Budget, Stop};
 use crate::worksheet::Worksheet;
 use rustc_hash::FxHashSet;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -151,7 +151,7 @@ impl Document {
         for part in self.parts.iter().filter(|part| part.is_untried()) {
             let Some(program) = part.content.program() else { continue };
             let ty = program.result_type().unwrap_or_default();
-            let run = match eval::printed_value(program, budget) {
+            let run = match run::printed_value(program, budget) {
                 Ok(value) => TestRun::Gives(format!("{value}: {ty}")),
                 // The course's STFAE catches an `exit`, and prints this.
                 Err(Stop::Failed(error))

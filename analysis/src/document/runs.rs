@@ -2,13 +2,13 @@
 
 use super::content::TreeRequest;
 use super::{Document, Part};
-use crate::derive::NoDerivation;
-use crate::eval::{self, Budget, Console, Stop};
+use crate::base::report::Diagnostic;
 use crate::ide::derivation::{DerivationKind, DerivationOptions};
 use crate::ide::{self};
-use crate::judgement::TreeWindow;
-use crate::render::{Derivation, Excerpt};
-use crate::report::Diagnostic;
+use crate::run::{self, Budget, Console, Stop};
+use crate::terms::TreeWindow;
+use crate::trees::derive::NoDerivation;
+use crate::trees::render::{Derivation, Excerpt};
 use crate::worksheet::{self};
 use std::sync::atomic::AtomicU64;
 use tfae_syntax::{TextRange, TextSize};
@@ -61,7 +61,7 @@ impl Document {
         steps: &AtomicU64,
     ) -> Option<Result<String, Stop>> {
         let part = self.whole_part(offset)?;
-        let run = if unchecked { eval::run_unchecked } else { eval::run };
+        let run = if unchecked { run::run_unchecked } else { run::run };
         Some(run(part.content.program()?, budget, console, Some(steps)).map_err(
             |stop| match stop {
                 Stop::Failed(error) => Stop::Failed(

@@ -2,10 +2,10 @@
 
 use super::{Document, DocumentKind, Offer};
 
-use crate::hosts::{Expectation, scala};
+use crate::base::report::{Edit, Fix};
+use crate::homework::hosts::{Expectation, scala};
+use crate::homework::suite::{self, Test};
 use crate::ide::actions::ActionKind;
-use crate::report::{Edit, Fix};
-use crate::suite::{self, Test};
 use tfae_syntax::{Language, TextRange, TextSize, line_ending};
 
 impl Document {

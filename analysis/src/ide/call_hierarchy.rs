@@ -1,14 +1,14 @@
 //! Who calls a function, and whom it calls.
 
 use super::{Category, symbols::Symbol};
-use crate::hir::{Expr, ExprId};
 use crate::ide::category;
 use crate::ide::definition::def_at;
 use crate::ide::live_values::result_range;
 use crate::ide::symbols::symbol;
-use crate::model::DefId;
 use crate::program::ItemView;
 use crate::program::Program;
+use crate::program::hir::{Expr, ExprId};
+use crate::program::model::DefId;
 use std::collections::BTreeMap;
 use tfae_syntax::{TextRange, TextSize};
 

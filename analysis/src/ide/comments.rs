@@ -3,9 +3,9 @@
 //! A piece of code owns the comments inside it, those on the lines directly above it if it starts
 //! its line, and those after it if they end its line.
 
+use crate::base::report::Edit;
+use crate::base::text::{HOVER, shorten};
 use crate::program::Program;
-use crate::report::Edit;
-use crate::text::{HOVER, shorten};
 use tfae_syntax::{Dialect, Element, Kind, Lexer, TextRange, Token};
 
 /// The tokens of the items that `range` touches, and of the next.

@@ -1,14 +1,14 @@
 //! Completion. A made-up name is typed at the cursor, and the Model says what it would be.
 
 use super::{Category, Edit};
-use crate::hir::{Arm, Expr, ExprId, IdentId, Pattern, Role};
+use crate::base::text::HINT;
 use crate::ide::{category, edited, symbol_input};
-use crate::model::predefined::CONS;
-use crate::model::{DefId, Printer, Scope};
 use crate::program::coverage::{pattern_for, uncovered_variants};
+use crate::program::hir::{Arm, Expr, ExprId, IdentId, Pattern, Role};
+use crate::program::model::predefined::CONS;
+use crate::program::model::{DefId, Printer, Scope};
+use crate::program::types::{Head, Ty};
 use crate::program::{ItemView, Program};
-use crate::text::HINT;
-use crate::types::{Head, Ty};
 use rustc_hash::FxHashSet;
 use tfae_syntax::{Convention, Dialect, Form, Kind, Lexer, TextRange, TextSize, size};
 

@@ -1,10 +1,10 @@
 //! Go to definition, and to the definition of a type.
 
-use crate::hir::Expr;
 use crate::ide::hover::trimmed;
-use crate::model::{DefId, DefKind};
 use crate::program::Program;
-use crate::types::Head;
+use crate::program::hir::Expr;
+use crate::program::model::{DefId, DefKind};
+use crate::program::types::Head;
 use tfae_syntax::{TextRange, TextSize};
 
 pub(crate) fn definition(program: &Program, offset: TextSize) -> Option<TextRange> {

@@ -1,13 +1,13 @@
 //! Derivations on request: builds the tree, and says how it is to be written.
 
-use crate::derive::{self, NoDerivation};
-use crate::diagnostics::all_diagnostics;
-use crate::eval::{Budget, can_run_unchecked};
-use crate::judgement::TreeWindow;
-use crate::model::ExprRef;
+use crate::base::text::RESULT;
 use crate::program::Program;
-use crate::render::{self, Derivation, Excerpt, Notation, Setting};
-use crate::text::RESULT;
+use crate::program::diagnostics::all_diagnostics;
+use crate::program::model::ExprRef;
+use crate::run::{Budget, can_run_unchecked};
+use crate::terms::TreeWindow;
+use crate::trees::derive::{self, NoDerivation};
+use crate::trees::render::{self, Derivation, Excerpt, Notation, Setting};
 use tfae_syntax::{Convention, TextRange, TextSize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! Formatting, as a whole text or as the edits that lead to it.
 
+use crate::base::report::Edit;
 use crate::program::Program;
-use crate::report::Edit;
 use tfae_syntax::{TextRange, size};
 
 pub(crate) fn format(program: &Program) -> Option<String> {

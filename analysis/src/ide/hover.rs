@@ -1,13 +1,13 @@
 //! Hover, and the type of a selection.
 
-use crate::hir::{Expr, ExprId, IdentId};
+use crate::base::text::{HOVER, shorten};
 use crate::ide::definition::declaration_range;
 use crate::ide::derivation::step_diagram;
-use crate::judgement::Operator;
-use crate::model::{DefId, DefKind, predefined};
+use crate::program::hir::{Expr, ExprId, IdentId};
+use crate::program::model::{DefId, DefKind, predefined};
+use crate::program::types::Head;
 use crate::program::{ItemView, Program};
-use crate::text::{HOVER, shorten};
-use crate::types::Head;
+use crate::terms::Operator;
 use tfae_syntax::{Convention, Element, Kind, TextRange, TextSize, size};
 
 #[derive(Debug, PartialEq)]

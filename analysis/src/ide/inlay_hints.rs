@@ -1,10 +1,10 @@
 //! The types that were not written down.
 
-use crate::hir::{Expr, ExprId, IdentId, Role};
-use crate::model::DefKind;
+use crate::base::text::HINT;
+use crate::program::hir::{Expr, ExprId, IdentId, Role};
+use crate::program::model::DefKind;
+use crate::program::types::Ty;
 use crate::program::{ItemView, Program};
-use crate::text::HINT;
-use crate::types::Ty;
 use tfae_syntax::{Convention, Form, Kind, Lexer, TextRange, TextSize};
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,13 +1,13 @@
 //! The values of a correct program, shown beside its text.
 
 use super::inlay_hints::Hint;
-use crate::diagnostics::all_diagnostics;
-use crate::eval::preview;
-use crate::eval::{Budget, Stop};
-use crate::hir::Expr;
+use crate::base::report::{Code, Edit, Severity};
+use crate::base::text::{HINT, shorten};
 use crate::program::Program;
-use crate::report::{Code, Edit, Severity};
-use crate::text::{HINT, shorten};
+use crate::program::diagnostics::all_diagnostics;
+use crate::program::hir::Expr;
+use crate::run::preview;
+use crate::run::{Budget, Stop};
 use std::sync::atomic::AtomicBool;
 use tfae_syntax::{TextRange, TextSize};
 

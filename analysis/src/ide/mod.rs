@@ -22,10 +22,10 @@ pub(crate) mod symbols;
 mod tests;
 pub(crate) mod unifications;
 
-use crate::diagnostics::all_diagnostics;
-use crate::model::{DefId, DefKind};
+use crate::base::report::{Edit, Severity};
 use crate::program::Program;
-use crate::report::{Edit, Severity};
+use crate::program::diagnostics::all_diagnostics;
+use crate::program::model::{DefId, DefKind};
 use std::sync::Arc;
 use tfae_syntax::Lines;
 

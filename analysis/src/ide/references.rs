@@ -1,9 +1,9 @@
 //! Find references, and document highlight.
 
-use crate::hir::Role;
 use crate::ide::definition::def_at;
-use crate::model::{DefId, DefKind};
 use crate::program::Program;
+use crate::program::hir::Role;
+use crate::program::model::{DefId, DefKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tfae_syntax::{TextRange, TextSize};
 

@@ -1,13 +1,13 @@
 //! Rename. It is tried on a copy first, and refused if any name would then mean something else.
 
 use super::{Edit, edited};
-use crate::diagnostics::all_diagnostics;
+use crate::base::report::Code;
+use crate::base::text::quoted;
 use crate::ide::error_count;
 use crate::ide::references::references;
-use crate::model::{DefId, DefKind};
+use crate::program::diagnostics::all_diagnostics;
+use crate::program::model::{DefId, DefKind};
 use crate::program::{ItemView, Program};
-use crate::report::Code;
-use crate::text::quoted;
 use tfae_syntax::{Convention, Kind, Lexer, TextRange, TextSize};
 
 pub(crate) fn prepare_rename(program: &Program, offset: TextSize) -> Result<TextRange, String> {
@@ -142,7 +142,7 @@ fn require_same_meaning(
 fn identity(
     program: &Program,
     def: Option<DefId>,
-) -> Option<Result<(u32, crate::hir::IdentId), DefId>> {
+) -> Option<Result<(u32, crate::program::hir::IdentId), DefId>> {
     def.map(|def| {
         program.def(def).origin.map(|origin| (origin.place.item, origin.ident)).ok_or(def)
     })

@@ -1,9 +1,9 @@
 //! Colours that follow meaning.
 
 use super::Category;
-use crate::hir::Role;
 use crate::ide::category;
 use crate::program::Program;
+use crate::program::hir::Role;
 use tfae_syntax::{Element, Kind, TextRange};
 
 /// A comment may span lines.

@@ -1,11 +1,11 @@
 //! The parameters of the function being called, over all of its curried calls.
 
-use crate::hir::{Expr, ExprId};
+use crate::base::report::Edit;
+use crate::base::text::{HINT, HOVER};
 use crate::ide::edited;
 use crate::ide::hover::documentation;
+use crate::program::hir::{Expr, ExprId};
 use crate::program::{ItemView, Program, Source};
-use crate::report::Edit;
-use crate::text::{HINT, HOVER};
 use std::ops::Range;
 use tfae_syntax::{Convention, Kind, Lexer, TextRange, TextSize};
 

@@ -1,13 +1,13 @@
 //! The outline of a file.
 
 use super::Category;
-use crate::hir::Role;
+use crate::base::text::HINT;
 use crate::ide::category;
 use crate::ide::definition::declaration_range;
-use crate::model::Printer;
-use crate::model::{DefId, DefKind};
 use crate::program::Program;
-use crate::text::HINT;
+use crate::program::hir::Role;
+use crate::program::model::Printer;
+use crate::program::model::{DefId, DefKind};
 use tfae_syntax::TextRange;
 
 /// Editors' JSON parsers limit nesting, so deeper symbols are listed at this depth.

@@ -1,14 +1,14 @@
 //! TIFAE's unifications in order, as the lectures trace them.
 
 use super::derivation::setting;
-use crate::eval::Budget;
-use crate::judgement::Definitions;
-use crate::model::{Printer, Unification};
+use crate::base::text::{HINT, HOVER};
 use crate::program::Program;
-use crate::render::Notation;
+use crate::program::model::{Printer, Unification};
 use crate::rules::unify::{Solution, unify, written};
 use crate::rules::{Engine, RuleBook, free_names};
-use crate::text::{HINT, HOVER};
+use crate::run::Budget;
+use crate::terms::Definitions;
+use crate::trees::render::Notation;
 use tfae_syntax::Convention;
 
 /// `None` where types are not inferred.

@@ -1,10 +1,10 @@
 //! The variants that a `match` leaves out, and patterns for them.
 
 use super::{ItemView, Program};
-use crate::hir::{Arm, Expr, ExprId, Pattern};
-use crate::model::DefId;
-use crate::model::predefined::CONS;
-use crate::types::Head;
+use crate::program::hir::{Arm, Expr, ExprId, Pattern};
+use crate::program::model::DefId;
+use crate::program::model::predefined::CONS;
+use crate::program::types::Head;
 use rustc_hash::FxHashSet;
 use tfae_syntax::Convention;
 

@@ -2,11 +2,11 @@
 //! program has been checked with it written in.
 
 use super::Program;
-use crate::check::Mode;
-use crate::model::{DefKind, Demand, Printer, Scope, TypeError, TypeErrorKind};
-use crate::report::Edit;
-use crate::text::{HOVER, RESULT, quoted};
-use crate::types::{Cause, Head, Ty};
+use crate::base::report::Edit;
+use crate::base::text::{HOVER, RESULT, quoted};
+use crate::program::check::Mode;
+use crate::program::model::{DefKind, Demand, Printer, Scope, TypeError, TypeErrorKind};
+use crate::program::types::{Cause, Head, Ty};
 use std::sync::Arc;
 use tfae_syntax::{Convention, Form, Lines, TextRange};
 

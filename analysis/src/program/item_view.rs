@@ -1,9 +1,9 @@
 //! One item of an analysed file: its lowered form joined to what the checker recorded.
 
 use super::Program;
-use crate::hir::{Body, Expr, ExprId, Function, IdentId, TypeExprId};
-use crate::model::{Base, DefId, ExprFacts, ExprRef, IdentFacts, Origin, Printer};
-use crate::types::Ty;
+use crate::program::hir::{Body, Expr, ExprId, Function, IdentId, TypeExprId};
+use crate::program::model::{Base, DefId, ExprFacts, ExprRef, IdentFacts, Origin, Printer};
+use crate::program::types::Ty;
 use tfae_syntax::{Convention, TextRange, TextSize};
 
 #[derive(Clone, Copy)]

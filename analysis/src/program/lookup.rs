@@ -1,8 +1,8 @@
 //! Finding the item, expression or name at a place.
 
 use super::{ItemView, Program};
-use crate::hir::{Expr, ExprId, IdentId};
-use crate::model::{Def, DefId, ExprRef, Origin};
+use crate::program::hir::{Expr, ExprId, IdentId};
+use crate::program::model::{Def, DefId, ExprRef, Origin};
 use tfae_syntax::{TextRange, TextSize};
 
 impl Program {
@@ -77,6 +77,6 @@ impl Program {
     }
 
     pub(crate) fn excerpt(&self, range: TextRange, limit: usize) -> String {
-        crate::text::excerpt(&self.text()[range], self.dialect(), limit)
+        crate::base::text::excerpt(&self.text()[range], self.dialect(), limit)
     }
 }

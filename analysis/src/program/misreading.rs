@@ -2,8 +2,8 @@
 //! that costs one error.
 
 use super::Program;
-use crate::hir::Role;
-use crate::model::TypeErrorKind;
+use crate::program::hir::Role;
+use crate::program::model::TypeErrorKind;
 use tfae_syntax::{
     Convention, Dialect, Form, Kind, Language, Lexeme, Lexer, SyntaxErrorKind, TextRange,
 };

@@ -1,6 +1,11 @@
 //! One version of one program, parsed and checked, and the questions that features share.
 
+pub(crate) mod check;
 pub(crate) mod coverage;
+pub(crate) mod diagnostics;
+pub(crate) mod hir;
+pub(crate) mod model;
+pub(crate) mod types;
 
 pub(crate) mod holes;
 mod item_view;
@@ -13,18 +18,18 @@ mod terms;
 pub(crate) mod type_arguments;
 mod versions;
 
-pub use crate::text::MAX_FILE_SIZE;
+pub use crate::base::text::MAX_FILE_SIZE;
 pub(crate) use item_view::ItemView;
 pub(crate) use misreading::{DialectError, sum_with};
 pub(crate) use signature::Source;
 pub(crate) use terms::Terms;
 pub use versions::PreviousVersion;
 
-use crate::check::{self, Assumptions, Mode};
-use crate::hir::{self, Body};
-use crate::model::Model;
-use crate::report::Diagnostic;
-use crate::text;
+use crate::base::report::Diagnostic;
+use crate::base::text;
+use crate::program::model::Model;
+use check::{Assumptions, Mode};
+use hir::Body;
 use std::sync::{Arc, OnceLock};
 use tfae_syntax::{ColumnUnit, Dialect, LineColumn, Lines, Parse, TextSize};
 

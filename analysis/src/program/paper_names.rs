@@ -1,7 +1,7 @@
 //! Names that a language allows and `paper` reserves, such as `if` in TFAE.
 
 use super::Program;
-use crate::report::Edit;
+use crate::base::report::Edit;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 use tfae_syntax::{Kind, Lexeme, Lexer, Lines, Spelling};

@@ -2,8 +2,8 @@
 //! many places lacks the `)`, say.
 
 use super::Program;
-use crate::check::Mode;
-use crate::hir;
+use crate::program::check::Mode;
+use crate::program::hir;
 use std::sync::Arc;
 use tfae_syntax::{Alternative, Form, SyntaxErrorKind, TextSize};
 

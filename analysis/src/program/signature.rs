@@ -1,9 +1,9 @@
 //! Where a function's parameters were written: for the place that caused an expectation, and for
 //! the names in signature help.
 
-use crate::hir::{Expr, ExprId, Function, Param, Params, TypeExpr, TypeExprId};
-use crate::model::{DefId, DefKind};
 use crate::program::ItemView;
+use crate::program::hir::{Expr, ExprId, Function, Param, Params, TypeExpr, TypeExprId};
+use crate::program::model::{DefId, DefKind};
 use tfae_syntax::TextRange;
 
 /// How many definitions and calls are followed before giving up.

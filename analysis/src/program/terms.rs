@@ -1,8 +1,8 @@
 //! The program as the terms that judgements are about.
 
 use super::Program;
-use crate::judgement::{Term, TermReader};
-use crate::model::ExprRef;
+use crate::program::model::ExprRef;
+use crate::terms::{Term, TermReader};
 
 pub(crate) struct Terms {
     /// The item that `by_item` starts with.

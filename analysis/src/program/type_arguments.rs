@@ -1,10 +1,10 @@
 //! The type arguments that an expression lacks, and how to write a type at a place.
 
 use super::{ItemView, Program};
-use crate::hir::{Expr, ExprId};
-use crate::model::Printer;
-use crate::text::RESULT;
-use crate::types::Ty;
+use crate::base::text::RESULT;
+use crate::program::hir::{Expr, ExprId};
+use crate::program::model::Printer;
+use crate::program::types::Ty;
 use tfae_syntax::{Convention, TextSize};
 
 /// The type arguments that the polymorphic `expr` lacks, as far as its use determines them.
@@ -60,7 +60,7 @@ pub(crate) fn spelling(item: ItemView, ty: Ty, expr: ExprId) -> Option<String> {
     let model = &item.program.model;
     let text = Printer::new(model).print(ty, RESULT);
     let is_visible = |&part: &Ty| match model.types.head(part) {
-        crate::types::Head::Named(def) => {
+        crate::program::types::Head::Named(def) => {
             model.lookup(item.facts(expr).scope, &model.defs[def].name, true) == Some(def)
         }
         _ => true,

@@ -1,9 +1,9 @@
 //! From one version of a program to the next: what is parsed, lowered and checked again.
 
 use super::{MAX_FILE_SIZE, Program};
-use crate::check::{self, Mode};
-use crate::hir::{self, Body};
-use crate::model::Model;
+use crate::program::check::{self, Mode};
+use crate::program::hir::{self, Body};
+use crate::program::model::Model;
 use std::sync::Arc;
 use tfae_syntax::{Dialect, Lines, Parse};
 

@@ -2,9 +2,9 @@
 
 use super::types::is_monotype;
 use super::{Annotations, Bindings, Claim, Engine, Flaw, Need, Pattern, Schema, Sort, Verdict};
-use crate::judgement::Part;
-use crate::judgement::*;
-use crate::text::counted;
+use crate::base::text::counted;
+use crate::terms::Part;
+use crate::terms::*;
 use std::slice::from_ref;
 
 type Checked = Result<(), Flaw>;

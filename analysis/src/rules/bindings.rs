@@ -2,9 +2,9 @@
 
 use super::types::is_monotype;
 use super::{Engine, Need, Pattern, Premise, Repeat, Schema, Sort};
-use crate::judgement::Part;
-use crate::judgement::{Name, Thing, Type, ValueKind};
-use crate::text::counted;
+use crate::base::text::counted;
+use crate::terms::Part;
+use crate::terms::{Name, Thing, Type, ValueKind};
 use smallvec::SmallVec;
 use std::ops::Range;
 use tfae_syntax::Convention;
@@ -204,7 +204,7 @@ impl<'s> Bindings<'s> {
         patterns: &[Pattern],
         parts: &[Thing],
     ) -> bool {
-        let is_typing = self.schema.relation() == Some(crate::judgement::Relation::Typing);
+        let is_typing = self.schema.relation() == Some(crate::terms::Relation::Typing);
         patterns.iter().zip(parts).all(|pair| match pair {
             // A typing rule that reads an annotation does not apply without one.
             (Pattern::Variable(_), Thing::Open) => !is_typing,

@@ -1,6 +1,6 @@
 //! Finds the rules in a text: each is a bar, the line below it, and the lines above it.
 
-use crate::notation::is_blank;
+use crate::rules::notation::is_blank;
 use tfae_syntax::{TextRange, TextSize, size};
 
 pub(crate) struct Block {

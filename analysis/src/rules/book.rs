@@ -4,7 +4,7 @@
 //! which says where it applies. A rule replaces those of the same name in earlier sections.
 
 use super::{Block, Schema, blocks, read};
-use crate::judgement::{Relation, Rule, Shape};
+use crate::terms::{Relation, Rule, Shape};
 use std::sync::{Arc, LazyLock, OnceLock};
 use tfae_syntax::{Convention, Dialect, Form, Language};
 

@@ -2,8 +2,8 @@
 
 use super::types::free_names;
 use super::{Bindings, Engine, Need, Pattern};
-use crate::judgement::*;
-use crate::text::quoted;
+use crate::base::text::quoted;
+use crate::terms::*;
 use num_bigint::BigInt;
 use num_traits::Zero;
 use rustc_hash::{FxHashMap, FxHashSet};

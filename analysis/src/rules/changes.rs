@@ -2,9 +2,9 @@
 
 use super::read::{error, read};
 use super::{Block, Claim, Pattern, RuleBook, Schema, Sort, book};
-use crate::judgement::{Builtin, Relation, Rule, Shape};
-use crate::notation::Read;
-use crate::text::quoted;
+use crate::base::text::quoted;
+use crate::rules::notation::Read;
+use crate::terms::{Builtin, Relation, Rule, Shape};
 use std::sync::Arc;
 use tfae_syntax::{Convention, Form};
 

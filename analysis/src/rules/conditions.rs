@@ -2,8 +2,8 @@
 
 use super::attempt::Attempt;
 use super::{Engine, Flaw, Need, Pattern, Verdict};
-use crate::judgement::Part;
-use crate::judgement::*;
+use crate::terms::Part;
+use crate::terms::*;
 
 impl Attempt<'_, '_> {
     pub(super) fn condition(&mut self, builtin: Builtin, patterns: &[Pattern]) -> Result<(), Flaw> {

@@ -2,8 +2,8 @@
 
 use super::Engine;
 use super::types::free_names;
-use crate::judgement::*;
-use crate::types::with_stack;
+use crate::program::types::with_stack;
+use crate::terms::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tfae_syntax::Convention;
 

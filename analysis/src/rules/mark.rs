@@ -3,8 +3,8 @@
 use super::attempt::{Attempt, Choices, Marked};
 use super::types::{free_names, variable};
 use super::{Engine, Schema, Verdict};
-use crate::judgement::Part;
-use crate::judgement::{Judgement, Name, Rule, Thing, Type, TypeKind};
+use crate::terms::Part;
+use crate::terms::{Judgement, Name, Rule, Thing, Type, TypeKind};
 
 /// How many ways of matching equal-looking premises to a rule's are tried.
 const ARRANGEMENTS: usize = 120;

@@ -14,10 +14,12 @@ mod conditions;
 mod equality;
 mod mark;
 pub(crate) mod mutants;
+pub(crate) mod notation;
 mod patterns;
 mod plan;
 mod read;
 mod schema;
+pub(crate) mod search;
 mod solve;
 mod subtyping;
 mod types;
@@ -33,8 +35,8 @@ pub(crate) use solve::Proof;
 pub(crate) use types::{free_names, variable};
 pub(crate) use verdict::{Flaw, Need, Verdict};
 
-use crate::eval::Budget;
-use crate::judgement::{Context, Definitions, Entry, Name};
+use crate::run::Budget;
+use crate::terms::{Context, Definitions, Entry, Name};
 use rustc_hash::FxHashMap;
 use tfae_syntax::Dialect;
 

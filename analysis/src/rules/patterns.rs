@@ -2,9 +2,9 @@
 
 use super::schema::Variable;
 use super::{Claim, Pattern, Premise, Repeat, Sort};
-use crate::judgement::*;
-use crate::notation::is_in_name;
-use crate::text::quoted;
+use crate::base::text::quoted;
+use crate::rules::notation::is_in_name;
+use crate::terms::*;
 use std::mem::{replace, take};
 
 /// An error is its reason.

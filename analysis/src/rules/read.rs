@@ -3,10 +3,10 @@
 use super::blocks::Block;
 use super::patterns::Patterns;
 use super::{Claim, Schema, plan};
-use crate::judgement::{Builtin, Relation, Rule, Thing};
-use crate::notation::{Places, Read, Reader, is_in_name};
-use crate::report::{Code, Diagnostic};
-use crate::text::quoted;
+use crate::base::report::{Code, Diagnostic};
+use crate::base::text::quoted;
+use crate::rules::notation::{Places, Read, Reader, is_in_name};
+use crate::terms::{Builtin, Relation, Rule, Thing};
 use tfae_syntax::{Dialect, TextRange, TextSize};
 
 /// Far more than any rule needs. It bounds the depth of patterns, and the work of ordering premises.

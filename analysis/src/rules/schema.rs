@@ -1,6 +1,6 @@
 //! A rule after it is read: judgements with variables in them.
 
-use crate::judgement::{Builtin, Name, Relation, Rule, Shape};
+use crate::terms::{Builtin, Name, Relation, Rule, Shape};
 
 pub(crate) struct Schema {
     pub(crate) rule: Rule,

@@ -1,8 +1,8 @@
 //! The solver: it runs the rules, from a context and an expression to a type or a value.
 
 use super::{Bindings, Claim, Engine, Pattern};
-use crate::judgement::*;
-use crate::types::with_stack;
+use crate::program::types::with_stack;
+use crate::terms::*;
 
 /// How many judgements may wait for each other. A browser's stack cannot be grown.
 const MAX_DEPTH: usize = if cfg!(target_family = "wasm") { 400 } else { 5_000 };

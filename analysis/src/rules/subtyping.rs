@@ -1,8 +1,8 @@
 //! Decides `S <: T`. Trans cannot run, so this says when each of the other rules is used.
 
 use super::{Bindings, Claim, Engine, Proof};
-use crate::judgement::TypeKind::{Bot, Forall, Function, Record, Top, Unknown};
-use crate::judgement::{Judgement, Name, Rule, Type};
+use crate::terms::TypeKind::{Bot, Forall, Function, Record, Top, Unknown};
+use crate::terms::{Judgement, Name, Rule, Type};
 use rustc_hash::FxHashMap;
 
 type Fields = [(Name, Type)];

@@ -1,9 +1,9 @@
 //! The algebra of types with names: equality, joins, substitution and instances.
 
 use super::Engine;
-use crate::judgement::TypeKind::*;
-use crate::judgement::{Context, Name, Type, TypeKind};
-use crate::types::with_stack;
+use crate::program::types::with_stack;
+use crate::terms::TypeKind::*;
+use crate::terms::{Context, Name, Type, TypeKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tfae_syntax::Convention;
 

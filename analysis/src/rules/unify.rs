@@ -1,8 +1,8 @@
 //! The course's `unify`. It changes one entry at a time, so a chain of variables stays a chain.
 
 use super::{Engine, free_names};
-use crate::judgement::{Name, Type, TypeKind};
-use crate::types::with_stack;
+use crate::program::types::with_stack;
+use crate::terms::{Name, Type, TypeKind};
 use std::collections::BTreeMap;
 
 /// The most parts of a type, with its variables resolved.

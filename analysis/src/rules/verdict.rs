@@ -1,7 +1,7 @@
 //! What marking says about one step.
 
-use crate::judgement::Part;
-use crate::judgement::{Context, Judgement, Rule, Type, Value};
+use crate::terms::Part;
+use crate::terms::{Context, Judgement, Rule, Type, Value};
 
 #[derive(Default)]
 pub(crate) struct Verdict {

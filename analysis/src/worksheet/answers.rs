@@ -3,12 +3,12 @@
 use super::Section;
 use super::unify::Unification;
 use super::wording::{code, with_definitions};
-use crate::eval::Ending;
-use crate::judgement::*;
-use crate::notation::{OPEN, Places, Read, Reader};
-use crate::render::Phrases;
-use crate::report::{Code, Diagnostic};
+use crate::base::report::{Code, Diagnostic};
 use crate::rules::Engine;
+use crate::rules::notation::{OPEN, Places, Read, Reader};
+use crate::run::Ending;
+use crate::terms::*;
+use crate::trees::render::Phrases;
 use tfae_syntax::TextRange;
 
 /// In a sheet's template, it stands for a relation that the student must supply.

@@ -2,6 +2,7 @@
 
 use super::source::lines_in;
 use super::{Section, Step, Worksheet, rule_name};
+use crate::base::text::{HINT, HOVER, shorten};
 use crate::ide::completion::{Completion, Completions};
 use crate::ide::folding::Fold;
 use crate::ide::hover::{Hover, HoverPart};
@@ -9,10 +10,9 @@ use crate::ide::references::Reference;
 use crate::ide::semantic_tokens::SemanticToken;
 use crate::ide::symbols::Symbol;
 use crate::ide::{Category, symbol_input};
-use crate::judgement::{Relation, Rule, Thing};
-use crate::notation::is_in_name;
+use crate::rules::notation::is_in_name;
 use crate::rules::{Schema, drawings};
-use crate::text::{HINT, HOVER, shorten};
+use crate::terms::{Relation, Rule, Thing};
 
 use tfae_syntax::{Dialect, Kind, Lexer, TextRange, TextSize, size};
 

@@ -2,8 +2,8 @@
 
 use super::questions::Heading;
 use super::spellings::blank_out;
-use crate::notation::is_blank;
-use crate::report::{Code, Diagnostic};
+use crate::base::report::{Code, Diagnostic};
+use crate::rules::notation::is_blank;
 use tfae_syntax::{TextRange, TextSize, size};
 
 const OPENERS: [&str; 2] = ["«", "@["];

@@ -2,11 +2,11 @@
 
 use super::answers::{Claim, Mark, Marker};
 use super::{Section, Worksheet};
-use crate::eval::{Budget, Ending};
-use crate::judgement::{Context, Entry, Judgement, Term, Thing};
-use crate::report::{Code, Diagnostic, Edit};
+use crate::base::report::{Code, Diagnostic, Edit};
 use crate::rules::Annotations;
-use crate::search::{self, Search};
+use crate::rules::search::{self, Search};
+use crate::run::{Budget, Ending};
+use crate::terms::{Context, Entry, Judgement, Term, Thing};
 use std::sync::atomic::AtomicU64;
 use tfae_syntax::{Convention, Form, TextRange, TextSize, line_ending};
 
@@ -130,7 +130,7 @@ impl Section {
         let distance = |range: &TextRange| u32::from(range.start()).abs_diff(offset.into());
         match self
             .open_counterexamples()
-            .filter(|&it| &self.code[it] == crate::notation::OPEN)
+            .filter(|&it| &self.code[it] == crate::rules::notation::OPEN)
             .min_by_key(distance)
         {
             Some(hole) => self.replacing(hole, program.into()),

@@ -2,10 +2,10 @@
 
 use super::source::{self, Source};
 use super::{Marking, Section, Worksheet};
-use crate::judgement::{Relation, Rule};
-use crate::render::{Notation, Setting};
-use crate::report::{Code, Diagnostic};
+use crate::base::report::{Code, Diagnostic};
 use crate::rules::{Block, RuleBook};
+use crate::terms::{Relation, Rule};
+use crate::trees::render::{Notation, Setting};
 use std::sync::Arc;
 use tfae_syntax::{Dialect, Language, Lines, TextRange};
 

@@ -3,11 +3,11 @@
 use super::Section;
 use super::divide::Reading;
 use super::read::Line;
-use crate::judgement::{Relation, Term, TermKind};
-use crate::notation::{OPEN, Reader, is_in_name};
-use crate::render::Notation;
-use crate::report::{Code, Diagnostic};
-use crate::text::quoted;
+use crate::base::report::{Code, Diagnostic};
+use crate::base::text::quoted;
+use crate::rules::notation::{OPEN, Reader, is_in_name};
+use crate::terms::{Relation, Term, TermKind};
+use crate::trees::render::Notation;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tfae_syntax::{MAX_NESTING, TextRange, TextSize, size};
 
@@ -141,7 +141,7 @@ impl Sizes {
         }
         let (mut parts, mut height) = (1, 1);
         for child in term.kind.children() {
-            let own = crate::types::with_stack(|| self.of(child))?;
+            let own = crate::program::types::with_stack(|| self.of(child))?;
             (parts, height) = (parts + own.0, height.max(own.1 + 1));
         }
         self.0.insert(term.address(), (term.clone(), parts, height));

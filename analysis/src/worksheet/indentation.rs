@@ -2,9 +2,9 @@
 
 use super::Step;
 use super::mark::judge;
-use crate::judgement::Part;
-use crate::report::{Code, Diagnostic};
+use crate::base::report::{Code, Diagnostic};
 use crate::rules::{Engine, Flaw, Need};
+use crate::terms::Part;
 
 /// How many other indentations are tried in one worksheet. Each try links all its steps again.
 const TRIES: usize = 12;

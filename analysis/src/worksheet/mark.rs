@@ -4,12 +4,12 @@
 //! it. It is reported once.
 
 use super::{Section, Step, indentation, wording};
-use crate::eval::Budget;
-use crate::judgement::Part;
-use crate::judgement::{Context, Judgement, Thing};
-use crate::notation::OPEN;
-use crate::report::{Code, Diagnostic};
+use crate::base::report::{Code, Diagnostic};
+use crate::rules::notation::OPEN;
 use crate::rules::{Engine, Flaw, Need, Verdict};
+use crate::run::Budget;
+use crate::terms::Part;
+use crate::terms::{Context, Judgement, Thing};
 use tfae_syntax::{TextRange, size};
 
 pub(super) fn mark(section: &mut Section, budget: Budget) {

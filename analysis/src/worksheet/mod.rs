@@ -31,9 +31,9 @@ pub use modes::Marking;
 pub use questions::Question;
 pub(crate) use solve::answer_query;
 
-use crate::eval::Budget;
-use crate::render::{Derivation, Notation};
-use crate::report::{Code, Diagnostic};
+use crate::base::report::{Code, Diagnostic};
+use crate::run::Budget;
+use crate::trees::render::{Derivation, Notation};
 use divide::Reading;
 use section::{Section, Step, rule_name};
 use source::Source;

@@ -2,9 +2,9 @@
 
 use super::Section;
 
-use crate::judgement::{Context, Name};
-use crate::report::{Code, Diagnostic};
-use crate::text::quoted;
+use crate::base::report::{Code, Diagnostic};
+use crate::base::text::quoted;
+use crate::terms::{Context, Name};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 use tfae_syntax::TextRange;

@@ -1,9 +1,9 @@
 //! The lines that start questions, and how far each question has got.
 
 use super::Worksheet;
-use crate::notation::is_blank;
-use crate::report::{Code, Diagnostic};
-use crate::text::{counted, quoted};
+use crate::base::report::{Code, Diagnostic};
+use crate::base::text::{counted, quoted};
+use crate::rules::notation::is_blank;
 use rustc_hash::FxHashSet;
 use tfae_syntax::{Dialect, TextRange};
 

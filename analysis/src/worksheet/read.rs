@@ -3,9 +3,9 @@
 use super::divide::Reading;
 use super::source::lines_in;
 use super::{Section, Step, answers, blanks, expressions, indentation, names};
-use crate::judgement::{Context, Judgement, Rule};
-use crate::notation::{Places, Read, Reader, TypeCache, is_blank, is_in_name};
 use crate::rules::Verdict;
+use crate::rules::notation::{Places, Read, Reader, TypeCache, is_blank, is_in_name};
+use crate::terms::{Context, Judgement, Rule};
 use rustc_hash::FxHashSet;
 use tfae_syntax::{TextRange, TextSize};
 

@@ -2,14 +2,14 @@
 
 use super::Marking;
 use super::answers::Answer;
-use crate::eval::Budget;
-use crate::judgement::{
+use crate::base::report::Diagnostic;
+use crate::rules::notation::Places;
+use crate::rules::{Engine, RuleBook, Verdict};
+use crate::run::Budget;
+use crate::terms::{
     Definitions, Judgement, Name, NamedTerms, Node, Part, Relation, Rule, Tree, TreeBuilder,
 };
-use crate::notation::Places;
-use crate::render::{Derivation, Notation, Setting};
-use crate::report::Diagnostic;
-use crate::rules::{Engine, RuleBook, Verdict};
+use crate::trees::render::{Derivation, Notation, Setting};
 use std::sync::Arc;
 use tfae_syntax::{Dialect, TextRange, TextSize};
 

@@ -4,16 +4,16 @@
 
 use super::divide::Reading;
 use super::{Section, Worksheet};
-use crate::check::Assumptions;
-use crate::derive;
-use crate::diagnostics::all_diagnostics;
-use crate::eval::{Budget, Ending};
-use crate::judgement::*;
+use crate::base::report::{Code, Diagnostic, Severity};
 use crate::program::Program;
-use crate::render::{Derivation, Notation, Phrases, Setting};
-use crate::report::{Code, Diagnostic, Severity};
+use crate::program::check::Assumptions;
+use crate::program::diagnostics::all_diagnostics;
+use crate::program::types::with_stack;
 use crate::rules::{Engine, Proof};
-use crate::types::with_stack;
+use crate::run::{Budget, Ending};
+use crate::terms::*;
+use crate::trees::derive;
+use crate::trees::render::{Derivation, Notation, Phrases, Setting};
 use std::sync::Arc;
 use tfae_syntax::{Convention, Dialect, Lines};
 

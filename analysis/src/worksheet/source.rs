@@ -3,9 +3,9 @@
 use super::blanks::{self, Blank};
 use super::questions::{self, Heading};
 use super::{Marking, spellings};
-use crate::notation::is_blank;
+use crate::base::report::{Code, Diagnostic};
 use crate::program::MAX_FILE_SIZE;
-use crate::report::{Code, Diagnostic};
+use crate::rules::notation::is_blank;
 use crate::rules::{Block, blocks};
 use std::sync::Arc;
 use tfae_syntax::{Lines, TextRange, TextSize};
@@ -31,7 +31,7 @@ pub(super) struct Source {
 /// Why `lines` are too many to read, if they are.
 pub(super) fn excess(lines: &Lines) -> Option<Diagnostic> {
     if lines.text().len() > MAX_FILE_SIZE {
-        return Some(crate::diagnostics::file_too_large());
+        return Some(crate::program::diagnostics::file_too_large());
     }
     let reason = format!("a worksheet may have at most {MAX_LINES} lines; split it into several");
     (lines.line_of(TextSize::of(lines.text())) > MAX_LINES)

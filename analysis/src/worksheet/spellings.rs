@@ -1,8 +1,8 @@
 //! Prepares a worksheet's text for the reader. Every change keeps the offsets as they are.
 
 use super::questions::is_heading;
-use crate::notation::is_blank;
-use crate::report::{Code, Diagnostic, Edit};
+use crate::base::report::{Code, Diagnostic, Edit};
+use crate::rules::notation::is_blank;
 use tfae_syntax::{TextRange, TextSize, size};
 
 /// As the slides print them, and as they copy out of a PDF.

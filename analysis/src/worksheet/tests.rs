@@ -1,5 +1,5 @@
 use super::{Marking, Worksheet, assist};
-use crate::report::Edit;
+use crate::base::report::Edit;
 use expect_test::{Expect, expect};
 use std::sync::Arc;
 

@@ -2,11 +2,11 @@
 
 use super::answers::{Mark, Marker, wrong};
 use super::wording::code;
-use crate::judgement::Type;
-use crate::notation::{OPEN, Places, Read, Reader};
+use crate::base::text::quoted;
 use crate::rules::Engine;
+use crate::rules::notation::{OPEN, Places, Read, Reader};
 use crate::rules::unify::{Solution, unify, written};
-use crate::text::quoted;
+use crate::terms::Type;
 
 pub(super) struct Unification {
     pub(super) types: [Type; 2],

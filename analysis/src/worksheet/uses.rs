@@ -1,8 +1,8 @@
 //! Which definition each name refers to, and what follows from that.
 
 use super::Worksheet;
-use crate::notation::is_in_name;
-use crate::report::Diagnostic;
+use crate::base::report::Diagnostic;
+use crate::rules::notation::is_in_name;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tfae_syntax::TextRange;
 

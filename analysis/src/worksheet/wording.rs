@@ -1,13 +1,13 @@
 //! What a wrong or open step is told.
 
 use super::{Section, rule_name};
-use crate::judgement::Judgement;
-use crate::judgement::Part;
-use crate::notation::OPEN;
-use crate::render::Phrases;
-use crate::report::{Code, Diagnostic};
+use crate::base::report::{Code, Diagnostic};
+use crate::base::text::{HOVER, quoted, shorten};
+use crate::rules::notation::OPEN;
 use crate::rules::{Flaw, Need};
-use crate::text::{HOVER, quoted, shorten};
+use crate::terms::Judgement;
+use crate::terms::Part;
+use crate::trees::render::Phrases;
 use tfae_syntax::TextRange;
 
 /// How many wrong steps are told what their rule asks for. That can be as long as a context.

@@ -103,10 +103,10 @@ fn cited(path: &str) -> BTreeSet<String> {
 
 #[test]
 fn every_rule_is_cited_by_a_function() {
-    let table = fs::read_to_string(repository().join("analysis/src/judgement/rule.rs")).unwrap();
+    let table = fs::read_to_string(repository().join("analysis/src/terms/rule.rs")).unwrap();
     let table = table.split_once("enum Rule {").unwrap().1.split_once('}').unwrap().0;
-    let [typing, evaluation, subtyping] =
-        ["check", "eval/interpreter", "types"].map(|it| cited(&format!("analysis/src/{it}")));
+    let [typing, evaluation, subtyping] = ["program/check", "run/interpreter", "program/types"]
+        .map(|it| cited(&format!("analysis/src/{it}")));
     let (mut heading, mut count) = ("", 0);
     for line in table.lines().map(str::trim) {
         heading = line.strip_prefix("// ").unwrap_or(heading);

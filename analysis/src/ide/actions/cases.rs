@@ -1,14 +1,14 @@
 //! Adding the cases that a match lacks, and removing one that it cannot reach.
 
 use super::Edit;
-use crate::hir::{Expr, ExprId};
 use crate::ide::actions::splice::with_its_blanks;
 use crate::ide::comments;
-use crate::model::DefId;
 use crate::program::coverage::{blank_pattern, uncovered_variants};
+use crate::program::hir::{Expr, ExprId};
+use crate::program::model::DefId;
 use crate::program::type_arguments::spelling;
+use crate::program::types::{Head, Ty};
 use crate::program::{ItemView, Program};
-use crate::types::{Head, Ty};
 use tfae_syntax::{Convention, TextRange, line_ending, size};
 
 /// For a match at `selection` that has no case yet. That is a syntax error, which knows no types.

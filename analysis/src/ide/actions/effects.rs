@@ -1,8 +1,8 @@
 //! What may be moved without changing a run. Each judgement errs toward "no".
 
-use crate::hir::{Expr, ExprId};
-use crate::model::DefKind;
 use crate::program::ItemView;
+use crate::program::hir::{Expr, ExprId};
+use crate::program::model::DefKind;
 use tfae_syntax::{Convention, Form, Kind};
 
 /// How many expressions one judgement may look at. Recursion runs into this.

@@ -1,11 +1,11 @@
 //! Extract the selected expression to a binding.
 
 use super::Edit;
-use crate::hir::{Expr, ExprId};
 use crate::ide::actions::effects::{is_total, strict_parent};
 use crate::ide::actions::splice::splice;
 use crate::ide::comments;
 use crate::ide::hover::trimmed;
+use crate::program::hir::{Expr, ExprId};
 use crate::program::{ItemView, Program};
 use tfae_syntax::{Convention, Kind, Lexer, TextRange, line_ending};
 

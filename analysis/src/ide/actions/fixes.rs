@@ -2,19 +2,19 @@
 
 use super::cases::{add_missing_cases, remove_arm};
 use super::{Action, ActionKind, Edit};
-use crate::diagnostics::word_syntax_error;
-use crate::hir::{Expr, ExprId, Function};
+use crate::base::report::{Diagnostic, Fix, Severity};
+use crate::base::text::quoted;
 use crate::ide::actions::effects::is_total;
 use crate::ide::actions::keeps_type;
 use crate::ide::actions::splice::{removal, splice, with_its_blanks};
 use crate::ide::comments;
 use crate::ide::edited;
 use crate::ide::rename::rename;
-use crate::model::{DefId, TypeError, TypeErrorKind};
+use crate::program::diagnostics::word_syntax_error;
+use crate::program::hir::{Expr, ExprId, Function};
+use crate::program::model::{DefId, TypeError, TypeErrorKind};
 use crate::program::type_arguments::{deduce_type_arguments, spelling, with_type_arguments};
 use crate::program::{ItemView, Program};
-use crate::report::{Diagnostic, Fix, Severity};
-use crate::text::quoted;
 use tfae_syntax::{Convention, TextRange};
 use tfae_syntax::{Kind, Lexer, TextSize};
 

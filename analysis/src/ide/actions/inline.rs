@@ -1,14 +1,14 @@
 //! Inline a binding into its uses.
 
 use super::Edit;
-use crate::hir::{Expr, ExprId, Role};
+use crate::base::text::quoted;
 use crate::ide::actions::effects::{is_total, strict_parent};
 use crate::ide::actions::splice::{next_token, removal, splice};
 use crate::ide::comments;
 use crate::ide::definition::def_at;
-use crate::model::{DefId, DefKind};
+use crate::program::hir::{Expr, ExprId, Role};
+use crate::program::model::{DefId, DefKind};
 use crate::program::{ItemView, Program};
-use crate::text::quoted;
 use rustc_hash::FxHashSet;
 use tfae_syntax::{Convention, Kind, TextRange};
 

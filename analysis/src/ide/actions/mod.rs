@@ -8,18 +8,18 @@ mod inline;
 mod splice;
 
 use super::Edit;
-use crate::diagnostics::all_diagnostics;
-use crate::eval::Budget;
-use crate::hir::Expr;
+use crate::base::report::{Code, Diagnostic};
+use crate::base::text::quoted;
 use crate::ide::actions::extract::extract;
 use crate::ide::actions::fixes::{fixes, reach};
 use crate::ide::actions::inline::inline;
 use crate::ide::{edited, error_count};
-use crate::model::DefKind;
 use crate::program::Program;
+use crate::program::diagnostics::all_diagnostics;
+use crate::program::hir::Expr;
+use crate::program::model::DefKind;
 use crate::program::type_arguments::spelling;
-use crate::report::{Code, Diagnostic};
-use crate::text::quoted;
+use crate::run::Budget;
 use tfae_syntax::{Form, TextRange};
 
 /// How many of the diagnostics in a selection get their fixes.

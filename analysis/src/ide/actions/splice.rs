@@ -1,8 +1,8 @@
 //! Edits that leave the surrounding text reading as it did.
 
 use super::Edit;
-use crate::hir::{Expr, ExprId};
 use crate::ide::comments;
+use crate::program::hir::{Expr, ExprId};
 use crate::program::{ItemView, Program};
 use rustc_hash::FxHashSet;
 use tfae_syntax::{Form, Kind, Lexer, TextRange, TextSize, size};

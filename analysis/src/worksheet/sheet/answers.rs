@@ -1,8 +1,8 @@
 //! Whether a short answer is the one that the sheet asks for.
 
 use super::compare::{Annotations, Comparison};
-use crate::judgement::*;
 use crate::rules::unify::Solution;
+use crate::terms::*;
 use crate::worksheet::Section;
 use crate::worksheet::answers::{Claim, OPEN_RELATION, Run};
 use crate::worksheet::unify::{After, Unification};

@@ -4,9 +4,9 @@
 //! is open is found apart from this.
 
 use super::template::Wildcards;
-use crate::judgement::*;
+use crate::program::types::with_stack;
 use crate::rules::Engine;
-use crate::types::with_stack;
+use crate::terms::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) struct Comparison<'a> {

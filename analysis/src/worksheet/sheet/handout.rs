@@ -1,7 +1,7 @@
 //! The sheet as students get it, with no trace of the answers.
 
-use crate::notation::OPEN;
-use crate::report::Edit;
+use crate::base::report::Edit;
+use crate::rules::notation::OPEN;
 use crate::worksheet::Worksheet;
 use crate::worksheet::blanks::Blank;
 use crate::worksheet::source::Source;

@@ -16,9 +16,9 @@ pub use marks::QuestionMark;
 
 use super::divide::Reading;
 use super::{Marking, Worksheet};
-use crate::eval::Budget;
-use crate::render::Paper;
-use crate::report::{Code, Diagnostic};
+use crate::base::report::{Code, Diagnostic};
+use crate::run::Budget;
+use crate::trees::render::Paper;
 use std::sync::Arc;
 use template::Template;
 use tfae_syntax::Lines;

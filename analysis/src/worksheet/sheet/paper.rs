@@ -1,7 +1,7 @@
 //! What a sheet has to show in print, in the order of its text.
 
-use crate::judgement::Judgement;
-use crate::render::{Item, Paper, PaperQuestion, PaperStep};
+use crate::terms::Judgement;
+use crate::trees::render::{Item, Paper, PaperQuestion, PaperStep};
 use crate::worksheet::answers::Claim;
 use crate::worksheet::source::{Source, lines_in};
 use crate::worksheet::{Section, Worksheet};

@@ -4,9 +4,9 @@ use crate::worksheet::answers::{Claim, OPEN_RELATION};
 use crate::worksheet::blanks::Blank;
 use crate::worksheet::divide::Reading;
 
-use crate::judgement::{Judgement, TypeKind};
-use crate::notation::{OPEN, is_in_name};
-use crate::report::Edit;
+use crate::base::report::Edit;
+use crate::rules::notation::{OPEN, is_in_name};
+use crate::terms::{Judgement, TypeKind};
 use crate::worksheet::{Section, Worksheet};
 use std::sync::Arc;
 use tfae_syntax::{Lines, TextRange};

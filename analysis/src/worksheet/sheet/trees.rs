@@ -2,8 +2,8 @@
 
 use super::compare::Comparison;
 use super::template::Template;
-use crate::judgement::Judgement;
-use crate::types::with_stack;
+use crate::program::types::with_stack;
+use crate::terms::Judgement;
 use crate::worksheet::Step;
 
 /// The steps of a section, and the place of one of them.

@@ -1,0 +1,216 @@
+//! Looks for a program that has a type by some rules, and whose run is stuck.
+//!
+//! Programs are built from the rules, so all of them have a type. One that the course's rules would
+//! refuse, or would give another type, is then used in the ways that its type allows.
+
+mod choose;
+mod generate;
+mod sample;
+mod shrink;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use sample::Sampler;
+
+use crate::rules::{Engine, RuleBook};
+use crate::run::{Budget, Ending, Failure, Interpreter};
+use crate::terms::{Context, Definitions, Relation, Term, Type};
+use crate::trees::render::{Notation, Phrases, Setting};
+use generate::{Generator, Typed};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use tfae_syntax::Lines;
+
+/// The budgets for building or typing one program, and for running it.
+const STEPS_TO_TYPE: u64 = 200_000;
+const STEPS_TO_RUN: u64 = 500;
+/// In how many ways a program is used, if the changed rules make a difference to it.
+const USES: usize = 3;
+/// After the first counterexample, it looks for a smaller one among so many more, or in so many programs.
+const MORE_FOUND: usize = 30;
+const MORE_TRIED: u64 = 4_000;
+/// So many programs may use up their budget before the rules are blamed.
+const MAX_RUNAWAYS: usize = 50;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Search {
+    pub found: Option<Counterexample>,
+    /// How many programs were tried, up to the first that was stuck.
+    pub tried: u64,
+}
+
+/// Its parts are on one line, as on paper.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Counterexample {
+    pub program: String,
+    pub result_type: String,
+    /// Where its run is stuck, and why.
+    pub stuck: String,
+}
+
+impl Search {
+    /// What was found, in a sentence or two.
+    pub fn summary(&self) -> String {
+        match &self.found {
+            Some(it) => format!(
+                "`{}` has the type `{}`, but its run is stuck {}.",
+                it.program, it.result_type, it.stuck
+            ),
+            None => format!(
+                "No counterexample was found among {} programs. That is no proof that the rules are sound.",
+                self.tried
+            ),
+        }
+    }
+}
+
+struct Searcher<'a> {
+    generator: Generator<'a>,
+    /// By the course's own rules.
+    course: Engine<'a>,
+    budget: Budget<'a>,
+    tried: u64,
+    progress: &'a AtomicU64,
+    runaways: usize,
+}
+
+/// Tries at most `budget.steps` programs, and counts them in `progress`. An error says why the rules cannot run.
+pub(crate) fn search(
+    book: &RuleBook,
+    budget: Budget,
+    progress: &AtomicU64,
+) -> Result<Search, &'static str> {
+    let (course, definitions) =
+        (RuleBook::new(book.dialect, book.is_strict), Definitions::default());
+    let mut searcher = Searcher::new(book, &course, &definitions, budget, progress);
+    let first = searcher.next(budget.steps);
+    let tried = searcher.tried;
+    if first.is_none() && searcher.runaways > MAX_RUNAWAYS {
+        return Err("the changed rules cannot run: they loop, or build a huge type");
+    }
+    let found = first.and_then(|first| {
+        let smallest = searcher.smallest_after(first);
+        searcher.described(&smallest)
+    });
+    Ok(Search { found, tried })
+}
+
+impl<'a> Searcher<'a> {
+    fn new(
+        book: &'a RuleBook,
+        course: &'a RuleBook,
+        definitions: &'a Definitions,
+        budget: Budget<'a>,
+        progress: &'a AtomicU64,
+    ) -> Self {
+        // It is cancelled between programs, so that no answer about one is cut short.
+        let engine = |book| Engine::new(book, definitions, Budget::FULL);
+        Searcher {
+            generator: Generator::new(engine(book)),
+            course: engine(course),
+            budget,
+            tried: 0,
+            progress,
+            runaways: 0,
+        }
+    }
+
+    /// The next program that is stuck, unless `limit` have been tried first.
+    fn next(&mut self, limit: u64) -> Option<Term> {
+        while self.tried < limit && !self.budget.is_cancelled() && self.runaways <= MAX_RUNAWAYS {
+            let programs = self.programs();
+            self.tried += programs.len().max(1) as u64;
+            self.progress.store(self.tried, Ordering::Relaxed);
+            if let Some((term, _)) = programs.into_iter().find(|it| self.is_counterexample(&it.0)) {
+                return Some(term);
+            }
+        }
+        None
+    }
+
+    /// A new expression, in a few uses. None if the changed rules make no difference to it.
+    fn programs(&mut self) -> Vec<Typed> {
+        self.generator.engine.refill(STEPS_TO_TYPE);
+        self.course.refill(STEPS_TO_TYPE);
+        let seed = self.generator.program(self.tried);
+        let uses = match &seed {
+            None => 0,
+            Some(_) if self.generator.engine.book.changed.is_empty() => 1,
+            Some((term, ty)) => {
+                let old = self.course.result(Relation::Typing, &Context::default(), term);
+                if old.is_some_and(|old| self.course.same_type(&old.ty(), ty)) {
+                    usize::from(self.generator.changes_use_of(ty))
+                } else {
+                    USES
+                }
+            }
+        };
+        let programs = Vec::from_iter(
+            seed.iter().cycle().take(uses).map(|seed| self.generator.used(seed.clone())),
+        );
+        if self.generator.engine.is_exhausted() {
+            self.runaways += 1;
+            return Vec::new();
+        }
+        programs
+    }
+
+    fn type_of(&mut self, term: &Term) -> Option<Type> {
+        self.generator.engine.refill(STEPS_TO_TYPE);
+        self.generator.engine.result(Relation::Typing, &Context::default(), term).map(|it| it.ty())
+    }
+
+    fn is_counterexample(&mut self, term: &Term) -> bool {
+        let mut interpreter =
+            Interpreter::new(self.course.dialect, Budget { steps: STEPS_TO_RUN, ..Budget::LIVE });
+        matches!(interpreter.run(&Context::default(), term), Err((Failure::Stuck(_), _)))
+            && self.type_of(term).is_some()
+    }
+
+    fn smallest_after(&mut self, first: Term) -> Term {
+        let (mut smallest, limit) =
+            (shrink::shrunk(first, |it| self.is_counterexample(it)), self.tried + MORE_TRIED);
+        for _ in 0..MORE_FOUND {
+            if shrink::is_tiny(&smallest) {
+                break;
+            }
+            let Some(next) = self.next(limit.min(self.budget.steps)) else { break };
+            let next = shrink::shrunk(next, |it| self.is_counterexample(it));
+            smallest = std::cmp::min_by_key(smallest, next, shrink::weight);
+        }
+        smallest
+    }
+
+    fn setting(&self) -> Setting {
+        Setting {
+            lines: Arc::new(Lines::new("")),
+            dialect: self.course.dialect,
+            notation: Notation::Paper,
+            is_as_written: true,
+            given: Arc::default(),
+        }
+    }
+
+    /// The program is printed and read again, so that its parts have places in its text.
+    fn described(&mut self, term: &Term) -> Option<Counterexample> {
+        let (setting, dialect) = (self.setting(), self.course.dialect);
+        let mut phrases = Phrases::new(&setting);
+        let program = phrases.term(term);
+        let mut reader = crate::rules::notation::Reader::new(
+            &program,
+            tfae_syntax::TextRange::up_to(tfae_syntax::TextSize::of(&program)),
+            dialect,
+        );
+        let term = reader.all(|it| it.last_term(Relation::Typing)).ok()?;
+        let result_type = phrases.ty(&self.type_of(&term)?);
+        let (Ending::Stuck(error), _) =
+            Ending::of(dialect, &Definitions::default(), &Context::default(), &term, Budget::LIVE)
+        else {
+            return None;
+        };
+        let stuck = format!("at `{}`, {}", &program[error.range], error.headline);
+        Some(Counterexample { program, result_type, stuck })
+    }
+}

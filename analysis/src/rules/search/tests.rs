@@ -1,0 +1,224 @@
+use super::*;
+use crate::program::Program;
+use crate::rules::blocks;
+use crate::terms::TypeKind;
+use expect_test::expect;
+use tfae_syntax::Dialect;
+
+/// The five annotated languages, and their sums.
+const DIALECTS: [&str; 9] = [
+    "tfae",
+    "trfae",
+    "tafae",
+    "stfae",
+    "ptfae",
+    "stfae+trfae",
+    "stfae+tafae",
+    "ptfae+tafae",
+    "stfae+ptfae+tafae",
+];
+
+fn book(name: &str) -> RuleBook {
+    RuleBook::new(Dialect::named(name).unwrap().unwrap().on_paper().unwrap(), false)
+}
+
+fn changed(language: &str, rule: &str) -> Option<RuleBook> {
+    let mut book = book(language);
+    book.change(rule, &blocks(rule)[0]).ok().map(|()| book)
+}
+
+fn found(book: &RuleBook, programs: u64) -> Option<String> {
+    let search = search(book, Budget { steps: programs, ..Budget::FULL }, &AtomicU64::new(0));
+    search.map_or_else(|reason| Some(reason.into()), |it| it.found.map(|it| it.program))
+}
+
+/// `PROGRAMS` sets how many each language gets.
+#[test]
+fn by_the_courses_rules_nothing_is_stuck_and_the_solver_agrees_with_the_checker_and_the_interpreter()
+ {
+    let count = std::env::var("PROGRAMS").map_or(1_500, |it| it.parse().unwrap());
+    for name in DIALECTS {
+        let (book, definitions, progress) = (book(name), Definitions::default(), AtomicU64::new(0));
+        let mut searcher = Searcher::new(&book, &book, &definitions, Budget::FULL, &progress);
+        let (setting, empty, mut with_value) = (searcher.setting(), Context::default(), 0);
+        while searcher.tried < count {
+            for (term, built) in searcher.programs() {
+                searcher.tried += 1;
+                // A part of a program is often no program, so the two must agree on errors too.
+                for term in [&term].into_iter().chain(term.kind.children().pop()) {
+                    let text = Phrases::new(&setting).term(term);
+                    let solved = searcher.type_of(term);
+                    let checked =
+                        Program::of_lines(Arc::new(Lines::new(text.as_str())), book.dialect, None)
+                            .result_type();
+                    assert_eq!(solved.is_some(), checked.is_some(), "{name}: {text}");
+                    if let Some((solved, checked)) = solved.zip(checked) {
+                        let range =
+                            tfae_syntax::TextRange::up_to(tfae_syntax::TextSize::of(&checked));
+                        let read =
+                            crate::rules::notation::Reader::new(&checked, range, book.dialect)
+                                .last_type()
+                                .unwrap();
+                        assert!(
+                            searcher.course.same_type(&solved, &read),
+                            "{name}: {text} : {checked}"
+                        );
+                    }
+                }
+                let text = Phrases::new(&setting).term(&term);
+                assert!(
+                    searcher
+                        .type_of(&term)
+                        .is_some_and(|it| searcher.course.same_type(&it, &built)),
+                    "{name}: {text}"
+                );
+                assert!(
+                    !matches!(*built, TypeKind::Unknown) && !searcher.is_counterexample(&term),
+                    "{name}: {text}"
+                );
+                if let Ok(value) =
+                    Interpreter::new(book.dialect, Budget { steps: STEPS_TO_RUN, ..Budget::LIVE })
+                        .run(&empty, &term)
+                {
+                    let solved = searcher.course.result(Relation::Evaluation, &empty, &term);
+                    assert!(
+                        solved.is_some_and(|it| searcher.course.same_value(&it.value(), &value)),
+                        "{name}: {text}"
+                    );
+                    with_value += 1;
+                }
+            }
+        }
+        assert!(with_value > count / 2, "{name}: {with_value}");
+    }
+}
+
+/// `rule` without one premise, with the sides of one `<:` swapped, or with two types swapped in one premise or in the conclusion.
+fn mutants(rule: &str) -> Vec<(String, String)> {
+    let block = &blocks(rule)[0];
+    let mut phrases = Vec::from_iter(
+        block.premises.iter().chain(&block.conclusion).map(|&it| rule[it].to_owned()),
+    );
+    let words = rule.split(|it| !crate::rules::notation::is_in_name(it));
+    let mut types = Vec::from_iter(words.filter(|it| {
+        matches!(*it, "num" | "bool")
+            || it.starts_with('τ') && !it.contains('ₙ') && !rule[block.name].contains(it)
+            || *it == "τ"
+    }));
+    types.sort_unstable();
+    types.dedup();
+    let mut all = Vec::new();
+    for index in 0..phrases.len() {
+        let own = phrases[index].clone();
+        let mut others = Vec::from_iter((index + 1 < phrases.len()).then(String::new));
+        others.extend(own.split_once(" <: ").map(|(left, right)| format!("{right} <: {left}")));
+        for (at, a) in types.iter().enumerate() {
+            for b in &types[at + 1..] {
+                let swap = |piece: &'_ str| {
+                    let word = piece.trim_end_matches(|it| !crate::rules::notation::is_in_name(it));
+                    [
+                        if word == *a {
+                            b
+                        } else if word == *b {
+                            a
+                        } else {
+                            word
+                        },
+                        &piece[word.len()..],
+                    ]
+                    .concat()
+                };
+                others.push(
+                    own.split_inclusive(|it| !crate::rules::notation::is_in_name(it))
+                        .map(swap)
+                        .collect(),
+                );
+            }
+        }
+        for other in others.into_iter().filter(|it| *it != own) {
+            let change = if other.is_empty() {
+                format!("without {own}")
+            } else {
+                format!("{other}  for  {own}")
+            };
+            phrases[index] = other;
+            let (conclusion, premises) = phrases.split_last().unwrap();
+            all.push((
+                change,
+                format!("{}\n--- {}\n{conclusion}", premises.join("    "), &rule[block.name]),
+            ));
+        }
+        phrases[index] = own;
+    }
+    all
+}
+
+/// Prints what is found for each change that can be made mechanically.
+#[test]
+#[ignore = "it takes minutes; run it with --ignored --nocapture"]
+fn every_mechanical_change() {
+    let mut seen = std::collections::HashSet::new();
+    for language in ["tfae", "tafae", "ptfae", "stfae", "stfae+tafae"] {
+        let course = book(language);
+        for schema in course.schemas.iter().filter(|it| {
+            course.why_fixed(it).is_none()
+                && seen.insert((
+                    it.text.clone(),
+                    it.text.contains("Γ ⊢ τ").then(|| course.dialect.has(tfae_syntax::Form::Enums)),
+                ))
+        }) {
+            for (change, rule) in mutants(&schema.text) {
+                let start = std::time::Instant::now();
+                let Some(book) = changed(language, &rule) else { continue };
+                let outcome = found(&book, 50_000).unwrap_or("NONE".into());
+                println!(
+                    "{language}\t{}\t{change}\t{outcome}\t{}",
+                    schema.name(),
+                    start.elapsed().as_millis()
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_dropped_premise_gives_a_small_program_and_always_the_same() {
+    let mut lines = String::new();
+    for (language, name, premise) in [
+        ("tfae", "τ-Add", "Γ ⊢ e₂ : num"),
+        ("trfae", "τ-If", "Γ ⊢ e₀ : bool"),
+        ("tafae", "τ-TypeDef", "t ∉ Domain(Γ)"),
+        ("tafae", "τ-TypeDef", "Γ ⊢ τ"),
+        ("ptfae", "τ-TypeAbs", "α ∉ Domain(Γ)"),
+        ("stfae", "τ-Valτ", "τ₁ <: τ"),
+        ("stfae", "Arrow", "τᵢ′ <: τᵢ"),
+        ("tfae", "τ-Id", "x ∈ Domain(Γ)"),
+    ] {
+        let rule = book(language).schemas.iter().find(|it| it.name() == name).unwrap().text.clone();
+        let (_, mutant) =
+            mutants(&rule).into_iter().find(|it| it.0 == format!("without {premise}")).unwrap();
+        lines += &format!(
+            "{name} without {premise}: {:?}\n",
+            found(&changed(language, &mutant).unwrap(), 30_000)
+        );
+    }
+    expect![[r#"
+        τ-Add without Γ ⊢ e₂ : num: Some("1 + true")
+        τ-If without Γ ⊢ e₀ : bool: Some("if (1) 1 else 1")
+        τ-TypeDef without t ∉ Domain(Γ): Some("enum A { case Z() }; enum A { case Y() }; Z() match { case Y() => 1 }")
+        τ-TypeDef without Γ ⊢ τ: Some("val k = (enum A { case Z() }; Z)(); enum A { case X() }; k match { case X() => 1 }")
+        τ-TypeAbs without α ∉ Domain(Γ): Some("(∀β.λx:β.∀β.x)[bool](true)[num] + 1")
+        τ-Valτ without τ₁ <: τ: Some("(val x:{a: num} = 1; x).a")
+        Arrow without τᵢ′ <: τᵢ: Some("(val x:bool → num = λy:num.y + 1; x)(true)")
+        τ-Id without x ∈ Domain(Γ): None
+    "#]].assert_eq(&lines);
+}
+
+#[test]
+fn a_rule_that_loops_is_an_error() {
+    let book = changed("stfae", "τ₁ → τ₂ <: τ₃ → τ₄\n--- Arrow\nτ₁ → τ₂ <: τ₃ → τ₄").unwrap();
+    assert_eq!(
+        found(&book, u64::MAX).unwrap(),
+        "the changed rules cannot run: they loop, or build a huge type"
+    );
+}

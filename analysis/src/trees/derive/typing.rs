@@ -1,0 +1,232 @@
+//! Typing trees, from the premises that the checker recorded.
+
+use super::contexts::Contexts;
+use super::subtyping::Subtyping;
+use super::{first_step, last_step};
+use crate::base::report::{Diagnostic, Severity};
+use crate::base::text::HOVER;
+use crate::program::model::predefined::ROOT;
+use crate::program::model::{Claim, ExprRef, Premise, Printer, Scope, TypeErrorKind};
+use crate::program::types::Ty;
+use crate::program::{ItemView, Program, Terms};
+use crate::terms::{Builtin, Condition, Context, Judgement, Node, Thing, Tree, TreeBuilder};
+use rustc_hash::{FxHashMap, FxHashSet};
+use tfae_syntax::{Spelling, TextRange, TextSize};
+
+/// How many syntax errors are traced to their steps. With more, no step is said to hold.
+const PLACED: usize = 100;
+
+/// The tree of `root`. `program` was checked with recording, and `reasons` are its diagnostics.
+pub(crate) fn typing(
+    program: &Program,
+    root: ExprRef,
+    spelling: &'static Spelling,
+    reasons: &[Diagnostic],
+) -> Tree {
+    let names_variables =
+        if root == last_step(program) { program.last_item() } else { program.item(root.item) };
+    let mut reader = Reader::new(names_variables, Terms::of(program), ROOT, reasons);
+    reader.printer.spelling = spelling;
+    reader.read(root, usize::MAX)
+}
+
+/// The tree of a program that was checked under `context`.
+pub(crate) fn typing_under(
+    program: &Program,
+    context: &Context,
+    spelling: &'static Spelling,
+    reasons: &[Diagnostic],
+) -> Tree {
+    let root = last_step(program);
+    let mut reader = Reader::new(program.last_item(), Terms::of(program), ROOT, reasons);
+    reader.printer.spelling = spelling;
+    reader.contexts.assume(program.item(root.item).facts(root.expr).scope, context);
+    reader.read(root, usize::MAX)
+}
+
+/// The step at `root` and the conclusions of its premises, in a context that counts as empty.
+pub(crate) fn single_step(program: &Program, root: ExprRef, reasons: &[Diagnostic]) -> Tree {
+    let (item, first) = (program.item(root.item), root.item as usize);
+    let terms = Terms::of_items(program, first..program.bodies.len().min(first + 2));
+    Reader::new(item, terms, item.facts(root.expr).scope, reasons).read(root, 2)
+}
+
+struct Reader<'a> {
+    program: &'a Program,
+    terms: Terms,
+    printer: Printer<'a>,
+    contexts: Contexts<'a>,
+    failures: Failures<'a>,
+}
+
+/// The steps that fail.
+#[derive(Default)]
+struct Failures<'a> {
+    reasons: FxHashMap<ExprRef, &'a str>,
+    /// The premises that they cannot accept.
+    blamed: FxHashSet<ExprRef>,
+    /// Their ranges, in order.
+    extents: Vec<(TextSize, TextSize)>,
+    has_unplaced: bool,
+}
+
+impl<'a> Failures<'a> {
+    fn of(program: &Program, diagnostics: &'a [Diagnostic]) -> Self {
+        let (mut failures, mut placed) = (Failures::default(), 0);
+        let all = diagnostics.iter().flat_map(|it| [it].into_iter().chain(&it.repeats));
+        for diagnostic in all.filter(|it| it.severity() == Severity::Error) {
+            let error = diagnostic.type_error.map(|index| &program.model.errors[index]);
+            if let Some(error) = error
+                && let TypeErrorKind::Mismatch { premise: expr, .. }
+                | TypeErrorKind::NotAFunction(expr, _)
+                | TypeErrorKind::MissingTypeArguments(expr) = error.kind
+            {
+                failures.blamed.insert(first_step(program, ExprRef { item: error.item, expr }));
+            }
+            placed += usize::from(error.is_none());
+            failures.has_unplaced |= placed > PLACED;
+            let around =
+                || program.expr_around(diagnostic.range).map(|(item, expr)| item.place(expr));
+            let step = error.map(|it| it.step).or_else(|| (placed <= PLACED).then(around)?);
+            let step = first_step(program, step.unwrap_or_else(|| last_step(program)));
+            failures.reasons.entry(step).or_insert(&diagnostic.headline);
+            let extent = program.item(step.item).extent(step.expr);
+            failures.extents.push((extent.start(), extent.end()));
+        }
+        failures.extents.sort_unstable();
+        failures
+    }
+
+    /// Whether a step within `extent` fails, be it shown or folded away.
+    fn are_within(&self, extent: TextRange) -> bool {
+        let first = self.extents.partition_point(|it| it.0 < extent.start());
+        let inner = self.extents.partition_point(|it| it.0 <= extent.start());
+        let is_within =
+            |index| self.extents.get(index).is_some_and(|it: &(_, _)| it.1 <= extent.end());
+        self.has_unplaced || is_within(first) || is_within(inner)
+    }
+}
+
+impl<'a> Reader<'a> {
+    fn new(
+        names_variables: ItemView<'a>,
+        terms: Terms,
+        base: Scope,
+        reasons: &'a [Diagnostic],
+    ) -> Self {
+        let program = names_variables.program;
+        let (contexts, failures) =
+            (Contexts::new(&program.model, base), Failures::of(program, reasons));
+        Reader { program, terms, printer: names_variables.printer(), contexts, failures }
+    }
+
+    fn read(mut self, root: ExprRef, height: usize) -> Tree {
+        let (mut tree, mut reflexive) = (TreeBuilder::of_height(height), FxHashMap::default());
+        let mut pending = vec![(root, Premise::Typing(root.expr), 0)];
+        while let Some((owner, premise, depth)) = pending.pop() {
+            let place = match premise {
+                Premise::Typing(expr) => Some(ExprRef { expr, ..owner }),
+                Premise::Rest => self.program.rest_of_sequence(owner),
+                Premise::Subtyping(found, expected) => {
+                    let (types, printer) = (&self.program.model.types, &mut self.printer);
+                    Subtyping { types, printer, tree: &mut tree, reflexive: &mut reflexive }
+                        .add(depth, (found, expected));
+                    None
+                }
+                Premise::Side(claim, holds) => {
+                    if let Some(condition) = self.condition(owner, claim) {
+                        tree.add_at(depth, || {
+                            Node::new(Judgement::Condition(condition), None, holds)
+                        });
+                    }
+                    None
+                }
+            };
+            if let Some(place) = place.map(|place| first_step(self.program, place))
+                && tree.add_at(depth, || self.step(place))
+            {
+                pending.extend(
+                    self.premises(place).into_iter().rev().map(|it| (place, it, depth + 1)),
+                );
+            }
+        }
+        let mut tree = tree.finish();
+        for index in (0..tree.len()).rev() {
+            tree[index].holds &= tree[index].premises.iter().all(|&premise| tree[premise].holds);
+        }
+        tree
+    }
+
+    fn premises(&self, place: ExprRef) -> Vec<Premise> {
+        let recorded = self.program.model.record.as_ref().and_then(|it| it.premises.get(&place));
+        recorded.cloned().unwrap_or_default()
+    }
+
+    fn step(&mut self, place: ExprRef) -> Node {
+        let item = self.program.item(place.item);
+        let (facts, extent) = (item.facts(place.expr), item.extent(place.expr));
+        let (context, ty) = (self.context(facts.scope), self.printer.export(facts.ty, HOVER));
+        let term = self.terms.get(place);
+        // A part of the program's terms ends before the program does.
+        let term = if term.range.end() < extent.end() {
+            crate::terms::TermKind::Missing.at(extent)
+        } else {
+            term.clone()
+        };
+        let holds =
+            !self.program.model.types.has_unknown(facts.ty) && !self.failures.are_within(extent);
+        let reason = self.failures.reasons.get(&place).copied();
+        Node {
+            error: reason
+                .or(facts.rule.is_none().then_some("this has a syntax error"))
+                .map(String::from),
+            is_blamed: self.failures.blamed.contains(&place),
+            ..Node::new(Judgement::Typing(context, term, ty), facts.rule, holds)
+        }
+    }
+
+    fn context(&mut self, scope: Scope) -> Context {
+        self.contexts.of(scope, &mut self.printer)
+    }
+
+    /// `None` if an error has left its subject unknown.
+    fn condition(&mut self, owner: ExprRef, claim: Claim) -> Option<Condition> {
+        let (item, model) = (self.program.item(owner.item), &self.program.model);
+        let context = self.context(item.facts(owner.expr).scope);
+        let mut known =
+            |ty: Ty| (!model.types.has_unknown(ty)).then(|| self.printer.export(ty, HOVER));
+        Some(match claim {
+            Claim::InDomain(name)
+                if item.meaning(name).is_some_and(|def| model.is_predefined(def)) =>
+            {
+                Condition::Predefined(item.name(name).into())
+            }
+            Claim::InDomain(name) => Condition::InDomain(item.name(name).into(), context),
+            Claim::NotInDomain(name) => Condition::NotInDomain(item.name(name).into(), context),
+            Claim::WellFormed(scope, ty) => {
+                let ty = known(ty)?;
+                Condition::WellFormed(self.context(scope), ty)
+            }
+            Claim::Variants(data) => {
+                let variants = self.contexts.variants(data, &mut self.printer);
+                Condition::Variants(context, model.defs[data].name.clone(), variants)
+            }
+            // It is worth a premise only where the two are written differently.
+            Claim::Equivalent(a, b) => {
+                let pair = [known(a)?, known(b)?];
+                let [a, b] = pair.each_ref().map(|it| it.spelled(&Spelling::PAPER, HOVER));
+                (a != b).then(|| {
+                    Condition::Applied(Builtin::Equivalent, pair.map(Thing::Type).into())
+                })?
+            }
+            Claim::Join(signature) => {
+                Condition::Applied(Builtin::Join, Thing::Type(known(signature)?).take_apart()?.1)
+            }
+            Claim::Covers(ty) => Condition::Covers(known(ty)?),
+            Claim::Instance(scheme, ty) => Condition::Instance(known(scheme)?, known(ty)?),
+            Claim::Generalization(ty, scheme) => {
+                Condition::Generalization(known(ty)?, context, known(scheme)?)
+            }
+        })
+    }
+}
