@@ -1,5 +1,6 @@
 //! The facade of one program, which earlier releases exported. New features go to `Document`.
 
+use crate::base::Budget;
 use crate::base::report::{Diagnostic, Edit};
 use crate::ide;
 use crate::ide::actions::Action;
@@ -15,7 +16,7 @@ use crate::ide::signature_help::Signature;
 use crate::ide::symbols::Symbol;
 use crate::program::diagnostics;
 use crate::program::{PreviousVersion, Program};
-use crate::run::{self, Budget, Console, Stop};
+use crate::run::{self, Console, Stop};
 use crate::trees::derive::NoDerivation;
 use crate::trees::render::Derivation;
 use std::sync::Arc;

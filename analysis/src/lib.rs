@@ -18,6 +18,7 @@ mod trees;
 mod worksheet;
 
 pub use analysis::Analysis;
+pub use base::Budget;
 pub use base::report::{Code, Diagnostic, Edit, Severity};
 pub use document::{Document, DocumentKind, Lens, Offer, Report, Sheet, Submission};
 pub use homework::suite::{Test, random_tests, tests_for};
@@ -36,7 +37,7 @@ pub use ide::symbols::Symbol;
 pub use program::{MAX_FILE_SIZE, PreviousVersion};
 pub use rules::search::{Counterexample, Search};
 pub use run::capture::Capture;
-pub use run::{Budget, Console, Stop};
+pub use run::{Console, Stop};
 pub use terms::TreeWindow;
 pub use tfae_syntax::{ColumnUnit, Dialect, Language, LineColumn, Lines, TextRange, TextSize};
 pub use trees::derive::NoDerivation;

@@ -1,6 +1,7 @@
 //! What a part of a document can be: a program or a worksheet. Offsets here are the part's own.
 
 use super::{Lens, Offer};
+use crate::base::Budget;
 use crate::base::report::Diagnostic;
 use crate::ide::completion::Completions;
 use crate::ide::derivation::{DerivationKind, DerivationOptions};
@@ -12,7 +13,7 @@ use crate::ide::symbols::Symbol;
 use crate::ide::{self, actions::ActionKind};
 use crate::program::diagnostics::all_diagnostics;
 use crate::program::{PreviousVersion, Program};
-use crate::run::{self, Budget};
+use crate::run::{self};
 use crate::terms::TreeWindow;
 use crate::trees::derive::NoDerivation;
 use crate::trees::render::{Derivation, Excerpt};

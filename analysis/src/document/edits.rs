@@ -1,12 +1,12 @@
 //! Actions and renaming, as edits of the file.
 
 use super::{Document, DocumentKind, Part};
+use crate::base::Budget;
 use crate::base::report::{Code, Diagnostic, Edit, Fix};
 use crate::homework::hosts::homework;
 use crate::ide::actions::ActionKind;
 use crate::ide::{self};
 use crate::program::Program;
-use crate::run::Budget;
 use std::sync::Arc;
 use tfae_syntax::{Dialect, Lines, TextRange, TextSize};
 

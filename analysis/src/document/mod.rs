@@ -20,11 +20,11 @@ pub use reports::Report;
 pub use runs::Lens;
 pub use sheets::{Sheet, Submission};
 
+use crate::base::Budget;
 use crate::base::report::{Diagnostic, Edit};
 use crate::homework::hosts::{self, Embedded, Expectation, Findings, SourceMap};
 use crate::ide::live_values::LiveRun;
 use crate::program::{MAX_FILE_SIZE, PreviousVersion, Program};
-use crate::run::Budget;
 use crate::worksheet::{Marking, Worksheet};
 use content::Content;
 use reports::TestRun;

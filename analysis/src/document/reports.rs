@@ -1,11 +1,12 @@
 //! The diagnostics of a document, and whether each of its tests expects the right thing.
 
 use super::{Document, DocumentKind, Part};
+use crate::base::Budget;
 use crate::base::report::{Code, Diagnostic, Edit, MAX_DIAGNOSTICS, Severity};
 use crate::base::text::{HOVER, shorten};
 use crate::homework::hosts::{Expectation, with_large_records_sorted};
 use crate::program::Program;
-use crate::run::{self, Budget, Stop};
+use crate::run::{self, Stop};
 use crate::worksheet::Worksheet;
 use rustc_hash::FxHashSet;
 use std::sync::atomic::{AtomicU64, Ordering};

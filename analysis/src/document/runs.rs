@@ -2,10 +2,11 @@
 
 use super::content::TreeRequest;
 use super::{Document, Part};
+use crate::base::Budget;
 use crate::base::report::Diagnostic;
 use crate::ide::derivation::{DerivationKind, DerivationOptions};
 use crate::ide::{self};
-use crate::run::{self, Budget, Console, Stop};
+use crate::run::{self, Console, Stop};
 use crate::terms::TreeWindow;
 use crate::trees::derive::NoDerivation;
 use crate::trees::render::{Derivation, Excerpt};

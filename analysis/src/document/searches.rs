@@ -1,9 +1,9 @@
 //! The search for a counterexample, in a worksheet that changes a rule.
 
 use super::{Document, Part};
+use crate::base::Budget;
 use crate::base::report::{Diagnostic, Edit};
 use crate::rules::search::Search;
-use crate::run::Budget;
 use crate::worksheet::Worksheet;
 use std::sync::atomic::AtomicU64;
 use tfae_syntax::TextSize;

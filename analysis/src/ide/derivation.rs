@@ -1,10 +1,11 @@
 //! Derivations on request: builds the tree, and says how it is to be written.
 
+use crate::base::Budget;
 use crate::base::text::RESULT;
 use crate::program::Program;
 use crate::program::diagnostics::all_diagnostics;
 use crate::program::model::ExprRef;
-use crate::run::{Budget, can_run_unchecked};
+use crate::run::can_run_unchecked;
 use crate::terms::TreeWindow;
 use crate::trees::derive::{self, NoDerivation};
 use crate::trees::render::{self, Derivation, Excerpt, Notation, Setting};

@@ -7,7 +7,6 @@ use crate::program::hir::{Expr, ExprId, IdentId};
 use crate::program::model::{DefId, DefKind, predefined};
 use crate::program::types::Head;
 use crate::program::{ItemView, Program};
-use crate::terms::Operator;
 use tfae_syntax::{Convention, Element, Kind, TextRange, TextSize, size};
 
 #[derive(Debug, PartialEq)]
@@ -42,10 +41,10 @@ pub(crate) fn hover(program: &Program, offset: TextSize) -> Option<Hover> {
     }
     let (item, expr) = around?;
     let mut parts = vec![HoverPart::Code(shown_type(item, expr))];
-    if let Some(operator) = Operator::of(item.expr(expr)) {
+    if let Some(operator) = item.expr(expr).operator() {
         if program.dialect().follows(Convention::Prelude) {
-            let [operand, result] =
-                [operator.operand, operator.result].map(|ty| item.printer().print(ty, HOVER));
+            let [operand, result] = [operator.operand, operator.result]
+                .map(|ty| item.printer().print(ty.into(), HOVER));
             parts.push(HoverPart::Code(match operator.token {
                 Kind::ColonColon => "(::): [a] a * List[a] -> List[a]".into(),
                 token => format!("({}): {operand} * {operand} -> {result}", token.spelling()),

@@ -1,13 +1,14 @@
 //! The values of a correct program, shown beside its text.
 
 use super::inlay_hints::Hint;
+use crate::base::Budget;
 use crate::base::report::{Code, Edit, Severity};
 use crate::base::text::{HINT, shorten};
 use crate::program::Program;
 use crate::program::diagnostics::all_diagnostics;
 use crate::program::hir::Expr;
+use crate::run::Stop;
 use crate::run::preview;
-use crate::run::{Budget, Stop};
 use std::sync::atomic::AtomicBool;
 use tfae_syntax::{TextRange, TextSize};
 

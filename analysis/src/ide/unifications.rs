@@ -1,12 +1,12 @@
 //! TIFAE's unifications in order, as the lectures trace them.
 
 use super::derivation::setting;
+use crate::base::Budget;
 use crate::base::text::{HINT, HOVER};
 use crate::program::Program;
 use crate::program::model::{Printer, Unification};
 use crate::rules::unify::{Solution, unify, written};
 use crate::rules::{Engine, RuleBook, free_names};
-use crate::run::Budget;
 use crate::terms::Definitions;
 use crate::trees::render::Notation;
 use tfae_syntax::Convention;

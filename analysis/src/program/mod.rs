@@ -14,6 +14,7 @@ mod misreading;
 mod paper_names;
 mod repairs;
 mod signature;
+mod term_reader;
 mod terms;
 pub(crate) mod type_arguments;
 mod versions;
@@ -22,6 +23,7 @@ pub use crate::base::text::MAX_FILE_SIZE;
 pub(crate) use item_view::ItemView;
 pub(crate) use misreading::{DialectError, sum_with};
 pub(crate) use signature::Source;
+pub(crate) use term_reader::TermReader;
 pub(crate) use terms::Terms;
 pub use versions::PreviousVersion;
 

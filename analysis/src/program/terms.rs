@@ -1,8 +1,8 @@
 //! The program as the terms that judgements are about.
 
-use super::Program;
+use super::{Program, TermReader};
 use crate::program::model::ExprRef;
-use crate::terms::{Term, TermReader};
+use crate::terms::Term;
 
 pub(crate) struct Terms {
     /// The item that `by_item` starts with.

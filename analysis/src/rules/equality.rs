@@ -2,7 +2,7 @@
 
 use super::Engine;
 use super::types::free_names;
-use crate::program::types::with_stack;
+use crate::base::with_stack;
 use crate::terms::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tfae_syntax::Convention;

@@ -35,7 +35,7 @@ pub(crate) use solve::Proof;
 pub(crate) use types::{free_names, variable};
 pub(crate) use verdict::{Flaw, Need, Verdict};
 
-use crate::run::Budget;
+use crate::base::Budget;
 use crate::terms::{Context, Definitions, Entry, Name};
 use rustc_hash::FxHashMap;
 use tfae_syntax::Dialect;

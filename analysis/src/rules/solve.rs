@@ -1,7 +1,7 @@
 //! The solver: it runs the rules, from a context and an expression to a type or a value.
 
 use super::{Bindings, Claim, Engine, Pattern};
-use crate::program::types::with_stack;
+use crate::base::with_stack;
 use crate::terms::*;
 
 /// How many judgements may wait for each other. A browser's stack cannot be grown.

@@ -1,7 +1,7 @@
 //! The algebra of types with names: equality, joins, substitution and instances.
 
 use super::Engine;
-use crate::program::types::with_stack;
+use crate::base::with_stack;
 use crate::terms::TypeKind::*;
 use crate::terms::{Context, Name, Type, TypeKind};
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -1,7 +1,7 @@
 //! The course's `unify`. It changes one entry at a time, so a chain of variables stays a chain.
 
 use super::{Engine, free_names};
-use crate::program::types::with_stack;
+use crate::base::with_stack;
 use crate::terms::{Name, Type, TypeKind};
 use std::collections::BTreeMap;
 

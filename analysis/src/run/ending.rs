@@ -1,6 +1,7 @@
 //! How an unchecked run ends, for whoever has to judge it.
 
-use super::{Budget, Failure, Interpreter, Stop};
+use super::{Failure, Interpreter, Stop};
+use crate::base::Budget;
 use crate::base::report::Diagnostic;
 use crate::terms::{Context, Definitions, Term, Value};
 use tfae_syntax::Dialect;

@@ -1,8 +1,9 @@
 //! Run-time errors, and their wording.
 
+use super::Stop;
 use super::interpreter::MAX_DEPTH;
 use super::numbers::LARGEST_BLOB;
-use super::{Budget, Stop};
+use crate::base::Budget;
 use crate::base::report::{Code, Diagnostic};
 use crate::base::text::{counted, quoted};
 use tfae_syntax::TextRange;

@@ -1,9 +1,10 @@
 //! The loop that runs instructions, with its stack and its budget.
 
+use super::Console;
 use super::bytecode::*;
 use super::failure::Failure;
 use super::heap::{Blob, Heap, Value};
-use super::{Budget, Console};
+use crate::base::Budget;
 use crate::base::text::HOVER;
 use crate::program::model::DefId;
 use std::sync::atomic::{AtomicU64, Ordering};

@@ -4,7 +4,7 @@
 
 use super::{Context, Entry, Type, Value, ValueKind};
 use crate::base::text::HOVER;
-use crate::program::types::with_stack;
+use crate::base::with_stack;
 use rustc_hash::FxHashMap;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 use tfae_syntax::Spelling;

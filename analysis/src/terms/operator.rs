@@ -1,15 +1,22 @@
 //! The table of operators.
 
 use super::Rule;
-use crate::program::hir::Expr;
-use crate::program::types::Ty;
 use tfae_syntax::Kind;
+
+/// What an operator takes or gives.
+#[derive(Clone, Copy)]
+pub(crate) enum Primitive {
+    Number,
+    Boolean,
+    String,
+    Any,
+}
 
 pub(crate) struct Operator {
     pub(crate) token: Kind,
     pub(crate) rule: Rule,
-    pub(crate) operand: Ty,
-    pub(crate) result: Ty,
+    pub(crate) operand: Primitive,
+    pub(crate) result: Primitive,
     /// What the TFAE family defines it to mean; empty for a primitive.
     pub(crate) expansion: &'static str,
     pub(crate) meaning: &'static str,
@@ -20,8 +27,8 @@ macro_rules! operators {
         &[$(Operator {
             token: Kind::$token,
             rule: Rule::$rule,
-            operand: Ty::$operand,
-            result: Ty::$result,
+            operand: Primitive::$operand,
+            result: Primitive::$result,
             expansion: $expansion,
             meaning: $meaning,
         },)*]
@@ -29,26 +36,26 @@ macro_rules! operators {
 }
 
 const UNARY: &[Operator] = operators! {
-    Minus Neg NUMBER NUMBER "a * -1" "Negates.";
-    Bang Not BOOLEAN BOOLEAN "if (a) false else true" "The opposite truth value.";
+    Minus Neg Number Number "a * -1" "Negates.";
+    Bang Not Boolean Boolean "if (a) false else true" "The opposite truth value.";
 };
 
 const BINARY: &[Operator] = operators! {
-    Plus Add NUMBER NUMBER "" "Adds.";
-    Star Mul NUMBER NUMBER "" "Multiplies.";
-    Minus Sub NUMBER NUMBER "a + -b" "Subtracts.";
-    Slash Div NUMBER NUMBER "" "Divides, rounding toward zero.";
-    Percent Mod NUMBER NUMBER "" "The remainder, with the sign of the left operand.";
-    EqualsEquals Eq NUMBER BOOLEAN "" "Whether two integers are equal.";
-    BangEquals Ne NUMBER BOOLEAN "!(a == b)" "Whether two integers differ.";
-    Less Lt NUMBER BOOLEAN "" "Whether the left integer is the smaller.";
-    LessEquals Le NUMBER BOOLEAN "a < b || a == b" "Whether the left integer is at most the right.";
-    Greater Gt NUMBER BOOLEAN "!(a <= b)" "Whether the left integer is the greater.";
-    GreaterEquals Ge NUMBER BOOLEAN "!(a < b)" "Whether the left integer is at least the right.";
-    AndAnd And BOOLEAN BOOLEAN "if (a) b else false" "Whether both hold. The right side runs only if the left is true.";
-    OrOr Or BOOLEAN BOOLEAN "if (a) true else b" "Whether either holds. The right side runs only if the left is false.";
-    At Concat STRING STRING "" "Joins two strings.";
-    ColonColon Cons UNKNOWN UNKNOWN "" "Puts an element in front of a list.";
+    Plus Add Number Number "" "Adds.";
+    Star Mul Number Number "" "Multiplies.";
+    Minus Sub Number Number "a + -b" "Subtracts.";
+    Slash Div Number Number "" "Divides, rounding toward zero.";
+    Percent Mod Number Number "" "The remainder, with the sign of the left operand.";
+    EqualsEquals Eq Number Boolean "" "Whether two integers are equal.";
+    BangEquals Ne Number Boolean "!(a == b)" "Whether two integers differ.";
+    Less Lt Number Boolean "" "Whether the left integer is the smaller.";
+    LessEquals Le Number Boolean "a < b || a == b" "Whether the left integer is at most the right.";
+    Greater Gt Number Boolean "!(a <= b)" "Whether the left integer is the greater.";
+    GreaterEquals Ge Number Boolean "!(a < b)" "Whether the left integer is at least the right.";
+    AndAnd And Boolean Boolean "if (a) b else false" "Whether both hold. The right side runs only if the left is true.";
+    OrOr Or Boolean Boolean "if (a) true else b" "Whether either holds. The right side runs only if the left is false.";
+    At Concat String String "" "Joins two strings.";
+    ColonColon Cons Any Any "" "Puts an element in front of a list.";
 };
 
 impl Operator {
@@ -70,13 +77,5 @@ impl Operator {
 
     pub(crate) fn binary(token: Kind) -> &'static Operator {
         Operator::among(BINARY, token)
-    }
-
-    pub(crate) fn of(expr: &Expr) -> Option<&'static Operator> {
-        match *expr {
-            Expr::Unary(token, _) => Some(Operator::unary(token)),
-            Expr::Binary(token, ..) => Some(Operator::binary(token)),
-            _ => None,
-        }
     }
 }

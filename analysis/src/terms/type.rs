@@ -2,7 +2,7 @@
 
 use super::{Name, Shared};
 use crate::base::text::Bounded;
-use crate::program::types::with_stack;
+use crate::base::with_stack;
 use tfae_syntax::{Dialect, Form, Quantifier, Spelling};
 
 pub(crate) type Type = Shared<TypeKind>;

@@ -1,9 +1,9 @@
 //! Help on request: apply a step's rule, fill in one `???`, finish a subtree, or copy a rule to change it.
 
 use super::{Section, Step, Worksheet, rule_name};
+use crate::base::Budget;
 use crate::base::report::{Code, Edit, Fix};
 use crate::rules::notation::OPEN;
-use crate::run::Budget;
 use crate::terms::Judgement;
 use crate::trees::render::Phrases;
 use std::sync::Arc;

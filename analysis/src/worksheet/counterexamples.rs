@@ -2,10 +2,11 @@
 
 use super::answers::{Claim, Mark, Marker};
 use super::{Section, Worksheet};
+use crate::base::Budget;
 use crate::base::report::{Code, Diagnostic, Edit};
 use crate::rules::Annotations;
 use crate::rules::search::{self, Search};
-use crate::run::{Budget, Ending};
+use crate::run::Ending;
 use crate::terms::{Context, Entry, Judgement, Term, Thing};
 use std::sync::atomic::AtomicU64;
 use tfae_syntax::{Convention, Form, TextRange, TextSize, line_ending};

@@ -5,6 +5,7 @@ use super::divide::Reading;
 use super::read::Line;
 use crate::base::report::{Code, Diagnostic};
 use crate::base::text::quoted;
+use crate::base::with_stack;
 use crate::rules::notation::{OPEN, Reader, is_in_name};
 use crate::terms::{Relation, Term, TermKind};
 use crate::trees::render::Notation;
@@ -141,7 +142,7 @@ impl Sizes {
         }
         let (mut parts, mut height) = (1, 1);
         for child in term.kind.children() {
-            let own = crate::program::types::with_stack(|| self.of(child))?;
+            let own = with_stack(|| self.of(child))?;
             (parts, height) = (parts + own.0, height.max(own.1 + 1));
         }
         self.0.insert(term.address(), (term.clone(), parts, height));

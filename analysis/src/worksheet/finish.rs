@@ -1,10 +1,10 @@
 //! Finishes a subtree: fills in what is open and adds what is missing, around the student's own lines.
 
 use super::{Section, rule_name};
+use crate::base::Budget;
 use crate::base::report::{Edit, Fix};
 use crate::rules::notation::OPEN;
 use crate::rules::{Annotations, Engine, Flaw, Need, Proof};
-use crate::run::Budget;
 use crate::terms::Judgement;
 use crate::trees::render::{Notation, Phrases, Setting};
 use tfae_syntax::{Convention, TextRange};

@@ -4,10 +4,10 @@
 //! it. It is reported once.
 
 use super::{Section, Step, indentation, wording};
+use crate::base::Budget;
 use crate::base::report::{Code, Diagnostic};
 use crate::rules::notation::OPEN;
 use crate::rules::{Engine, Flaw, Need, Verdict};
-use crate::run::Budget;
 use crate::terms::Part;
 use crate::terms::{Context, Judgement, Thing};
 use tfae_syntax::{TextRange, size};

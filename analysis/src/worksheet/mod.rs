@@ -31,8 +31,8 @@ pub use modes::Marking;
 pub use questions::Question;
 pub(crate) use solve::answer_query;
 
+use crate::base::Budget;
 use crate::base::report::{Code, Diagnostic};
-use crate::run::Budget;
 use crate::trees::render::{Derivation, Notation};
 use divide::Reading;
 use section::{Section, Step, rule_name};

@@ -2,10 +2,10 @@
 
 use super::Marking;
 use super::answers::Answer;
+use crate::base::Budget;
 use crate::base::report::Diagnostic;
 use crate::rules::notation::Places;
 use crate::rules::{Engine, RuleBook, Verdict};
-use crate::run::Budget;
 use crate::terms::{
     Definitions, Judgement, Name, NamedTerms, Node, Part, Relation, Rule, Tree, TreeBuilder,
 };

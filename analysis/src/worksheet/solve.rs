@@ -4,13 +4,14 @@
 
 use super::divide::Reading;
 use super::{Section, Worksheet};
+use crate::base::Budget;
 use crate::base::report::{Code, Diagnostic, Severity};
+use crate::base::with_stack;
 use crate::program::Program;
 use crate::program::check::Assumptions;
 use crate::program::diagnostics::all_diagnostics;
-use crate::program::types::with_stack;
 use crate::rules::{Engine, Proof};
-use crate::run::{Budget, Ending};
+use crate::run::Ending;
 use crate::terms::*;
 use crate::trees::derive;
 use crate::trees::render::{Derivation, Notation, Phrases, Setting};

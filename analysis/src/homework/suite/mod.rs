@@ -7,12 +7,13 @@ mod source;
 #[cfg(test)]
 mod tests;
 
+use crate::base::Budget;
 use crate::base::report::Code;
 use crate::homework::hosts::homework;
 use crate::program::{Program, Terms};
 use crate::rules::search::Sampler;
 use crate::rules::{Engine, RuleBook, blocks, mutants};
-use crate::run::{self, Budget, Ending, Stop};
+use crate::run::{self, Ending, Stop};
 use crate::terms::{Context, Definitions, Relation, Term};
 use rustc_hash::FxHashSet;
 use std::sync::{Arc, OnceLock};

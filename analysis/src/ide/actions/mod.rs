@@ -8,6 +8,7 @@ mod inline;
 mod splice;
 
 use super::Edit;
+use crate::base::Budget;
 use crate::base::report::{Code, Diagnostic};
 use crate::base::text::quoted;
 use crate::ide::actions::extract::extract;
@@ -19,7 +20,6 @@ use crate::program::diagnostics::all_diagnostics;
 use crate::program::hir::Expr;
 use crate::program::model::DefKind;
 use crate::program::type_arguments::spelling;
-use crate::run::Budget;
 use tfae_syntax::{Form, TextRange};
 
 /// How many of the diagnostics in a selection get their fixes.

@@ -1,8 +1,9 @@
 //! Checking under a context that is given, as in `[x: num] ⊢ x + 1`.
 
 use super::Checker;
+use crate::base::with_stack;
 use crate::program::model::{Def, DefId, DefKind};
-use crate::program::types::{Head, Parts, Ty, with_stack};
+use crate::program::types::{Head, Parts, Ty};
 use crate::terms::{Entry, Name, Type, TypeKind};
 
 #[derive(Default)]

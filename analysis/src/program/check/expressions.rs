@@ -43,9 +43,9 @@ impl Checker<'_> {
     /// τ-Gt, τ-Ge, τ-Concat. The table of operators has their types.
     pub(super) fn operation(&mut self, operator: &Operator, operands: &[ExprId]) -> Ty {
         for &operand in operands {
-            self.expect(operand, operator.operand, Situation::Operand);
+            self.expect(operand, operator.operand.into(), Situation::Operand);
         }
-        operator.result
+        operator.result.into()
     }
 
     /// distinct(x₁, …, xₙ)    Γ ⊢ τᵢ    Γ[x₁: τ₁, …, xₙ: τₙ] ⊢ e : τ

@@ -5,7 +5,6 @@ use crate::program::Source;
 use crate::program::hir::{Expr, ExprId};
 use crate::program::model::DefId;
 use crate::program::types::{Cause, Head, Mismatch, PathStep, Ty};
-use crate::terms::Operator;
 use tfae_syntax::{Convention, Form, Kind};
 
 impl Wording<'_> {
@@ -64,7 +63,7 @@ impl Wording<'_> {
             // A callee that is no function, or would contain itself, has an error of its own.
             Situation::Callee => say(format!("expected {expected}, found {found}")),
             Situation::Operand => {
-                let token = Operator::of(step).map_or(Kind::Plus, |operator| operator.token);
+                let token = step.operator().map_or(Kind::Plus, |operator| operator.token);
                 let diagnostic = say(format!(
                     "`{}` expects {expected}, but this operand is {found}",
                     token.spelling()

@@ -7,6 +7,7 @@ mod lower;
 
 pub(crate) use lower::{lower, lower_type};
 
+use crate::terms::Operator;
 use la_arena::{Arena, Idx};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
@@ -191,6 +192,14 @@ pub(crate) enum TypeExpr {
 }
 
 impl Expr {
+    pub(crate) fn operator(&self) -> Option<&'static Operator> {
+        match *self {
+            Expr::Unary(token, _) => Some(Operator::unary(token)),
+            Expr::Binary(token, ..) => Some(Operator::binary(token)),
+            _ => None,
+        }
+    }
+
     pub(crate) fn is_definition(&self) -> bool {
         use Expr::*;
         matches!(self, Val { .. } | Functions(_) | Data(_) | Alias { .. } | Effect(_))

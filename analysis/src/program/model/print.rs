@@ -2,7 +2,8 @@
 
 use super::Model;
 use crate::base::text::{HINT, subscript};
-use crate::program::types::{Head, Labels, Ty, with_stack};
+use crate::base::with_stack;
+use crate::program::types::{Head, Labels, Ty};
 use crate::terms::{Name, Type, TypeKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::format_smolstr;

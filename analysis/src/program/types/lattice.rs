@@ -1,6 +1,7 @@
 //! Joins and meets: the least type that two types both fit, and the greatest that fits both.
 
-use super::{Head, Parts, Ty, Types, with_stack};
+use super::{Head, Parts, Ty, Types};
+use crate::base::with_stack;
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -9,6 +9,7 @@ mod rewrite;
 
 pub(crate) use relate::{Cause, Mismatch, PathStep, Proof, Reason};
 
+use crate::terms::Primitive;
 use hashbrown::HashTable;
 use inference::Variable;
 use la_arena::{Arena, Idx};
@@ -30,6 +31,17 @@ impl Ty {
     pub(crate) const BOT: Ty = Ty(4);
     pub(crate) const STRING: Ty = Ty(5);
     pub(crate) const UNIT: Ty = Ty(6);
+}
+
+impl From<Primitive> for Ty {
+    fn from(primitive: Primitive) -> Ty {
+        match primitive {
+            Primitive::Number => Ty::NUMBER,
+            Primitive::Boolean => Ty::BOOLEAN,
+            Primitive::String => Ty::STRING,
+            Primitive::Any => Ty::UNKNOWN,
+        }
+    }
 }
 
 /// A definition of a name. A later definition has a greater id.
@@ -124,14 +136,6 @@ pub(crate) struct Types {
     /// Whether a walk has been cut short for lack of fuel.
     pub(crate) is_exhausted: bool,
     has_run_low: bool,
-}
-
-/// Runs `walk` with room on the stack: types can be far deeper than the text that makes them.
-pub(crate) fn with_stack<T>(walk: impl FnOnce() -> T) -> T {
-    #[cfg(target_family = "wasm")]
-    return walk();
-    #[cfg(not(target_family = "wasm"))]
-    stacker::maybe_grow(64 << 10, 4 << 20, walk)
 }
 
 impl Types {

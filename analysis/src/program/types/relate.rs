@@ -3,7 +3,8 @@
 //! `compare` decides one step, and is the only place that knows the rules. `fit` walks with it,
 //! and on request keeps each step as a proof.
 
-use super::{DefId, Head, Labels, Ty, Types, with_stack};
+use super::{DefId, Head, Labels, Ty, Types};
+use crate::base::with_stack;
 use la_arena::Idx;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;

@@ -1,7 +1,8 @@
 //! Making one type from another: binding variables and substituting for them.
 
 use super::DefId;
-use super::{Head, Parts, Ty, Types, with_stack};
+use super::{Head, Parts, Ty, Types};
+use crate::base::with_stack;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 

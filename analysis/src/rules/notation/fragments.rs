@@ -4,6 +4,7 @@ use super::{OPEN, Read, Reader};
 use crate::base::report::{Code, Diagnostic, Severity};
 use crate::base::text::quoted;
 use crate::program::Program;
+use crate::program::TermReader;
 use crate::program::diagnostics::all_diagnostics;
 use crate::program::hir::{self, Body, Expr, Role, TypeExpr};
 use crate::terms::*;

@@ -2,7 +2,7 @@
 
 use super::{OPEN, Read, Reader};
 use crate::base::text::quoted;
-use crate::program::types::with_stack;
+use crate::base::with_stack;
 use crate::terms::*;
 use rustc_hash::FxHashSet;
 use tfae_syntax::{MAX_NESTING, TextSize};

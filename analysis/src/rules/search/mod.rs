@@ -12,8 +12,9 @@ mod tests;
 
 pub(crate) use sample::Sampler;
 
+use crate::base::Budget;
 use crate::rules::{Engine, RuleBook};
-use crate::run::{Budget, Ending, Failure, Interpreter};
+use crate::run::{Ending, Failure, Interpreter};
 use crate::terms::{Context, Definitions, Relation, Term, Type};
 use crate::trees::render::{Notation, Phrases, Setting};
 use generate::{Generator, Typed};

@@ -2,8 +2,8 @@
 
 use super::generate::Generator;
 use super::{STEPS_TO_TYPE, shrink};
+use crate::base::Budget;
 use crate::rules::{Engine, RuleBook};
-use crate::run::Budget;
 use crate::terms::{Context, Definitions, Relation, Term};
 
 /// `any` builds programs of the size that a search has reached after so many.

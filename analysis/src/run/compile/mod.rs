@@ -5,6 +5,7 @@ mod forms;
 
 use super::bytecode::*;
 use super::heap::Value;
+use crate::base::Budget;
 use crate::program::hir::{ExprId, IdentId};
 use crate::program::model::predefined::{CONS, FALSE, TRUE, UNIT};
 use crate::program::model::{DefId, DefKind};
@@ -13,7 +14,7 @@ use rustc_hash::FxHashMap;
 use tfae_syntax::Convention;
 
 /// `None` if it is cancelled.
-pub(super) fn compile<'a>(program: &'a Program, budget: super::Budget) -> Option<Bytecode<'a>> {
+pub(super) fn compile<'a>(program: &'a Program, budget: Budget) -> Option<Bytecode<'a>> {
     let bytecode = Bytecode {
         program,
         code: Vec::new(),
@@ -84,7 +85,7 @@ fn variable(def: DefId) -> Variable {
 }
 
 impl<'a> Compiler<'a> {
-    fn main(&mut self, budget: super::Budget) -> Option<()> {
+    fn main(&mut self, budget: Budget) -> Option<()> {
         let (program, result) = (self.item.program, self.slot());
 
         let last = program.last_item();

@@ -5,9 +5,9 @@ mod operations;
 mod rules;
 mod stages;
 
-use super::Budget;
 use super::failure::{Failure, Stuck};
-use crate::program::types::with_stack;
+use crate::base::Budget;
+use crate::base::with_stack;
 use crate::terms::*;
 use rustc_hash::FxHashSet;
 use stages::Stages;

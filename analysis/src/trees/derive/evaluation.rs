@@ -1,9 +1,10 @@
 //! Evaluation trees, as the plain interpreter records them.
 
 use super::NoDerivation;
+use crate::base::Budget;
 use crate::program::model::ExprRef;
 use crate::program::{Program, Terms};
-use crate::run::{self, Budget, Failure, Interpreter, Stop};
+use crate::run::{self, Failure, Interpreter, Stop};
 use crate::terms::{Branch, Context, Definitions, Judgement, Outcome, Term, Tree, TreeWindow};
 use tfae_syntax::{Dialect, TextRange};
 

@@ -1,8 +1,9 @@
 //! The checker's proof that one type fits another, as steps of the course's rules.
 
 use crate::base::text::HOVER;
+use crate::base::with_stack;
 use crate::program::model::{Model, Printer};
-use crate::program::types::{Head, Proof, Reason, Ty, Types, with_stack};
+use crate::program::types::{Head, Proof, Reason, Ty, Types};
 use crate::terms::{Judgement, Name, Node, Rule, Tree, TreeBuilder, Type, TypeKind};
 use rustc_hash::FxHashMap;
 use tfae_syntax::Spelling;

@@ -1,7 +1,7 @@
 //! Derivations as one JSON tree.
 
 use super::Derivation;
-use crate::program::types::with_stack;
+use crate::base::with_stack;
 use crate::terms::Node;
 use serde_json::{Value, json};
 use tfae_syntax::ColumnUnit;

@@ -3,7 +3,7 @@
 use super::Setting;
 use super::expression::{Piece, closure_head, pieces};
 use crate::base::text::{HINT, HOVER, excerpt, shorten, subscript};
-use crate::program::types::with_stack;
+use crate::base::with_stack;
 use crate::terms::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::hash::BuildHasher;

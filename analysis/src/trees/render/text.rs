@@ -2,6 +2,7 @@
 
 use super::figure::Figure;
 use super::layout::{Above, Layout};
+use crate::base::with_stack;
 use unicode_width::UnicodeWidthStr;
 
 /// How deep an outline goes before it continues in a named part.
@@ -54,9 +55,7 @@ fn draw(
             |parts: &Vec<usize>| Vec::from_iter(parts.iter().map(|&it| layout.name(it))).join("  ");
         let stack = match above {
             Above::Tree(premise) => {
-                crate::program::types::with_stack(|| {
-                    draw(figure, layout, *premise, (left + column, row + 2), canvas)
-                });
+                with_stack(|| draw(figure, layout, *premise, (left + column, row + 2), canvas));
                 continue;
             }
             Above::Part(premise) => vec![layout.name(*premise)],

@@ -4,7 +4,7 @@
 //! is open is found apart from this.
 
 use super::template::Wildcards;
-use crate::program::types::with_stack;
+use crate::base::with_stack;
 use crate::rules::Engine;
 use crate::terms::*;
 use rustc_hash::{FxHashMap, FxHashSet};

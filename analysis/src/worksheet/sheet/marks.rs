@@ -3,8 +3,8 @@
 use super::compare::Comparison;
 use super::template::{NOT_A_PART, Template};
 use super::trees::Subtree;
+use crate::base::Budget;
 use crate::base::report::Code;
-use crate::run::Budget;
 use crate::worksheet::answers::Answer;
 use crate::worksheet::{STEPS, Section, Step, Worksheet};
 use tfae_syntax::{TextRange, TextSize};

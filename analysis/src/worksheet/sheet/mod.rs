@@ -16,8 +16,8 @@ pub use marks::QuestionMark;
 
 use super::divide::Reading;
 use super::{Marking, Worksheet};
+use crate::base::Budget;
 use crate::base::report::{Code, Diagnostic};
-use crate::run::Budget;
 use crate::trees::render::Paper;
 use std::sync::Arc;
 use template::Template;

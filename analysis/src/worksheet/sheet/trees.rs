@@ -2,7 +2,7 @@
 
 use super::compare::Comparison;
 use super::template::Template;
-use crate::program::types::with_stack;
+use crate::base::with_stack;
 use crate::terms::Judgement;
 use crate::worksheet::Step;
 
