@@ -3,7 +3,7 @@
 //! A file of rules is made of sections. Each starts with a line such as `/* STFAE + TRFAE | TAFAE */`,
 //! which says where it applies. A rule replaces those of the same name in earlier sections.
 
-use super::{Block, Schema, blocks, read};
+use super::{Block, Schema, blocks, reading};
 use crate::terms::{Relation, Rule, Shape};
 use std::sync::{Arc, LazyLock, OnceLock};
 use tfae_syntax::{Convention, Dialect, Form, Language};
@@ -70,7 +70,7 @@ impl Section {
                 widest_dialect()
             };
             let rule = Rule::named(self.name(index)).expect("each rule of the text has a `Rule`");
-            let schema = read::read(self.text, &self.rules[index].0, rule, dialect);
+            let schema = reading::read(self.text, &self.rules[index].0, rule, dialect);
             Arc::new(
                 schema.unwrap_or_else(|error| panic!("{}: {}", self.name(index), error.headline)),
             )

@@ -1,6 +1,6 @@
 //! A rule that a worksheet puts in place of the course's, and the reasons to refuse one.
 
-use super::read::{error, read};
+use super::reading::{error, read};
 use super::{Block, Claim, Pattern, RuleBook, Schema, Sort, book};
 use crate::base::text::quoted;
 use crate::rules::notation::Read;

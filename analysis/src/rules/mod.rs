@@ -6,7 +6,7 @@
 
 mod attempt;
 mod bindings;
-mod blocks;
+
 mod book;
 mod builtins;
 mod changes;
@@ -15,9 +15,8 @@ mod equality;
 mod mark;
 pub(crate) mod mutants;
 pub(crate) mod notation;
-mod patterns;
-mod plan;
-mod read;
+
+mod reading;
 mod schema;
 pub(crate) mod search;
 mod solve;
@@ -27,9 +26,9 @@ pub(crate) mod unify;
 mod verdict;
 
 pub(crate) use bindings::Bindings;
-pub(crate) use blocks::{Block, blocks};
 pub(crate) use book::{RuleBook, drawings};
 pub(crate) use equality::Annotations;
+pub(crate) use reading::blocks::{Block, blocks};
 pub(crate) use schema::{Claim, Pattern, Premise, Repeat, Schema, Sort};
 pub(crate) use solve::Proof;
 pub(crate) use types::{free_names, variable};

@@ -1,12 +1,16 @@
 //! Reads a rule. Its dots are taken out, and the worksheet's reader reads what is left.
 
-use super::blocks::Block;
-use super::patterns::Patterns;
-use super::{Claim, Schema, plan};
+pub(super) mod blocks;
+mod patterns;
+mod plan;
+
+use super::{Claim, Schema};
 use crate::base::report::{Code, Diagnostic};
 use crate::base::text::quoted;
 use crate::rules::notation::{Places, Read, Reader, is_in_name};
 use crate::terms::{Builtin, Relation, Rule, Thing};
+use blocks::Block;
+use patterns::Patterns;
 use tfae_syntax::{Dialect, TextRange, TextSize};
 
 /// Far more than any rule needs. It bounds the depth of patterns, and the work of ordering premises.

@@ -1,6 +1,6 @@
 //! Puts the premises of a rule in an order in which the inputs of each are known.
 
-use super::{Claim, Pattern, Premise};
+use crate::rules::{Claim, Pattern, Premise};
 use rustc_hash::FxHashSet;
 
 /// The premises in order, and the first variable that a derivation has to choose.

@@ -1,9 +1,9 @@
 //! Turns the judgements of a rule into patterns: each name in them becomes a variable.
 
-use super::schema::Variable;
-use super::{Claim, Pattern, Premise, Repeat, Sort};
 use crate::base::text::quoted;
 use crate::rules::notation::is_in_name;
+use crate::rules::schema::Variable;
+use crate::rules::{Claim, Pattern, Premise, Repeat, Sort};
 use crate::terms::*;
 use std::mem::{replace, take};
 
