@@ -4,14 +4,14 @@
 use crate::{Analysis, Dialect, Edit, Language, TextRange, TextSize};
 use tfae_syntax::size;
 
-pub(crate) struct Marked {
+pub(crate) struct Fixture {
     pub(crate) analysis: Analysis,
     pub(crate) cursor: TextSize,
     /// Without a mark, all of the text.
     pub(crate) selection: TextRange,
 }
 
-pub(crate) fn marked(program: &str) -> Marked {
+pub(crate) fn marked(program: &str) -> Fixture {
     let language = Dialect::of_text(program, None);
     let program = language.map_or(program, |_| program.split_once("*/").unwrap().1.trim_start());
     let text = program.replace("$0", "");
@@ -19,10 +19,10 @@ pub(crate) fn marked(program: &str) -> Marked {
     let end = program.rfind("$0").map(|at| if Some(at) == start { at } else { at - 2 });
     let selection = TextRange::new(size(start.unwrap_or(0)), size(end.unwrap_or(text.len())));
     let analysis = Analysis::new(&text, language.unwrap_or(Language::Tfae.into()));
-    Marked { analysis, cursor: selection.start(), selection }
+    Fixture { analysis, cursor: selection.start(), selection }
 }
 
-impl Marked {
+impl Fixture {
     pub(crate) fn text(&self, range: TextRange) -> &str {
         &self.analysis.text()[range]
     }
@@ -41,6 +41,6 @@ impl Marked {
 }
 
 /// Compares what `feature` shows for `program`. `UPDATE_EXPECT=1` rewrites the expectation.
-pub(crate) fn check(feature: fn(&Marked) -> String, program: &str, expected: expect_test::Expect) {
+pub(crate) fn check(feature: fn(&Fixture) -> String, program: &str, expected: expect_test::Expect) {
     expected.assert_eq(&feature(&marked(program)));
 }

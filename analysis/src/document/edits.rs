@@ -1,6 +1,6 @@
 //! Actions and renaming, as edits of the file.
 
-use super::{Document, DocumentKind, Part};
+use super::{Document, DocumentKind, DocumentPart};
 use crate::base::Budget;
 use crate::base::report::{Code, Diagnostic, Edit, Fix};
 use crate::homework::hosts::homework;
@@ -48,7 +48,7 @@ impl Document {
         let verdicts = self
             .parts
             .iter()
-            .filter_map(Part::verdict)
+            .filter_map(DocumentPart::verdict)
             .filter(|it| it.range.intersect(selection).is_some());
         let mut all: Vec<Offer> = verdicts.filter_map(|it| Offer::of_fix(&it)).collect();
         all.extend(self.adding_tests(selection.start()));
@@ -74,7 +74,7 @@ impl Document {
     }
 
     /// Whether `edits` write nothing that the homework's parser refuses, such as a comment that names a language.
-    fn suits_homework(&self, part: &Part, edits: &[Edit]) -> bool {
+    fn suits_homework(&self, part: &DocumentPart, edits: &[Edit]) -> bool {
         !matches!(self.kind, DocumentKind::Scala(Some(_))) || {
             let text = Edit::apply(edits, part.text());
             let is_renamed =
@@ -90,7 +90,7 @@ impl Document {
         }
     }
 
-    fn reaches_others(&self, part: &Part, edits: &[Edit]) -> bool {
+    fn reaches_others(&self, part: &DocumentPart, edits: &[Edit]) -> bool {
         edits.iter().any(|edit| self.is_shared(part, edit.range))
     }
 

@@ -49,7 +49,7 @@ pub struct Document {
     kind: DocumentKind,
     /// The modes that its worksheets have, beside their own.
     marking: Marking,
-    parts: Vec<Part>,
+    parts: Vec<DocumentPart>,
     /// What is wrong with a host itself, outside all parts.
     remarks: Vec<Diagnostic>,
     /// How many programs each string of the host is a part of, by where it starts.
@@ -57,7 +57,7 @@ pub struct Document {
 }
 
 /// A program or worksheet of a document.
-struct Part {
+struct DocumentPart {
     content: Box<dyn Content>,
     map: Arc<SourceMap>,
     expectation: Expectation,
@@ -104,15 +104,14 @@ impl Document {
         let (parts, remarks, users) = Default::default();
         let mut document = Document { lines: lines.clone(), kind, marking, parts, remarks, users };
         match kind {
-            DocumentKind::Worksheet(dialect) => document.parts.push(Part::whole(Worksheet::new(
-                lines,
-                dialect,
-                marking,
-                Budget::FULL,
-            ))),
+            DocumentKind::Worksheet(dialect) => document
+                .parts
+                .push(DocumentPart::whole(Worksheet::new(lines, dialect, marking, Budget::FULL))),
             DocumentKind::Program(dialect) => {
                 let previous = previous.and_then(Document::into_previous_version);
-                document.parts.push(Part::whole(Program::of_lines(lines, dialect, previous)));
+                document
+                    .parts
+                    .push(DocumentPart::whole(Program::of_lines(lines, dialect, previous)));
             }
             _ if lines.text().len() > MAX_FILE_SIZE => {
                 document.remarks.push(crate::program::diagnostics::file_too_large())
@@ -157,7 +156,7 @@ impl Document {
             let in_homework =
                 content.program().filter(|_| matches!(self.kind, DocumentKind::Scala(Some(_))));
             let refusals = in_homework.map_or(Vec::new(), hosts::homework::refusals);
-            self.parts.push(Part { content, map, expectation, refusals, place, runs });
+            self.parts.push(DocumentPart { content, map, expectation, refusals, place, runs });
         }
     }
 
@@ -191,18 +190,18 @@ impl Document {
     }
 
     /// The program that `offset` is in, and its own offset there.
-    fn part_at(&self, offset: TextSize) -> Option<(&Part, TextSize)> {
+    fn part_at(&self, offset: TextSize) -> Option<(&DocumentPart, TextSize)> {
         let found = self.parts.iter().find_map(|part| Some((part, part.map.own_offset(offset)?)));
         found.map(|(part, own)| (part, own.min(TextSize::of(part.text()))))
     }
 
-    fn program_at(&self, offset: TextSize) -> Option<(&Part, &Program, TextSize)> {
+    fn program_at(&self, offset: TextSize) -> Option<(&DocumentPart, &Program, TextSize)> {
         let (part, own) = self.part_at(offset)?;
         Some((part, part.content.program()?, own))
     }
 
     /// The program that `range` starts in, and the part of it that is selected.
-    fn part_in(&self, range: TextRange) -> Option<(&Part, TextRange)> {
+    fn part_in(&self, range: TextRange) -> Option<(&DocumentPart, TextRange)> {
         let (part, start) = self.part_at(range.start())?;
         let end = part
             .map
@@ -213,24 +212,24 @@ impl Document {
     }
 
     /// The program at `offset`, or whose call or block that is in. A plain file's needs no offset.
-    fn whole_part(&self, offset: Option<TextSize>) -> Option<&Part> {
+    fn whole_part(&self, offset: Option<TextSize>) -> Option<&DocumentPart> {
         let used_at = |offset| self.parts.iter().find(|part| part.place.contains_inclusive(offset));
         self.only_part().or_else(|| used_at(offset?).or(self.part_at(offset?).map(|it| it.0)))
     }
 
-    fn only_part(&self) -> Option<&Part> {
+    fn only_part(&self) -> Option<&DocumentPart> {
         self.parts.first().filter(|_| !self.is_host())
     }
 
     /// Whether `range` of `part` is in a string that another program has too.
-    fn is_shared(&self, part: &Part, range: TextRange) -> bool {
+    fn is_shared(&self, part: &DocumentPart, range: TextRange) -> bool {
         let mut touched = part.map.segments.iter().filter(|it| it.own.contains(range.start()));
         touched.any(|it| self.users.get(&it.literal).is_some_and(|&users| users > 1))
     }
 
     /// `edits` of a program as edits of the file. `None` if the host cannot spell them: they are
     /// tried on a copy, whose program must then be the edited one.
-    fn host_edits(&self, part: &Part, edits: Vec<Edit>) -> Option<Vec<Edit>> {
+    fn host_edits(&self, part: &DocumentPart, edits: Vec<Edit>) -> Option<Vec<Edit>> {
         if !self.is_host() {
             return Some(edits);
         }
@@ -248,11 +247,11 @@ impl Document {
     }
 }
 
-impl Part {
-    fn whole(content: impl Content + 'static) -> Part {
+impl DocumentPart {
+    fn whole(content: impl Content + 'static) -> DocumentPart {
         let place = TextRange::up_to(TextSize::of(content.lines().text()));
         let map = SourceMap::identity(place.end()).into();
-        Part {
+        DocumentPart {
             content: Box::new(content),
             map,
             expectation: Expectation::Nothing,

@@ -1,6 +1,6 @@
 //! Each feature, asked of the program or worksheet at a place. Outside all of them there is no answer.
 
-use super::{Document, Part};
+use super::{Document, DocumentPart};
 use crate::base::report::Edit;
 use crate::ide;
 use crate::ide::call_hierarchy::Call;
@@ -91,7 +91,7 @@ impl Document {
     }
 
     /// The programs that `within` touches, each with its part of that.
-    fn parts_in(&self, within: TextRange) -> impl Iterator<Item = (&Part, TextRange)> {
+    fn parts_in(&self, within: TextRange) -> impl Iterator<Item = (&DocumentPart, TextRange)> {
         self.parts.iter().filter_map(move |part| {
             Some((
                 part,
@@ -139,7 +139,7 @@ impl Document {
     fn placed_hints(
         &self,
         within: TextRange,
-        hints: impl Fn(&Part, &Program, TextRange) -> Vec<Hint>,
+        hints: impl Fn(&DocumentPart, &Program, TextRange) -> Vec<Hint>,
     ) -> Vec<Hint> {
         let mut all = Vec::new();
         for (part, own) in self.parts_in(within) {

@@ -1,6 +1,6 @@
 //! The diagnostics of a document, and whether each of its tests expects the right thing.
 
-use super::{Document, DocumentKind, Part};
+use super::{Document, DocumentKind, DocumentPart};
 use crate::base::Budget;
 use crate::base::report::{Code, Diagnostic, Edit, MAX_DIAGNOSTICS, Severity};
 use crate::base::text::{HOVER, shorten};
@@ -101,7 +101,7 @@ impl Document {
         all
     }
 
-    fn of_part(&self, part: &Part) -> Vec<Diagnostic> {
+    fn of_part(&self, part: &DocumentPart) -> Vec<Diagnostic> {
         let own = part
             .content
             .diagnostics()
@@ -112,7 +112,11 @@ impl Document {
     }
 
     /// A diagnostic of `part`, at the file's positions. `None` if it is not wanted there.
-    pub(super) fn placed(&self, part: &Part, diagnostic: &Diagnostic) -> Option<Diagnostic> {
+    pub(super) fn placed(
+        &self,
+        part: &DocumentPart,
+        diagnostic: &Diagnostic,
+    ) -> Option<Diagnostic> {
         let is_error = diagnostic.severity() == Severity::Error;
         let may_fail = match part.expectation {
             Expectation::Failure | Expectation::Anything | Expectation::Rejection => true,
@@ -139,7 +143,7 @@ impl Document {
 
     /// Whether `run_tests` has anything to do.
     pub fn has_untried_tests(&self) -> bool {
-        self.parts.iter().any(Part::is_untried)
+        self.parts.iter().any(DocumentPart::is_untried)
     }
 
     /// Runs each test that has not been run, within `budget`, until that is cancelled.
@@ -197,7 +201,7 @@ let headline = format!("this file has more than {MAX_DIAGNOSTICS} {kind}; from h
     }
 }
 
-impl Part {
+impl DocumentPart {
     fn is_untried(&self) -> bool {
         matches!(
             self.expectation,

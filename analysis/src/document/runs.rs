@@ -1,7 +1,7 @@
 //! Runs and derivations, and where to offer them.
 
 use super::content::TreeRequest;
-use super::{Document, Part};
+use super::{Document, DocumentPart};
 use crate::base::Budget;
 use crate::base::report::Diagnostic;
 use crate::ide::derivation::{DerivationKind, DerivationOptions};
@@ -118,7 +118,7 @@ impl Document {
         &self,
         selection: Option<TextRange>,
         offset: Option<TextSize>,
-    ) -> Result<(&Part, Option<TextRange>, TextSize), NoDerivation> {
+    ) -> Result<(&DocumentPart, Option<TextRange>, TextSize), NoDerivation> {
         let (part, selection) = match selection {
             Some(selection) => self.part_in(selection).map(|(part, own)| (part, Some(own))),
             None => self.whole_part(offset).map(|part| (part, None)),

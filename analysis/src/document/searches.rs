@@ -1,6 +1,6 @@
 //! The search for a counterexample, in a worksheet that changes a rule.
 
-use super::{Document, Part};
+use super::{Document, DocumentPart};
 use crate::base::Budget;
 use crate::base::report::{Diagnostic, Edit};
 use crate::rules::search::Search;
@@ -37,7 +37,10 @@ impl Document {
         self.host_edits(part, vec![sheet.answering(own, program)])
     }
 
-    fn worksheet_at(&self, offset: Option<TextSize>) -> Option<(&Part, &Worksheet, TextSize)> {
+    fn worksheet_at(
+        &self,
+        offset: Option<TextSize>,
+    ) -> Option<(&DocumentPart, &Worksheet, TextSize)> {
         let part = self.whole_part(offset)?;
         Some((
             part,

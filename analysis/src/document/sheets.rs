@@ -1,6 +1,6 @@
 //! A teacher's sheet, and what comes from it: the handout, the printed paper and the marks.
 
-use super::{Document, DocumentKind, Part};
+use super::{Document, DocumentKind, DocumentPart};
 use crate::worksheet::sheet::{Key, QuestionMark};
 use crate::worksheet::{Marking, Question, Worksheet};
 use std::sync::Arc;
@@ -58,7 +58,7 @@ impl Document {
             lines: worksheet.lines().clone(),
             kind: DocumentKind::Worksheet(None),
             marking: Marking::default(),
-            parts: vec![Part::whole(worksheet)],
+            parts: vec![DocumentPart::whole(worksheet)],
             remarks: Vec::new(),
             users: Default::default(),
         }

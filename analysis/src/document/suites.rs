@@ -18,7 +18,7 @@ impl Document {
 
     /// Those of `tests` whose faults this suite's own tests would let through.
     pub fn lacking(&self, tests: &[Test]) -> Vec<Test> {
-        let is_test = |it: &&super::Part| {
+        let is_test = |it: &&super::DocumentPart| {
             matches!(
                 it.expectation,
                 Expectation::Result(..) | Expectation::Failure | Expectation::Success

@@ -4,7 +4,7 @@ use super::{Category, Edit};
 use crate::base::text::HINT;
 use crate::ide::{category, edited, symbol_input};
 use crate::program::coverage::{pattern_for, uncovered_variants};
-use crate::program::hir::{Arm, Expr, ExprId, IdentId, Pattern, Role};
+use crate::program::hir::{Arm, ArmPattern, Expr, ExprId, IdentId, Role};
 use crate::program::model::predefined::CONS;
 use crate::program::model::{DefId, Printer, Scope};
 use crate::program::types::{Head, Ty};
@@ -102,8 +102,8 @@ impl Offers<'_> {
     fn for_name(&mut self, ident: IdentId) {
         let (item, types) = (self.item, &self.item.program.model.types);
         let starts_pattern = |arm: &Arm| match arm.pattern {
-            Pattern::Variant(head) | Pattern::Broken(Some(head)) => head == ident,
-            pattern => pattern == Pattern::Any && arm.binders[0] == ident,
+            ArmPattern::Variant(head) | ArmPattern::Broken(Some(head)) => head == ident,
+            pattern => pattern == ArmPattern::Any && arm.binders[0] == ident,
         };
         let matching = item.exprs().find(|&it| match item.expr(it) {
             Expr::Match { arms, .. } => arms.iter().any(starts_pattern),

@@ -5,7 +5,7 @@ use crate::base::text::{HINT, HOVER};
 use crate::ide::edited;
 use crate::ide::hover::documentation;
 use crate::program::hir::{Expr, ExprId};
-use crate::program::{ItemView, Program, Source};
+use crate::program::{ItemView, Program, TypeSource};
 use std::ops::Range;
 use tfae_syntax::{Convention, Kind, Lexer, TextRange, TextSize};
 
@@ -99,7 +99,8 @@ fn signature(item: ItemView, callee: ExprId, index: usize) -> Option<Signature> 
     while let Expr::Call { callee, .. } = item.expr(head) {
         (head, earlier_calls) = (item.body.ungrouped(*callee), earlier_calls + 1);
     }
-    let (mut ty, mut source, mut printer) = (item.ty(head), Source::of(item, head), item.printer());
+    let (mut ty, mut source, mut printer) =
+        (item.ty(head), TypeSource::of(item, head), item.printer());
     let (mut label, mut parameters, mut active) =
         (program.excerpt(item.range(head), HINT), Vec::new(), None);
     for call in 0..PARAMETERS {
@@ -121,7 +122,7 @@ fn signature(item: ItemView, callee: ExprId, index: usize) -> Option<Signature> 
             parameters.push(start..label.len());
         }
         label += ")";
-        (ty, source) = (result, source.and_then(Source::applied));
+        (ty, source) = (result, source.and_then(TypeSource::applied));
     }
     label += &format!("{}{}", if juxtaposes { " -> " } else { ": " }, printer.print(ty, HOVER / 8));
     let documentation = item.head_def(head).and_then(|def| documentation(program, def));

@@ -4,7 +4,7 @@ use super::derivation::setting;
 use crate::base::Budget;
 use crate::base::text::{HINT, HOVER};
 use crate::program::Program;
-use crate::program::model::{Printer, Unification};
+use crate::program::model::{Printer, RecordedUnification};
 use crate::rules::unify::{Solution, unify, written};
 use crate::rules::{Engine, RuleBook, free_names};
 use crate::terms::Definitions;
@@ -23,7 +23,7 @@ pub(crate) fn unifications(program: &Program, notation: Option<Notation>) -> Opt
     let (mut engine, mut solution) =
         (Engine::new(&book, &definitions, Budget::LIVE), Solution::default());
     let mut text = String::new();
-    for (number, Unification { at, sides, holds }) in (1..).zip(&record.unifications) {
+    for (number, RecordedUnification { at, sides, holds }) in (1..).zip(&record.unifications) {
         let (item, [left, right]) =
             (program.item(at.item), sides.map(|ty| printer.print(ty, HOVER)));
         let rule = item.facts(at.expr).rule.map(|rule| rule.typing_name(program.dialect()));

@@ -1,7 +1,7 @@
 //! The variants that a `match` leaves out, and patterns for them.
 
 use super::{ItemView, Program};
-use crate::program::hir::{Arm, Expr, ExprId, Pattern};
+use crate::program::hir::{Arm, ArmPattern, Expr, ExprId};
 use crate::program::model::DefId;
 use crate::program::model::predefined::CONS;
 use crate::program::types::Head;
@@ -14,8 +14,8 @@ pub(crate) fn uncovered_variants(item: ItemView, matching: ExprId) -> Vec<DefId>
     let Expr::Match { subject, arms, .. } = item.expr(matching) else { return Vec::new() };
     let Head::Named(data) = model.types.head(item.ty(*subject)) else { return Vec::new() };
     let named = |arm: &Arm| match arm.pattern {
-        Pattern::Variant(name) | Pattern::Broken(Some(name)) => item.meaning(name),
-        Pattern::Cons => Some(CONS),
+        ArmPattern::Variant(name) | ArmPattern::Broken(Some(name)) => item.meaning(name),
+        ArmPattern::Cons => Some(CONS),
         _ => None,
     };
     let covered: FxHashSet<DefId> = arms.iter().filter_map(named).collect();

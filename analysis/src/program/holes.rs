@@ -13,7 +13,7 @@ use tfae_syntax::{Convention, Form, Lines, TextRange};
 /// Each trial costs a check of the whole program, so all of them may read this many bytes.
 const BUDGET: usize = 2_000_000;
 
-pub(crate) enum Need {
+pub(crate) enum HoleNeed {
     /// The program can be completed with this type here.
     Type(String),
     /// The same, but its uses leave a part open, so this is one type of many.
@@ -28,7 +28,7 @@ pub(crate) enum Need {
 pub(crate) struct Hole {
     /// In the file.
     pub(crate) range: TextRange,
-    pub(crate) need: Need,
+    pub(crate) need: HoleNeed,
     pub(crate) demand: Option<Demand>,
     /// In the model of `Holes::solved`.
     pub(crate) ty: Ty,
@@ -50,7 +50,7 @@ impl Holes {
                 let range = error.range + solved.item(error.item).start;
                 Some(Hole {
                     range,
-                    need: Need::NotKnown,
+                    need: HoleNeed::NotKnown,
                     demand: demand.clone(),
                     ty,
                     scope,
@@ -67,8 +67,8 @@ impl Holes {
         } else {
             trials.propose(&mut solved, &mut all);
         }
-        for hole in all.iter_mut().filter(|hole| matches!(hole.need, Need::NotKnown)) {
-            hole.need = trials.refute(hole.range).map_or(Need::NotKnown, Need::Impossible);
+        for hole in all.iter_mut().filter(|hole| matches!(hole.need, HoleNeed::NotKnown)) {
+            hole.need = trials.refute(hole.range).map_or(HoleNeed::NotKnown, HoleNeed::Impossible);
         }
         Holes { solved, all }
     }
@@ -95,9 +95,9 @@ impl Trials<'_> {
             holes.iter_mut().filter(|_| faults(solved).count() == faults(self.program).count())
         {
             hole.need = match solved.model.types.head(hole.ty) {
-                Head::Variable(_) => Need::Nothing,
-                _ if solved.model.types.has_unknown(hole.ty) => Need::NotKnown,
-                _ => Need::Type(Printer::new(&solved.model).print(hole.ty, RESULT)),
+                Head::Variable(_) => HoleNeed::Nothing,
+                _ if solved.model.types.has_unknown(hole.ty) => HoleNeed::NotKnown,
+                _ => HoleNeed::Type(Printer::new(&solved.model).print(hole.ty, RESULT)),
             };
         }
     }
@@ -126,11 +126,11 @@ impl Trials<'_> {
             hole.need = match model.types.head(hole.ty) {
                 _ if text != *proposal => {
                     hole.ty = Ty::UNKNOWN;
-                    Need::Type(text)
+                    HoleNeed::Type(text)
                 }
-                Head::Variable(_) => Need::Nothing,
-                _ if model.types.has_variable(hole.ty) => Need::Example(text),
-                _ => Need::Type(text),
+                Head::Variable(_) => HoleNeed::Nothing,
+                _ if model.types.has_variable(hole.ty) => HoleNeed::Example(text),
+                _ => HoleNeed::Type(text),
             };
         }
     }

@@ -1,7 +1,7 @@
 //! One item of an analysed file: its lowered form joined to what the checker recorded.
 
 use super::Program;
-use crate::program::hir::{Body, Expr, ExprId, Function, IdentId, TypeExprId};
+use crate::program::hir::{Body, Expr, ExprId, FunctionDef, IdentId, TypeExprId};
 use crate::program::model::{Base, DefId, ExprFacts, ExprRef, IdentFacts, Origin, Printer};
 use crate::program::types::Ty;
 use tfae_syntax::{Convention, TextRange, TextSize};
@@ -95,7 +95,7 @@ impl<'a> ItemView<'a> {
     }
 
     /// The function that `origin` is the name of.
-    pub(crate) fn function(self, origin: Origin) -> Option<&'a Function> {
+    pub(crate) fn function(self, origin: Origin) -> Option<&'a FunctionDef> {
         let Expr::Functions(group) = self.expr(origin.place.expr) else { return None };
         Some(&group[group.binary_search_by_key(&origin.ident, |it| it.name).ok()?])
     }

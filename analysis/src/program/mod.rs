@@ -22,7 +22,7 @@ mod versions;
 pub use crate::base::text::MAX_FILE_SIZE;
 pub(crate) use item_view::ItemView;
 pub(crate) use misreading::{DialectError, sum_with};
-pub(crate) use signature::Source;
+pub(crate) use signature::TypeSource;
 pub(crate) use term_reader::TermReader;
 pub(crate) use terms::Terms;
 pub use versions::PreviousVersion;

@@ -2,7 +2,7 @@
 //! the names in signature help.
 
 use crate::program::ItemView;
-use crate::program::hir::{Expr, ExprId, Function, Param, Params, TypeExpr, TypeExprId};
+use crate::program::hir::{Expr, ExprId, FunctionDef, Param, Params, TypeExpr, TypeExprId};
 use crate::program::model::{DefId, DefKind};
 use tfae_syntax::TextRange;
 
@@ -11,17 +11,17 @@ const PATIENCE: u32 = 64;
 
 /// The text that a type comes from.
 #[derive(Clone, Copy)]
-pub(crate) struct Source<'a> {
+pub(crate) struct TypeSource<'a> {
     item: ItemView<'a>,
-    shape: Shape<'a>,
+    shape: SourceForm<'a>,
 }
 
 #[derive(Clone, Copy)]
-enum Shape<'a> {
+enum SourceForm<'a> {
     Lambda(&'a [Param], ExprId),
     Forall(ExprId),
     /// A function's header, from this part on.
-    Header(&'a Function, usize),
+    Header(&'a FunctionDef, usize),
     TypeExpr(TypeExprId),
     Constructor(&'a [TypeExprId]),
 }
@@ -32,49 +32,49 @@ pub(crate) struct DeclaredParameter<'a> {
     pub(crate) range: TextRange,
 }
 
-impl<'a> Source<'a> {
-    pub(crate) fn of(item: ItemView<'a>, expr: ExprId) -> Option<Source<'a>> {
-        Source::of_expr(item, expr, &mut { PATIENCE })
+impl<'a> TypeSource<'a> {
+    pub(crate) fn of(item: ItemView<'a>, expr: ExprId) -> Option<TypeSource<'a>> {
+        TypeSource::of_expr(item, expr, &mut { PATIENCE })
     }
 
-    fn of_expr(item: ItemView<'a>, expr: ExprId, patience: &mut u32) -> Option<Source<'a>> {
+    fn of_expr(item: ItemView<'a>, expr: ExprId, patience: &mut u32) -> Option<TypeSource<'a>> {
         *patience = patience.checked_sub(1)?;
         let shape = match item.expr(item.body.result_of(expr)) {
-            Expr::Lambda(parameters, body) => Shape::Lambda(parameters, *body),
-            Expr::Forall(_, body) => Shape::Forall(*body),
+            Expr::Lambda(parameters, body) => SourceForm::Lambda(parameters, *body),
+            Expr::Forall(_, body) => SourceForm::Forall(*body),
             Expr::Name(name) | Expr::Access(_, name) => {
-                return Source::of_def(item, item.meaning(*name)?, patience);
+                return TypeSource::of_def(item, item.meaning(*name)?, patience);
             }
             Expr::Call { callee, .. } | Expr::TypeApp(callee, _) => {
-                let callee = Source::of_expr(item, *callee, patience)?;
-                let keeps_fields = matches!(callee.shape, Shape::Constructor(_));
+                let callee = TypeSource::of_expr(item, *callee, patience)?;
+                let keeps_fields = matches!(callee.shape, SourceForm::Constructor(_));
                 return if keeps_fields { Some(callee) } else { callee.result(patience) };
             }
             _ => return None,
         };
-        Some(Source { item, shape })
+        Some(TypeSource { item, shape })
     }
 
-    fn of_def(from: ItemView<'a>, def: DefId, patience: &mut u32) -> Option<Source<'a>> {
+    fn of_def(from: ItemView<'a>, def: DefId, patience: &mut u32) -> Option<TypeSource<'a>> {
         let (item, origin) = from.program.origin(def)?;
         let shape =
             match (from.program.def(def).kind, origin.annotation, item.expr(origin.place.expr)) {
-                (_, Some(annotation), _) => Shape::TypeExpr(annotation),
+                (_, Some(annotation), _) => SourceForm::TypeExpr(annotation),
                 (DefKind::Value, _, Expr::Val { value, .. }) => {
-                    return Source::of_expr(item, *value, patience);
+                    return TypeSource::of_expr(item, *value, patience);
                 }
                 (DefKind::Field, _, Expr::Record(fields)) => {
                     let at = fields.binary_search_by_key(&origin.ident, |field| field.0).ok()?;
-                    return Source::of_expr(item, fields[at].1, patience);
+                    return TypeSource::of_expr(item, fields[at].1, patience);
                 }
                 (DefKind::Function { .. }, ..) => {
-                    return Source::header(item, item.function(origin)?, 0, patience);
+                    return TypeSource::header(item, item.function(origin)?, 0, patience);
                 }
                 (DefKind::Constructor { .. }, _, Expr::Data(group)) => {
                     let variants = &group[..group.partition_point(|data| data.name < origin.ident)]
                         .last()?
                         .variants;
-                    Shape::Constructor(
+                    SourceForm::Constructor(
                         &variants
                             [variants.binary_search_by_key(&origin.ident, |it| it.name).ok()?]
                         .fields,
@@ -82,43 +82,43 @@ impl<'a> Source<'a> {
                 }
                 _ => return None,
             };
-        Some(Source { item, shape })
+        Some(TypeSource { item, shape })
     }
 
     fn header(
         item: ItemView<'a>,
-        function: &'a Function,
+        function: &'a FunctionDef,
         part: usize,
         patience: &mut u32,
-    ) -> Option<Source<'a>> {
+    ) -> Option<TypeSource<'a>> {
         let shape = match function.result {
-            _ if part < function.header.len() => Shape::Header(function, part),
-            Some(result) => Shape::TypeExpr(result),
-            None => return Source::of_expr(item, function.body, patience),
+            _ if part < function.header.len() => SourceForm::Header(function, part),
+            Some(result) => SourceForm::TypeExpr(result),
+            None => return TypeSource::of_expr(item, function.body, patience),
         };
-        Some(Source { item, shape })
+        Some(TypeSource { item, shape })
     }
 
     /// What is left after one application, to values or to types.
-    pub(crate) fn applied(self) -> Option<Source<'a>> {
+    pub(crate) fn applied(self) -> Option<TypeSource<'a>> {
         self.result(&mut { PATIENCE })
     }
 
-    fn result(self, patience: &mut u32) -> Option<Source<'a>> {
+    fn result(self, patience: &mut u32) -> Option<TypeSource<'a>> {
         match self.shape {
-            Shape::Lambda(_, body) | Shape::Forall(body) => {
-                Source::of_expr(self.item, body, patience)
+            SourceForm::Lambda(_, body) | SourceForm::Forall(body) => {
+                TypeSource::of_expr(self.item, body, patience)
             }
-            Shape::Header(function, part) => {
-                Source::header(self.item, function, part + 1, patience)
+            SourceForm::Header(function, part) => {
+                TypeSource::header(self.item, function, part + 1, patience)
             }
-            Shape::TypeExpr(written) => match self.item.body.type_exprs[written].type_expr {
+            SourceForm::TypeExpr(written) => match self.item.body.type_exprs[written].type_expr {
                 TypeExpr::Function(_, rest) | TypeExpr::Forall(_, rest) => {
-                    Some(Source { shape: Shape::TypeExpr(rest), ..self })
+                    Some(TypeSource { shape: SourceForm::TypeExpr(rest), ..self })
                 }
                 _ => None,
             },
-            Shape::Constructor(_) => None,
+            SourceForm::Constructor(_) => None,
         }
     }
 
@@ -134,17 +134,17 @@ impl<'a> Source<'a> {
             Some(DeclaredParameter { name: None, range: item.type_expr_range(*types.get(index)?) })
         };
         match self.shape {
-            Shape::Lambda(parameters, _) => named(parameters),
-            Shape::Header(function, part) => match &function.header[part] {
+            SourceForm::Lambda(parameters, _) => named(parameters),
+            SourceForm::Header(function, part) => match &function.header[part] {
                 Params::Values(parameters) => named(parameters),
                 Params::Types(_) => None,
             },
-            Shape::TypeExpr(written) => match &item.body.type_exprs[written].type_expr {
+            SourceForm::TypeExpr(written) => match &item.body.type_exprs[written].type_expr {
                 TypeExpr::Function(parameters, _) => nameless(parameters),
                 _ => None,
             },
-            Shape::Constructor(fields) => nameless(fields),
-            Shape::Forall(_) => None,
+            SourceForm::Constructor(fields) => nameless(fields),
+            SourceForm::Forall(_) => None,
         }
     }
 }

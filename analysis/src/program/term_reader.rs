@@ -2,7 +2,8 @@
 
 use super::hir::{self, Body, Expr, ExprId, IdentId, Params, TypeExpr, TypeExprId};
 use crate::terms::{
-    Arm, Function, Name, NamedTerms, Operator, Parameter, Pattern, Term, TermKind, Type, TypeKind,
+    CasePattern, Function, MatchCase, Name, NamedTerms, Operator, Parameter, Term, TermKind, Type,
+    TypeKind,
 };
 use tfae_syntax::{Dialect, TextRange, TextSize};
 
@@ -139,7 +140,7 @@ impl TermReader<'_> {
         }
     }
 
-    fn function(&mut self, function: &hir::Function) -> Function {
+    fn function(&mut self, function: &hir::FunctionDef) -> Function {
         let (body, range) = (self.term(function.body), function.range + self.start);
         let around = |inner, part: &Params| match part {
             Params::Values(list) => TermKind::Lambda(self.parameters(list), inner).at(range),
@@ -154,14 +155,14 @@ impl TermReader<'_> {
         Function { name: self.name(function.name), value, result, body }
     }
 
-    fn arm(&mut self, arm: &hir::Arm) -> Arm {
+    fn arm(&mut self, arm: &hir::Arm) -> MatchCase {
         let pattern = match arm.pattern {
-            hir::Pattern::Variant(name) => Pattern::Variant(self.name(name)),
-            hir::Pattern::Cons => Pattern::Variant("::".into()),
-            hir::Pattern::Tuple => Pattern::Tuple,
-            hir::Pattern::Any | hir::Pattern::Broken(_) => Pattern::Any,
+            hir::ArmPattern::Variant(name) => CasePattern::Variant(self.name(name)),
+            hir::ArmPattern::Cons => CasePattern::Variant("::".into()),
+            hir::ArmPattern::Tuple => CasePattern::Tuple,
+            hir::ArmPattern::Any | hir::ArmPattern::Broken(_) => CasePattern::Any,
         };
-        Arm { pattern, variables: self.names(&arm.binders), body: self.term(arm.body) }
+        MatchCase { pattern, variables: self.names(&arm.binders), body: self.term(arm.body) }
     }
 
     fn name(&self, ident: IdentId) -> Name {

@@ -11,7 +11,7 @@ use tfae_syntax::Convention;
 
 /// The part of a step that gave a variable its meaning.
 #[derive(Clone, Copy)]
-pub(crate) struct Origin {
+pub(crate) struct Provenance {
     pub(super) premise: Option<usize>,
     pub(super) part: Part,
     /// Higher for a part that was matched later.
@@ -19,11 +19,11 @@ pub(crate) struct Origin {
 }
 
 #[derive(Clone, Default)]
-enum Slot {
+enum BoundThing {
     #[default]
     Empty,
-    One(Thing, Origin),
-    Many(Vec<Slot>),
+    One(Thing, Provenance),
+    Many(Vec<BoundThing>),
 }
 
 /// A place in the repetitions: the i of a family, and the index in a plural.
@@ -36,34 +36,35 @@ pub(crate) struct Place {
 #[derive(Clone)]
 pub(crate) struct Bindings<'s> {
     pub(crate) schema: &'s Schema,
-    slots: SmallVec<[Slot; 8]>,
+    slots: SmallVec<[BoundThing; 8]>,
     /// The n of `e₁, …, eₙ`.
     count: Option<usize>,
     pub(crate) place: Place,
-    origin: Origin,
+    origin: Provenance,
     /// If wanted: each two types that one variable has stood for.
     pub(super) compared: Option<Vec<[Type; 2]>>,
 }
 
 impl<'s> Bindings<'s> {
     pub(crate) fn new(schema: &'s Schema) -> Self {
-        let origin = Origin { premise: None, part: Part::Subject, time: 0 };
-        let slots = schema.variables.iter().map(|_| Slot::Empty).collect();
+        let origin = Provenance { premise: None, part: Part::Subject, time: 0 };
+        let slots = schema.variables.iter().map(|_| BoundThing::Empty).collect();
         Bindings { schema, slots, count: None, place: Place::default(), origin, compared: None }
     }
 
     /// Says where the things that are matched next are written.
     pub(super) fn read_from(&mut self, premise: Option<usize>, part: Part) {
-        self.origin = Origin { premise, part, time: self.origin.time + 1 };
+        self.origin = Provenance { premise, part, time: self.origin.time + 1 };
     }
 
     /// The origin of the variable in `patterns` that was bound last.
-    pub(super) fn origin_of(&self, patterns: &[Pattern]) -> Origin {
+    pub(super) fn origin_of(&self, patterns: &[Pattern]) -> Provenance {
         let slots =
             patterns.iter().flat_map(Pattern::variables).filter_map(|it| self.slot(it, true));
-        let origins = slots
-            .filter_map(|slot| if let Slot::One(_, origin) = slot { Some(*origin) } else { None });
-        origins.max_by_key(|it| it.time).unwrap_or(Origin {
+        let origins = slots.filter_map(|slot| {
+            if let BoundThing::One(_, origin) = slot { Some(*origin) } else { None }
+        });
+        origins.max_by_key(|it| it.time).unwrap_or(Provenance {
             premise: None,
             part: Part::Subject,
             time: 0,
@@ -77,26 +78,26 @@ impl<'s> Bindings<'s> {
         family.into_iter().chain((variable.is_plural && into_plural).then_some(self.place.plural))
     }
 
-    fn slot(&self, variable: usize, into_plural: bool) -> Option<&Slot> {
+    fn slot(&self, variable: usize, into_plural: bool) -> Option<&BoundThing> {
         let mut slot = &self.slots[variable];
         for index in self.path(variable, into_plural) {
-            let Slot::Many(all) = slot else { return None };
+            let BoundThing::Many(all) = slot else { return None };
             slot = all.get(index)?;
         }
         Some(slot)
     }
 
-    fn slot_mut(&mut self, variable: usize, into_plural: bool) -> &mut Slot {
+    fn slot_mut(&mut self, variable: usize, into_plural: bool) -> &mut BoundThing {
         let path = self.path(variable, into_plural);
         path.fold(&mut self.slots[variable], |slot, index| &mut slot.at_least(index + 1)[index])
     }
 
     pub(crate) fn get(&self, variable: usize) -> Option<&Thing> {
-        if let Slot::One(thing, _) = self.slot(variable, true)? { Some(thing) } else { None }
+        if let BoundThing::One(thing, _) = self.slot(variable, true)? { Some(thing) } else { None }
     }
 
     pub(crate) fn set(&mut self, variable: usize, thing: Thing) {
-        *self.slot_mut(variable, true) = Slot::One(thing, self.origin);
+        *self.slot_mut(variable, true) = BoundThing::One(thing, self.origin);
     }
 
     /// How many elements a repetition has, if that is known.
@@ -122,7 +123,7 @@ impl<'s> Bindings<'s> {
 
     fn plural_length(&self, variables: &[usize]) -> Result<Option<usize>, Need> {
         let mut lengths = variables.iter().filter_map(|&it| {
-            if let Slot::Many(all) = self.slot(it, false)? { Some(all.len()) } else { None }
+            if let BoundThing::Many(all) = self.slot(it, false)? { Some(all.len()) } else { None }
         });
         let first = lengths.next();
         match first.zip(lengths.find(|&it| Some(it) != first)) {
@@ -306,13 +307,13 @@ fn has_open_part(thing: &Thing) -> bool {
     thing.is_open() || thing.items().iter().any(has_open_part)
 }
 
-impl Slot {
-    fn at_least(&mut self, length: usize) -> &mut Vec<Slot> {
-        if !matches!(self, Slot::Many(_)) {
-            *self = Slot::Many(Vec::new());
+impl BoundThing {
+    fn at_least(&mut self, length: usize) -> &mut Vec<BoundThing> {
+        if !matches!(self, BoundThing::Many(_)) {
+            *self = BoundThing::Many(Vec::new());
         }
-        let Slot::Many(all) = self else { unreachable!("it was just made a list") };
-        all.resize(all.len().max(length), Slot::Empty);
+        let BoundThing::Many(all) = self else { unreachable!("it was just made a list") };
+        all.resize(all.len().max(length), BoundThing::Empty);
         all
     }
 }

@@ -1,7 +1,7 @@
 //! Which rules a language has.
 //!
-//! A file of rules is made of sections. Each starts with a line such as `/* STFAE + TRFAE | TAFAE */`,
-//! which says where it applies. A rule replaces those of the same name in earlier sections.
+//! A file of rules is made of chapters. Each starts with a line such as `/* STFAE + TRFAE | TAFAE */`,
+//! which says where it applies. A rule replaces those of the same name in earlier chapters.
 
 use super::{Block, Schema, blocks, reading};
 use crate::terms::{Relation, Rule, Shape};
@@ -21,25 +21,25 @@ const FILES: [&str; 10] = [
     include_str!("text/flang.rules"),
 ];
 
-struct Section {
+struct Chapter {
     heading: &'static str,
     text: &'static str,
     /// Each rule is read when it is first needed.
     rules: Vec<(Block, OnceLock<Arc<Schema>>)>,
 }
 
-static SECTIONS: LazyLock<Vec<Section>> = LazyLock::new(|| {
+static CHAPTERS: LazyLock<Vec<Chapter>> = LazyLock::new(|| {
     let parts =
         FILES.iter().flat_map(|file| file.split("/* ").filter_map(|it| it.split_once(" */")));
-    let section = |(heading, text)| Section {
+    let chapter = |(heading, text)| Chapter {
         heading,
         text,
         rules: blocks(text).into_iter().map(|it| (it, OnceLock::new())).collect(),
     };
-    parts.map(section).collect()
+    parts.map(chapter).collect()
 });
 
-impl Section {
+impl Chapter {
     fn applies(&self, dialect: Dialect, is_strict: bool) -> bool {
         if dialect.language() == Language::Flang {
             return self.heading == "Flang";
@@ -88,15 +88,15 @@ pub(super) fn widest_dialect() -> Dialect {
     dialect_named("tafae+stfae+ptfae+paper")
 }
 
-/// Each rule that applies, as a section and a place in it.
-fn in_force(dialect: Dialect, is_strict: bool) -> Vec<(&'static Section, usize)> {
-    let mut all: Vec<(&Section, usize)> = Vec::new();
-    for section in SECTIONS.iter().filter(|it| it.applies(dialect, is_strict)) {
+/// Each rule that applies, as a chapter and a place in it.
+fn in_force(dialect: Dialect, is_strict: bool) -> Vec<(&'static Chapter, usize)> {
+    let mut all: Vec<(&Chapter, usize)> = Vec::new();
+    for chapter in CHAPTERS.iter().filter(|it| it.applies(dialect, is_strict)) {
         let earlier = all.len();
-        for index in 0..section.rules.len() {
-            match all[..earlier].iter().position(|it| it.0.name(it.1) == section.name(index)) {
-                Some(replaced) => all[replaced] = (section, index),
-                None => all.push((section, index)),
+        for index in 0..chapter.rules.len() {
+            match all[..earlier].iter().position(|it| it.0.name(it.1) == chapter.name(index)) {
+                Some(replaced) => all[replaced] = (chapter, index),
+                None => all.push((chapter, index)),
             }
         }
     }
@@ -105,8 +105,8 @@ fn in_force(dialect: Dialect, is_strict: bool) -> Vec<(&'static Section, usize)>
 
 /// The name and the text of each rule of `dialect`: typing first, then subtyping and evaluation.
 pub(crate) fn drawings(dialect: Dialect) -> Vec<(&'static str, &'static str)> {
-    let drawing = |(section, index): (&Section, usize)| {
-        (section.name(index), &section.text[section.rules[index].0.range])
+    let drawing = |(chapter, index): (&Chapter, usize)| {
+        (chapter.name(index), &chapter.text[chapter.rules[index].0.range])
     };
     let mut all: Vec<(&str, &str)> = in_force(dialect, false).into_iter().map(drawing).collect();
     all.sort_by_key(|(name, text)| (!name.starts_with("τ-"), text.contains('⇒')));
@@ -127,7 +127,7 @@ impl RuleBook {
     pub(crate) fn new(dialect: Dialect, is_strict: bool) -> RuleBook {
         let mut schemas: Vec<_> = in_force(dialect, is_strict)
             .into_iter()
-            .map(|(section, index)| section.schema(index))
+            .map(|(chapter, index)| chapter.schema(index))
             .collect();
         schemas.sort_by_key(|it| it.rule.is_structural());
         RuleBook { dialect, is_strict, schemas, changed: Vec::new() }

@@ -21,7 +21,7 @@ type Solved = (Thing, Option<Proof>);
 
 /// The premises that the rules for one expression have solved so far. If-F does not run again
 /// the condition that If-T has run.
-type Shared = Vec<(Context, Term, Solved)>;
+type SolvedPremises = Vec<(Context, Term, Solved)>;
 
 impl Engine<'_> {
     /// The type or the value of `term`. `None` if it has none, or if the budget runs out.
@@ -60,7 +60,7 @@ impl Engine<'_> {
 
     fn solve(&mut self, relation: Relation, context: &Context, term: &Term) -> Option<Solved> {
         let (shape, parts) = Thing::from(term).take_apart()?;
-        let (book, mut shared) = (self.book, Shared::new());
+        let (book, mut shared) = (self.book, SolvedPremises::new());
         let mut rules = book.for_form(relation, shape).filter(|it| it.undetermined.is_none());
         rules.find_map(|schema| {
             let Claim::Judgement {
@@ -96,7 +96,7 @@ impl Engine<'_> {
     pub(super) fn run(
         &mut self,
         bindings: &mut Bindings,
-        shared: &mut Shared,
+        shared: &mut SolvedPremises,
     ) -> Option<Vec<Proof>> {
         let mut proofs = Vec::new();
         for premise in &bindings.schema.premises {
@@ -110,7 +110,7 @@ impl Engine<'_> {
 
     /// Whether one premise holds, whose inputs are bound.
     pub(crate) fn holds(&mut self, bindings: &mut Bindings, claim: &Claim) -> bool {
-        self.premise(bindings, claim, &mut Shared::new()).is_some()
+        self.premise(bindings, claim, &mut SolvedPremises::new()).is_some()
     }
 
     /// `None` if it does not hold; else its proof, if one is kept and worth showing.
@@ -118,7 +118,7 @@ impl Engine<'_> {
         &mut self,
         bindings: &mut Bindings,
         claim: &Claim,
-        shared: &mut Shared,
+        shared: &mut SolvedPremises,
     ) -> Option<Option<Proof>> {
         match claim {
             Claim::Judgement { relation, context, subject, result } => {

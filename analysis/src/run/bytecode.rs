@@ -1,9 +1,9 @@
 //! The core that all languages compile to.
 
-use super::heap::Value;
+use super::heap::Word;
 pub(super) use super::numbers::Arithmetic;
 use crate::program::Program;
-use crate::program::model::predefined::Builtin;
+use crate::program::model::predefined::PreludeFunction;
 use crate::program::model::{DefId, ExprRef};
 use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
@@ -28,9 +28,9 @@ impl ShapeId {
 }
 
 /// What kind of thing a value is. Every value but a small integer is a shape and some fields.
-pub(super) enum Shape<'a> {
+pub(super) enum HeapShape<'a> {
     /// Its fields are what it captured.
-    Closure(Code),
+    Closure(Routine),
     /// A big integer or a string.
     Blob,
     Tuple,
@@ -45,11 +45,11 @@ pub(super) enum Shape<'a> {
         builds: ShapeId,
         arity: u32,
     },
-    Builtin(Builtin),
+    Builtin(PreludeFunction),
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Code {
+pub(super) struct Routine {
     pub(super) entry: Address,
     pub(super) slots: u32,
     /// Its number of instructions, which is paid on entry. Only calls can loop.
@@ -59,9 +59,9 @@ pub(super) struct Code {
 
 /// The orderings for which a comparison holds, as bits.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Comparison(pub(super) u8);
+pub(super) struct Orderings(pub(super) u8);
 
-impl Comparison {
+impl Orderings {
     pub(super) const LESS: u8 = 1;
     pub(super) const EQUAL: u8 = 2;
     pub(super) const GREATER: u8 = 4;
@@ -75,7 +75,7 @@ impl Comparison {
 pub(super) enum Instruction {
     Load {
         to: Slot,
-        value: Value,
+        value: Word,
     },
     Constant {
         to: Slot,
@@ -130,7 +130,7 @@ pub(super) enum Instruction {
         right: i32,
     },
     Compare {
-        comparison: Comparison,
+        comparison: Orderings,
         to: Slot,
         left: Slot,
         right: Slot,
@@ -154,13 +154,13 @@ pub(super) enum Instruction {
         target: Address,
     },
     JumpUnless {
-        comparison: Comparison,
+        comparison: Orderings,
         left: Slot,
         right: Slot,
         target: Address,
     },
     JumpUnlessSmall {
-        comparison: Comparison,
+        comparison: Orderings,
         left: Slot,
         right: i32,
         target: Address,
@@ -219,7 +219,7 @@ pub(super) struct Bytecode<'a> {
     pub(super) code: Vec<Instruction>,
     /// The expression that each run of instructions belongs to, by its first address.
     pub(super) places: Vec<(Address, ExprRef)>,
-    pub(super) shapes: Vec<Shape<'a>>,
+    pub(super) shapes: Vec<HeapShape<'a>>,
     pub(super) constants: Vec<Constant<'a>>,
     pub(super) field_names: Vec<&'a str>,
     pub(super) tables: Vec<Table>,

@@ -3,7 +3,7 @@
 use super::Console;
 use super::bytecode::*;
 use super::failure::Failure;
-use super::heap::{Blob, Heap, Value};
+use super::heap::{Blob, Heap, Word};
 use crate::base::Budget;
 use crate::base::text::HOVER;
 use crate::program::model::DefId;
@@ -32,11 +32,11 @@ pub(super) struct Machine<'a, 'c> {
     pub(super) console: Console<'c>,
 
     pub(super) heap: Heap,
-    pub(super) stack: Vec<Value>,
+    pub(super) stack: Vec<Word>,
     pub(super) frames: Vec<Frame>,
     handlers: Vec<Handler>,
     /// Each is made at its first use.
-    constants: Vec<Option<Value>>,
+    constants: Vec<Option<Word>>,
     /// The steps left in this slice, and after it.
     slice: i64,
     reserve: u64,
@@ -60,7 +60,7 @@ impl<'a, 'c> Machine<'a, 'c> {
             console,
 
             heap: Heap::default(),
-            stack: vec![Value::bare(bytecode.main)],
+            stack: vec![Word::bare(bytecode.main)],
             frames: Vec::new(),
             handlers: Vec::new(),
             constants: vec![None; bytecode.constants.len()],
@@ -72,7 +72,7 @@ impl<'a, 'c> Machine<'a, 'c> {
         }
     }
 
-    pub(super) fn run(&mut self) -> Result<Value, Failure> {
+    pub(super) fn run(&mut self) -> Result<Word, Failure> {
         let mut next = self.enter(self.code_of(self.stack[0]))?;
         let result = self.execute(&mut next);
         self.stopped_at = next as Address;
@@ -80,7 +80,7 @@ impl<'a, 'c> Machine<'a, 'c> {
     }
 
     /// The top-level values that the run got as far as.
-    pub(super) fn finished_globals(&self) -> impl Iterator<Item = (DefId, Value)> {
+    pub(super) fn finished_globals(&self) -> impl Iterator<Item = (DefId, Word)> {
         let reached = self.frames.first().map_or(self.stopped_at, |outermost| outermost.resume);
         let finished =
             self.bytecode.globals.iter().take_while(move |global| global.ready < reached);
@@ -88,17 +88,17 @@ impl<'a, 'c> Machine<'a, 'c> {
     }
 
     #[inline(always)]
-    pub(super) fn get(&self, slot: Slot) -> Value {
+    pub(super) fn get(&self, slot: Slot) -> Word {
         self.stack[self.base + slot as usize]
     }
 
     #[inline(always)]
-    pub(super) fn set(&mut self, slot: Slot, value: Value) {
+    pub(super) fn set(&mut self, slot: Slot, value: Word) {
         self.stack[self.base + slot as usize] = value;
     }
 
     #[inline(always)]
-    fn execute(&mut self, next: &mut usize) -> Result<Value, Failure> {
+    fn execute(&mut self, next: &mut usize) -> Result<Word, Failure> {
         let bytecode = self.bytecode;
         let code = bytecode.code.as_slice();
         loop {
@@ -126,7 +126,7 @@ impl<'a, 'c> Machine<'a, 'c> {
                 }
                 Instruction::Closure { to, count, shape } => {
                     self.make_room(Heap::object_bytes(count as usize))?;
-                    let closure = self.heap.allocate(shape, (0..count).map(|_| Value::UNIT));
+                    let closure = self.heap.allocate(shape, (0..count).map(|_| Word::UNIT));
                     self.set(to, closure);
                 }
                 Instruction::Capture { closure, index, from } => {
@@ -139,15 +139,15 @@ impl<'a, 'c> Machine<'a, 'c> {
                 }
                 Instruction::AddSmall { to, left, right } => {
                     let value =
-                        self.arithmetic(Arithmetic::Add, self.get(left), Value::from_i32(right))?;
+                        self.arithmetic(Arithmetic::Add, self.get(left), Word::from_i32(right))?;
                     self.set(to, value);
                 }
                 Instruction::Compare { comparison, to, left, right } => {
                     let ordering = self.compare(self.get(left), self.get(right));
-                    self.set(to, Value::boolean(comparison.holds(ordering)));
+                    self.set(to, Word::boolean(comparison.holds(ordering)));
                 }
                 Instruction::Not { to, from } => {
-                    self.set(to, Value::boolean(self.get(from) == Value::boolean(false)))
+                    self.set(to, Word::boolean(self.get(from) == Word::boolean(false)))
                 }
                 Instruction::Concatenate { to, left, right } => {
                     let value = self.concatenate(self.get(left), self.get(right))?;
@@ -156,7 +156,7 @@ impl<'a, 'c> Machine<'a, 'c> {
 
                 Instruction::Jump { target } => *next = target as usize,
                 Instruction::JumpIf { condition, is, target } => {
-                    if self.get(condition) == Value::boolean(is) {
+                    if self.get(condition) == Word::boolean(is) {
                         *next = target as usize;
                     }
                 }
@@ -166,7 +166,7 @@ impl<'a, 'c> Machine<'a, 'c> {
                     }
                 }
                 Instruction::JumpUnlessSmall { comparison, left, right, target } => {
-                    if !comparison.holds(self.compare(self.get(left), Value::from_i32(right))) {
+                    if !comparison.holds(self.compare(self.get(left), Word::from_i32(right))) {
                         *next = target as usize;
                     }
                 }
@@ -222,26 +222,26 @@ impl<'a, 'c> Machine<'a, 'c> {
         }
     }
 
-    pub(super) fn shape_of(&self, value: Value) -> &'a Shape<'a> {
+    pub(super) fn shape_of(&self, value: Word) -> &'a HeapShape<'a> {
         &self.bytecode.shapes[self.heap.shape(value).0 as usize]
     }
 
-    fn code_of(&self, closure: Value) -> &'a Code {
+    fn code_of(&self, closure: Word) -> &'a Routine {
         match self.shape_of(closure) {
-            Shape::Closure(code) => code,
+            HeapShape::Closure(code) => code,
             _ => unreachable!("slot 0 holds the running function"),
         }
     }
 
     /// The code to enter, or `None` if the call has been carried out on the spot.
     #[inline(always)]
-    fn callee(&mut self, at: Slot, count: u32) -> Result<Option<&'a Code>, Failure> {
+    fn callee(&mut self, at: Slot, count: u32) -> Result<Option<&'a Routine>, Failure> {
         match *self.shape_of(self.get(at)) {
-            Shape::Closure(ref code) => return Ok(Some(code)),
-            Shape::Constructor { builds, arity, .. } if arity == count => {
+            HeapShape::Closure(ref code) => return Ok(Some(code)),
+            HeapShape::Constructor { builds, arity, .. } if arity == count => {
                 self.build(at, at + 1, count, builds)?
             }
-            Shape::Builtin(builtin) if count == 1 => {
+            HeapShape::Builtin(builtin) if count == 1 => {
                 let value = self.builtin(builtin, self.get(at + 1))?;
                 self.set(at, value);
             }
@@ -252,7 +252,7 @@ impl<'a, 'c> Machine<'a, 'c> {
     }
 
     #[inline(always)]
-    fn enter(&mut self, code: &Code) -> Result<usize, Failure> {
+    fn enter(&mut self, code: &Routine) -> Result<usize, Failure> {
         if self.base + code.slots as usize > self.stack.len() {
             self.grow_stack(self.base + code.slots as usize)?;
         }
@@ -268,8 +268,8 @@ impl<'a, 'c> Machine<'a, 'c> {
         Ok(())
     }
 
-    fn access(&self, record: Value, name: u32) -> Value {
-        let Shape::Record { positions, .. } = self.shape_of(record) else {
+    fn access(&self, record: Word, name: u32) -> Word {
+        let HeapShape::Record { positions, .. } = self.shape_of(record) else {
             unreachable!("the program is well typed")
         };
         self.heap.field(record, positions[self.bytecode.field_names[name as usize]])
@@ -310,7 +310,7 @@ impl<'a, 'c> Machine<'a, 'c> {
     fn grow_stack(&mut self, needed: usize) -> Result<(), Failure> {
         let extra = needed - self.stack.len() + (self.stack.len() / 8).max(1024);
         let total = |machine: &Self| {
-            machine.stack_bytes() + extra * size_of::<Value>() + machine.heap.bytes()
+            machine.stack_bytes() + extra * size_of::<Word>() + machine.heap.bytes()
         };
         if total(self) > self.budget.memory {
             self.collect_garbage(0).map_err(|_| self.too_deep())?;
@@ -319,7 +319,7 @@ impl<'a, 'c> Machine<'a, 'c> {
             }
         }
         self.stack.reserve_exact(extra);
-        self.stack.resize(self.stack.len() + extra, Value::UNIT);
+        self.stack.resize(self.stack.len() + extra, Word::UNIT);
         Ok(())
     }
 
@@ -329,7 +329,7 @@ impl<'a, 'c> Machine<'a, 'c> {
         if self.heap.has_room(bytes) { Ok(()) } else { self.collect_garbage(bytes) }
     }
 
-    pub(super) fn store(&mut self, blob: Blob) -> Result<Value, Failure> {
+    pub(super) fn store(&mut self, blob: Blob) -> Result<Word, Failure> {
         self.make_room(blob.bytes() + Heap::object_bytes(1))?;
         Ok(self.heap.allocate_blob(blob))
     }
@@ -339,7 +339,7 @@ impl<'a, 'c> Machine<'a, 'c> {
         let top = self.stack.len().min(self.base + self.code_of(self.get(0)).slots as usize);
         let (in_use, dead) = self.stack.split_at_mut(top);
         // A later frame must not find addresses from before the collection.
-        dead.fill(Value::UNIT);
+        dead.fill(Word::UNIT);
         self.heap.collect(in_use.iter_mut().chain(self.constants.iter_mut().flatten()));
         let (live, room) =
             (self.heap.bytes() + wanted, self.budget.memory.saturating_sub(self.stack_bytes()));

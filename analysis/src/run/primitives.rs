@@ -2,18 +2,18 @@
 
 use super::bytecode::{Arithmetic, Constant};
 use super::failure::Failure;
-use super::heap::{Blob, Value};
+use super::heap::{Blob, Word};
 use super::machine::Machine;
 use super::numbers::{self, LARGEST_BLOB, words};
 use crate::base::text::HOVER;
-use crate::program::model::predefined::Builtin;
+use crate::program::model::predefined::PreludeFunction;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
 impl Machine<'_, '_> {
-    pub(super) fn constant(&mut self, constant: &Constant) -> Result<Value, Failure> {
+    pub(super) fn constant(&mut self, constant: &Constant) -> Result<Word, Failure> {
         match *constant {
             Constant::String(text) => self.store(Blob::String(text.into())),
             Constant::MachineInteger(number) => self.store_integer(number.into()),
@@ -24,7 +24,7 @@ impl Machine<'_, '_> {
         }
     }
 
-    pub(super) fn integer(&self, value: Value) -> Cow<'_, BigInt> {
+    pub(super) fn integer(&self, value: Word) -> Cow<'_, BigInt> {
         match value.as_small() {
             Some(small) => Cow::Owned(small.into()),
             None => match self.heap.blob(value) {
@@ -34,9 +34,9 @@ impl Machine<'_, '_> {
         }
     }
 
-    fn store_integer(&mut self, number: BigInt) -> Result<Value, Failure> {
+    fn store_integer(&mut self, number: BigInt) -> Result<Word, Failure> {
         numbers::require_in_range(&number, self.bytecode.program.dialect())?;
-        match number.to_i64().and_then(Value::small) {
+        match number.to_i64().and_then(Word::small) {
             Some(small) => Ok(small),
             None => self.store(Blob::Integer(number)),
         }
@@ -46,9 +46,9 @@ impl Machine<'_, '_> {
     pub(super) fn arithmetic(
         &mut self,
         operation: Arithmetic,
-        left: Value,
-        right: Value,
-    ) -> Result<Value, Failure> {
+        left: Word,
+        right: Word,
+    ) -> Result<Word, Failure> {
         if let (Some(a), Some(b)) = (left.as_small(), right.as_small()) {
             let result = match operation {
                 Arithmetic::Add => Some(a + b),
@@ -57,7 +57,7 @@ impl Machine<'_, '_> {
                 Arithmetic::Divide => a.checked_div(b),
                 Arithmetic::Remainder => a.checked_rem(b),
             };
-            if let Some(value) = result.and_then(Value::small) {
+            if let Some(value) = result.and_then(Word::small) {
                 return Ok(value);
             }
         }
@@ -68,16 +68,16 @@ impl Machine<'_, '_> {
     fn big_arithmetic(
         &mut self,
         operation: Arithmetic,
-        left: Value,
-        right: Value,
-    ) -> Result<Value, Failure> {
+        left: Word,
+        right: Word,
+    ) -> Result<Word, Failure> {
         self.spend(operation.cost(&self.integer(left), &self.integer(right))?)?;
         let result = operation.apply(&self.integer(left), &self.integer(right));
         self.store_integer(result)
     }
 
     #[inline(always)]
-    pub(super) fn compare(&mut self, left: Value, right: Value) -> Ordering {
+    pub(super) fn compare(&mut self, left: Word, right: Word) -> Ordering {
         match (left.as_small(), right.as_small()) {
             (Some(a), Some(b)) => a.cmp(&b),
             _ => self.big_compare(left, right),
@@ -85,12 +85,12 @@ impl Machine<'_, '_> {
     }
 
     #[cold]
-    fn big_compare(&mut self, left: Value, right: Value) -> Ordering {
+    fn big_compare(&mut self, left: Word, right: Word) -> Ordering {
         self.defer_cost(words(&self.integer(left)));
         self.integer(left).cmp(&self.integer(right))
     }
 
-    pub(super) fn concatenate(&mut self, left: Value, right: Value) -> Result<Value, Failure> {
+    pub(super) fn concatenate(&mut self, left: Word, right: Word) -> Result<Word, Failure> {
         let length = self.heap.string(left).len() + self.heap.string(right).len();
         if length > LARGEST_BLOB {
             return Err(Failure::TooLarge("string"));
@@ -99,8 +99,12 @@ impl Machine<'_, '_> {
         self.store(Blob::String([self.heap.string(left), self.heap.string(right)].concat()))
     }
 
-    pub(super) fn builtin(&mut self, builtin: Builtin, argument: Value) -> Result<Value, Failure> {
-        let index_into = |index: Value, length: usize, of| {
+    pub(super) fn builtin(
+        &mut self,
+        builtin: PreludeFunction,
+        argument: Word,
+    ) -> Result<Word, Failure> {
+        let index_into = |index: Word, length: usize, of| {
             let index = index.as_small().unwrap_or(-1);
             usize::try_from(index).ok().filter(|&it| it < length).ok_or(Failure::Index {
                 index,
@@ -109,27 +113,29 @@ impl Machine<'_, '_> {
             })
         };
         Ok(match builtin {
-            Builtin::Argc => Value::from_index(self.console.arguments.len()),
-            Builtin::Arg => {
+            PreludeFunction::Argc => Word::from_index(self.console.arguments.len()),
+            PreludeFunction::Arg => {
                 let arguments = self.console.arguments;
                 self.store(Blob::String(
                     arguments[index_into(argument, arguments.len(), "argument")?].clone(),
                 ))?
             }
-            Builtin::Fail => return Err(Failure::Failed(self.show(argument, HOVER))),
-            Builtin::Ignore => Value::UNIT,
-            Builtin::Neg => self.arithmetic(Arithmetic::Subtract, Value::from_i32(0), argument)?,
-            Builtin::Not => Value::boolean(argument == Value::boolean(false)),
-            Builtin::Print => {
+            PreludeFunction::Fail => return Err(Failure::Failed(self.show(argument, HOVER))),
+            PreludeFunction::Ignore => Word::UNIT,
+            PreludeFunction::Neg => {
+                self.arithmetic(Arithmetic::Subtract, Word::from_i32(0), argument)?
+            }
+            PreludeFunction::Not => Word::boolean(argument == Word::boolean(false)),
+            PreludeFunction::Print => {
                 self.spend(self.heap.string(argument).len() as u64 / 8)?;
                 let written = self.console.output.write_all(self.heap.string(argument).as_bytes());
                 written.map_err(Failure::Output)?;
-                Value::UNIT
+                Word::UNIT
             }
-            Builtin::Size => Value::from_index(self.heap.string(argument).len()),
-            Builtin::Sub => {
+            PreludeFunction::Size => Word::from_index(self.heap.string(argument).len()),
+            PreludeFunction::Sub => {
                 let bytes = self.heap.string(self.heap.field(argument, 0)).as_bytes();
-                Value::from_i32(
+                Word::from_i32(
                     bytes[index_into(self.heap.field(argument, 1), bytes.len(), "byte")?].into(),
                 )
             }

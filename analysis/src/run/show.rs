@@ -1,19 +1,19 @@
 //! The machine's values and failures, as text.
 
-use super::bytecode::{Shape, ShapeId};
+use super::bytecode::{HeapShape, ShapeId};
 use super::failure::Failure;
-use super::heap::Value;
+use super::heap::Word;
 use super::machine::Machine;
 use crate::run::Stop;
 use crate::terms::{ValueShape, write_value};
 
 impl Machine<'_, '_> {
     /// `value`, cut after `limit` characters.
-    pub(super) fn show(&self, value: Value, limit: usize) -> String {
+    pub(super) fn show(&self, value: Word, limit: usize) -> String {
         write_value(value, self.bytecode.program.dialect(), limit, |it| self.outer_layer(it, limit))
     }
 
-    fn outer_layer(&self, value: Value, limit: usize) -> ValueShape<'_, Value> {
+    fn outer_layer(&self, value: Word, limit: usize) -> ValueShape<'_, Word> {
         if value.as_small().is_some() {
             return ValueShape::Number(self.integer(value));
         }
@@ -22,17 +22,19 @@ impl Machine<'_, '_> {
         // Each field takes a character at least, so the others cannot be seen.
         let fields = || self.heap.fields(value).iter().copied().take(limit + 1);
         match self.shape_of(value) {
-            Shape::Blob if shape == ShapeId::STRING => ValueShape::String(self.heap.string(value)),
-            Shape::Blob => ValueShape::Number(self.integer(value)),
-            Shape::Closure(code) if code.abstracts_type => ValueShape::TypeAbstraction,
-            Shape::Closure(_) | Shape::Builtin(_) => ValueShape::Function,
-            Shape::Constructor { def, .. } => ValueShape::Constructor(name(*def)),
-            Shape::Tuple => ValueShape::Tuple(fields().collect()),
-            Shape::Record { names, .. } => {
+            HeapShape::Blob if shape == ShapeId::STRING => {
+                ValueShape::String(self.heap.string(value))
+            }
+            HeapShape::Blob => ValueShape::Number(self.integer(value)),
+            HeapShape::Closure(code) if code.abstracts_type => ValueShape::TypeAbstraction,
+            HeapShape::Closure(_) | HeapShape::Builtin(_) => ValueShape::Function,
+            HeapShape::Constructor { def, .. } => ValueShape::Constructor(name(*def)),
+            HeapShape::Tuple => ValueShape::Tuple(fields().collect()),
+            HeapShape::Record { names, .. } => {
                 ValueShape::Record(names.iter().copied().zip(fields()).collect())
             }
-            Shape::Data(def) if shape <= ShapeId::TRUE => ValueShape::Text(name(*def).into()),
-            Shape::Data(def) => ValueShape::Variant(name(*def), fields().collect()),
+            HeapShape::Data(def) if shape <= ShapeId::TRUE => ValueShape::Text(name(*def).into()),
+            HeapShape::Data(def) => ValueShape::Variant(name(*def), fields().collect()),
         }
     }
 

@@ -119,7 +119,11 @@ fn parameters(thing: &Thing) -> Option<Vec<Parameter>> {
     rows(thing, |row| Some(Parameter { name: row[0].name()?, annotation: annotation(&row[1]) }))
 }
 
-fn arm(row: &[Thing]) -> Option<Arm> {
+fn arm(row: &[Thing]) -> Option<MatchCase> {
     let variables = list(&row[1], Thing::name)?.into_iter().collect::<Option<_>>()?;
-    Some(Arm { pattern: Pattern::Variant(row[0].name()?), variables, body: row[2].term() })
+    Some(MatchCase {
+        pattern: CasePattern::Variant(row[0].name()?),
+        variables,
+        body: row[2].term(),
+    })
 }

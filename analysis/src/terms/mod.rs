@@ -22,7 +22,7 @@ pub(crate) use fingerprint::Fingerprints;
 pub(crate) use operator::{Operator, Primitive};
 pub(crate) use rule::Rule;
 pub(crate) use shared::{Shared, live_objects};
-pub(crate) use term::{Arm, Function, NamedTerms, Parameter, Pattern, Term, TermKind};
+pub(crate) use term::{CasePattern, Function, MatchCase, NamedTerms, Parameter, Term, TermKind};
 pub(crate) use thing::{MAX_DIGITS, Shape, Thing};
 pub(crate) use tree::{Condition, Judgement, Node, Outcome, Part, Relation, Tree, TreeBuilder};
 pub(crate) use r#type::{Type, TypeKind};

@@ -31,8 +31,8 @@ pub(crate) enum TermKind {
     /// The body of a Flang function with an empty header, which runs at each use.
     Delayed(Term),
     If(Term, Term, Term),
-    Match(Term, Vec<Arm>),
-    Try(Term, Arm),
+    Match(Term, Vec<MatchCase>),
+    Try(Term, MatchCase),
     Throw(Term),
     Val {
         name: Name,
@@ -71,14 +71,14 @@ pub(crate) struct Function {
     pub(crate) body: Term,
 }
 
-pub(crate) struct Arm {
-    pub(crate) pattern: Pattern,
+pub(crate) struct MatchCase {
+    pub(crate) pattern: CasePattern,
     pub(crate) variables: Vec<Name>,
     pub(crate) body: Term,
 }
 
 #[derive(PartialEq)]
-pub(crate) enum Pattern {
+pub(crate) enum CasePattern {
     Variant(Name),
     Tuple,
     Any,

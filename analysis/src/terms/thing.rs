@@ -214,8 +214,8 @@ fn term_parts(term: &TermKind) -> Option<(Shape, Vec<Thing>)> {
             (Shape::TypeDef, vec![name.into(), Thing::of_variants(variants), rest.into()])
         }
         Match(subject, arms) => {
-            let row = |arm: &Arm| {
-                let Pattern::Variant(name) = &arm.pattern else { return None };
+            let row = |arm: &MatchCase| {
+                let CasePattern::Variant(name) = &arm.pattern else { return None };
                 Some(Thing::Row([name.into(), list(&arm.variables), (&arm.body).into()].into()))
             };
             (

@@ -46,18 +46,18 @@ impl TypeKind {
 
     /// The type as `spelling` has it, cut after `limit` characters.
     pub(crate) fn spelled(&self, spelling: &Spelling, limit: usize) -> String {
-        let mut writer = Writer { spelling, out: Bounded::new(limit) };
+        let mut writer = TypeWriter { spelling, out: Bounded::new(limit) };
         writer.ty(self, Precedence::Free);
         writer.out.finish()
     }
 }
 
-struct Writer<'a> {
+struct TypeWriter<'a> {
     spelling: &'a Spelling,
     out: Bounded,
 }
 
-impl Writer<'_> {
+impl TypeWriter<'_> {
     fn ty(&mut self, ty: &TypeKind, precedence: Precedence) {
         if self.out.is_full() {
             return;

@@ -70,7 +70,7 @@ impl Value {
 
 /// How tightly a place in a Flang value holds what is in it.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Precedence {
+enum ValuePlace {
     Free,
     Element,
     Argument,
@@ -78,7 +78,7 @@ enum Precedence {
 
 enum Task<'a, V> {
     Text(&'a str),
-    Value(V, Precedence),
+    Value(V, ValuePlace),
 }
 
 /// `value` as text, cut after `limit` characters. It does not recurse, as values can be deep.
@@ -89,7 +89,7 @@ pub(crate) fn write_value<'a, V: Copy>(
     mut shape_of: impl FnMut(V) -> ValueShape<'a, V>,
 ) -> String {
     let juxtaposes = dialect.follows(Convention::ConstantConstructors);
-    let (mut out, mut tasks) = (Bounded::new(limit), vec![Task::Value(value, Precedence::Free)]);
+    let (mut out, mut tasks) = (Bounded::new(limit), vec![Task::Value(value, ValuePlace::Free)]);
     while let Some(task) = tasks.pop().filter(|_| !out.is_full()) {
         match task {
             Task::Text(text) => out.push(text),
@@ -105,12 +105,12 @@ pub(crate) fn write_value<'a, V: Copy>(
 /// Writes how a value starts, and returns the rest.
 fn start<'a, V: Copy>(
     shape: ValueShape<'a, V>,
-    precedence: Precedence,
+    precedence: ValuePlace,
     juxtaposes: bool,
     limit: usize,
     out: &mut Bounded,
 ) -> Vec<Task<'a, V>> {
-    use {Precedence::*, Task::*};
+    use {Task::*, ValuePlace::*};
     let unnamed = |parts: Vec<V>| parts.into_iter().map(|part| ("", part)).collect();
     let bracketed = |is_needed: bool, parts: [Task<'a, V>; 3]| {
         let [open, close] = ["(", ")"].map(|bracket| is_needed.then_some(Text(bracket)));
@@ -158,7 +158,7 @@ fn list<'a, V>(open: &'a str, parts: Vec<(&'a str, V)>, close: &'a str) -> Vec<T
         if !name.is_empty() {
             tasks.extend([Task::Text(name), Task::Text("=")]);
         }
-        tasks.push(Task::Value(part, Precedence::Free));
+        tasks.push(Task::Value(part, ValuePlace::Free));
     }
     tasks.push(Task::Text(close));
     tasks

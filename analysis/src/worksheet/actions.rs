@@ -1,6 +1,6 @@
 //! Help on request: apply a step's rule, fill in one `???`, finish a subtree, or copy a rule to change it.
 
-use super::{Section, Step, Worksheet, rule_name};
+use super::{Section, Worksheet, WrittenStep, rule_name};
 use crate::base::Budget;
 use crate::base::report::{Code, Edit, Fix};
 use crate::rules::notation::OPEN;
@@ -73,8 +73,8 @@ impl Section {
     }
 
     /// A line break, and the indentation of a line `deeper` levels above `step`.
-    fn new_line(&self, step: &Step, deeper: usize) -> String {
-        let own = |step: &Step| self.setting.lines.indentation(step.places.whole.start());
+    fn new_line(&self, step: &WrittenStep, deeper: usize) -> String {
+        let own = |step: &WrittenStep| self.setting.lines.indentation(step.places.whole.start());
         let margin = match step.premises.first().filter(|_| deeper > 0) {
             Some(&premise) => own(&self.steps[premise]).into(),
             None => own(step).to_owned() + &"  ".repeat(deeper),
@@ -82,7 +82,7 @@ impl Section {
         line_ending(self.text()).to_owned() + &margin
     }
 
-    fn root_of(&self, index: usize) -> &Step {
+    fn root_of(&self, index: usize) -> &WrittenStep {
         self.steps[..=index]
             .iter()
             .rfind(|step| step.parent.is_none())
@@ -121,7 +121,7 @@ impl Section {
 
     /// The edits that give `step` these `premises`, each of which may be several lines.
     /// Each `???` takes one of them, and the last takes all that are left.
-    pub(super) fn adding(&self, step: &Step, premises: &[Vec<String>]) -> Vec<Edit> {
+    pub(super) fn adding(&self, step: &WrittenStep, premises: &[Vec<String>]) -> Vec<Edit> {
         let holes = Vec::from_iter(
             step.premises
                 .iter()
@@ -212,7 +212,7 @@ impl Section {
     }
 }
 
-impl Step {
+impl WrittenStep {
     pub(super) fn missing_premises(&self) -> impl Iterator<Item = &Judgement> {
         self.verdict.asked.iter().filter(|it| it.1.is_none()).map(|it| &it.0)
     }

@@ -21,10 +21,10 @@ pub(super) struct Answer {
     pub(super) subject: Option<TextRange>,
     /// The part that an error is shown on.
     pub(super) result: TextRange,
-    pub(super) claim: Claim,
+    pub(super) claim: Assertion,
 }
 
-pub(super) enum Claim {
+pub(super) enum Assertion {
     /// It has a `???` or cannot be read, so it is not judged.
     Open,
     /// Without a type, it says `no type`.
@@ -64,32 +64,35 @@ pub(super) fn read(reader: &mut Reader, reads_open: bool) -> Option<(Answer, Rea
     }
     let mut places = Places::all(reader.extent());
     let claim = match (reader.rest().contains(OPEN) && !reads_open, is_counterexample) {
-        (true, true) => Ok(Claim::Counterexample(None)),
-        (true, false) => Ok(Claim::Open),
+        (true, true) => Ok(Assertion::Counterexample(None)),
+        (true, false) => Ok(Assertion::Open),
         (false, true) => reader
             .all(|it| it.last_term(Relation::Typing))
-            .map(|it| Claim::Counterexample(Some(it))),
+            .map(|it| Assertion::Counterexample(Some(it))),
         (false, false) => reader.all(|it| read_claim(it, &mut places, reads_open)),
     };
     let (claim, outcome) = match claim {
         Ok(claim) => (claim, Ok(())),
-        Err(error) => (Claim::Open, Err(error)),
+        Err(error) => (Assertion::Open, Err(error)),
     };
     let subject = claim.program().map(|_| places.subject);
     Some((Answer { range: places.whole, subject, result: places.result, claim }, outcome))
 }
 
-impl Claim {
+impl Assertion {
     pub(super) fn program(&self) -> Option<&Term> {
         match self {
-            Claim::Typing(_, term, _) | Claim::Run(_, term, _) => Some(term),
-            Claim::Counterexample(term) => term.as_ref(),
-            Claim::Open | Claim::Order(..) | Claim::Bound { .. } | Claim::Unification(_) => None,
+            Assertion::Typing(_, term, _) | Assertion::Run(_, term, _) => Some(term),
+            Assertion::Counterexample(term) => term.as_ref(),
+            Assertion::Open
+            | Assertion::Order(..)
+            | Assertion::Bound { .. }
+            | Assertion::Unification(_) => None,
         }
     }
 }
 
-fn read_claim(reader: &mut Reader, places: &mut Places, reads_open: bool) -> Read<Claim> {
+fn read_claim(reader: &mut Reader, places: &mut Places, reads_open: bool) -> Read<Assertion> {
     if reader.has_turnstile() {
         let context = reader.context_and_turnstile(places)?;
         let (term, relation) = reader.subject(places)?;
@@ -99,16 +102,16 @@ fn read_claim(reader: &mut Reader, places: &mut Places, reads_open: bool) -> Rea
             rest.split_whitespace().eq(words.split(' ')) && reader.eat(&[rest])
         };
         return Ok(match relation {
-            Relation::Typing if says("no type") => Claim::Typing(context, term, None),
-            Relation::Typing => Claim::Typing(context, term, Some(reader.last_type()?)),
-            Relation::Evaluation if says("closure") => Claim::Run(context, term, Run::Closure),
-            Relation::Evaluation if says("error") => Claim::Run(context, term, Run::Error),
-            Relation::Evaluation if says("endless") => Claim::Run(context, term, Run::Endless),
-            Relation::Evaluation => Claim::Run(context, term, Run::Value(reader.value()?)),
+            Relation::Typing if says("no type") => Assertion::Typing(context, term, None),
+            Relation::Typing => Assertion::Typing(context, term, Some(reader.last_type()?)),
+            Relation::Evaluation if says("closure") => Assertion::Run(context, term, Run::Closure),
+            Relation::Evaluation if says("error") => Assertion::Run(context, term, Run::Error),
+            Relation::Evaluation if says("endless") => Assertion::Run(context, term, Run::Endless),
+            Relation::Evaluation => Assertion::Run(context, term, Run::Value(reader.value()?)),
         });
     }
     if reader.eat(&["unify("]) {
-        return Unification::read(reader, places).map(Claim::Unification);
+        return Unification::read(reader, places).map(Assertion::Unification);
     }
     let open_relation = reader.first_of(&[OPEN_RELATION]).filter(|_| reads_open);
     let Some((at, sign)) =
@@ -120,7 +123,7 @@ fn read_claim(reader: &mut Reader, places: &mut Places, reads_open: bool) -> Rea
     if !matches!(sign, "∨" | "∧") {
         let start = at + sign.len() - sign.trim_start().len();
         places.result = reader.range(start, start + sign.trim().len());
-        return Ok(Claim::Order(reader.types_around(at, sign)?, sign.trim()));
+        return Ok(Assertion::Order(reader.types_around(at, sign)?, sign.trim()));
     }
     let left = reader.ty_until(at)?;
     reader.eat(&[sign]);
@@ -130,7 +133,7 @@ fn read_claim(reader: &mut Reader, places: &mut Places, reads_open: bool) -> Rea
         .and_then(|end| reader.ty_until(end))?;
     reader.expect(&["="])?;
     places.result = reader.extent();
-    Ok(Claim::Bound { is_join: sign == "∨", of: [left, right], result: reader.last_type()? })
+    Ok(Assertion::Bound { is_join: sign == "∨", of: [left, right], result: reader.last_type()? })
 }
 
 impl Answer {
@@ -148,13 +151,13 @@ impl Answer {
         let mut phrases = None;
         let mut marker = Marker { section, engine, phrases: &mut phrases };
         let mark = match &self.claim {
-            Claim::Open | Claim::Counterexample(None) => return None,
-            Claim::Typing(context, term, ty) => marker.typing(context, term, ty.as_ref()),
-            Claim::Run(env, term, run) => marker.run(env, term, run),
-            Claim::Order(types, sign) => marker.order(types, sign),
-            Claim::Bound { is_join, of, result } => marker.bound(*is_join, of, result),
-            Claim::Unification(unification) => marker.unification(unification),
-            Claim::Counterexample(Some(term)) => marker.counterexample(term),
+            Assertion::Open | Assertion::Counterexample(None) => return None,
+            Assertion::Typing(context, term, ty) => marker.typing(context, term, ty.as_ref()),
+            Assertion::Run(env, term, run) => marker.run(env, term, run),
+            Assertion::Order(types, sign) => marker.order(types, sign),
+            Assertion::Bound { is_join, of, result } => marker.bound(*is_join, of, result),
+            Assertion::Unification(unification) => marker.unification(unification),
+            Assertion::Counterexample(Some(term)) => marker.counterexample(term),
         };
         let headline = match mark {
 _ if engine.is_exhausted() => "whether this is right is not known: marking ran out of its budget, or a rule loops or builds a huge type".into(),

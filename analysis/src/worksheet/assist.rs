@@ -1,7 +1,7 @@
 //! Hover, navigation, completion, folding and colours in a worksheet.
 
 use super::source::lines_in;
-use super::{Section, Step, Worksheet, rule_name};
+use super::{Section, Worksheet, WrittenStep, rule_name};
 use crate::base::text::{HINT, HOVER, shorten};
 use crate::ide::completion::{Completion, Completions};
 use crate::ide::folding::Fold;
@@ -49,12 +49,12 @@ pub(crate) fn hover(worksheet: &Worksheet, offset: TextSize) -> Option<Hover> {
 }
 
 impl Section {
-    pub(super) fn schema_of(&self, step: &Step, rule: Rule) -> Option<&Schema> {
+    pub(super) fn schema_of(&self, step: &WrittenStep, rule: Rule) -> Option<&Schema> {
         self.book.named(step.judgement.parts().map(|it| it.0), rule).next()
     }
 
     /// Paper has any number of parameters. A step with one is shown the rule that its language's slides have.
-    fn simplest_drawing<'s>(&self, step: &Step, schema: &'s Schema) -> &'s str {
+    fn simplest_drawing<'s>(&self, step: &WrittenStep, schema: &'s Schema) -> &'s str {
         let lists = step
             .judgement
             .term()

@@ -1,6 +1,6 @@
 //! `counterexample: e` says that `e` has a type by the file's rules, and that its run is stuck.
 
-use super::answers::{Claim, Mark, Marker};
+use super::answers::{Assertion, Mark, Marker};
 use super::{Section, Worksheet};
 use crate::base::Budget;
 use crate::base::report::{Code, Diagnostic, Edit};
@@ -113,7 +113,7 @@ impl Section {
     fn open_counterexamples(&self) -> impl Iterator<Item = TextRange> {
         self.answers
             .iter()
-            .filter(|it| matches!(it.claim, Claim::Counterexample(None)))
+            .filter(|it| matches!(it.claim, Assertion::Counterexample(None)))
             .map(|it| it.range)
     }
 

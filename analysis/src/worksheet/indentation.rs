@@ -1,6 +1,6 @@
 //! The shape of the trees: a step's premises are the lines that are indented under it.
 
-use super::Step;
+use super::WrittenStep;
 use super::mark::judge;
 use crate::base::report::{Code, Diagnostic};
 use crate::rules::{Engine, Flaw, Need};
@@ -9,7 +9,7 @@ use crate::terms::Part;
 /// How many other indentations are tried in one worksheet. Each try links all its steps again.
 const TRIES: usize = 12;
 
-pub(super) fn link(steps: &mut [Step]) {
+pub(super) fn link(steps: &mut [WrittenStep]) {
     let mut open: Vec<usize> = Vec::new();
     for index in 0..steps.len() {
         while open.pop_if(|outer| steps[*outer].indent >= steps[index].indent).is_some() {}
@@ -27,7 +27,7 @@ pub(super) fn link(steps: &mut [Step]) {
 
 /// A line that is indented too far is a premise too many in one step, and missing from another.
 /// This moves each such line to where it belongs, and gives one error for it.
-pub(super) fn mend(engine: &mut Engine, steps: &mut [Step]) -> Vec<Diagnostic> {
+pub(super) fn mend(engine: &mut Engine, steps: &mut [WrittenStep]) -> Vec<Diagnostic> {
     let (mut errors, mut tries) = (Vec::new(), 0);
     for index in 0..steps.len() {
         let Some(Flaw { premise: Some(extra), need: Need::NoSuchPremise, .. }) =
@@ -57,7 +57,12 @@ pub(super) fn mend(engine: &mut Engine, steps: &mut [Step]) -> Vec<Diagnostic> {
 }
 
 /// Gives `line` this `indent` if that leaves at least two flaws fewer.
-fn is_better_at(engine: &mut Engine, steps: &mut [Step], line: usize, indent: usize) -> bool {
+fn is_better_at(
+    engine: &mut Engine,
+    steps: &mut [WrittenStep],
+    line: usize,
+    indent: usize,
+) -> bool {
     let before = Vec::from_iter(steps.iter().map(|it| it.premises.clone()));
     let written = std::mem::replace(&mut steps[line].indent, indent);
     link(steps);

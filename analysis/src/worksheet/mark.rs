@@ -3,7 +3,7 @@
 //! A slip in one line shows in two steps: the one that it concludes, and the one that stands on
 //! it. It is reported once.
 
-use super::{Section, Step, indentation, wording};
+use super::{Section, WrittenStep, indentation, wording};
 use crate::base::Budget;
 use crate::base::report::{Code, Diagnostic};
 use crate::rules::notation::OPEN;
@@ -78,8 +78,8 @@ fn report_open_parts(section: &mut Section) {
 /// Judges `step` as concluding `conclusion`, with the results of some premises left open.
 pub(super) fn judge(
     engine: &mut Engine,
-    steps: &[Step],
-    step: &Step,
+    steps: &[WrittenStep],
+    step: &WrittenStep,
     conclusion: &Judgement,
     is_doubted: impl Fn(usize) -> bool,
 ) -> Verdict {
@@ -130,7 +130,7 @@ fn without(judgement: &Judgement, part: Part) -> Judgement {
 }
 
 /// Drops each flaw that would go away if a neighbouring line, which is reported, were put right.
-fn drop_follow_on_flaws(engine: &mut Engine, steps: &mut [Step]) {
+fn drop_follow_on_flaws(engine: &mut Engine, steps: &mut [WrittenStep]) {
     for index in 0..steps.len() {
         let Some(Flaw { premise: Some(premise), part, .. }) = steps[index].verdict.flaw else {
             continue;

@@ -35,7 +35,7 @@ use crate::base::Budget;
 use crate::base::report::{Code, Diagnostic};
 use crate::trees::render::{Derivation, Notation};
 use divide::Reading;
-use section::{Section, Step, rule_name};
+use section::{Section, WrittenStep, rule_name};
 use source::Source;
 use std::sync::Arc;
 use tfae_syntax::{Dialect, Lines, TextRange, TextSize, size};

@@ -2,7 +2,7 @@
 
 use super::divide::Reading;
 use super::source::lines_in;
-use super::{Section, Step, answers, blanks, expressions, indentation, names};
+use super::{Section, WrittenStep, answers, blanks, expressions, indentation, names};
 use crate::rules::Verdict;
 use crate::rules::notation::{Places, Read, Reader, TypeCache, is_blank, is_in_name};
 use crate::terms::{Context, Judgement, Rule};
@@ -75,7 +75,7 @@ impl Section {
         let rule = reader.take_rule();
         let mut places = Places { rule, ..Places::all(reader.extent()) };
         let claim = reader.all(|it| it.claim(&mut places));
-        self.steps.push(Step {
+        self.steps.push(WrittenStep {
             judgement: claim.as_ref().map_or(Judgement::Open, Judgement::clone),
             places,
             indent: line.indent,

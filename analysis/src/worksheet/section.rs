@@ -27,7 +27,7 @@ pub(super) struct Section {
     /// That of the whole file, as `Source` has it.
     pub(super) code: Arc<str>,
     /// In the order of the text, so that a step comes before its premises.
-    pub(super) steps: Vec<Step>,
+    pub(super) steps: Vec<WrittenStep>,
     pub(super) answers: Vec<Answer>,
     /// These two have the names from before the first question too.
     pub(super) definitions: Definitions,
@@ -43,7 +43,7 @@ pub(super) struct Section {
 }
 
 /// A line of a tree.
-pub(super) struct Step {
+pub(super) struct WrittenStep {
     pub(super) judgement: Judgement,
     pub(super) places: Places,
     pub(super) indent: usize,
@@ -90,7 +90,7 @@ impl Section {
     }
 
     /// The rule that a step is shown with. Quiet marking tells none that the student has not named.
-    pub(super) fn shown_rule(&self, step: &Step) -> Option<Rule> {
+    pub(super) fn shown_rule(&self, step: &WrittenStep) -> Option<Rule> {
         step.named.or(step.verdict.rule.filter(|_| !self.marking.is_quiet))
     }
 

@@ -38,12 +38,12 @@ pub(crate) struct SourceMap {
 
 /// A text that is put together from pieces of a host.
 #[derive(Clone, Default)]
-pub(crate) struct Excerpt {
+pub(crate) struct MappedText {
     pub(crate) text: String,
     pub(crate) map: SourceMap,
 }
 
-impl Excerpt {
+impl MappedText {
     pub(crate) fn push(
         &mut self,
         text: &str,
@@ -56,7 +56,7 @@ impl Excerpt {
         self.text += text;
     }
 
-    pub(crate) fn append(&mut self, other: &Excerpt) {
+    pub(crate) fn append(&mut self, other: &MappedText) {
         for segment in &other.map.segments {
             self.push(&other.text[segment.own], segment.host, segment.literal, segment.quoting);
         }

@@ -1,7 +1,7 @@
 //! The fenced blocks of a Markdown file whose info string starts with a language, a sum or `derivation`.
 
 use super::map::Quoting;
-use super::{Embedded, Excerpt, Expectation, Findings};
+use super::{Embedded, Expectation, Findings, MappedText};
 use crate::base::report::{Code, Diagnostic};
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
 use tfae_syntax::{Dialect, Lines, TextRange, size};
@@ -82,5 +82,5 @@ fn block(info: &str, place: TextRange) -> Result<Option<Embedded>, &'static str>
     };
     let expectation =
         if flags.contains(&"compile_fail") { Expectation::Rejection } else { Expectation::Nothing };
-    Ok(Some(Embedded { excerpt: Excerpt::default(), dialect, expectation, place }))
+    Ok(Some(Embedded { excerpt: MappedText::default(), dialect, expectation, place }))
 }

@@ -8,7 +8,7 @@ mod scala_lexer;
 mod scala_scopes;
 mod scala_tests;
 
-pub(crate) use map::{Excerpt, SourceMap};
+pub(crate) use map::{MappedText, SourceMap};
 pub(crate) use scala_tests::with_large_records_sorted;
 
 use crate::base::report::{Code, Diagnostic};
@@ -42,7 +42,7 @@ impl Findings {
 
 /// A program or worksheet in a host.
 pub(crate) struct Embedded {
-    pub(crate) excerpt: Excerpt,
+    pub(crate) excerpt: MappedText,
     /// `None` for a worksheet.
     pub(crate) dialect: Option<Dialect>,
     pub(crate) expectation: Expectation,

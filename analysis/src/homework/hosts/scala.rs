@@ -1,9 +1,9 @@
 //! The programs of a homework's tests: the strings that are given to `eval(…)` or `Expr(…)`.
 
 use super::map::Quoting;
-use super::scala_lexer::{Piece, Token, TokenKind, tokens};
-use super::scala_scopes::{End, Scopes};
-use super::{Embedded, Excerpt, Expectation, Findings};
+use super::scala_lexer::{StringPiece, Token, TokenKind, tokens};
+use super::scala_scopes::{End, ScalaScopes};
+use super::{Embedded, Expectation, Findings, MappedText};
 use crate::base::report::{Code, Diagnostic, MAX_DIAGNOSTICS};
 use crate::program::MAX_FILE_SIZE;
 use rustc_hash::FxHashMap;
@@ -96,7 +96,7 @@ pub(super) struct Finder<'t> {
     indents: Vec<usize>,
     /// For each opening bracket, the one that closes it.
     closers: FxHashMap<usize, usize>,
-    scopes: Scopes<'t>,
+    scopes: ScalaScopes<'t>,
     /// The tokens before this one are in a `testExc`.
     failing_until: usize,
     /// How many more bytes may be put together. Strings can double with each `val`.
@@ -126,7 +126,7 @@ impl<'t> Finder<'t> {
             tokens,
             indents,
             closers,
-            scopes: Scopes::new(),
+            scopes: ScalaScopes::new(),
             failing_until: 0,
             room: MAX_FILE_SIZE,
         }
@@ -226,7 +226,7 @@ impl<'t> Finder<'t> {
     }
 
     /// The string that the `val` at `at` holds.
-    fn definition(&mut self, at: usize) -> Option<Excerpt> {
+    fn definition(&mut self, at: usize) -> Option<MappedText> {
         let equals = at + if self.sees(at + 2, &[":", "String"]) { 4 } else { 2 };
         if self.word(at) != "val" || self.word(equals) != "=" {
             return None;
@@ -256,15 +256,15 @@ impl<'t> Finder<'t> {
     }
 
     /// A string that a `)` follows, and the token after that.
-    pub(super) fn last_argument(&mut self, at: usize) -> Option<(Excerpt, usize)> {
+    pub(super) fn last_argument(&mut self, at: usize) -> Option<(MappedText, usize)> {
         let (value, end) = self.sum(at, 0)?;
         let end = end + usize::from(self.word(end) == ",");
         (self.word(end) == ")").then_some((value, end + 1))
     }
 
     /// Strings joined by `+`, and the token after them.
-    pub(super) fn sum(&mut self, mut at: usize, depth: u32) -> Option<(Excerpt, usize)> {
-        let mut sum = Excerpt::default();
+    pub(super) fn sum(&mut self, mut at: usize, depth: u32) -> Option<(MappedText, usize)> {
+        let mut sum = MappedText::default();
         loop {
             let (mut operand, mut end) = self.operand(at, depth)?;
             if self.sees(end, &[".", "stripMargin"]) {
@@ -278,7 +278,7 @@ impl<'t> Finder<'t> {
         }
     }
 
-    fn operand(&mut self, at: usize, depth: u32) -> Option<(Excerpt, usize)> {
+    fn operand(&mut self, at: usize, depth: u32) -> Option<(MappedText, usize)> {
         match &self.tokens.get(at)?.kind {
             TokenKind::String(quoting, pieces) => {
                 Some((self.literal(self.tokens[at].range.start(), *quoting, pieces)?, at + 1))
@@ -291,21 +291,26 @@ impl<'t> Finder<'t> {
         }
     }
 
-    fn named(&mut self, name: &str) -> Option<Excerpt> {
+    fn named(&mut self, name: &str) -> Option<MappedText> {
         let string = self.scopes.string(name)?;
         self.room = self.room.saturating_sub(string.text.len() + 32 * string.map.segments.len());
         (self.room > 0).then(|| string.clone())
     }
 
-    fn literal(&mut self, start: TextSize, quoting: Quoting, pieces: &[Piece]) -> Option<Excerpt> {
-        let mut string = Excerpt::default();
+    fn literal(
+        &mut self,
+        start: TextSize,
+        quoting: Quoting,
+        pieces: &[StringPiece],
+    ) -> Option<MappedText> {
+        let mut string = MappedText::default();
         for piece in pieces {
             match *piece {
-                Piece::Copy(range) => string.push(&self.text[range], range, start, quoting),
-                Piece::Escape(range, character) => {
+                StringPiece::Copy(range) => string.push(&self.text[range], range, start, quoting),
+                StringPiece::Escape(range, character) => {
                     string.push(character.encode_utf8(&mut [0; 4]), range, start, quoting)
                 }
-                Piece::Name(range) => string.append(&self.named(&self.text[range])?),
+                StringPiece::Name(range) => string.append(&self.named(&self.text[range])?),
             }
         }
         Some(string)
@@ -313,9 +318,9 @@ impl<'t> Finder<'t> {
 }
 
 /// Scala's `stripMargin`: each line loses its leading blanks and `|`, if it has that.
-fn without_margins(string: &Excerpt) -> Excerpt {
+fn without_margins(string: &MappedText) -> MappedText {
     let (mut stripped, mut start, mut segments) =
-        (Excerpt::default(), TextSize::default(), &string.map.segments[..]);
+        (MappedText::default(), TextSize::default(), &string.map.segments[..]);
     for line in string.text.split_inclusive('\n') {
         let rest = line.trim_start_matches(|it| it <= ' ').strip_prefix('|').unwrap_or(line);
         start += TextSize::of(line);

@@ -12,13 +12,13 @@ pub(super) struct Token {
 pub(super) enum TokenKind {
     /// A name, a keyword, a number or a mark.
     Plain,
-    String(Quoting, Vec<Piece>),
+    String(Quoting, Vec<StringPiece>),
     /// A string that has an unknown interpolator, or interpolates more than names.
     Opaque,
     Unclosed,
 }
 
-pub(super) enum Piece {
+pub(super) enum StringPiece {
     Copy(TextRange),
     Escape(TextRange, char),
     /// `$name` or `${name}`: the range of the name.
@@ -120,7 +120,7 @@ fn string(text: &str, start: usize, interpolator: &str) -> (TokenKind, usize) {
             _ if rest.starts_with(quotes) && (is_one_line || !rest[3..].starts_with('"')) => break,
             Some('\\') if quoting.escapes && (is_one_line || !rest.starts_with("\\\"\"\"")) => {
                 escape(rest).map_or((None, 1), |(it, length)| {
-                    (Some(Piece::Escape(range(at, at + length), it)), length)
+                    (Some(StringPiece::Escape(range(at, at + length), it)), length)
                 })
             }
             Some('$') if interpolates => interpolation(rest, at),
@@ -130,11 +130,11 @@ fn string(text: &str, start: usize, interpolator: &str) -> (TokenKind, usize) {
             }
         };
         is_plain &= piece.is_some();
-        pieces.extend([Piece::Copy(range(copied, at))].into_iter().chain(piece));
+        pieces.extend([StringPiece::Copy(range(copied, at))].into_iter().chain(piece));
         at += length;
         copied = at;
     }
-    pieces.push(Piece::Copy(range(copied, at)));
+    pieces.push(StringPiece::Copy(range(copied, at)));
     (
         if is_plain { TokenKind::String(quoting, pieces) } else { TokenKind::Opaque },
         at + quotes.len(),
@@ -142,10 +142,10 @@ fn string(text: &str, start: usize, interpolator: &str) -> (TokenKind, usize) {
 }
 
 /// What the `$` that starts `text`, at `at`, stands for if that is simple, and its length.
-fn interpolation(text: &str, at: usize) -> (Option<Piece>, usize) {
+fn interpolation(text: &str, at: usize) -> (Option<StringPiece>, usize) {
     let name = |start: usize| range(at + start, at + start + word_length(&text[start..]));
     match text[1..].chars().next() {
-        Some(mark @ ('$' | '"')) => (Some(Piece::Escape(range(at, at + 2), mark)), 2),
+        Some(mark @ ('$' | '"')) => (Some(StringPiece::Escape(range(at, at + 2), mark)), 2),
         Some('{') => {
             let mut depth = 0;
             let closes = |it| {
@@ -157,10 +157,14 @@ fn interpolation(text: &str, at: usize) -> (Option<Piece>, usize) {
             let inner = text.get(2..end).unwrap_or_default();
             let is_name = !inner.trim().is_empty() && inner.trim().chars().all(is_in_word);
             (
-                is_name.then(|| Piece::Name(name(2 + inner.len() - inner.trim_start().len()))),
+                is_name
+                    .then(|| StringPiece::Name(name(2 + inner.len() - inner.trim_start().len()))),
                 end + 1,
             )
         }
-        _ => ((!name(1).is_empty()).then(|| Piece::Name(name(1))), 1 + usize::from(name(1).len())),
+        _ => (
+            (!name(1).is_empty()).then(|| StringPiece::Name(name(1))),
+            1 + usize::from(name(1).len()),
+        ),
     }
 }

@@ -1,6 +1,6 @@
 //! Which `val` a name means at each token of a Scala file. Where that is in doubt, it means none.
 
-use super::Excerpt;
+use super::MappedText;
 use rustc_hash::FxHashMap;
 
 /// What ends a scope, beside the bracket around it.
@@ -14,28 +14,28 @@ pub(super) enum End {
     Never,
 }
 
-pub(super) struct Scopes<'t> {
+pub(super) struct ScalaScopes<'t> {
     /// Innermost last, each with the names that it binds.
     open: Vec<(End, Vec<&'t str>)>,
     /// What each name stands for, innermost last, if that is a string that can be followed.
-    strings: FxHashMap<&'t str, Vec<Option<Excerpt>>>,
+    strings: FxHashMap<&'t str, Vec<Option<MappedText>>>,
 }
 
-impl<'t> Scopes<'t> {
+impl<'t> ScalaScopes<'t> {
     pub(super) fn new() -> Self {
-        Scopes { open: vec![(End::Never, Vec::new())], strings: FxHashMap::default() }
+        ScalaScopes { open: vec![(End::Never, Vec::new())], strings: FxHashMap::default() }
     }
 
     pub(super) fn open(&mut self, end: End) {
         self.open.push((end, Vec::new()));
     }
 
-    pub(super) fn bind(&mut self, name: &'t str, value: Option<Excerpt>) {
+    pub(super) fn bind(&mut self, name: &'t str, value: Option<MappedText>) {
         self.strings.entry(name).or_default().push(value);
         self.open.last_mut().into_iter().for_each(|it| it.1.push(name));
     }
 
-    pub(super) fn string(&self, name: &str) -> Option<&Excerpt> {
+    pub(super) fn string(&self, name: &str) -> Option<&MappedText> {
         self.strings.get(name)?.last()?.as_ref()
     }
 

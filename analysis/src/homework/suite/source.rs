@@ -1,7 +1,7 @@
 //! Writes an expression as the homework's parsers read it, with brackets wherever they may be needed.
 
 use crate::base::text::HOVER;
-use crate::terms::{Parameter, Pattern, Term, TermKind, Type};
+use crate::terms::{CasePattern, Parameter, Term, TermKind, Type};
 use tfae_syntax::{Convention, Dialect, Form};
 
 /// `None` if it has a form that the language lacks.
@@ -70,7 +70,7 @@ pub(super) fn written(term: &Term, dialect: Dialect) -> Option<String> {
         }
         Match(subject, arms) => {
             let cases = arms.iter().map(|arm| {
-                let Pattern::Variant(name) = &arm.pattern else { return None };
+                let CasePattern::Variant(name) = &arm.pattern else { return None };
                 Some(format!("case {name}({}) => {}", arm.variables.join(", "), part(&arm.body)?))
             });
             format!("{} match {{ {} }}", part(subject)?, list(cases.collect(), "; ")?)

@@ -11,7 +11,7 @@ use crate::ide::comments;
 use crate::ide::edited;
 use crate::ide::rename::rename;
 use crate::program::diagnostics::word_syntax_error;
-use crate::program::hir::{Expr, ExprId, Function};
+use crate::program::hir::{Expr, ExprId, FunctionDef};
 use crate::program::model::{DefId, TypeError, TypeErrorKind};
 use crate::program::type_arguments::{deduce_type_arguments, spelling, with_type_arguments};
 use crate::program::{ItemView, Program};
@@ -141,7 +141,7 @@ fn supply_type_arguments(item: ItemView, expr: ExprId) -> Option<(String, Vec<Ed
 fn removal_from_group(
     item: ItemView,
     definition: ExprId,
-    group: &[Function],
+    group: &[FunctionDef],
     index: usize,
 ) -> Vec<Edit> {
     let (program, range_of) = (item.program, |index: usize| group[index].range + item.start);

@@ -1,8 +1,8 @@
-use crate::testing::{Marked, check};
+use crate::testing::{Fixture, check};
 use expect_test::expect;
 
 /// Each action's title, and the text after it.
-fn actions(at: &Marked) -> String {
+fn actions(at: &Fixture) -> String {
     let actions = at.analysis.actions(at.selection);
     actions.iter().map(|it| format!("{}:\n{}\n", it.title, at.after(&it.edits))).collect()
 }

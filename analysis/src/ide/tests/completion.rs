@@ -1,9 +1,9 @@
 use crate::Category;
-use crate::testing::{Marked, check};
+use crate::testing::{Fixture, check};
 use expect_test::expect;
 
 /// The names offered, best first. Those that fit are starred.
-fn names(at: &Marked) -> String {
+fn names(at: &Fixture) -> String {
     let items = at.analysis.completions(at.cursor).items.into_iter();
     let names = items.filter(|it| !matches!(it.category, Category::Keyword | Category::Snippet));
     let shown = |it: crate::Completion| {
@@ -13,7 +13,7 @@ fn names(at: &Marked) -> String {
     names.take(4).map(shown).collect::<Vec<_>>().join("; ")
 }
 
-fn keywords(at: &Marked) -> String {
+fn keywords(at: &Fixture) -> String {
     let items = at.analysis.completions(at.cursor).items.into_iter();
     items
         .filter(|it| it.category == Category::Keyword)
@@ -22,7 +22,7 @@ fn keywords(at: &Marked) -> String {
         .join(" ")
 }
 
-fn snippets(at: &Marked) -> String {
+fn snippets(at: &Fixture) -> String {
     at.analysis
         .completions(at.cursor)
         .items
@@ -32,7 +32,7 @@ fn snippets(at: &Marked) -> String {
         .join(" | ")
 }
 
-fn signature(at: &Marked) -> String {
+fn signature(at: &Fixture) -> String {
     let Some(mut help) = at.analysis.signature_help(at.cursor) else { return "nothing".into() };
     if let Some(active) = help.parameters.get(help.active) {
         help.label.insert(active.end, '»');

@@ -1,18 +1,18 @@
-use crate::testing::{Marked, check};
+use crate::testing::{Fixture, check};
 use crate::{Edit, Hint, TextRange};
 use expect_test::expect;
 use std::sync::atomic::AtomicBool;
 
-fn inlaid(at: &Marked, hints: Vec<Hint>) -> String {
+fn inlaid(at: &Fixture, hints: Vec<Hint>) -> String {
     let draw = |it: Hint| Edit::new(TextRange::empty(it.offset), format!("«{}»", it.label));
     at.after(&hints.into_iter().map(draw).collect::<Vec<_>>())
 }
 
-fn types(at: &Marked) -> String {
+fn types(at: &Fixture) -> String {
     inlaid(at, at.analysis.type_hints(at.selection))
 }
 
-fn values(at: &Marked) -> String {
+fn values(at: &Fixture) -> String {
     inlaid(at, at.analysis.live_values(&AtomicBool::new(false)).unwrap())
 }
 

@@ -1,9 +1,9 @@
 use crate::HoverPart::*;
-use crate::testing::{Marked, check};
+use crate::testing::{Fixture, check};
 use expect_test::expect;
 
 /// The range, then all but the drawn step.
-fn hover(at: &Marked) -> String {
+fn hover(at: &Fixture) -> String {
     let Some(hover) = at.analysis.hover(at.cursor) else { return "nothing".into() };
     let part = |part| match part {
         Code(text) | Prose(text) => format!(" | {text}"),
@@ -12,12 +12,12 @@ fn hover(at: &Marked) -> String {
     format!("«{}»{}", at.text(hover.range), hover.parts.into_iter().map(part).collect::<String>())
 }
 
-fn step(at: &Marked) -> String {
+fn step(at: &Fixture) -> String {
     let Some(Diagram(step)) = at.analysis.hover(at.cursor).unwrap().parts.pop() else { panic!() };
     step + "\n"
 }
 
-fn selected(at: &Marked) -> String {
+fn selected(at: &Fixture) -> String {
     let (range, ty) = at.analysis.type_of_selection(at.selection).unwrap();
     format!("«{}» {ty}", at.text(range))
 }

@@ -1,19 +1,19 @@
-use crate::testing::{Marked, check};
+use crate::testing::{Fixture, check};
 use expect_test::expect;
 
-fn definition(at: &Marked) -> String {
+fn definition(at: &Fixture) -> String {
     at.drawn(at.analysis.definition(at.cursor))
 }
 
-fn type_definition(at: &Marked) -> String {
+fn type_definition(at: &Fixture) -> String {
     at.drawn(at.analysis.type_definitions(at.cursor))
 }
 
-fn references(at: &Marked) -> String {
+fn references(at: &Fixture) -> String {
     at.drawn(at.analysis.references(at.cursor).iter().map(|it| it.range))
 }
 
-fn calls(at: &Marked) -> String {
+fn calls(at: &Fixture) -> String {
     let name = at.analysis.callable(at.cursor).unwrap().name_range;
     let [callers, callees] = [at.analysis.incoming_calls(name), at.analysis.outgoing_calls(name)]
         .map(|calls| {

@@ -1,8 +1,8 @@
 use crate::Symbol;
-use crate::testing::{Marked, check};
+use crate::testing::{Fixture, check};
 use expect_test::expect;
 
-fn symbols(at: &Marked) -> String {
+fn symbols(at: &Fixture) -> String {
     fn list(symbols: &[Symbol]) -> String {
         let one = |it: &Symbol| format!("{:?} {} [{}]", it.category, it.name, list(&it.children));
         symbols.iter().map(one).collect::<Vec<_>>().join(", ").replace(" []", "")
@@ -10,7 +10,7 @@ fn symbols(at: &Marked) -> String {
     list(&at.analysis.symbols())
 }
 
-fn folds(at: &Marked) -> String {
+fn folds(at: &Fixture) -> String {
     let kind = |is_comment| if is_comment { " comment" } else { "" };
     at.analysis
         .folds()
@@ -19,11 +19,11 @@ fn folds(at: &Marked) -> String {
         .collect()
 }
 
-fn selections(at: &Marked) -> String {
+fn selections(at: &Fixture) -> String {
     at.analysis.selection_ranges(at.cursor).iter().map(|&it| format!("«{}»", at.text(it))).collect()
 }
 
-fn colours(at: &Marked) -> String {
+fn colours(at: &Fixture) -> String {
     let tokens = at.analysis.semantic_tokens(at.selection);
     tokens
         .iter()

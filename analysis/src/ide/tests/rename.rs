@@ -1,17 +1,17 @@
-use crate::testing::{Marked, check};
+use crate::testing::{Fixture, check};
 use expect_test::expect;
 
-fn renamed(at: &Marked, name: &str) -> String {
+fn renamed(at: &Fixture, name: &str) -> String {
     at.analysis
         .rename(at.cursor, name)
         .map_or_else(|why| format!("refused: {why}"), |edits| at.after(&edits))
 }
 
-fn to_y(at: &Marked) -> String {
+fn to_y(at: &Fixture) -> String {
     renamed(at, "y")
 }
 
-fn to_capital_z(at: &Marked) -> String {
+fn to_capital_z(at: &Fixture) -> String {
     renamed(at, "Z")
 }
 

@@ -1,8 +1,10 @@
 //! Adding the names of definitions to Γ: parameters, functions, data types and constructors.
 
 use super::Checker;
-use crate::program::hir::{Data, ExprId, Function, IdentId, Param, Params};
-use crate::program::model::{Claim, DefId, DefKind, Premise, Repeated, TypeError, TypeErrorKind};
+use crate::program::hir::{Data, ExprId, FunctionDef, IdentId, Param, Params};
+use crate::program::model::{
+    DefId, DefKind, RecordedCondition, RecordedPremise, Repeated, TypeError, TypeErrorKind,
+};
 use crate::program::types::{Head, Parts, Ty};
 use tfae_syntax::Convention;
 
@@ -27,9 +29,9 @@ impl<'a> Checker<'a> {
     }
 
     /// Γ[f: τ], for each function of a group. Returns the types of their results.
-    pub(super) fn bind_functions(&mut self, group: &[Function]) -> Parts {
+    pub(super) fn bind_functions(&mut self, group: &[FunctionDef]) -> Parts {
         self.require_distinct(group.iter().map(|it| it.name), Repeated::Function);
-        let declare = |function: &Function| {
+        let declare = |function: &FunctionDef| {
             self.require_distinct_header(function);
             let (ty, result) = self.scoped(|checker| checker.header(function));
             let kind = DefKind::Function { runs_on_use: function.header.is_empty() };
@@ -42,7 +44,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Runs `check` with the parameters of `function` in scope.
-    pub(super) fn inside(&mut self, function: &Function, check: impl FnOnce(&mut Self)) {
+    pub(super) fn inside(&mut self, function: &FunctionDef, check: impl FnOnce(&mut Self)) {
         let Some(def) = self.model.idents[self.base.of_ident(function.name)].def else { return };
         // A recursive call is not a use.
         let used_before = self.model.defs[def].uses;
@@ -58,7 +60,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn require_distinct_header(&mut self, function: &Function) {
+    fn require_distinct_header(&mut self, function: &FunctionDef) {
         self.require_distinct(header_names(function, true), Repeated::TypeParameter);
         self.require_distinct(header_names(function, false), Repeated::Parameter);
         if self.follows(Convention::Juxtaposition)
@@ -75,22 +77,22 @@ impl<'a> Checker<'a> {
     }
 
     /// Defines the parameters, left to right. Returns the function's type and its result's.
-    fn header(&mut self, function: &Function) -> (Ty, Ty) {
-        enum Bound {
+    fn header(&mut self, function: &FunctionDef) -> (Ty, Ty) {
+        enum HeaderPart {
             Values(Parts),
             Types(Vec<DefId>),
         }
         let bind = |params: &Params| match params {
-            Params::Values(parameters) => Bound::Values(self.define_parameters(parameters)),
+            Params::Values(parameters) => HeaderPart::Values(self.define_parameters(parameters)),
             Params::Types(variables) => {
-                Bound::Types(variables.iter().map(|&it| self.bind_type_variable(it)).collect())
+                HeaderPart::Types(variables.iter().map(|&it| self.bind_type_variable(it)).collect())
             }
         };
-        let bound: Vec<Bound> = function.header.iter().map(bind).collect();
+        let bound: Vec<HeaderPart> = function.header.iter().map(bind).collect();
         let result = self.annotated(function.result);
         let ty = bound.into_iter().rfold(result, |rest, bound| match bound {
-            Bound::Values(parameters) => self.model.types.function(parameters, rest),
-            Bound::Types(variables) => self.quantify(&variables, rest),
+            HeaderPart::Values(parameters) => self.model.types.function(parameters, rest),
+            HeaderPart::Types(variables) => self.quantify(&variables, rest),
         });
         (ty, result)
     }
@@ -171,7 +173,10 @@ impl<'a> Checker<'a> {
                 continue;
             };
             let (holds, scope) = (newest < Some(def), self.model.defs[def].previous.unwrap_or(def));
-            self.note_at(step, Premise::Side(Claim::WellFormed(scope, ty), holds));
+            self.note_at(
+                step,
+                RecordedPremise::Side(RecordedCondition::WellFormed(scope, ty), holds),
+            );
             if !holds {
                 let (item, range) = (self.step.at.item, self.range(self.body.result_of(result)));
                 let kind = TypeErrorKind::EnumEscapes { def, ty };
@@ -184,7 +189,7 @@ impl<'a> Checker<'a> {
 }
 
 /// The type parameters, or the value parameters, of a header.
-fn header_names(function: &Function, of_types: bool) -> impl Iterator<Item = IdentId> {
+fn header_names(function: &FunctionDef, of_types: bool) -> impl Iterator<Item = IdentId> {
     function.header.iter().flat_map(move |params| {
         let (types, values): (&[_], &[_]) = match params {
             Params::Types(variables) if of_types => (variables, &[]),

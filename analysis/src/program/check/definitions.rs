@@ -4,7 +4,7 @@
 //! a rule only extends Γ for that premise, and `sequence` goes on to check it.
 
 use super::Checker;
-use crate::program::hir::{Data, ExprId, Function, IdentId, TypeExprId};
+use crate::program::hir::{Data, ExprId, FunctionDef, IdentId, TypeExprId};
 use crate::program::model::{DefKind, Situation};
 use crate::program::types::Ty;
 
@@ -29,7 +29,7 @@ impl<'a> Checker<'a> {
     /// Γ[f: τ₁ → τ₂][x: τ₁] ⊢ e₁ : τ₂    Γ[f: τ₁ → τ₂] ⊢ e₂ : τ
     /// ──────────────────────────────────────────────────────── τ-Rec
     ///             Γ ⊢ def f(x:τ₁):τ₂ = e₁; e₂ : τ
-    pub(super) fn recursion(&mut self, group: &[Function]) {
+    pub(super) fn recursion(&mut self, group: &[FunctionDef]) {
         let results = self.bind_functions(group);
         for (function, result) in group.iter().zip(results) {
             let situation = Situation::Result { name: function.name, annotation: function.result };

@@ -2,7 +2,7 @@
 //! the program is checked again with holes as unification variables.
 
 use super::{Checker, Mode};
-use crate::program::hir::{Arm, IdentId, Pattern};
+use crate::program::hir::{Arm, ArmPattern, IdentId};
 use crate::program::model::predefined::LIST;
 use crate::program::model::{DefKind, Demand, Model, TypeErrorKind};
 use crate::program::types::{Head, Parts, Ty};
@@ -53,16 +53,16 @@ impl Checker<'_> {
         let ty = self.model.types.shallow(ty);
         let Some(arm) = arms.first().filter(|_| self.is_of_hole(ty)) else { return ty };
         let data = match arm.pattern {
-            Pattern::Tuple => return self.shape(ty, Head::Tuple, arm.binders.len()),
-            Pattern::Cons => Some(LIST),
-            Pattern::Variant(name) => {
+            ArmPattern::Tuple => return self.shape(ty, Head::Tuple, arm.binders.len()),
+            ArmPattern::Cons => Some(LIST),
+            ArmPattern::Variant(name) => {
                 match self.scopes.lookup(self.text(name), false).map(|it| self.model.defs[it].kind)
                 {
                     Some(DefKind::Constructor { of }) => Some(of),
                     _ => None,
                 }
             }
-            Pattern::Any | Pattern::Broken(_) => None,
+            ArmPattern::Any | ArmPattern::Broken(_) => None,
         };
         self.model.has_guessed |= !self.follows(Convention::GeneralPatterns);
         match data.map(|data| (data, self.model.defs[data].kind)) {

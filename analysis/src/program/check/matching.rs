@@ -1,8 +1,8 @@
 //! The rules with patterns: TAFAE's `match`, and Flang's `case` and `try`.
 
 use super::{CONS, Checker};
-use crate::program::hir::{Arm, ExprId, IdentId, Pattern};
-use crate::program::model::{Claim, DefId, DefKind, Repeated, TypeErrorKind};
+use crate::program::hir::{Arm, ArmPattern, ExprId, IdentId};
+use crate::program::model::{DefId, DefKind, RecordedCondition, Repeated, TypeErrorKind};
 use crate::program::types::{Head, Parts, Ty};
 use rustc_hash::FxHashMap;
 use tfae_syntax::{Convention, TextRange};
@@ -45,7 +45,7 @@ impl Checker<'_> {
         let ty = self.infer(subject);
         let ty = self.as_matchable(ty, arms);
         let suits = match self.model.types.head(ty) {
-            Head::Forall(_) => arms.iter().all(|arm| arm.pattern == Pattern::Any),
+            Head::Forall(_) => arms.iter().all(|arm| arm.pattern == ArmPattern::Any),
             _ if self.follows(Convention::GeneralPatterns) => true,
             Head::Named(def) => {
                 matches!(self.model.defs[def].kind, DefKind::Data { .. })
@@ -76,8 +76,8 @@ impl Checker<'_> {
     fn pattern(&mut self, arm: &Arm, subject: Ty) -> (Covers, Parts) {
         let types = &self.model.types;
         let constructor = match arm.pattern {
-            Pattern::Any => return (Covers::All, Parts::from_slice(&[subject])),
-            Pattern::Tuple => {
+            ArmPattern::Any => return (Covers::All, Parts::from_slice(&[subject])),
+            ArmPattern::Tuple => {
                 if types.head(subject) == Head::Tuple
                     && types.parts(subject).len() == arm.binders.len()
                 {
@@ -86,9 +86,9 @@ impl Checker<'_> {
                 self.report_unfit(arm, subject, None);
                 None
             }
-            Pattern::Cons => Some(CONS),
-            Pattern::Variant(name) => self.variant(name, subject),
-            Pattern::Broken(name) => name.and_then(|name| self.variant(name, subject).and(None)),
+            ArmPattern::Cons => Some(CONS),
+            ArmPattern::Variant(name) => self.variant(name, subject),
+            ArmPattern::Broken(name) => name.and_then(|name| self.variant(name, subject).and(None)),
         };
         constructor.map_or((Covers::Unknown, Parts::new()), |it| {
             self.constructor_pattern(arm, it, subject)
@@ -201,7 +201,7 @@ impl Checker<'_> {
         if intact && ty != Ty::UNKNOWN && !covers.contains(&Covers::Unknown) {
             let of_enum = data.filter(|_| !self.follows(Convention::GeneralPatterns));
             self.claim(
-                of_enum.map_or(Claim::Covers(ty), Claim::Variants),
+                of_enum.map_or(RecordedCondition::Covers(ty), RecordedCondition::Variants),
                 self.model.errors.len() == errors,
             );
         }

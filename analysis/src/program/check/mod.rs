@@ -24,7 +24,9 @@ pub(crate) use reuse::check_edited;
 
 use crate::program::hir::{Body, Expr, ExprId};
 use crate::program::model::predefined::{CONS, ROOT};
-use crate::program::model::{Base, DefId, Defs, ExprFacts, ExprRef, IdentFacts, Model, Premise};
+use crate::program::model::{
+    Base, DefId, Defs, ExprFacts, ExprRef, IdentFacts, Model, RecordedPremise,
+};
 use crate::program::model::{Record, Situation, TypeError, TypeErrorKind};
 use crate::program::types::{Ty, Types};
 use crate::terms::{Operator, Rule};
@@ -148,7 +150,7 @@ impl<'a> Checker<'a> {
             Expr::Broken(parts) => self.broken(parts),
             definition => {
                 self.apply_definition_rule(definition);
-                self.note(Premise::Rest);
+                self.note(RecordedPremise::Rest);
                 Ty::UNKNOWN
             }
         }

@@ -57,17 +57,17 @@ impl Checker<'_> {
         let variants =
             [(BOOLEAN, vec![TRUE, FALSE]), (UNIT_TYPE, vec![UNIT]), (LIST, vec![NIL, CONS])];
         self.model.variants.extend(variants);
-        for &builtin in <Builtin as strum::VariantArray>::VARIANTS {
+        for &builtin in <PreludeFunction as strum::VariantArray>::VARIANTS {
             let (parameter, result) = match builtin {
-                Builtin::Argc => (Ty::UNIT, Ty::NUMBER),
-                Builtin::Arg => (Ty::NUMBER, Ty::STRING),
-                Builtin::Fail => (Ty::STRING, a),
-                Builtin::Ignore => (a, Ty::UNIT),
-                Builtin::Neg => (Ty::NUMBER, Ty::NUMBER),
-                Builtin::Not => (Ty::BOOLEAN, Ty::BOOLEAN),
-                Builtin::Print => (Ty::STRING, Ty::UNIT),
-                Builtin::Size => (Ty::STRING, Ty::NUMBER),
-                Builtin::Sub => {
+                PreludeFunction::Argc => (Ty::UNIT, Ty::NUMBER),
+                PreludeFunction::Arg => (Ty::NUMBER, Ty::STRING),
+                PreludeFunction::Fail => (Ty::STRING, a),
+                PreludeFunction::Ignore => (a, Ty::UNIT),
+                PreludeFunction::Neg => (Ty::NUMBER, Ty::NUMBER),
+                PreludeFunction::Not => (Ty::BOOLEAN, Ty::BOOLEAN),
+                PreludeFunction::Print => (Ty::STRING, Ty::UNIT),
+                PreludeFunction::Size => (Ty::STRING, Ty::NUMBER),
+                PreludeFunction::Sub => {
                     (self.model.types.intern(Head::Tuple, &[Ty::STRING, Ty::NUMBER]), Ty::NUMBER)
                 }
             };

@@ -4,7 +4,7 @@
 use super::Checker;
 use crate::program::hir::{ExprId, IdentId, TypeExprId};
 use crate::program::model::predefined::LIST;
-use crate::program::model::{Claim, Demand, Premise, Situation, TypeErrorKind};
+use crate::program::model::{Demand, RecordedCondition, RecordedPremise, Situation, TypeErrorKind};
 use crate::program::types::{Cause, Head, Parts, Ty};
 use tfae_syntax::{Convention, Form};
 
@@ -16,7 +16,7 @@ impl Checker<'_> {
 
     /// The same. `hint` is what τ is likely meant to be; it requires nothing.
     pub(super) fn infer_toward(&mut self, expr: ExprId, hint: Ty) -> Ty {
-        self.note(Premise::Typing(expr));
+        self.note(RecordedPremise::Typing(expr));
         self.step(expr, hint)
     }
 
@@ -206,7 +206,7 @@ impl Checker<'_> {
                 .iter()
                 .fold(branches[0].1, |join, branch| self.model.types.join(join, branch.1));
             if self.model.record.is_some() && branches.iter().any(|it| it.1 != join) {
-                let claim = Claim::Join(
+                let claim = RecordedCondition::Join(
                     self.model.types.function(branches.iter().map(|it| it.1).collect(), join),
                 );
                 self.claim(claim, true);
@@ -232,7 +232,7 @@ impl Checker<'_> {
     pub(super) fn instantiate(&mut self, ty: Ty) -> Ty {
         let instance = self.model.types.instantiate(ty, self.level);
         if instance != ty {
-            self.claim(Claim::Instance(ty, instance), true);
+            self.claim(RecordedCondition::Instance(ty, instance), true);
         }
         instance
     }
@@ -252,7 +252,7 @@ impl Checker<'_> {
         }
         let scheme = self.model.types.generalize(ty, self.level + 1);
         if self.model.types.head(scheme) == Head::Scheme {
-            self.claim(Claim::Generalization(ty, scheme), true);
+            self.claim(RecordedCondition::Generalization(ty, scheme), true);
         }
         scheme
     }

@@ -1,7 +1,7 @@
 //! Keeps premises as they are decided. Without a record, each of these does nothing.
 
 use super::Checker;
-use crate::program::model::{Claim, ExprRef, Premise, Unification};
+use crate::program::model::{ExprRef, RecordedCondition, RecordedPremise, RecordedUnification};
 use crate::program::types::{Mismatch, Ty};
 use tfae_syntax::Form;
 
@@ -9,18 +9,18 @@ use tfae_syntax::Form;
 const UNIFICATIONS: usize = 300;
 
 impl Checker<'_> {
-    pub(super) fn note(&mut self, premise: Premise) {
+    pub(super) fn note(&mut self, premise: RecordedPremise) {
         self.note_at(self.step.at, premise);
     }
 
-    pub(super) fn note_at(&mut self, step: ExprRef, premise: Premise) {
+    pub(super) fn note_at(&mut self, step: ExprRef, premise: RecordedPremise) {
         if let Some(record) = &mut self.model.record {
             record.premises.entry(step).or_default().push(premise);
         }
     }
 
-    pub(super) fn claim(&mut self, claim: Claim, holds: bool) {
-        self.note(Premise::Side(claim, holds));
+    pub(super) fn claim(&mut self, claim: RecordedCondition, holds: bool) {
+        self.note(RecordedPremise::Side(claim, holds));
     }
 
     /// That `found` fits `expected`: a subtyping premise, a unification, or plain equality.
@@ -29,7 +29,7 @@ impl Checker<'_> {
             return self.model.types.fit(found, expected);
         }
         if self.model.dialect.has(Form::Subtyping) {
-            self.note(Premise::Subtyping(found, expected));
+            self.note(RecordedPremise::Subtyping(found, expected));
         }
         let sides = self.before_unifying([found, expected]);
         let outcome = self.model.types.fit(found, expected);
@@ -38,7 +38,7 @@ impl Checker<'_> {
             && self.model.dialect.has(Form::Polymorphism)
             && !self.model.dialect.has(Form::Subtyping)
         {
-            self.claim(Claim::Equivalent(expected, found), true);
+            self.claim(RecordedCondition::Equivalent(expected, found), true);
         }
         outcome
     }
@@ -55,7 +55,7 @@ impl Checker<'_> {
 
     pub(super) fn after_unifying(&mut self, sides: Option<[Ty; 2]>, holds: bool) {
         if let (Some(sides), Some(record)) = (sides, &mut self.model.record) {
-            record.unifications.push(Unification { at: self.step.at, sides, holds });
+            record.unifications.push(RecordedUnification { at: self.step.at, sides, holds });
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::{Checker, ROOT};
 use crate::program::hir::{IdentId, Role, TypeExprId};
 use crate::program::model::{
-    Claim, Def, DefId, DefKind, IdentFacts, Origin, Repeated, Scope, TypeErrorKind,
+    Def, DefId, DefKind, IdentFacts, Origin, RecordedCondition, Repeated, Scope, TypeErrorKind,
 };
 use crate::program::types::{Head, Ty};
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -131,7 +131,7 @@ impl<'a> Checker<'a> {
     /// x ∈ Domain(Γ). Returns Γ(x).
     pub(super) fn look_up(&mut self, name: IdentId) -> Ty {
         let def = self.resolve(name);
-        self.claim(Claim::InDomain(name), def.is_some());
+        self.claim(RecordedCondition::InDomain(name), def.is_some());
         def.map_or(Ty::UNKNOWN, |def| self.model.defs[def].ty)
     }
 
@@ -163,7 +163,7 @@ impl<'a> Checker<'a> {
             self.report(self.body.idents[name].range, TypeErrorKind::TypeInScope(earlier));
             self.step.has_unknown_result = true;
         }
-        self.claim(Claim::NotInDomain(name), earlier.is_none());
+        self.claim(RecordedCondition::NotInDomain(name), earlier.is_none());
         earlier.is_none()
     }
 }

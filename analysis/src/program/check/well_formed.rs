@@ -2,7 +2,7 @@
 
 use super::Checker;
 use crate::program::hir::{IdentId, TypeExpr, TypeExprId};
-use crate::program::model::{Claim, DefId, DefKind};
+use crate::program::model::{DefId, DefKind, RecordedCondition};
 use crate::program::model::{Repeated, TypeErrorKind};
 use crate::program::types::{Head, Parts, Ty};
 use tfae_syntax::Kind;
@@ -14,7 +14,7 @@ impl Checker<'_> {
         if (dialect.has_keyword(Kind::EnumKw) || dialect.has_keyword(Kind::ForallKw))
             && !self.model.types.has_unknown(ty)
         {
-            self.claim(Claim::WellFormed(self.scopes.current, ty), true);
+            self.claim(RecordedCondition::WellFormed(self.scopes.current, ty), true);
         }
         ty
     }

@@ -2,7 +2,7 @@
 
 use super::{Code, Diagnostic, Wording, quoted};
 use crate::base::text::{HOVER, listed, shorten};
-use crate::program::holes::{Hole, Holes, Need};
+use crate::program::holes::{Hole, HoleNeed, Holes};
 use crate::program::model::Demand;
 use crate::program::types::{Head, Ty};
 use rustc_hash::FxHashSet;
@@ -37,13 +37,13 @@ impl Wording<'_> {
         });
         let shown = |ty: &str| format!("`{}`", shorten(ty, HOVER));
         let (need, ty) = match (&hole.need, shape) {
-            (Need::Impossible(reason), _) => {
+            (HoleNeed::Impossible(reason), _) => {
                 return say(format!("no type fits this hole: {reason}"));
             }
-            (Need::Type(ty) | Need::Example(ty), Some(shape)) => {
+            (HoleNeed::Type(ty) | HoleNeed::Example(ty), Some(shape)) => {
                 (format!("{shape}, such as {}", shown(ty)), ty)
             }
-            (Need::Type(ty), None) => (
+            (HoleNeed::Type(ty), None) => (
                 format!(
                     "{} {}",
                     if is_type { "the type" } else { "an expression of type" },
@@ -51,7 +51,7 @@ impl Wording<'_> {
                 ),
                 ty,
             ),
-            (Need::Example(ty), None) => (
+            (HoleNeed::Example(ty), None) => (
                 format!(
                     "{} such as {}",
                     if is_type { "a type" } else { "an expression of a type" },
@@ -59,13 +59,13 @@ impl Wording<'_> {
                 ),
                 ty,
             ),
-            (Need::Nothing | Need::NotKnown, Some(shape)) => {
+            (HoleNeed::Nothing | HoleNeed::NotKnown, Some(shape)) => {
                 return say(format!("this hole needs {shape}"));
             }
-            (Need::Nothing, None) => {
+            (HoleNeed::Nothing, None) => {
                 return open.help("nothing here asks for any type in particular");
             }
-            (Need::NotKnown, None) => return open.help("nothing more could be worked out"),
+            (HoleNeed::NotKnown, None) => return open.help("nothing more could be worked out"),
         };
         let diagnostic = say(format!("this hole needs {need}"));
         if !is_type {

@@ -1,7 +1,7 @@
 //! The wording of a type that does not fit, for each situation that asks for one.
 
 use super::{Code, Diagnostic, Situation, Wording, quoted};
-use crate::program::Source;
+use crate::program::TypeSource;
 use crate::program::hir::{Expr, ExprId};
 use crate::program::model::DefId;
 use crate::program::types::{Cause, Head, Mismatch, PathStep, Ty};
@@ -54,7 +54,7 @@ impl Wording<'_> {
                 let function = self.describe(callee, "the function");
                 let diagnostic =
                     say(format!("{function} expects {expected}, but was given {found}"));
-                match Source::of(item, callee).and_then(|source| source.parameter(index)) {
+                match TypeSource::of(item, callee).and_then(|source| source.parameter(index)) {
                     Some(parameter) => diagnostic
                         .related(parameter.range, format!("this parameter asks for {expected}")),
                     None => self.with_definition(diagnostic, callee),

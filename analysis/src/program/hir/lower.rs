@@ -227,7 +227,7 @@ impl Lowering {
         list.nodes().map(parameter).collect()
     }
 
-    fn function(&mut self, node: Node) -> Option<Function> {
+    fn function(&mut self, node: Node) -> Option<FunctionDef> {
         let function = ast::Function::of(node)?;
         let name = self.ident(function.name, Role::Binder, node);
         let params = |&part: &Node| match part.kind() {
@@ -236,7 +236,13 @@ impl Lowering {
         };
         let header = function.header.iter().map(params).collect();
         let result = self.annotation(function.result);
-        Some(Function { name, header, result, body: self.expr(function.body), range: node.range() })
+        Some(FunctionDef {
+            name,
+            header,
+            result,
+            body: self.expr(function.body),
+            range: node.range(),
+        })
     }
 
     fn data(&mut self, node: Node) -> Data {
@@ -287,12 +293,12 @@ impl Lowering {
             .collect();
         let closed = is_general || syntax.token(Kind::RParen).is_some() && is_intact(syntax);
         let pattern = match variant {
-            _ if syntax.kind() != Kind::Pattern || !closed => Pattern::Broken(variant),
-            Some(variant) => Pattern::Variant(variant),
-            None if !is_general => Pattern::Broken(None),
-            None if syntax.token(Kind::ColonColon).is_some() => Pattern::Cons,
-            None if binders.len() > 1 => Pattern::Tuple,
-            None => Pattern::Any,
+            _ if syntax.kind() != Kind::Pattern || !closed => ArmPattern::Broken(variant),
+            Some(variant) => ArmPattern::Variant(variant),
+            None if !is_general => ArmPattern::Broken(None),
+            None if syntax.token(Kind::ColonColon).is_some() => ArmPattern::Cons,
+            None if binders.len() > 1 => ArmPattern::Tuple,
+            None => ArmPattern::Any,
         };
         let body = self.expr(body);
         Some(Arm { pattern, binders, pattern_range: syntax.range(), body, range: node.range() })

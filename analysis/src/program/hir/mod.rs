@@ -105,7 +105,7 @@ pub(crate) enum Expr {
         annotation: Option<TypeExprId>,
         value: ExprId,
     },
-    Functions(Box<[Function]>),
+    Functions(Box<[FunctionDef]>),
     Data(Box<[Data]>),
     Alias {
         name: IdentId,
@@ -122,7 +122,7 @@ pub(crate) struct Param {
 }
 
 #[derive(Debug, PartialEq)]
-pub(crate) struct Function {
+pub(crate) struct FunctionDef {
     pub(crate) name: IdentId,
     pub(crate) header: Box<[Params]>,
     pub(crate) result: Option<TypeExprId>,
@@ -156,7 +156,7 @@ pub(crate) struct Variant {
 
 #[derive(Debug, PartialEq)]
 pub(crate) struct Arm {
-    pub(crate) pattern: Pattern,
+    pub(crate) pattern: ArmPattern,
     pub(crate) binders: Box<[IdentId]>,
     pub(crate) pattern_range: TextRange,
     pub(crate) body: ExprId,
@@ -164,7 +164,7 @@ pub(crate) struct Arm {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Pattern {
+pub(crate) enum ArmPattern {
     Variant(IdentId),
     Cons,
     Tuple,

@@ -7,13 +7,13 @@ mod type_error;
 
 pub(crate) use crate::program::types::DefId;
 pub(crate) use print::Printer;
-pub(crate) use record::{Claim, Premise, Record, Unification};
+pub(crate) use record::{Record, RecordedCondition, RecordedPremise, RecordedUnification};
 pub(crate) use type_error::{Demand, Repeated, Situation, TypeError, TypeErrorKind};
 
 use crate::program::hir::{ExprId, IdentId, TypeExprId};
 use crate::program::types::{Ty, Types};
 use crate::terms::Rule;
-use predefined::Builtin;
+use predefined::PreludeFunction;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use tfae_syntax::Dialect;
@@ -154,7 +154,7 @@ pub(crate) enum DefKind {
     Constructor {
         of: DefId,
     },
-    Builtin(Builtin),
+    Builtin(PreludeFunction),
     Field,
     Data {
         arity: u32,

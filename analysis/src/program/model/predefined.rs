@@ -22,7 +22,7 @@ pub(crate) const CONS: DefId = predefined(13);
     Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumString, strum::VariantArray,
 )]
 #[strum(serialize_all = "lowercase")]
-pub(crate) enum Builtin {
+pub(crate) enum PreludeFunction {
     Argc,
     Arg,
     Fail,

@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 #[derive(Default)]
 pub(crate) struct Record {
     /// In the order in which they were checked.
-    pub(crate) premises: FxHashMap<ExprRef, Vec<Premise>>,
+    pub(crate) premises: FxHashMap<ExprRef, Vec<RecordedPremise>>,
     /// The first of TIFAE's unifications, in order.
-    pub(crate) unifications: Vec<Unification>,
+    pub(crate) unifications: Vec<RecordedUnification>,
     /// How many there were in all.
     pub(crate) unification_count: usize,
     /// The subtyping judgement that was asked about.
@@ -18,7 +18,7 @@ pub(crate) struct Record {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum Premise {
+pub(crate) enum RecordedPremise {
     /// Γ ⊢ e : τ, for a subexpression.
     Typing(ExprId),
     /// Γ′ ⊢ e : τ, for what follows a definition.
@@ -26,11 +26,11 @@ pub(crate) enum Premise {
     /// τ <: τ′. `Types::proofs` says why, or why not.
     Subtyping(Ty, Ty),
     /// A side condition, and whether it holds.
-    Side(Claim, bool),
+    Side(RecordedCondition, bool),
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum Claim {
+pub(crate) enum RecordedCondition {
     /// x ∈ Domain(Γ)
     InDomain(IdentId),
     /// α ∉ Domain(Γ)
@@ -51,7 +51,7 @@ pub(crate) enum Claim {
     Join(Ty),
 }
 
-pub(crate) struct Unification {
+pub(crate) struct RecordedUnification {
     /// The expression whose rule asks for it.
     pub(crate) at: ExprRef,
     /// As they stood before it.
@@ -63,7 +63,10 @@ impl Record {
     /// The types that must still get TIFAE's final solutions.
     pub(crate) fn types_mut(&mut self) -> impl Iterator<Item = &mut Ty> {
         let pairs = self.premises.values_mut().flatten().filter_map(|premise| match premise {
-            Premise::Side(Claim::Instance(a, b) | Claim::Generalization(a, b), _) => Some([a, b]),
+            RecordedPremise::Side(
+                RecordedCondition::Instance(a, b) | RecordedCondition::Generalization(a, b),
+                _,
+            ) => Some([a, b]),
             _ => None,
         });
         pairs.flatten()

@@ -3,12 +3,12 @@
 //! A variable's level is the number of `val`s whose right side it is private to.
 
 use super::rewrite::Memo;
-use super::{Cause, Entry, Head, Parts, Summary, Ty, Types};
+use super::{Cause, Head, InternedType, Parts, Summary, Ty, Types};
 use ena::unify::{NoError, UnifyKey, UnifyValue};
 use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Variable(u32);
+pub(crate) struct InferenceVariable(u32);
 
 /// What a set of unified variables stands for: a type, or one of themselves.
 #[derive(Clone, Copy, Debug)]
@@ -17,15 +17,15 @@ pub(crate) struct Meaning {
     level: u32,
 }
 
-impl UnifyKey for Variable {
+impl UnifyKey for InferenceVariable {
     type Value = Meaning;
 
     fn index(&self) -> u32 {
         self.0
     }
 
-    fn from_index(index: u32) -> Variable {
-        Variable(index)
+    fn from_index(index: u32) -> InferenceVariable {
+        InferenceVariable(index)
     }
 
     fn tag() -> &'static str {
@@ -47,7 +47,7 @@ impl Types {
     pub(crate) fn fresh(&mut self, level: u32) -> Ty {
         let variable = self.variables.new_key(Meaning { ty: Ty(self.entries.len() as u32), level });
         let summary = Summary { level: level + 1, ..Summary::default() };
-        self.push(Entry { head: Head::Variable(variable), parts: Parts::new(), summary })
+        self.push(InternedType { head: Head::Variable(variable), parts: Parts::new(), summary })
     }
 
     /// `ty`, or what it has been solved to be.
@@ -59,7 +59,12 @@ impl Types {
     }
 
     /// Makes the unsolved `variable`, which is the type `unsolved`, stand for `ty`.
-    pub(super) fn solve(&mut self, variable: Variable, unsolved: Ty, ty: Ty) -> Result<(), Cause> {
+    pub(super) fn solve(
+        &mut self,
+        variable: InferenceVariable,
+        unsolved: Ty,
+        ty: Ty,
+    ) -> Result<(), Cause> {
         if let Head::Variable(other) = self.head(ty) {
             self.variables.union(variable, other);
             return Ok(());
@@ -88,7 +93,7 @@ impl Types {
     }
 
     /// The unsolved variables in `ty` of `level` or deeper.
-    fn unsolved_from_level(&mut self, ty: Ty, level: u32) -> Vec<(Variable, Ty)> {
+    fn unsolved_from_level(&mut self, ty: Ty, level: u32) -> Vec<(InferenceVariable, Ty)> {
         let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
         let mut pending = Parts::from_slice(&[ty]);
         while let Some(ty) = pending.pop() {

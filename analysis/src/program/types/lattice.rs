@@ -5,16 +5,16 @@ use crate::base::with_stack;
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Bound {
+enum Extremum {
     Join,
     Meet,
 }
 
-type Memo = FxHashMap<(Bound, Ty, Ty), Ty>;
+type BoundMemo = FxHashMap<(Extremum, Ty, Ty), Ty>;
 
 impl Types {
     pub(crate) fn join(&mut self, a: Ty, b: Ty) -> Ty {
-        self.bound(Bound::Join, a, b, &mut Memo::default())
+        self.bound(Extremum::Join, a, b, &mut BoundMemo::default())
     }
 
     /// Gives each variable the meet of the types that it must fit, or else the join of those that
@@ -35,10 +35,10 @@ impl Types {
             let below: Vec<Ty> =
                 bounds.iter().filter(|it| it.1 == variable).map(|it| it.0).collect();
             let (bound, types) =
-                if above.is_empty() { (Bound::Join, below) } else { (Bound::Meet, above) };
+                if above.is_empty() { (Extremum::Join, below) } else { (Extremum::Meet, above) };
             let ty = types[1..]
                 .iter()
-                .fold(types[0], |all, &ty| self.bound(bound, all, ty, &mut Memo::default()));
+                .fold(types[0], |all, &ty| self.bound(bound, all, ty, &mut BoundMemo::default()));
             if !matches!(self.head(variable), Head::Variable(key) if self.solve(key, variable, ty).is_ok())
             {
                 return;
@@ -46,12 +46,13 @@ impl Types {
         }
     }
 
-    fn bound(&mut self, bound: Bound, a: Ty, b: Ty, memo: &mut Memo) -> Ty {
+    fn bound(&mut self, bound: Extremum, a: Ty, b: Ty, memo: &mut BoundMemo) -> Ty {
         if let Some(&known) = memo.get(&(bound, a, b)) {
             return known;
         }
         let mut includes = |this, other| {
-            if bound == Bound::Join { self.fit(other, this) } else { self.fit(this, other) }.is_ok()
+            if bound == Extremum::Join { self.fit(other, this) } else { self.fit(this, other) }
+                .is_ok()
         };
         let ty = match () {
             _ if b == Ty::UNKNOWN => b,
@@ -63,9 +64,9 @@ impl Types {
         ty
     }
 
-    fn bound_of_parts(&mut self, bound: Bound, a: Ty, b: Ty, memo: &mut Memo) -> Ty {
+    fn bound_of_parts(&mut self, bound: Extremum, a: Ty, b: Ty, memo: &mut BoundMemo) -> Ty {
         let (left, right) = (Parts::from_slice(self.parts(a)), Parts::from_slice(self.parts(b)));
-        let opposite = if bound == Bound::Join { Bound::Meet } else { Bound::Join };
+        let opposite = if bound == Extremum::Join { Extremum::Meet } else { Extremum::Join };
         match (self.head(a), self.head(b)) {
             (Head::Record(_), Head::Record(_)) => self.bound_of_records(bound, a, b, memo),
             (head @ Head::Function, Head::Function) | (head @ Head::Forall(_), Head::Forall(_))
@@ -77,12 +78,12 @@ impl Types {
                     .collect();
                 self.intern(head, &parts)
             }
-            _ if bound == Bound::Join => Ty::TOP,
+            _ if bound == Extremum::Join => Ty::TOP,
             _ => Ty::BOT,
         }
     }
 
-    fn bound_of_records(&mut self, bound: Bound, a: Ty, b: Ty, memo: &mut Memo) -> Ty {
+    fn bound_of_records(&mut self, bound: Extremum, a: Ty, b: Ty, memo: &mut BoundMemo) -> Ty {
         let fields = |types: &Types, ty| {
             Vec::from_iter(types.fields(ty).iter().cloned().zip(types.parts(ty).to_vec()))
         };
@@ -90,11 +91,11 @@ impl Types {
         for (label, ty) in fields(self, a) {
             match self.field(b, &label.0) {
                 Some((_, other)) => kept.push((label, self.bound(bound, ty, other, memo))),
-                None if bound == Bound::Meet => kept.push((label, ty)),
+                None if bound == Extremum::Meet => kept.push((label, ty)),
                 None => {}
             }
         }
-        if bound == Bound::Meet {
+        if bound == Extremum::Meet {
             kept.extend(
                 fields(self, b).into_iter().filter(|(label, _)| self.field(a, &label.0).is_none()),
             );

@@ -7,11 +7,11 @@ mod lattice;
 mod relate;
 mod rewrite;
 
-pub(crate) use relate::{Cause, Mismatch, PathStep, Proof, Reason};
+pub(crate) use relate::{Cause, FitProof, Mismatch, PathStep, Reason};
 
 use crate::terms::Primitive;
 use hashbrown::HashTable;
-use inference::Variable;
+use inference::InferenceVariable;
 use la_arena::{Arena, Idx};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -68,7 +68,7 @@ pub(crate) enum Head {
         slot: u32,
     },
     /// One of TIFAE's unification variables.
-    Variable(Variable),
+    Variable(InferenceVariable),
     /// What TIFAE's `val` makes: the parts are the quantified variables, then the body.
     Scheme,
 }
@@ -106,7 +106,7 @@ pub(crate) struct Summary {
 }
 
 #[derive(Debug)]
-struct Entry {
+struct InternedType {
     head: Head,
     parts: Parts,
     summary: Summary,
@@ -119,15 +119,15 @@ const FUEL_PER_NODE: u32 = 64;
 const FUEL_PER_NODE_ONCE_SPENT: u32 = 4;
 
 pub(crate) struct Types {
-    entries: Vec<Entry>,
+    entries: Vec<InternedType>,
     table: HashTable<Ty>,
     labels: Arena<Labels>,
-    variables: ena::unify::InPlaceUnificationTable<Variable>,
+    variables: ena::unify::InPlaceUnificationTable<InferenceVariable>,
     has_subtyping: bool,
     /// Pairs that are known to fit.
     fitting: FxHashSet<(Ty, Ty)>,
     /// Each step that `fit` has taken, if proofs are wanted.
-    pub(crate) proofs: Option<FxHashMap<(Ty, Ty), Proof>>,
+    pub(crate) proofs: Option<FxHashMap<(Ty, Ty), FitProof>>,
     /// Fields that have been matched with each other, and so must keep one name.
     pub(crate) linked_fields: Vec<(DefId, DefId)>,
     /// With subtyping, the pairs that must fit and in which one side is a hole's variable.
@@ -210,14 +210,14 @@ impl Types {
             Head::Forall(_) => summary.loose = summary.loose.saturating_sub(1),
             _ => {}
         }
-        let ty = self.push(Entry { head, parts: parts.into(), summary });
+        let ty = self.push(InternedType { head, parts: parts.into(), summary });
         let entries = &self.entries;
         let rehash = |ty: &Ty| hash(entries[ty.0 as usize].head, &entries[ty.0 as usize].parts);
         self.table.insert_unique(hash(head, parts), ty, rehash);
         ty
     }
 
-    fn push(&mut self, entry: Entry) -> Ty {
+    fn push(&mut self, entry: InternedType) -> Ty {
         self.entries.push(entry);
         Ty(self.entries.len() as u32 - 1)
     }

@@ -60,7 +60,7 @@ pub(crate) enum Reason {
 }
 
 /// The last step of the proof that one type fits another.
-pub(crate) struct Proof {
+pub(crate) struct FitProof {
     /// `None` if no rule applies.
     pub(crate) reason: Option<Reason>,
     /// The pairs that were checked, each with a proof of its own.
@@ -195,7 +195,7 @@ impl Types {
     ) {
         if let Some(proofs) = &mut self.proofs {
             let premises = checked.iter().map(|&(_, a, b)| (a, b)).collect();
-            proofs.insert(pair, Proof { reason, premises, holds });
+            proofs.insert(pair, FitProof { reason, premises, holds });
         }
     }
 

@@ -32,7 +32,7 @@ pub(super) fn read(text: &str, block: &Block, rule: Rule, dialect: Dialect) -> R
     if text[block.range].chars().count() > LONGEST {
         return error(block.name, format!("a rule may have at most {LONGEST} characters"));
     }
-    let mut phrases = Phrases { dialect, patterns: Patterns::new(&text[block.range]) };
+    let mut phrases = PhraseReader { dialect, patterns: Patterns::new(&text[block.range]) };
     let at = |range: TextRange| {
         move |reason: String| Box::new(Diagnostic::new(Code::UnreadableLine, range, reason))
     };
@@ -61,12 +61,12 @@ pub(super) fn read(text: &str, block: &Block, rule: Rule, dialect: Dialect) -> R
 }
 
 /// Reads the phrases of one rule. An error is its reason.
-struct Phrases {
+struct PhraseReader {
     dialect: Dialect,
     patterns: Patterns,
 }
 
-impl Phrases {
+impl PhraseReader {
     fn reader<'a>(&self, phrase: &'a str) -> Reader<'a> {
         let mut reader = Reader::new(phrase, TextRange::up_to(TextSize::of(phrase)), self.dialect);
         reader.is_in_rule = true;

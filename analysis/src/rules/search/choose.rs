@@ -18,7 +18,7 @@ const NEIGHBOURS: usize = 4;
 
 /// Where a variable of a rule stands.
 #[derive(Clone, Copy)]
-struct Role {
+struct Position {
     shape: Shape,
     /// Its place among the parts of its form, or of its row.
     part: usize,
@@ -45,7 +45,7 @@ impl Generator<'_> {
             self.choose_in(
                 bindings,
                 pattern,
-                Role { shape: *shape, part, row: None },
+                Position { shape: *shape, part, row: None },
                 Goal { context: &context, ..goal },
             )?;
             // The fields of an enum may have its own type.
@@ -61,7 +61,7 @@ impl Generator<'_> {
         &mut self,
         bindings: &mut Bindings,
         pattern: &Pattern,
-        role: Role,
+        role: Position,
         goal: Goal,
     ) -> Option<()> {
         match pattern {
@@ -99,7 +99,7 @@ impl Generator<'_> {
                 Some(())
             }
             Pattern::Node(_, parts) => parts.iter().enumerate().try_for_each(|(part, it)| {
-                self.choose_in(bindings, it, Role { part, ..role }, goal)
+                self.choose_in(bindings, it, Position { part, ..role }, goal)
             }),
             Pattern::List(elements) => elements.iter().try_for_each(|(element, repeat)| {
                 let length = bindings
@@ -108,7 +108,7 @@ impl Generator<'_> {
                     .unwrap_or_else(|| self.length(bindings, repeat, role));
                 bindings.set_length(repeat, length);
                 let each = |bindings: &mut Bindings, row| {
-                    self.choose_in(bindings, element, Role { row: Some(row), ..role }, goal)
+                    self.choose_in(bindings, element, Position { row: Some(row), ..role }, goal)
                         .ok_or(())
                 };
                 bindings.repeating(repeat, 0..length, each).ok()
@@ -116,7 +116,7 @@ impl Generator<'_> {
         }
     }
 
-    fn length(&mut self, bindings: &Bindings, repeat: &Repeat, role: Role) -> usize {
+    fn length(&mut self, bindings: &Bindings, repeat: &Repeat, role: Position) -> usize {
         match (repeat, role.shape) {
             // A case has as many names as its variant has fields.
             (Repeat::Plural(_), Shape::Match)
@@ -131,7 +131,7 @@ impl Generator<'_> {
         }
     }
 
-    fn name(&mut self, bindings: &Bindings, role: Role, goal: Goal) -> Option<Name> {
+    fn name(&mut self, bindings: &Bindings, role: Position, goal: Goal) -> Option<Name> {
         let names = match (role.shape, role.part) {
             (Shape::Identifier, _) => return self.variable_in(goal),
             (Shape::Access, _)

@@ -1,21 +1,21 @@
 //! The translation of each form.
 
-use super::{Compiler, Variable, variable};
-use crate::program::hir::{Arm, Expr, ExprId, Function, IdentId, Params, Pattern};
+use super::{Compiler, DefIndex, variable};
+use crate::program::hir::{Arm, ArmPattern, Expr, ExprId, FunctionDef, IdentId, Params};
 use crate::program::model::DefKind;
 use crate::program::model::predefined::CONS;
 use crate::run::bytecode::*;
-use crate::run::heap::Value;
+use crate::run::heap::Word;
 use tfae_syntax::Kind;
 
-fn comparison(operator: Kind) -> Option<Comparison> {
-    Some(Comparison(match operator {
-        Kind::Less => Comparison::LESS,
-        Kind::LessEquals => Comparison::LESS | Comparison::EQUAL,
-        Kind::EqualsEquals => Comparison::EQUAL,
-        Kind::BangEquals => Comparison::LESS | Comparison::GREATER,
-        Kind::GreaterEquals => Comparison::GREATER | Comparison::EQUAL,
-        Kind::Greater => Comparison::GREATER,
+fn comparison(operator: Kind) -> Option<Orderings> {
+    Some(Orderings(match operator {
+        Kind::Less => Orderings::LESS,
+        Kind::LessEquals => Orderings::LESS | Orderings::EQUAL,
+        Kind::EqualsEquals => Orderings::EQUAL,
+        Kind::BangEquals => Orderings::LESS | Orderings::GREATER,
+        Kind::GreaterEquals => Orderings::GREATER | Orderings::EQUAL,
+        Kind::Greater => Orderings::GREATER,
         _ => return None,
     }))
 }
@@ -75,13 +75,13 @@ impl<'a> Compiler<'a> {
     fn form(&mut self, id: ExprId, to: Slot, is_tail: bool) {
         use Instruction as I;
         match self.item.expr(id) {
-            Expr::Integer(number) => match Value::small(*number) {
+            Expr::Integer(number) => match Word::small(*number) {
                 Some(value) => _ = self.emit(I::Load { to, value }),
                 None => self.constant(id, to, Constant::MachineInteger(*number)),
             },
             Expr::BigInteger(digits) => self.constant(id, to, Constant::Integer(digits)),
             Expr::String(text) => self.constant(id, to, Constant::String(text)),
-            Expr::Boolean(truth) => _ = self.emit(I::Load { to, value: Value::boolean(*truth) }),
+            Expr::Boolean(truth) => _ = self.emit(I::Load { to, value: Word::boolean(*truth) }),
             Expr::Exit => self.emit_for(id, I::Exit),
             Expr::Name(name) if self.runs_on_use(*name) => {
                 let at = self.top_slot(to);
@@ -93,7 +93,7 @@ impl<'a> Compiler<'a> {
             Expr::Record(fields) => {
                 let names: Vec<_> = fields.iter().map(|field| self.item.name(field.0)).collect();
                 let positions = names.iter().copied().zip(0..).collect();
-                let shape = self.shape(Shape::Record { names, positions });
+                let shape = self.shape(HeapShape::Record { names, positions });
                 self.build(id, to, shape, &self.item.expr(id).children());
             }
             Expr::Access(record, name) => {
@@ -109,7 +109,7 @@ impl<'a> Compiler<'a> {
             }
             Expr::Unary(_, operand) => {
                 let right = self.operand(*operand);
-                self.emit(I::Load { to, value: Value::from_i32(0) });
+                self.emit(I::Load { to, value: Word::from_i32(0) });
                 self.emit_for(
                     id,
                     I::Arithmetic { operation: Arithmetic::Subtract, to, left: to, right },
@@ -256,10 +256,10 @@ impl<'a> Compiler<'a> {
         let (mut table, mut exits) = (Table::default(), Vec::new());
         for arm in arms {
             match arm.pattern {
-                Pattern::Variant(name) => {
+                ArmPattern::Variant(name) => {
                     table.targets.push((self.data_shape(self.def(name)), self.here()))
                 }
-                Pattern::Cons => table.targets.push((self.data_shape(CONS), self.here())),
+                ArmPattern::Cons => table.targets.push((self.data_shape(CONS), self.here())),
                 _ => table.otherwise = self.here(),
             }
             self.scoped(|compiler| compiler.arm(arm, subject, to, is_tail));
@@ -273,7 +273,7 @@ impl<'a> Compiler<'a> {
     fn arm(&mut self, arm: &Arm, subject: Slot, to: Slot, is_tail: bool) {
         for (index, &binder) in (0..).zip(&arm.binders) {
             let mut slot = subject;
-            if arm.pattern != Pattern::Any {
+            if arm.pattern != ArmPattern::Any {
                 slot = self.slot();
                 self.emit(Instruction::Field { to: slot, object: subject, index });
             }
@@ -298,18 +298,18 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn functions(&mut self, group: &'a [Function], is_global: bool) {
+    fn functions(&mut self, group: &'a [FunctionDef], is_global: bool) {
         let slots: Vec<Slot> = group.iter().map(|_| self.slot()).collect();
         for (function, &slot) in group.iter().zip(&slots) {
             self.assign_slot(function.name, slot, is_global);
         }
-        let closure = |(function, &slot): (&Function, &Slot)| self.curried(function, 0, slot);
+        let closure = |(function, &slot): (&FunctionDef, &Slot)| self.curried(function, 0, slot);
         let captures: Vec<_> = group.iter().zip(&slots).map(closure).collect();
         slots.into_iter().zip(captures).for_each(|(slot, captures)| self.capture(slot, captures));
     }
 
     /// The function that takes the header from `part` on, one part at a time.
-    fn curried(&mut self, function: &Function, part: usize, to: Slot) -> Vec<Variable> {
+    fn curried(&mut self, function: &FunctionDef, part: usize, to: Slot) -> Vec<DefIndex> {
         let names: Vec<_> = match function.header.get(part) {
             Some(Params::Values(parameters)) => {
                 parameters.iter().map(|parameter| parameter.name).collect()

@@ -4,7 +4,7 @@
 mod forms;
 
 use super::bytecode::*;
-use super::heap::Value;
+use super::heap::Word;
 use crate::base::Budget;
 use crate::program::hir::{ExprId, IdentId};
 use crate::program::model::predefined::{CONS, FALSE, TRUE, UNIT};
@@ -19,7 +19,7 @@ pub(super) fn compile<'a>(program: &'a Program, budget: Budget) -> Option<Byteco
         program,
         code: Vec::new(),
         places: Vec::new(),
-        shapes: vec![Shape::Blob, Shape::Blob, Shape::Tuple],
+        shapes: vec![HeapShape::Blob, HeapShape::Blob, HeapShape::Tuple],
         constants: Vec::new(),
         field_names: Vec::new(),
         tables: Vec::new(),
@@ -30,7 +30,7 @@ pub(super) fn compile<'a>(program: &'a Program, budget: Budget) -> Option<Byteco
     let mut compiler = Compiler {
         bytecode,
         item: program.item(0),
-        frame: Frame::new(),
+        frame: OpenFunction::new(),
         enclosing: Vec::new(),
         homes: vec![Home::default(); program.model.defs.0.len()],
         data_shapes: FxHashMap::default(),
@@ -44,7 +44,7 @@ pub(super) fn compile<'a>(program: &'a Program, budget: Budget) -> Option<Byteco
 }
 
 /// A definition's index.
-type Variable = usize;
+type DefIndex = usize;
 
 /// Where a variable lives.
 #[derive(Clone, Copy, Default)]
@@ -56,17 +56,23 @@ struct Home {
 }
 
 /// A function being compiled.
-struct Frame {
+struct OpenFunction {
     next: Slot,
     slots: u32,
     cost: u32,
-    captures: Vec<Variable>,
-    positions: FxHashMap<Variable, u32>,
+    captures: Vec<DefIndex>,
+    positions: FxHashMap<DefIndex, u32>,
 }
 
-impl Frame {
-    fn new() -> Frame {
-        Frame { next: 1, slots: 1, cost: 0, captures: Vec::new(), positions: FxHashMap::default() }
+impl OpenFunction {
+    fn new() -> OpenFunction {
+        OpenFunction {
+            next: 1,
+            slots: 1,
+            cost: 0,
+            captures: Vec::new(),
+            positions: FxHashMap::default(),
+        }
     }
 }
 
@@ -74,13 +80,13 @@ struct Compiler<'a> {
     bytecode: Bytecode<'a>,
     item: ItemView<'a>,
 
-    frame: Frame,
-    enclosing: Vec<Frame>,
+    frame: OpenFunction,
+    enclosing: Vec<OpenFunction>,
     homes: Vec<Home>,
     data_shapes: FxHashMap<DefId, ShapeId>,
 }
 
-fn variable(def: DefId) -> Variable {
+fn variable(def: DefId) -> DefIndex {
     def.0 as usize
 }
 
@@ -99,13 +105,13 @@ impl<'a> Compiler<'a> {
         self.item = last;
         self.expr(last.body.root, result, false);
         self.emit(Instruction::Return { from: result });
-        let code = Code {
+        let code = Routine {
             entry: 0,
             slots: self.frame.slots,
             cost: self.frame.cost,
             abstracts_type: false,
         };
-        self.bytecode.main = self.shape(Shape::Closure(code));
+        self.bytecode.main = self.shape(HeapShape::Closure(code));
         Some(())
     }
 
@@ -145,27 +151,27 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn shape(&mut self, shape: Shape<'a>) -> ShapeId {
+    fn shape(&mut self, shape: HeapShape<'a>) -> ShapeId {
         self.bytecode.shapes.push(shape);
         ShapeId(self.bytecode.shapes.len() as u32 - 1)
     }
 
     fn data_shape(&mut self, constructor: DefId) -> ShapeId {
         let known = self.data_shapes.get(&constructor).copied();
-        let shape = known.unwrap_or_else(|| self.shape(Shape::Data(constructor)));
+        let shape = known.unwrap_or_else(|| self.shape(HeapShape::Data(constructor)));
         self.data_shapes.insert(constructor, shape);
         shape
     }
 
     /// The value of a constructor or builtin, which needs no slot.
-    fn predetermined(&mut self, def: DefId) -> Option<Value> {
+    fn predetermined(&mut self, def: DefId) -> Option<Word> {
         let model = &self.item.program.model;
-        Some(Value::bare(match model.defs[def].kind {
-            DefKind::Builtin(builtin) => self.shape(Shape::Builtin(builtin)),
+        Some(Word::bare(match model.defs[def].kind {
+            DefKind::Builtin(builtin) => self.shape(HeapShape::Builtin(builtin)),
             DefKind::Constructor { .. } => {
                 match (self.data_shape(def), model.fields_of(def).len() as u32) {
                     (shape, 0) if model.dialect.follows(Convention::ConstantConstructors) => shape,
-                    (builds, arity) => self.shape(Shape::Constructor { def, builds, arity }),
+                    (builds, arity) => self.shape(HeapShape::Constructor { def, builds, arity }),
                 }
             }
             _ => return None,
@@ -199,12 +205,12 @@ impl<'a> Compiler<'a> {
         self.homes[variable(def)] = self.home(slot, is_global);
     }
 
-    fn local_slot(&self, variable: Variable) -> Option<Slot> {
+    fn local_slot(&self, variable: DefIndex) -> Option<Slot> {
         let home = self.homes[variable];
         (home.depth as usize == self.enclosing.len() && home.slot != 0).then_some(home.slot)
     }
 
-    fn slot_of(&mut self, variable: Variable) -> Slot {
+    fn slot_of(&mut self, variable: DefIndex) -> Slot {
         self.local_slot(variable).unwrap_or_else(|| {
             let slot = self.slot();
             self.load(variable, slot);
@@ -219,14 +225,14 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn load(&mut self, variable: Variable, to: Slot) {
+    fn load(&mut self, variable: DefIndex, to: Slot) {
         let home = self.homes[variable];
         if let Some(from) = self.local_slot(variable) {
             self.copy(to, from);
         } else if home.is_global {
             self.emit(Instruction::Global { to, from: home.slot });
         } else {
-            let Frame { captures, positions, .. } = &mut self.frame;
+            let OpenFunction { captures, positions, .. } = &mut self.frame;
             let index = *positions.entry(variable).or_insert_with(|| {
                 captures.push(variable);
                 captures.len() as u32 - 1
@@ -243,10 +249,10 @@ impl<'a> Compiler<'a> {
         parameters: &[IdentId],
         abstracts_type: bool,
         body: impl FnOnce(&mut Self, Slot),
-    ) -> Vec<Variable> {
+    ) -> Vec<DefIndex> {
         let skip = self.emit(Instruction::Jump { target: 0 });
         let entry = self.here();
-        self.enclosing.push(std::mem::replace(&mut self.frame, Frame::new()));
+        self.enclosing.push(std::mem::replace(&mut self.frame, OpenFunction::new()));
         for &parameter in parameters {
             let slot = self.slot();
             self.assign_slot(parameter, slot, false);
@@ -256,15 +262,15 @@ impl<'a> Compiler<'a> {
         body(self, result);
         self.emit(Instruction::Return { from: result });
         let outer = self.enclosing.pop().expect("it was pushed above");
-        let Frame { slots, cost, captures, .. } = std::mem::replace(&mut self.frame, outer);
+        let OpenFunction { slots, cost, captures, .. } = std::mem::replace(&mut self.frame, outer);
 
         self.backpatch(skip);
-        let shape = self.shape(Shape::Closure(Code { entry, slots, cost, abstracts_type }));
+        let shape = self.shape(HeapShape::Closure(Routine { entry, slots, cost, abstracts_type }));
         self.emit(Instruction::Closure { to, count: captures.len() as u32, shape });
         captures
     }
 
-    fn capture(&mut self, closure: Slot, captures: Vec<Variable>) {
+    fn capture(&mut self, closure: Slot, captures: Vec<DefIndex>) {
         for (index, variable) in (0..).zip(captures) {
             self.scoped(|compiler| {
                 let from = compiler.slot_of(variable);

@@ -1,7 +1,7 @@
 //! What the rules take for granted: looking up, binding, matching and arithmetic.
 
 use super::{Failure, Interpreter, Result, Stuck};
-use crate::program::model::predefined::Builtin;
+use crate::program::model::predefined::PreludeFunction;
 use crate::run::numbers::{self, Arithmetic, LARGEST_BLOB};
 use crate::terms::*;
 use num_bigint::BigInt;
@@ -16,7 +16,7 @@ fn predefined(name: &Name) -> Option<ValueKind> {
     Some(match name.as_str() {
         "True" | "False" => ValueKind::Boolean(name == "True"),
         "Unit" | "Nil" => constant(name),
-        _ => name.parse::<Builtin>().ok().map(|_| ValueKind::Builtin(name.clone()))?,
+        _ => name.parse::<PreludeFunction>().ok().map(|_| ValueKind::Builtin(name.clone()))?,
     })
 }
 
@@ -89,17 +89,17 @@ impl Interpreter<'_> {
     /// The first arm whose pattern fits `subject`, and the values of its variables.
     pub(super) fn first_fitting<'t>(
         &self,
-        arms: &'t [Arm],
+        arms: &'t [MatchCase],
         subject: &Value,
-    ) -> Result<(&'t Arm, Vec<Value>)> {
+    ) -> Result<(&'t MatchCase, Vec<Value>)> {
         let truths = self.dialect.spelling().truths;
-        let parts = |arm: &Arm| match (&arm.pattern, &**subject) {
-            (Pattern::Any, _) => Some(vec![subject.clone()]),
-            (Pattern::Tuple, ValueKind::Tuple(parts)) => Some(parts.clone()),
-            (Pattern::Variant(name), ValueKind::Variant(it, fields)) if name == it => {
+        let parts = |arm: &MatchCase| match (&arm.pattern, &**subject) {
+            (CasePattern::Any, _) => Some(vec![subject.clone()]),
+            (CasePattern::Tuple, ValueKind::Tuple(parts)) => Some(parts.clone()),
+            (CasePattern::Variant(name), ValueKind::Variant(it, fields)) if name == it => {
                 Some(fields.clone())
             }
-            (Pattern::Variant(name), &ValueKind::Boolean(it))
+            (CasePattern::Variant(name), &ValueKind::Boolean(it))
                 if name == truths[usize::from(it)] =>
             {
                 Some(Vec::new())
@@ -173,16 +173,16 @@ impl Interpreter<'_> {
             self.fail(Failure::Index { index: index.to_i64().unwrap_or(-1), length, of })
         };
         match (name.parse(), &**argument) {
-            (Ok(Builtin::Argc), _) => Ok(Number(BigInt::ZERO)),
-            (Ok(Builtin::Arg), Number(index)) => out_of_range(index, 0, "argument"),
-            (Ok(Builtin::Fail), _) => self.fail(Failure::Failed(self.shown(argument))),
-            (Ok(Builtin::Ignore | Builtin::Print), _) => Ok(constant("Unit")),
-            (Ok(Builtin::Neg), Number(it)) => {
+            (Ok(PreludeFunction::Argc), _) => Ok(Number(BigInt::ZERO)),
+            (Ok(PreludeFunction::Arg), Number(index)) => out_of_range(index, 0, "argument"),
+            (Ok(PreludeFunction::Fail), _) => self.fail(Failure::Failed(self.shown(argument))),
+            (Ok(PreludeFunction::Ignore | PreludeFunction::Print), _) => Ok(constant("Unit")),
+            (Ok(PreludeFunction::Neg), Number(it)) => {
                 self.arithmetic(Arithmetic::Subtract, &BigInt::ZERO, it)
             }
-            (Ok(Builtin::Not), Boolean(truth)) => Ok(Boolean(!truth)),
-            (Ok(Builtin::Size), String(text)) => Ok(Number(text.len().into())),
-            (Ok(Builtin::Sub), Tuple(pair))
+            (Ok(PreludeFunction::Not), Boolean(truth)) => Ok(Boolean(!truth)),
+            (Ok(PreludeFunction::Size), String(text)) => Ok(Number(text.len().into())),
+            (Ok(PreludeFunction::Sub), Tuple(pair))
                 if let (String(text), Number(index)) = (&*pair[0], &*pair[1]) =>
             {
                 match index.to_usize().and_then(|index| text.as_bytes().get(index)) {

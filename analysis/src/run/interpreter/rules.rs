@@ -232,7 +232,12 @@ impl Interpreter<'_> {
     ///    σ ⊢ e ⇒ X(vs)    σ[xs ↦ vs] ⊢ e′ ⇒ v
     /// ────────────────────────────────────────── Match
     /// σ ⊢ e match { …; case X(xs) => e′; … } ⇒ v
-    fn matching(&mut self, env: &Context, subject: &Term, arms: &[Arm]) -> Result<Conclusion> {
+    fn matching(
+        &mut self,
+        env: &Context,
+        subject: &Term,
+        arms: &[MatchCase],
+    ) -> Result<Conclusion> {
         let subject = self.eval(env, subject)?;
         let (arm, fields) = self.first_fitting(arms, &subject)?;
         self.require_count("pattern variable", fields.len(), arm.variables.len())?;
@@ -293,7 +298,7 @@ impl Interpreter<'_> {
     /// σ ⊢ e₁ ⇒ throw s    σ[x ↦ s] ⊢ e₂ ⇒ v
     /// ───────────────────────────────────── Catch
     ///   σ ⊢ try e₁ catch { x => e₂ } ⇒ v
-    fn attempt(&mut self, env: &Context, body: &Term, handler: &Arm) -> Result<Conclusion> {
+    fn attempt(&mut self, env: &Context, body: &Term, handler: &MatchCase) -> Result<Conclusion> {
         match self.eval(env, body) {
             Err(Abrupt::Thrown(message, _)) => {
                 let env = self.by(Rule::Catch).bind(env, handler.variables.iter().zip([message]));

@@ -3,7 +3,7 @@
 use crate::base::text::HOVER;
 use crate::base::with_stack;
 use crate::program::model::{Model, Printer};
-use crate::program::types::{Head, Proof, Reason, Ty, Types};
+use crate::program::types::{FitProof, Head, Reason, Ty, Types};
 use crate::terms::{Judgement, Name, Node, Rule, Tree, TreeBuilder, Type, TypeKind};
 use rustc_hash::FxHashMap;
 use tfae_syntax::Spelling;
@@ -49,7 +49,7 @@ pub(super) struct Subtyping<'a, 'p> {
 }
 
 impl<'a> Subtyping<'a, '_> {
-    fn proof(&self, pair: (Ty, Ty)) -> Option<&'a Proof> {
+    fn proof(&self, pair: (Ty, Ty)) -> Option<&'a FitProof> {
         self.types.proofs.as_ref()?.get(&pair)
     }
 
@@ -91,12 +91,12 @@ impl<'a> Subtyping<'a, '_> {
         self.tree.add_at(depth, || Node::new(Judgement::Subtyping(a, b), rule, holds))
     }
 
-    fn add_premises(&mut self, depth: usize, proof: &Proof) {
+    fn add_premises(&mut self, depth: usize, proof: &FitProof) {
         with_stack(|| proof.premises.iter().for_each(|&pair| self.add(depth, pair)));
     }
 
     /// Reorders, drops and then converts the fields, and joins those steps by Trans.
-    fn add_records(&mut self, mut depth: usize, given: Fields, wanted: &Fields, proof: &Proof) {
+    fn add_records(&mut self, mut depth: usize, given: Fields, wanted: &Fields, proof: &FitProof) {
         let places: FxHashMap<&Name, usize> =
             wanted.iter().zip(0..).map(|(it, at)| (&it.0, at)).collect();
         let mut fields = given.clone();

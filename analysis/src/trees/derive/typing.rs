@@ -6,7 +6,9 @@ use super::{first_step, last_step};
 use crate::base::report::{Diagnostic, Severity};
 use crate::base::text::HOVER;
 use crate::program::model::predefined::ROOT;
-use crate::program::model::{Claim, ExprRef, Premise, Printer, Scope, TypeErrorKind};
+use crate::program::model::{
+    ExprRef, Printer, RecordedCondition, RecordedPremise, Scope, TypeErrorKind,
+};
 use crate::program::types::Ty;
 use crate::program::{ItemView, Program, Terms};
 use crate::terms::{Builtin, Condition, Context, Judgement, Node, Thing, Tree, TreeBuilder};
@@ -25,7 +27,7 @@ pub(crate) fn typing(
 ) -> Tree {
     let names_variables =
         if root == last_step(program) { program.last_item() } else { program.item(root.item) };
-    let mut reader = Reader::new(names_variables, Terms::of(program), ROOT, reasons);
+    let mut reader = RecordReader::new(names_variables, Terms::of(program), ROOT, reasons);
     reader.printer.spelling = spelling;
     reader.read(root, usize::MAX)
 }
@@ -38,7 +40,7 @@ pub(crate) fn typing_under(
     reasons: &[Diagnostic],
 ) -> Tree {
     let root = last_step(program);
-    let mut reader = Reader::new(program.last_item(), Terms::of(program), ROOT, reasons);
+    let mut reader = RecordReader::new(program.last_item(), Terms::of(program), ROOT, reasons);
     reader.printer.spelling = spelling;
     reader.contexts.assume(program.item(root.item).facts(root.expr).scope, context);
     reader.read(root, usize::MAX)
@@ -48,10 +50,10 @@ pub(crate) fn typing_under(
 pub(crate) fn single_step(program: &Program, root: ExprRef, reasons: &[Diagnostic]) -> Tree {
     let (item, first) = (program.item(root.item), root.item as usize);
     let terms = Terms::of_items(program, first..program.bodies.len().min(first + 2));
-    Reader::new(item, terms, item.facts(root.expr).scope, reasons).read(root, 2)
+    RecordReader::new(item, terms, item.facts(root.expr).scope, reasons).read(root, 2)
 }
 
-struct Reader<'a> {
+struct RecordReader<'a> {
     program: &'a Program,
     terms: Terms,
     printer: Printer<'a>,
@@ -107,7 +109,7 @@ impl<'a> Failures<'a> {
     }
 }
 
-impl<'a> Reader<'a> {
+impl<'a> RecordReader<'a> {
     fn new(
         names_variables: ItemView<'a>,
         terms: Terms,
@@ -117,23 +119,23 @@ impl<'a> Reader<'a> {
         let program = names_variables.program;
         let (contexts, failures) =
             (Contexts::new(&program.model, base), Failures::of(program, reasons));
-        Reader { program, terms, printer: names_variables.printer(), contexts, failures }
+        RecordReader { program, terms, printer: names_variables.printer(), contexts, failures }
     }
 
     fn read(mut self, root: ExprRef, height: usize) -> Tree {
         let (mut tree, mut reflexive) = (TreeBuilder::of_height(height), FxHashMap::default());
-        let mut pending = vec![(root, Premise::Typing(root.expr), 0)];
+        let mut pending = vec![(root, RecordedPremise::Typing(root.expr), 0)];
         while let Some((owner, premise, depth)) = pending.pop() {
             let place = match premise {
-                Premise::Typing(expr) => Some(ExprRef { expr, ..owner }),
-                Premise::Rest => self.program.rest_of_sequence(owner),
-                Premise::Subtyping(found, expected) => {
+                RecordedPremise::Typing(expr) => Some(ExprRef { expr, ..owner }),
+                RecordedPremise::Rest => self.program.rest_of_sequence(owner),
+                RecordedPremise::Subtyping(found, expected) => {
                     let (types, printer) = (&self.program.model.types, &mut self.printer);
                     Subtyping { types, printer, tree: &mut tree, reflexive: &mut reflexive }
                         .add(depth, (found, expected));
                     None
                 }
-                Premise::Side(claim, holds) => {
+                RecordedPremise::Side(claim, holds) => {
                     if let Some(condition) = self.condition(owner, claim) {
                         tree.add_at(depth, || {
                             Node::new(Judgement::Condition(condition), None, holds)
@@ -157,7 +159,7 @@ impl<'a> Reader<'a> {
         tree
     }
 
-    fn premises(&self, place: ExprRef) -> Vec<Premise> {
+    fn premises(&self, place: ExprRef) -> Vec<RecordedPremise> {
         let recorded = self.program.model.record.as_ref().and_then(|it| it.premises.get(&place));
         recorded.cloned().unwrap_or_default()
     }
@@ -190,41 +192,47 @@ impl<'a> Reader<'a> {
     }
 
     /// `None` if an error has left its subject unknown.
-    fn condition(&mut self, owner: ExprRef, claim: Claim) -> Option<Condition> {
+    fn condition(&mut self, owner: ExprRef, claim: RecordedCondition) -> Option<Condition> {
         let (item, model) = (self.program.item(owner.item), &self.program.model);
         let context = self.context(item.facts(owner.expr).scope);
         let mut known =
             |ty: Ty| (!model.types.has_unknown(ty)).then(|| self.printer.export(ty, HOVER));
         Some(match claim {
-            Claim::InDomain(name)
+            RecordedCondition::InDomain(name)
                 if item.meaning(name).is_some_and(|def| model.is_predefined(def)) =>
             {
                 Condition::Predefined(item.name(name).into())
             }
-            Claim::InDomain(name) => Condition::InDomain(item.name(name).into(), context),
-            Claim::NotInDomain(name) => Condition::NotInDomain(item.name(name).into(), context),
-            Claim::WellFormed(scope, ty) => {
+            RecordedCondition::InDomain(name) => {
+                Condition::InDomain(item.name(name).into(), context)
+            }
+            RecordedCondition::NotInDomain(name) => {
+                Condition::NotInDomain(item.name(name).into(), context)
+            }
+            RecordedCondition::WellFormed(scope, ty) => {
                 let ty = known(ty)?;
                 Condition::WellFormed(self.context(scope), ty)
             }
-            Claim::Variants(data) => {
+            RecordedCondition::Variants(data) => {
                 let variants = self.contexts.variants(data, &mut self.printer);
                 Condition::Variants(context, model.defs[data].name.clone(), variants)
             }
             // It is worth a premise only where the two are written differently.
-            Claim::Equivalent(a, b) => {
+            RecordedCondition::Equivalent(a, b) => {
                 let pair = [known(a)?, known(b)?];
                 let [a, b] = pair.each_ref().map(|it| it.spelled(&Spelling::PAPER, HOVER));
                 (a != b).then(|| {
                     Condition::Applied(Builtin::Equivalent, pair.map(Thing::Type).into())
                 })?
             }
-            Claim::Join(signature) => {
+            RecordedCondition::Join(signature) => {
                 Condition::Applied(Builtin::Join, Thing::Type(known(signature)?).take_apart()?.1)
             }
-            Claim::Covers(ty) => Condition::Covers(known(ty)?),
-            Claim::Instance(scheme, ty) => Condition::Instance(known(scheme)?, known(ty)?),
-            Claim::Generalization(ty, scheme) => {
+            RecordedCondition::Covers(ty) => Condition::Covers(known(ty)?),
+            RecordedCondition::Instance(scheme, ty) => {
+                Condition::Instance(known(scheme)?, known(ty)?)
+            }
+            RecordedCondition::Generalization(ty, scheme) => {
                 Condition::Generalization(known(ty)?, context, known(scheme)?)
             }
         })

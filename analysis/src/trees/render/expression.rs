@@ -2,7 +2,7 @@
 
 use super::{Notation, Setting};
 use crate::base::text::HOVER;
-use crate::terms::{Arm, Function, Name, Parameter, Pattern, Term, TermKind, Type};
+use crate::terms::{CasePattern, Function, MatchCase, Name, Parameter, Term, TermKind, Type};
 use tfae_syntax::{Convention, Kind, Lexer, TextRange};
 
 pub(super) enum Piece<'t> {
@@ -18,7 +18,7 @@ const PREFIX: u8 = 10;
 const POSTFIX: u8 = 11;
 
 pub(super) fn pieces<'t>(term: &'t Term, setting: &Setting) -> Vec<Piece<'t>> {
-    let mut writer = Writer { setting, pieces: Vec::new() };
+    let mut writer = TermWriter { setting, pieces: Vec::new() };
     match (&term.kind, setting.notation) {
         (TermKind::Missing, _) => writer.source(term),
         // Flang has no words for what is left of a function that has some of its arguments.
@@ -47,12 +47,12 @@ pub(super) fn closure_head(abstraction: &Term) -> String {
     }
 }
 
-struct Writer<'t, 's> {
+struct TermWriter<'t, 's> {
     setting: &'s Setting,
     pieces: Vec<Piece<'t>>,
 }
 
-impl<'t> Writer<'t, '_> {
+impl<'t> TermWriter<'t, '_> {
     fn text(&mut self, text: impl Into<String>) -> &mut Self {
         self.pieces.push(Piece::Text(text.into()));
         self
@@ -171,8 +171,8 @@ impl<'t> Writer<'t, '_> {
         self.annotation(&function.result).text(" = ").delimited(&function.body);
     }
 
-    fn arm(&mut self, arm: &'t Arm) {
-        let name = if let Pattern::Variant(name) = &arm.pattern { name } else { "_" };
+    fn arm(&mut self, arm: &'t MatchCase) {
+        let name = if let CasePattern::Variant(name) = &arm.pattern { name } else { "_" };
         self.text(format!("case {name}({}) => ", arm.variables.join(", "))).delimited(&arm.body);
     }
 

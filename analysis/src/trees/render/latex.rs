@@ -57,7 +57,7 @@ impl Typesetter for Setting {
 
 /// A `prooftree` for each part of `figure`.
 pub(super) fn trees(figure: &Figure, typesetter: &dyn Typesetter, columns: usize) -> String {
-    let document = Document { figure, layout: Layout::new(figure, columns, LEVELS), typesetter };
+    let document = TreeWriter { figure, layout: Layout::new(figure, columns, LEVELS), typesetter };
     let mut out = String::new();
     for &root in &document.layout.roots {
         out += "\n\\begin{fitted}\n";
@@ -94,13 +94,13 @@ pub(super) fn render(figure: &Figure, setting: &Setting) -> String {
     out + "\n\\end{document}\n"
 }
 
-struct Document<'a> {
+struct TreeWriter<'a> {
     figure: &'a Figure,
     layout: Layout,
     typesetter: &'a dyn Typesetter,
 }
 
-impl Document<'_> {
+impl TreeWriter<'_> {
     fn reference(&self, root: usize) -> String {
         format!("\\mathcal{{D}}_{{{}}}", self.layout.number(root))
     }

@@ -24,7 +24,7 @@ pub(super) enum Above {
 
 /// A line with all that is drawn above it. Columns count from its left edge.
 #[derive(Default)]
-pub(super) struct Block {
+pub(super) struct Placement {
     /// Each with its first column.
     pub(super) above: Vec<(usize, Above)>,
     pub(super) bar: Range<usize>,
@@ -37,14 +37,14 @@ pub(super) struct Layout {
     /// The line at the root of each part. The first is the whole derivation's.
     pub(super) roots: Vec<usize>,
     /// One for each line.
-    pub(super) blocks: Vec<Block>,
+    pub(super) blocks: Vec<Placement>,
 }
 
 impl Layout {
     /// Goes from the leaves down, and at each step splits off the widest premises until it fits.
     pub(super) fn new(figure: &Figure, max_width: usize, max_height: usize) -> Layout {
         let mut layout = Layout { roots: vec![0], blocks: Vec::new() };
-        layout.blocks.resize_with(figure.lines.len(), Block::default);
+        layout.blocks.resize_with(figure.lines.len(), Placement::default);
         for (index, line) in figure.lines.iter().enumerate().rev() {
             let least =
                 line.judgement().width().max(widest(&line.notes())) + 1 + line.label().width();
@@ -84,8 +84,8 @@ impl Layout {
         format!("D{}", subscript(self.number(line)))
     }
 
-    fn arrange(&self, line: &Line, row: Vec<Above>) -> Block {
-        let (mut block, mut feet) = (Block::default(), None::<Range<usize>>);
+    fn arrange(&self, line: &Line, row: Vec<Above>) -> Placement {
+        let (mut block, mut feet) = (Placement::default(), None::<Range<usize>>);
         for above in
             row.into_iter().filter(|it| !matches!(it, Above::Notes(notes) if notes.is_empty()))
         {

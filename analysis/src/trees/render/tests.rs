@@ -1,24 +1,24 @@
 use super::{Derivation, DerivationFormat};
-use crate::testing::{Marked, check, marked};
+use crate::testing::{Fixture, check, marked};
 use crate::{Budget, DerivationKind};
 use expect_test::{expect, expect_file};
 
 const TEXT: DerivationFormat = DerivationFormat::Text { width: 130 };
 
-fn derived(at: &Marked, kind: DerivationKind) -> Derivation {
+fn derived(at: &Fixture, kind: DerivationKind) -> Derivation {
     let place = at.selection.is_empty().then(|| at.analysis.trimmed(at.selection));
     at.analysis.derive(kind, place, Budget::TRACED).unwrap()
 }
 
-fn typing(at: &Marked) -> String {
+fn typing(at: &Fixture) -> String {
     derived(at, DerivationKind::Typing).render(TEXT)
 }
 
-fn evaluation(at: &Marked) -> String {
+fn evaluation(at: &Fixture) -> String {
     derived(at, DerivationKind::Evaluation).render(TEXT)
 }
 
-fn outline(at: &Marked) -> String {
+fn outline(at: &Fixture) -> String {
     derived(at, DerivationKind::Typing).outline()
 }
 

@@ -96,7 +96,7 @@ fn lines(figure: &Figure) -> Result<(Vec<String>, Vec<String>), &'static str> {
 }
 
 #[derive(Clone, Copy)]
-enum Blank {
+enum HiddenPart {
     Result,
     Context,
     Premise,
@@ -110,8 +110,8 @@ fn blank_out(figure: &mut Figure, count: usize, seed: u64, hide: fn(&str) -> Str
         // Side conditions and the names of rules would give the answers away.
         (line.conditions, line.rule) = Default::default();
         let is_about_types = line.context.is_empty();
-        places.extend((!is_about_types).then_some((index, Blank::Result)));
-        places.extend((!is_about_types && index > 0).then_some((index, Blank::Context)));
+        places.extend((!is_about_types).then_some((index, HiddenPart::Result)));
+        places.extend((!is_about_types && index > 0).then_some((index, HiddenPart::Context)));
     }
     // A whole leaf takes the place of its two parts, while enough others are left.
     for index in (1..figure.lines.len()).filter(|&index| figure.lines[index].premises.is_empty()) {
@@ -120,16 +120,18 @@ fn blank_out(figure: &mut Figure, count: usize, seed: u64, hide: fn(&str) -> Str
                 places.partition_point(|it| it.0 < index),
                 places.partition_point(|it| it.0 <= index),
             );
-            places.splice(first..end, [(index, Blank::Premise)]);
+            places.splice(first..end, [(index, HiddenPart::Premise)]);
         }
     }
     dice.shuffle(&mut places);
     for (index, blank) in places.into_iter().take(count) {
         let line = &mut figure.lines[index];
         match blank {
-            Blank::Result => line.result = hide(&line.result),
-            Blank::Context => line.context = hide(&line.context),
-            Blank::Premise => *line = Line { subject: hide(&line.judgement()), ..Line::default() },
+            HiddenPart::Result => line.result = hide(&line.result),
+            HiddenPart::Context => line.context = hide(&line.context),
+            HiddenPart::Premise => {
+                *line = Line { subject: hide(&line.judgement()), ..Line::default() }
+            }
         }
     }
 }

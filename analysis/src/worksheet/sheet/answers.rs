@@ -4,7 +4,7 @@ use super::compare::{Annotations, Comparison};
 use crate::rules::unify::Solution;
 use crate::terms::*;
 use crate::worksheet::Section;
-use crate::worksheet::answers::{Claim, OPEN_RELATION, Run};
+use crate::worksheet::answers::{Assertion, OPEN_RELATION, Run};
 use crate::worksheet::unify::{After, Unification};
 use tfae_syntax::Convention;
 
@@ -12,9 +12,12 @@ use tfae_syntax::Convention;
 const CLOSURES: usize = 8;
 
 impl Comparison<'_> {
-    pub(super) fn claim(&mut self, asked: &Claim, written: &Claim) -> bool {
+    pub(super) fn claim(&mut self, asked: &Assertion, written: &Assertion) -> bool {
         match (asked, written) {
-            (Claim::Typing(context, term, ty), Claim::Typing(own_context, own_term, own_ty)) => {
+            (
+                Assertion::Typing(context, term, ty),
+                Assertion::Typing(own_context, own_term, own_ty),
+            ) => {
                 let has_result = match (ty, own_ty) {
                     (Some(ty), Some(own)) => {
                         self.ty(ty, own) || self.engine.is_same_answer(own_context, ty, own)
@@ -26,12 +29,12 @@ impl Comparison<'_> {
                     && self.term(term, own_term, Annotations::Required)
                     && self.context(context, own_context)
             }
-            (Claim::Run(env, term, run), Claim::Run(own_env, own_term, own_run)) => {
+            (Assertion::Run(env, term, run), Assertion::Run(own_env, own_term, own_run)) => {
                 self.run(run, own_run)
                     && self.term(term, own_term, Annotations::Optional)
                     && self.context(env, own_env)
             }
-            (Claim::Order([a, b], sign), Claim::Order([c, d], own)) => {
+            (Assertion::Order([a, b], sign), Assertion::Order([c, d], own)) => {
                 let mirrored = match *own {
                     "<:" => ":>",
                     ":>" => "<:",
@@ -42,17 +45,17 @@ impl Comparison<'_> {
                 })
             }
             (
-                Claim::Bound { is_join, of, result },
-                Claim::Bound { is_join: own_is_join, of: own_of, result: own },
+                Assertion::Bound { is_join, of, result },
+                Assertion::Bound { is_join: own_is_join, of: own_of, result: own },
             ) => {
                 is_join == own_is_join
                     && self.types(of, own_of)
                     && self.engine.is_same_answer(&Context::default(), result, own)
             }
-            (Claim::Unification(asked), Claim::Unification(written)) => {
+            (Assertion::Unification(asked), Assertion::Unification(written)) => {
                 self.unification(asked, written)
             }
-            (Claim::Counterexample(Some(asked)), Claim::Counterexample(Some(written))) => {
+            (Assertion::Counterexample(Some(asked)), Assertion::Counterexample(Some(written))) => {
                 self.term(asked, written, Annotations::Required)
             }
             _ => false,
@@ -95,8 +98,14 @@ impl Comparison<'_> {
 
     /// Whether the student has filled blanks in a program so that it has no type, and does not say so.
     /// A claim about a type, or a counterexample, needs one to be right at all.
-    pub(super) fn lacks_type(&mut self, section: &Section, asked: &Claim, written: &Claim) -> bool {
-        let (Claim::Run(_, template, _), Claim::Run(env, program, _)) = (asked, written) else {
+    pub(super) fn lacks_type(
+        &mut self,
+        section: &Section,
+        asked: &Assertion,
+        written: &Assertion,
+    ) -> bool {
+        let (Assertion::Run(_, template, _), Assertion::Run(env, program, _)) = (asked, written)
+        else {
             return false;
         };
         let wildcards = self.wildcards;

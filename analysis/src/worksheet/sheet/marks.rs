@@ -6,7 +6,7 @@ use super::trees::Subtree;
 use crate::base::Budget;
 use crate::base::report::Code;
 use crate::worksheet::answers::Answer;
-use crate::worksheet::{STEPS, Section, Step, Worksheet};
+use crate::worksheet::{STEPS, Section, Worksheet, WrittenStep};
 use tfae_syntax::{TextRange, TextSize};
 
 /// The most that a tree with a fault can get.
@@ -264,7 +264,7 @@ impl<'a> Examiner<'a> {
         if !has_same_root(&mut roots, asked, written) || roots.engine.is_exhausted() {
             return None;
         }
-        let is_right = |it: &&Step| self.fault_in(section, it.places.line()).is_none();
+        let is_right = |it: &&WrittenStep| self.fault_in(section, it.places.line()).is_none();
         let mut comparison = self.comparison(key, section);
         let counts = comparison.steps_right(
             of_key,
@@ -297,7 +297,7 @@ impl<'a> Examiner<'a> {
     }
 }
 
-fn is_decided(step: &Step) -> bool {
+fn is_decided(step: &WrittenStep) -> bool {
     step.verdict.flaw.is_none() && !step.verdict.asks_more
 }
 

@@ -2,7 +2,7 @@
 
 use crate::terms::Judgement;
 use crate::trees::render::{Item, Paper, PaperQuestion, PaperStep};
-use crate::worksheet::answers::Claim;
+use crate::worksheet::answers::Assertion;
 use crate::worksheet::source::{Source, lines_in};
 use crate::worksheet::{Section, Worksheet};
 use tfae_syntax::{Dialect, TextRange, TextSize};
@@ -57,7 +57,7 @@ fn items(source: &Source, section: &Section) -> Vec<Item> {
         let text = phrase(source, answer.range);
         all.push((
             answer.range.start(),
-            if matches!(answer.claim, Claim::Counterexample(_)) {
+            if matches!(answer.claim, Assertion::Counterexample(_)) {
                 Item::Counterexample(text)
             } else {
                 Item::Answer(text)

@@ -1,6 +1,6 @@
 //! A sheet with a wildcard in place of each blank. All else stays at its offset.
 
-use crate::worksheet::answers::{Claim, OPEN_RELATION};
+use crate::worksheet::answers::{Assertion, OPEN_RELATION};
 use crate::worksheet::blanks::Blank;
 use crate::worksheet::divide::Reading;
 
@@ -52,7 +52,7 @@ impl Wildcards {
         let (text, number) = (&section.code[blank.answer], number % 1_000);
         let answer = section.answers.iter().find(|it| it.range.contains_range(blank.answer));
         if answer.is_some_and(|it| {
-            matches!(it.claim, Claim::Order(..)) && it.result.contains_range(blank.answer)
+            matches!(it.claim, Assertion::Order(..)) && it.result.contains_range(blank.answer)
         }) {
             return OPEN_RELATION.into();
         }

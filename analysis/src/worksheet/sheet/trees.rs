@@ -4,22 +4,22 @@ use super::compare::Comparison;
 use super::template::Template;
 use crate::base::with_stack;
 use crate::terms::Judgement;
-use crate::worksheet::Step;
+use crate::worksheet::WrittenStep;
 
 /// The steps of a section, and the place of one of them.
 #[derive(Clone, Copy)]
 pub(super) struct Subtree<'a> {
-    pub(super) steps: &'a [Step],
+    pub(super) steps: &'a [WrittenStep],
     pub(super) root: usize,
 }
 
 impl<'a> Subtree<'a> {
-    pub(super) fn step(self) -> &'a Step {
+    pub(super) fn step(self) -> &'a WrittenStep {
         &self.steps[self.root]
     }
 
     /// Its root, and all that stands on that.
-    pub(super) fn all(self) -> &'a [Step] {
+    pub(super) fn all(self) -> &'a [WrittenStep] {
         &self.steps[self.root..self.step().end]
     }
 
@@ -39,7 +39,7 @@ impl<'a> Subtree<'a> {
 
 impl Comparison<'_> {
     /// The name of the rule is optional, unless it is a blank.
-    fn step(&mut self, asked: &Step, written: &Step, template: &Template) -> bool {
+    fn step(&mut self, asked: &WrittenStep, written: &WrittenStep, template: &Template) -> bool {
         let asks_for_rule = asked.places.rule.is_some_and(|it| template.asks_for_rule(it));
         (written.places.rule.is_some() || !asks_for_rule)
             && self.judgement(&asked.judgement, &written.judgement)
@@ -93,13 +93,13 @@ impl Comparison<'_> {
     pub(super) fn steps_right(
         &mut self,
         key: Subtree,
-        mut right: Vec<&Step>,
+        mut right: Vec<&WrittenStep>,
         template: &Template,
     ) -> (usize, usize) {
         let steps = key.all().iter().filter(|it| !matches!(it.judgement, Judgement::Condition(_)));
-        let (asked, given): (Vec<&Step>, Vec<&Step>) =
+        let (asked, given): (Vec<&WrittenStep>, Vec<&WrittenStep>) =
             steps.partition(|it| template.has_blank(it.places.line()));
-        let mut take = |step: &&Step| {
+        let mut take = |step: &&WrittenStep| {
             let found =
                 right.iter().position(|it| self.engine.spend() && self.step(step, it, template));
             found.map(|it| right.remove(it)).is_some()

@@ -1,6 +1,6 @@
 //! An exam paper as one page, without a script.
 
-use super::{Item, Paper, Piece, pieces, rule_figure, tree_figure};
+use super::{Item, Paper, PaperPiece, pieces, rule_figure, tree_figure};
 use crate::trees::render::html::{escape, page, trees, with_code};
 
 const COLUMNS: usize = 100;
@@ -42,9 +42,11 @@ fn item(item: &Item) -> String {
 
 fn boxed(text: &str) -> String {
     let piece = |piece| match piece {
-        Piece::Given(text) => escape(text),
-        Piece::Empty => "<span class=\"blank\" role=\"img\" aria-label=\"blank\"></span>".into(),
-        Piece::Filled(text) => format!("<mark>{}</mark>", escape(text)),
+        PaperPiece::Given(text) => escape(text),
+        PaperPiece::Empty => {
+            "<span class=\"blank\" role=\"img\" aria-label=\"blank\"></span>".into()
+        }
+        PaperPiece::Filled(text) => format!("<mark>{}</mark>", escape(text)),
     };
     pieces(text).into_iter().map(piece).collect()
 }

@@ -1,6 +1,6 @@
 //! An exam paper as a LaTeX document.
 
-use super::{Item, OPEN, Paper, Piece, pieces, rule_figure, tree_figure};
+use super::{Item, OPEN, Paper, PaperPiece, pieces, rule_figure, tree_figure};
 use crate::trees::render::latex::{FITTED, Typesetter, trees};
 use crate::trees::render::tex::{condition, mathematics, needs_unicode_engine, prose, text};
 use tfae_syntax::Dialect;
@@ -108,9 +108,9 @@ impl Boxes {
 
     fn boxed(&self, text: &str, set: impl Fn(&str) -> String) -> String {
         let piece = |piece| match piece {
-            Piece::Given(text) => set(text),
-            Piece::Empty => "\\blank ".into(),
-            Piece::Filled(text) => format!("\\filled{{{}}}", set(text)),
+            PaperPiece::Given(text) => set(text),
+            PaperPiece::Empty => "\\blank ".into(),
+            PaperPiece::Filled(text) => format!("\\filled{{{}}}", set(text)),
         };
         pieces(text).into_iter().map(piece).collect()
     }

@@ -46,22 +46,22 @@ pub(crate) struct PaperStep {
     pub(crate) premises: Vec<usize>,
 }
 
-enum Piece<'a> {
+enum PaperPiece<'a> {
     Given(&'a str),
     Empty,
     Filled(&'a str),
 }
 
-fn pieces(text: &str) -> Vec<Piece<'_>> {
+fn pieces(text: &str) -> Vec<PaperPiece<'_>> {
     let mut all = Vec::new();
     for (index, part) in text.split(['«', '»']).enumerate() {
         if index % 2 == 1 {
-            all.push(Piece::Filled(part));
+            all.push(PaperPiece::Filled(part));
             continue;
         }
         for (index, given) in part.split(OPEN).enumerate() {
-            all.extend((index > 0).then_some(Piece::Empty));
-            all.extend((!given.is_empty()).then_some(Piece::Given(given)));
+            all.extend((index > 0).then_some(PaperPiece::Empty));
+            all.extend((!given.is_empty()).then_some(PaperPiece::Given(given)));
         }
     }
     all
