@@ -129,6 +129,9 @@ impl Engine<'_> {
                 || "the divisor is zero".into(),
             ),
             Builtin::Arithmetic(rule) => self.arithmetic(rule, &arguments[..arguments.len() - 1]),
+            Builtin::Predefined | Builtin::Covers => {
+                Err(Need::Reason("only Flang has this side condition".into()))
+            }
             Builtin::Definition => Ok(Some(arguments[0].clone())),
             Builtin::Recursion => Ok(tied(&context(0)).map(Thing::Context)),
             Builtin::Select => {

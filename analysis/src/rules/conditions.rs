@@ -63,7 +63,8 @@ impl Engine<'_> {
     /// Whether `premise` is one of these side conditions.
     fn is_among(&mut self, premise: &Judgement, conditions: &[(Builtin, Vec<Thing>)]) -> bool {
         let Judgement::Condition(condition) = premise else { return false };
-        let Some((builtin, written)) = condition.take_apart() else { return false };
+        let builtin = condition.builtin;
+        let written = &condition.arguments;
         conditions.iter().filter(|it| it.0 == builtin).any(|(_, own)| match builtin {
             _ if !self.spend() => true,
             Builtin::Equivalent | Builtin::Permutation
@@ -76,7 +77,7 @@ impl Engine<'_> {
             {
                 self.same_list(&own[..2], &written[..2], Engine::same) && self.same_variants(&a, &b)
             }
-            _ => self.same_list(own, &written, Engine::same),
+            _ => self.same_list(own, written, Engine::same),
         })
     }
 
@@ -86,9 +87,9 @@ impl Engine<'_> {
         condition: &Condition,
         premises: &[&Judgement],
     ) -> Verdict {
-        let own = match condition {
-            Condition::WellFormed(context, ty) if !premises.is_empty() => {
-                self.parts_of_well_formed(context, ty)
+        let own = match (condition.builtin, &condition.arguments[..]) {
+            (Builtin::WellFormed, [context, ty]) if !premises.is_empty() => {
+                self.parts_of_well_formed(&context.context(), &ty.ty())
             }
             _ => Vec::new(),
         };

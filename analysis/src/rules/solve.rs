@@ -156,7 +156,7 @@ impl Engine<'_> {
                     );
                 let arguments = is_shown.then(|| bindings.fill_all(patterns).ok()).flatten();
                 Some(arguments.map(|it| Proof {
-                    judgement: Judgement::Condition(Condition::Applied(*builtin, it.to_vec())),
+                    judgement: Judgement::Condition(builtin.of(it.to_vec())),
                     rule: None,
                     premises: Vec::new(),
                 }))

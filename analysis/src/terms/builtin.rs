@@ -1,6 +1,6 @@
-//! The operations that a rule's side conditions are made of.
+//! Side conditions, and the operations that they are made of.
 
-use super::{Condition, Rule, Thing};
+use super::{Context, Rule, Thing};
 
 /// Each is shown with its arguments, in order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,6 +41,10 @@ pub(crate) enum Builtin {
     Recursion,
     /// A list, a name, and the first row of the list with that name: `{…, a: τ, …}`.
     Select,
+    /// `x is predefined`, in Flang.
+    Predefined,
+    /// `the rules cover τ`, for a `case` of Flang.
+    Covers,
 }
 
 impl Builtin {
@@ -51,36 +55,28 @@ impl Builtin {
             Lookup | Variants | Join | Substitution | Arithmetic(_) | Definition | Recursion
             | Select => true,
             InDomain | NotInDomain | NotFree | WellFormed | Equivalent | Permutation | Distinct
-            | Instance | Generalization | NonZero => false,
+            | Instance | Generalization | NonZero | Predefined | Covers => false,
         }
     }
 }
 
+/// A premise that needs no derivation of its own.
+#[derive(Clone)]
+pub(crate) struct Condition {
+    pub(crate) builtin: Builtin,
+    pub(crate) arguments: Vec<Thing>,
+}
+
+impl Builtin {
+    pub(crate) fn of(self, arguments: impl Into<Vec<Thing>>) -> Condition {
+        Condition { builtin: self, arguments: arguments.into() }
+    }
+}
+
 impl Condition {
-    /// `None` for those of Flang, and for a definition, which a worksheet never has as a premise.
-    pub(crate) fn take_apart(&self) -> Option<(Builtin, Vec<Thing>)> {
-        Some(match self {
-            Condition::InDomain(name, context) => {
-                (Builtin::InDomain, vec![name.into(), context.into()])
-            }
-            Condition::NotInDomain(name, context) => {
-                (Builtin::NotInDomain, vec![name.into(), context.into()])
-            }
-            Condition::WellFormed(context, ty) => {
-                (Builtin::WellFormed, vec![context.into(), ty.into()])
-            }
-            Condition::Variants(context, name, variants) => {
-                (Builtin::Variants, vec![context.into(), name.into(), Thing::of_variants(variants)])
-            }
-            Condition::Instance(scheme, ty) => (Builtin::Instance, vec![scheme.into(), ty.into()]),
-            Condition::Generalization(ty, context, scheme) => {
-                (Builtin::Generalization, vec![ty.into(), context.into(), scheme.into()])
-            }
-            Condition::NonZero(value) => (Builtin::NonZero, vec![value.into()]),
-            Condition::Applied(builtin, arguments) => (*builtin, arguments.clone()),
-            Condition::Predefined(_) | Condition::Covers(_) | Condition::Recursion(_) => {
-                return None;
-            }
-        })
+    pub(crate) fn context(&self) -> Option<&Context> {
+        self.arguments
+            .iter()
+            .find_map(|it| if let Thing::Context(context) = it { Some(context) } else { None })
     }
 }

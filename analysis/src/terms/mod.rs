@@ -16,7 +16,7 @@ mod r#type;
 mod value;
 mod window;
 
-pub(crate) use builtin::Builtin;
+pub(crate) use builtin::{Builtin, Condition};
 pub(crate) use context::{Context, Definitions, Entry, Variants};
 pub(crate) use fingerprint::Fingerprints;
 pub(crate) use operator::{Operator, Primitive};
@@ -24,7 +24,7 @@ pub(crate) use rule::Rule;
 pub(crate) use shared::{Shared, live_objects};
 pub(crate) use term::{CasePattern, Function, MatchCase, NamedTerms, Parameter, Term, TermKind};
 pub(crate) use thing::{MAX_DIGITS, Shape, Thing};
-pub(crate) use tree::{Condition, Judgement, Node, Outcome, Part, Relation, Tree, TreeBuilder};
+pub(crate) use tree::{Judgement, Node, Outcome, Part, Relation, Tree, TreeBuilder};
 pub(crate) use r#type::{Type, TypeKind};
 pub(crate) use value::{Value, ValueKind, ValueShape, write_value};
 

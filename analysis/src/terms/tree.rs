@@ -1,6 +1,6 @@
 //! Derivations: trees of judgements, each with the rule that concludes it.
 
-use super::{Builtin, Context, Name, Rule, Shared, Term, Thing, TreeWindow, Type, Value, Variants};
+use super::{Condition, Context, Rule, Term, Thing, TreeWindow, Type, Value};
 
 /// The most steps in a derivation.
 const LIMIT: usize = 5_000;
@@ -54,18 +54,10 @@ impl Judgement {
     }
 
     pub(crate) fn context(&self) -> Option<&Context> {
-        use Condition::*;
         match self {
             Judgement::Typing(context, ..) | Judgement::Evaluation(context, ..) => Some(context),
-            Judgement::Condition(
-                InDomain(_, context)
-                | NotInDomain(_, context)
-                | WellFormed(context, _)
-                | Variants(context, ..)
-                | Generalization(_, context, _)
-                | Recursion(context),
-            ) => Some(context),
-            _ => None,
+            Judgement::Condition(condition) => condition.context(),
+            Judgement::Subtyping(..) | Judgement::Open => None,
         }
     }
 
@@ -88,32 +80,6 @@ pub(crate) enum Outcome {
     Endless,
     /// It is not known, or known only as it prints.
     Printed(String),
-}
-
-/// A premise that needs no derivation of its own.
-#[derive(Clone)]
-pub(crate) enum Condition {
-    /// x ∈ Domain(Γ)
-    InDomain(Name, Context),
-    /// α ∉ Domain(Γ)
-    NotInDomain(Name, Context),
-    Predefined(Name),
-    /// Γ ⊢ τ
-    WellFormed(Context, Type),
-    /// Γ(A) = X(τ) + Y()
-    Variants(Context, Name, Shared<Variants>),
-    /// The rules of a Flang `case` cover the type.
-    Covers(Type),
-    /// inst(∀α.τ) = τ′
-    Instance(Type, Type),
-    /// gen(τ, Γ) = ∀α.τ
-    Generalization(Type, Context, Type),
-    /// v ≠ 0
-    NonZero(Value),
-    /// σ′ = σ[f ↦ ⟨λx.e, σ′⟩]
-    Recursion(Context),
-    /// Any built-in operation, with its arguments.
-    Applied(Builtin, Vec<Thing>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]

@@ -7,7 +7,7 @@ use tfae_syntax::Form;
 const PERMUTATION: &str = " is a permutation of ";
 
 fn applied(builtin: Builtin, arguments: impl Into<Vec<Thing>>) -> Condition {
-    Condition::Applied(builtin, arguments.into())
+    builtin.of(arguments)
 }
 
 impl Reader<'_> {
@@ -27,13 +27,17 @@ impl Reader<'_> {
         } else if self.eat(&["inst("]) {
             let scheme = self.listed_type()?;
             self.expect_all(&[")", "="])?;
-            Condition::Instance(scheme, self.last_type()?)
+            Builtin::Instance.of([scheme, self.last_type()?].map(Thing::Type))
         } else if self.eat(&["gen("]) {
             let ty = self.listed_type()?;
             self.expect(&[","])?;
             let context = self.context()?;
             self.expect_all(&[")", "="])?;
-            Condition::Generalization(ty, context, self.last_type()?)
+            Builtin::Generalization.of([
+                Thing::Type(ty),
+                Thing::Context(context),
+                Thing::Type(self.last_type()?),
+            ])
         } else if self.eat(&["distinct("]) {
             let names = self.list(")", |reader| reader.word("a name").map(Thing::Name))?;
             applied(Builtin::Distinct, [Thing::List(names.into())])
@@ -98,11 +102,8 @@ impl Reader<'_> {
         self.expect(&["Domain(", "Dom(", "dom(", "domain("])?;
         let context = self.context()?;
         self.expect(&[")"])?;
-        Ok(if is_in {
-            Condition::InDomain(name, context)
-        } else {
-            Condition::NotInDomain(name, context)
-        })
+        let builtin = if is_in { Builtin::InDomain } else { Builtin::NotInDomain };
+        Ok(builtin.of([Thing::Name(name), Thing::Context(context)]))
     }
 
     /// `n ≠ 0`, `n₁ + n₂ = n` or `-n = n′`
@@ -110,7 +111,7 @@ impl Reader<'_> {
         let left = self.attempt(|reader| reader.value().ok());
         if matches!(self.rest().replace(' ', "").as_str(), "≠0" | "!=0") {
             self.at = self.text.len();
-            return left.map(Condition::NonZero);
+            return left.map(|it| Builtin::NonZero.of([Thing::Value(it)]));
         }
         let rest = self.rest().replacen('×', "*", 1);
         let fits = |it: &&Operator| {
@@ -179,7 +180,11 @@ impl Reader<'_> {
         let found = if is_environment || starts_value {
             Thing::Value(self.value()?)
         } else if starts_variant {
-            return Ok(Condition::Variants(context, name, self.variants()?.into()));
+            return Ok(Builtin::Variants.of([
+                Thing::Context(context),
+                Thing::Name(name),
+                Thing::of_variants(&self.variants()?),
+            ]));
         } else {
             Thing::Type(self.last_type()?)
         };

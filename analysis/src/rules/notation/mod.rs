@@ -144,7 +144,9 @@ impl<'a> Reader<'a> {
             let ty = self
                 .last_type()
                 .or_else(|_| self.error(self.range(start, self.text.len()), lacks))?;
-            return Ok(Judgement::Condition(Condition::WellFormed(context, ty)));
+            return Ok(Judgement::Condition(
+                Builtin::WellFormed.of([Thing::Context(context), Thing::Type(ty)]),
+            ));
         }
         let (term, relation) = self.subject(places)?;
         let result;

@@ -73,10 +73,8 @@ impl Patterns {
             Judgement::Subtyping(sub, sup) => {
                 Ok(Claim::Subtyping(self.pattern(&sub.into())?, self.pattern(&sup.into())?))
             }
-            Judgement::Condition(condition)
-                if let Some((builtin, arguments)) = condition.take_apart() =>
-            {
-                Ok(Claim::Condition(builtin, self.all(&arguments)?))
+            Judgement::Condition(condition) => {
+                Ok(Claim::Condition(condition.builtin, self.all(&condition.arguments)?))
             }
             _ => Err("a rule cannot be left open".into()),
         }

@@ -45,14 +45,14 @@ impl Interpreter<'_> {
             .find_map(|it| it.own_entry((name, false)));
         self.spend(passed / 8)?;
         if let Some(Entry::Value(_, value)) = found {
-            self.note(true, || Condition::InDomain(name.clone(), env.clone()));
+            self.note(true, || Builtin::InDomain.of([name.into(), env.into()]));
             return Ok(value);
         }
         if let Some(value) = predefined(name).filter(|_| self.dialect.follows(Convention::Prelude))
         {
             return Ok(value.into());
         }
-        self.note(false, || Condition::InDomain(name.clone(), env.clone()));
+        self.note(false, || Builtin::InDomain.of([name.into(), env.into()]));
         self.fail(Failure::Stuck(Stuck::FreeIdentifier(name.to_string())))
     }
 
@@ -144,7 +144,7 @@ impl Interpreter<'_> {
                 Kind::GreaterEquals => Ok(Boolean(a >= b)),
                 _ => {
                     if matches!(token, Kind::Slash | Kind::Percent) {
-                        self.note(!b.is_zero(), || Condition::NonZero(operands[1].clone()));
+                        self.note(!b.is_zero(), || Builtin::NonZero.of([(&operands[1]).into()]));
                     }
                     self.arithmetic(Arithmetic::of(token).unwrap_or(Arithmetic::Add), a, b)
                 }

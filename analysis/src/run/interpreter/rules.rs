@@ -141,7 +141,7 @@ impl Interpreter<'_> {
         rest: &Term,
     ) -> Result<Conclusion> {
         let extended = env.with_recursive(functions);
-        self.note(true, || Condition::Recursion(extended.clone()));
+        self.note(true, || Builtin::Recursion.of([(&extended).into()]));
         Ok(Same(extended, rest.clone()))
     }
 

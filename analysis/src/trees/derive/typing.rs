@@ -192,49 +192,58 @@ impl<'a> RecordReader<'a> {
     }
 
     /// `None` if an error has left its subject unknown.
-    fn condition(&mut self, owner: ExprRef, claim: RecordedCondition) -> Option<Condition> {
-        let (item, model) = (self.program.item(owner.item), &self.program.model);
-        let context = self.context(item.facts(owner.expr).scope);
-        let mut known =
-            |ty: Ty| (!model.types.has_unknown(ty)).then(|| self.printer.export(ty, HOVER));
-        Some(match claim {
-            RecordedCondition::InDomain(name)
-                if item.meaning(name).is_some_and(|def| model.is_predefined(def)) =>
-            {
-                Condition::Predefined(item.name(name).into())
+    fn condition(&mut self, owner: ExprRef, recorded: RecordedCondition) -> Option<Condition> {
+        let item = self.program.item(owner.item);
+        let model = &self.program.model;
+        let context = Thing::Context(self.context(item.facts(owner.expr).scope));
+        let name = |ident| Thing::Name(item.name(ident).into());
+        let is_predefined = |ident| item.meaning(ident).is_some_and(|def| model.is_predefined(def));
+        Some(match recorded {
+            RecordedCondition::InDomain(ident) if is_predefined(ident) => {
+                Builtin::Predefined.of([name(ident)])
             }
-            RecordedCondition::InDomain(name) => {
-                Condition::InDomain(item.name(name).into(), context)
-            }
-            RecordedCondition::NotInDomain(name) => {
-                Condition::NotInDomain(item.name(name).into(), context)
+            RecordedCondition::InDomain(ident) => Builtin::InDomain.of([name(ident), context]),
+            RecordedCondition::NotInDomain(ident) => {
+                Builtin::NotInDomain.of([name(ident), context])
             }
             RecordedCondition::WellFormed(scope, ty) => {
-                let ty = known(ty)?;
-                Condition::WellFormed(self.context(scope), ty)
+                let ty = self.known(ty)?;
+                Builtin::WellFormed.of([Thing::Context(self.context(scope)), ty])
             }
             RecordedCondition::Variants(data) => {
                 let variants = self.contexts.variants(data, &mut self.printer);
-                Condition::Variants(context, model.defs[data].name.clone(), variants)
+                Builtin::Variants.of([
+                    context,
+                    (&model.defs[data].name).into(),
+                    Thing::of_variants(&variants),
+                ])
             }
-            // It is worth a premise only where the two are written differently.
             RecordedCondition::Equivalent(a, b) => {
-                let pair = [known(a)?, known(b)?];
-                let [a, b] = pair.each_ref().map(|it| it.spelled(&Spelling::PAPER, HOVER));
-                (a != b).then(|| {
-                    Condition::Applied(Builtin::Equivalent, pair.map(Thing::Type).into())
-                })?
+                let pair = [self.known(a)?, self.known(b)?];
+                let [a, b] = pair.each_ref().map(|it| it.ty().spelled(&Spelling::PAPER, HOVER));
+                // It is worth a premise only where the two are written differently.
+                if a == b {
+                    return None;
+                }
+                Builtin::Equivalent.of(pair)
             }
             RecordedCondition::Join(signature) => {
-                Condition::Applied(Builtin::Join, Thing::Type(known(signature)?).take_apart()?.1)
+                Builtin::Join.of(self.known(signature)?.take_apart()?.1)
             }
-            RecordedCondition::Covers(ty) => Condition::Covers(known(ty)?),
+            RecordedCondition::Covers(ty) => Builtin::Covers.of([self.known(ty)?]),
             RecordedCondition::Instance(scheme, ty) => {
-                Condition::Instance(known(scheme)?, known(ty)?)
+                Builtin::Instance.of([self.known(scheme)?, self.known(ty)?])
             }
             RecordedCondition::Generalization(ty, scheme) => {
-                Condition::Generalization(known(ty)?, context, known(scheme)?)
+                Builtin::Generalization.of([self.known(ty)?, context, self.known(scheme)?])
             }
         })
+    }
+
+    fn known(&mut self, ty: Ty) -> Option<Thing> {
+        if self.program.model.types.has_unknown(ty) {
+            return None;
+        }
+        Some(Thing::Type(self.printer.export(ty, HOVER)))
     }
 }

@@ -1,16 +1,24 @@
 //! The built-in operations of the rules, as a worksheet writes them.
 
 use super::names::Namer;
-use crate::terms::{Builtin, Operator, Thing};
+use crate::terms::{Builtin, Condition, Operator, Thing};
 
 impl Namer<'_> {
-    pub(super) fn applied(&mut self, builtin: Builtin, arguments: &[Thing]) -> String {
+    pub(super) fn condition(&mut self, condition: &Condition) -> String {
+        let builtin = condition.builtin;
+        if let (Builtin::Recursion, Some(env)) = (builtin, condition.context()) {
+            return self.recursion(env);
+        }
         let separator = if builtin == Builtin::Join { " ∨ " } else { ", " };
-        let mut all: Vec<String> = arguments.iter().map(|it| self.thing(it, separator)).collect();
-        if builtin == Builtin::Variants
-            && let Some(variants) = arguments[2].variants()
-        {
-            all[2] = self.variants(&variants);
+        let mut all = Vec::new();
+        for argument in &condition.arguments {
+            let is_enum = builtin == Builtin::Variants && matches!(argument, Thing::List(_));
+            all.push(if is_enum && let Some(variants) = argument.variants() {
+                let text = self.variants(&variants);
+                self.short("τ", text)
+            } else {
+                self.thing(argument, separator)
+            });
         }
         let operator =
             |rule| Operator::all().find(|it| it.rule == rule).map_or("", |it| it.token.spelling());
@@ -27,6 +35,8 @@ impl Namer<'_> {
             Builtin::Substitution => "(_)[_ ← _] = _",
             Builtin::Instance => "inst(_) = _",
             Builtin::Generalization => "gen(_, _) = _",
+            Builtin::Predefined => "_ is predefined",
+            Builtin::Covers => "the rules cover _",
             Builtin::NonZero => "_ ≠ 0",
             Builtin::Arithmetic(rule) if all.len() == 2 => &format!("{}_ = _", operator(rule)),
             Builtin::Arithmetic(rule) => &format!("_ {} _ = _", operator(rule)),

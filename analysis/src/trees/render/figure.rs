@@ -3,7 +3,7 @@
 use super::Setting;
 use super::names::{LEGEND, Namer, Style};
 use crate::base::text::OPEN;
-use crate::terms::{Condition, Judgement, Node, Outcome, Tree};
+use crate::terms::{Builtin, Judgement, Node, Outcome, Tree};
 use tfae_syntax::TextRange;
 
 pub(super) struct Figure {
@@ -137,7 +137,8 @@ impl Line {
         for &premise in &node.premises {
             match &tree[premise].judgement {
                 // Its definition, with the worksheet's others, says as much.
-                Judgement::Condition(Condition::Recursion(_)) if style == Style::Worksheet => {}
+                Judgement::Condition(it)
+                    if it.builtin == Builtin::Recursion && style == Style::Worksheet => {}
                 Judgement::Condition(it) => {
                     line.conditions.push((namer.condition(it), tree[premise].holds))
                 }

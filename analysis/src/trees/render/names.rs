@@ -259,7 +259,7 @@ impl<'a> Namer<'a> {
     }
 
     /// `text`, or a name for it if it is long.
-    fn short(&mut self, letter: &'static str, text: String) -> String {
+    pub(super) fn short(&mut self, letter: &'static str, text: String) -> String {
         match self.style {
             Style::Page if text.width() > RESULT && !self.setting.is_as_written => {
                 self.name(letter, rustc_hash::FxBuildHasher.hash_one(&text), || Named::Text(text))
@@ -373,38 +373,14 @@ impl<'a> Namer<'a> {
         }
     }
 
-    pub(super) fn condition(&mut self, condition: &Condition) -> String {
-        match condition {
-            Condition::InDomain(name, context) => {
-                format!("{name} ∈ Domain({})", self.context(context))
-            }
-            Condition::NotInDomain(name, context) => {
-                format!("{name} ∉ Domain({})", self.context(context))
-            }
-            Condition::Predefined(name) => format!("{name} is predefined"),
-            Condition::WellFormed(context, ty) => {
-                format!("{} ⊢ {}", self.context(context), self.ty(ty))
-            }
-            Condition::Variants(context, name, variants) => {
-                let (context, variants) = (self.context(context), self.variants(variants));
-                format!("{context}({name}) = {}", self.short("τ", variants))
-            }
-            Condition::Covers(ty) => format!("the rules cover {}", self.ty(ty)),
-            Condition::Instance(scheme, ty) => {
-                format!("inst({}) = {}", self.ty(scheme), self.ty(ty))
-            }
-            Condition::Generalization(ty, context, scheme) => {
-                format!("gen({}, {}) = {}", self.ty(ty), self.context(context), self.ty(scheme))
-            }
-            Condition::Applied(builtin, arguments) => self.applied(*builtin, arguments),
-            Condition::NonZero(value) => format!("{} ≠ 0", self.value(value)),
-            Condition::Recursion(env) => {
-                let key = self.key(env);
-                let name = self.name(key.0, key.1, || Named::Context(env.clone()));
-                let place = self.places[&key];
-                self.defined.extend((self.style == Style::Page).then_some(place));
-                format!("{name} = {}", self.definition(env, place))
-            }
+    /// `σ′ = σ[f ↦ ⟨λx.e, σ′⟩]`. A page that has this needs no entry for σ′ in its legend.
+    pub(super) fn recursion(&mut self, env: &Context) -> String {
+        let key = self.key(env);
+        let name = self.name(key.0, key.1, || Named::Context(env.clone()));
+        let place = self.places[&key];
+        if self.style == Style::Page {
+            self.defined.insert(place);
         }
+        format!("{name} = {}", self.definition(env, place))
     }
 }

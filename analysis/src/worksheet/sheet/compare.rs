@@ -53,11 +53,8 @@ impl<'a> Comparison<'a> {
                 self.ty(a, c) && self.ty(b, d)
             }
             (Judgement::Condition(asked), Judgement::Condition(written)) => {
-                let is_same_kind = match (asked, written) {
-                    (Condition::Applied(a, _), Condition::Applied(b, _)) => a == b,
-                    _ => std::mem::discriminant(asked) == std::mem::discriminant(written),
-                };
-                is_same_kind && self.thing(&arguments(asked), &arguments(written))
+                asked.builtin == written.builtin
+                    && self.list(&asked.arguments, &written.arguments, Annotations::Optional)
             }
             _ => false,
         }
@@ -188,26 +185,4 @@ impl Entries {
         }
         Entries { map, is_open }
     }
-}
-
-fn arguments(condition: &Condition) -> Thing {
-    let all: Vec<Thing> = match condition {
-        Condition::InDomain(name, context) | Condition::NotInDomain(name, context) => {
-            vec![name.into(), context.into()]
-        }
-        Condition::Predefined(name) => vec![name.into()],
-        Condition::WellFormed(context, ty) => vec![context.into(), ty.into()],
-        Condition::Variants(context, name, variants) => {
-            vec![context.into(), name.into(), Thing::of_variants(variants)]
-        }
-        Condition::Covers(ty) => vec![ty.into()],
-        Condition::Instance(scheme, ty) => vec![scheme.into(), ty.into()],
-        Condition::Generalization(ty, context, scheme) => {
-            vec![ty.into(), context.into(), scheme.into()]
-        }
-        Condition::NonZero(value) => vec![value.into()],
-        Condition::Recursion(context) => vec![context.into()],
-        Condition::Applied(_, arguments) => arguments.clone(),
-    };
-    Thing::Row(all.into())
 }
