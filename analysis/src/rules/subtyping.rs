@@ -2,10 +2,8 @@
 
 use super::{Bindings, Claim, Engine, Proof};
 use crate::terms::TypeKind::{Bot, Forall, Function, Record, Top, Unknown};
-use crate::terms::{Judgement, Name, Rule, Type};
+use crate::terms::{Fields, Judgement, Name, Rule, Type, record_chain};
 use rustc_hash::FxHashMap;
-
-type Fields = [(Name, Type)];
 
 fn by_name(fields: &Fields) -> FxHashMap<&Name, &Type> {
     fields.iter().map(|(name, ty)| (name, ty)).collect()
@@ -74,38 +72,29 @@ impl Engine<'_> {
         })
     }
 
-    /// Perm, then Width, then Depth, as far as each is needed. Trans chains them.
     fn record_proof(&mut self, given: &Fields, wanted: &Fields) -> Option<Proof> {
-        let (types, kept) = (by_name(given), by_name(wanted));
-        let mut fields: Vec<_> = wanted
-            .iter()
-            .map(|(name, _)| Some((name.clone(), (*types.get(name)?).clone())))
-            .collect::<Option<_>>()?;
-        fields.extend(given.iter().filter(|it| !kept.contains_key(&it.0)).cloned());
-        let record = |fields: &Fields| Type::from(Record(fields.into()));
-        let (mut links, sup) = (Vec::new(), record(wanted));
-        if !fields.iter().map(|it| &it.0).eq(given.iter().map(|it| &it.0)) {
-            links.push(step(Rule::Perm, &record(given), &record(&fields), Vec::new()));
+        let types = by_name(given);
+        let mut premises = Vec::new();
+        for (name, sup) in wanted {
+            premises.push(self.subtyping_proof(types.get(name)?, sup)?);
         }
-        while fields.len() > wanted.len() && self.spend_many(100 * fields.len() as u64) {
-            let wider = record(&fields);
-            fields.truncate(if self.book.is_strict { fields.len() - 1 } else { wanted.len() });
-            links.push(step(Rule::Width, &wider, &record(&fields), Vec::new()));
-        }
-        if !self.same_type(&record(&fields), &sup) {
-            let premises = fields
-                .iter()
-                .zip(wanted)
-                .map(|(a, b)| self.subtyping_proof(&a.1, &b.1))
-                .collect::<Option<_>>()?;
-            links.push(step(Rule::Depth, &record(&fields), &sup, premises));
-        }
-        links.into_iter().rev().reduce(|rest, first| match &first.judgement {
-            Judgement::Subtyping(sub, _) => {
-                step(Rule::Trans, &sub.clone(), &sup, vec![first, rest])
+        let needs_depth = premises.iter().any(|it| it.rule != Some(Rule::Refl));
+        let one_by_one = if self.book.is_strict { usize::MAX } else { 0 };
+        let mut links = Vec::new();
+        let mut from = Type::from(Record(given.into()));
+        for (rule, to) in record_chain(given, wanted, one_by_one, needs_depth) {
+            if !self.spend_many(100 * given.len() as u64) {
+                return None;
             }
-            _ => rest,
-        })
+            let own = if rule == Rule::Depth { std::mem::take(&mut premises) } else { Vec::new() };
+            links.push((from.clone(), step(rule, &from, &to, own)));
+            from = to;
+        }
+        let (_, mut rest) = links.pop()?;
+        while let Some((start, link)) = links.pop() {
+            rest = step(Rule::Trans, &start, &from, vec![link, rest]);
+        }
+        Some(rest)
     }
 
     /// Whether they are records with the same fields, in any order.

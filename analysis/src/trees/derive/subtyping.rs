@@ -4,14 +4,14 @@ use crate::base::text::HOVER;
 use crate::base::with_stack;
 use crate::program::model::{Model, Printer};
 use crate::program::types::{FitProof, Head, Reason, Ty, Types};
-use crate::terms::{Judgement, Name, Node, Rule, Tree, TreeBuilder, Type, TypeKind};
+use crate::terms::{
+    Fields, Judgement, Node, Rule, Tree, TreeBuilder, Type, TypeKind, record_chain,
+};
 use rustc_hash::FxHashMap;
 use tfae_syntax::Spelling;
 
 /// The course's Width drops one field. More than this many are dropped at once.
 const ONE_BY_ONE: usize = 3;
-
-type Fields = Vec<(Name, Type)>;
 
 /// The tree of the subtyping judgement that `model` was asked about. If it fails, it says where.
 pub(crate) fn subtyping(model: &Model, spelling: &'static Spelling) -> Tree {
@@ -60,16 +60,21 @@ impl<'a> Subtyping<'a, '_> {
             return;
         }
         let [given, wanted] = [a, b].map(|ty| self.printer.export(ty, HOVER));
-        let rule = match (proof.reason, &*given, &*wanted) {
+        let rule = match proof.reason {
             _ if self.is_reflexive((a, b)) => Some(Rule::Refl),
-            (Some(Reason::Bot), ..) => Some(Rule::Bot),
-            (Some(Reason::Top), ..) => Some(Rule::Top),
-            (Some(Reason::Parts), TypeKind::Record(given), TypeKind::Record(wanted)) => {
-                return self.add_records(depth, given.clone(), wanted, proof);
-            }
-            (Some(Reason::Parts), TypeKind::Forall(..), _) => Some(Rule::Forall),
-            (Some(Reason::Parts), ..) => Some(Rule::Arrow),
-            _ => None,
+            Some(Reason::Same) => Some(Rule::Refl),
+            Some(Reason::Bot) => Some(Rule::Bot),
+            Some(Reason::Top) => Some(Rule::Top),
+            Some(Reason::Parts) => match (self.types.head(a), &*given, &*wanted) {
+                (_, TypeKind::Record(given), TypeKind::Record(wanted)) => {
+                    return self.add_records(depth, given, wanted, proof);
+                }
+                (Head::Forall(_), ..) => Some(Rule::Forall),
+                (Head::Function, ..) => Some(Rule::Arrow),
+                // No rule of the course relates other types part by part.
+                _ => None,
+            },
+            Some(Reason::Unknown) | None => None,
         };
         let binder =
             if let TypeKind::Forall(names, _) = &*given { Some(names.clone()) } else { None };
@@ -95,35 +100,20 @@ impl<'a> Subtyping<'a, '_> {
         with_stack(|| proof.premises.iter().for_each(|&pair| self.add(depth, pair)));
     }
 
-    /// Reorders, drops and then converts the fields, and joins those steps by Trans.
-    fn add_records(&mut self, mut depth: usize, given: Fields, wanted: &Fields, proof: &FitProof) {
-        let places: FxHashMap<&Name, usize> =
-            wanted.iter().zip(0..).map(|(it, at)| (&it.0, at)).collect();
-        let mut fields = given.clone();
-        fields.sort_by_key(|field| places.get(&field.0).unwrap_or(&usize::MAX));
-        let mut steps = Vec::new();
-        if fields.iter().zip(&given).any(|(sorted, given)| sorted.0 != given.0) {
-            steps.push((Rule::Perm, fields.clone()));
-        }
-        while fields.len() > wanted.len() {
-            let is_few = fields.len() - wanted.len() <= ONE_BY_ONE;
-            fields.truncate(if is_few { fields.len() - 1 } else { wanted.len() });
-            steps.push((Rule::Width, fields.clone()));
-        }
-        if !proof.premises.iter().all(|&pair| self.is_reflexive(pair)) {
-            steps.push((Rule::Depth, wanted.clone()));
-        }
-        let record = |fields: Fields| Type::from(TypeKind::Record(fields));
-        let (mut from, goal, count) = (record(given), record(wanted.clone()), steps.len());
-        for (index, (rule, to)) in steps.into_iter().enumerate() {
-            if index + 1 < count {
+    fn add_records(&mut self, mut depth: usize, given: &Fields, wanted: &Fields, proof: &FitProof) {
+        let needs_depth = !proof.premises.iter().all(|&pair| self.is_reflexive(pair));
+        let mut chain = record_chain(given, wanted, ONE_BY_ONE, needs_depth).peekable();
+        let mut from = Type::from(TypeKind::Record(given.into()));
+        let goal = Type::from(TypeKind::Record(wanted.into()));
+        while let Some((rule, to)) = chain.next() {
+            if chain.peek().is_some() {
                 self.add_step(depth, [from.clone(), goal.clone()], Some(Rule::Trans), proof.holds);
                 depth += 1;
             }
-            let (to, is_depth) = (record(to), rule == Rule::Depth);
-            if self.add_step(depth, [from, to.clone()], Some(rule), proof.holds || !is_depth)
-                && is_depth
-            {
+            let is_depth = rule == Rule::Depth;
+            let is_added =
+                self.add_step(depth, [from, to.clone()], Some(rule), proof.holds || !is_depth);
+            if is_added && is_depth {
                 self.add_premises(depth + 1, proof);
             }
             from = to;
