@@ -99,7 +99,7 @@ impl<'a> Checker<'a> {
 
     /// Binds the type's name.
     fn declare_data(&mut self, data: &Data) -> DeclaredData {
-        let is_new = self.follows(Convention::GenerativeTypes) || self.require_new_type(data.name);
+        let is_new = data.is_generative || self.require_new_type(data.name);
         let arity = data.parameters.len() as u32;
         let def = self.bind(data.name, DefKind::Data { arity }, Ty::UNKNOWN, None);
         let (mut parameters, mut own_type) = (Vec::new(), Ty::UNKNOWN);
@@ -140,9 +140,11 @@ impl<'a> Checker<'a> {
         for variant in &data.variants {
             let fields: Parts =
                 variant.fields.iter().map(|&it| self.require_well_formed(it)).collect();
-            let is_constant = self.follows(Convention::ConstantConstructors) && fields.is_empty();
-            let ty =
-                if is_constant { own_type } else { self.model.types.function(fields, own_type) };
+            let ty = if variant.is_constant {
+                own_type
+            } else {
+                self.model.types.function(fields, own_type)
+            };
             let ty = self.quantify(variables, ty);
             let constructor = self.define(variant.name, DefKind::Constructor { of: def }, ty, None);
             intact &= self
@@ -158,10 +160,9 @@ impl<'a> Checker<'a> {
     }
 
     /// Γ ⊢ τ, for the type τ of what follows. It is decided when the sequence ends.
-    pub(super) fn confine(&mut self, types: &[DeclaredData]) {
-        if !self.follows(Convention::GenerativeTypes) {
-            self.confined.extend(types.iter().map(|declared| declared.0));
-        }
+    pub(super) fn confine(&mut self, group: &[Data], types: &[DeclaredData]) {
+        let enums = group.iter().zip(types).filter(|(data, _)| !data.is_generative);
+        self.confined.extend(enums.map(|(_, declared)| declared.0));
     }
 
     /// Decides that premise for the confined enums from `first` on, innermost first.

@@ -44,7 +44,7 @@ impl<'a> Checker<'a> {
     pub(super) fn type_definition(&mut self, group: &'a [Data]) {
         let types = self.bind_new_types(group);
         self.bind_constructors(group, &types);
-        self.confine(&types);
+        self.confine(group, &types);
     }
 
     /// Γ ⊢ t    Γ[T = t] ⊢ e : r

@@ -7,7 +7,6 @@ use crate::program::model::{
 };
 use crate::program::types::{Head, Ty};
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use tfae_syntax::Convention;
 
 pub(super) struct Scopes<'a> {
     pub(super) current: Scope,
@@ -68,13 +67,10 @@ impl<'a> Checker<'a> {
 
     /// Brings what `ident` defines into scope.
     pub(super) fn enter(&mut self, ident: IdentId) {
-        let name = self.text(ident);
-        let is_wildcard = self.follows(Convention::Wildcard) && name == "_";
         if let Some(def) = self.model.idents[self.base.of_ident(ident)].def
-            && !name.is_empty()
-            && !is_wildcard
+            && self.body.idents[ident].is_name
         {
-            self.enter_as(name, def);
+            self.enter_as(self.text(ident), def);
         }
     }
 
@@ -147,10 +143,7 @@ impl<'a> Checker<'a> {
         for name in names {
             let text = self.text(name);
             let first = *seen.entry(text).or_insert(name);
-            if first != name
-                && !text.is_empty()
-                && !(self.follows(Convention::Wildcard) && text == "_")
-            {
+            if first != name && self.body.idents[name].is_name {
                 self.report(self.body.idents[name].range, TypeErrorKind::Repeated { what, first });
             }
         }

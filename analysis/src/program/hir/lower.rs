@@ -86,7 +86,9 @@ impl Lowering {
                 (SmolStr::default(), TextRange::empty(at))
             }
         };
-        self.idents.alloc(Ident { text, range, role })
+        let is_wildcard = text == "_" && self.dialect.follows(Convention::Wildcard);
+        let is_name = !text.is_empty() && !is_wildcard;
+        self.idents.alloc(Ident { text, range, role, is_name })
     }
 
     /// The usual spelling of a name.
@@ -252,13 +254,17 @@ impl Lowering {
         let variant = |variant: Node| {
             let ast::Binding { name, content } = ast::Binding::of(variant);
             let name = self.ident(name, Role::Binder, variant);
-            let fields = match content {
-                Some(only) if self.dialect.follows(Convention::ConstantConstructors) => {
-                    [self.ty(only)].into()
-                }
+            let has_one_field = self.dialect.follows(Convention::ConstantConstructors);
+            let fields: Box<[_]> = match content {
+                Some(only) if has_one_field => [self.ty(only)].into(),
                 list => self.types(list),
             };
-            Variant { name, fields, range: variant.range() }
+            Variant {
+                name,
+                is_constant: has_one_field && fields.is_empty(),
+                fields,
+                range: variant.range(),
+            }
         };
         let variants: Box<[Variant]> = data.contents().map(variant).collect();
         let intact =
@@ -266,6 +272,7 @@ impl Lowering {
         Data {
             name,
             parameters,
+            is_generative: self.dialect.follows(Convention::GenerativeTypes),
             intact: intact && !variants.is_empty(),
             variants,
             range: node.range(),

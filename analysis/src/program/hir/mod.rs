@@ -39,6 +39,8 @@ pub(crate) struct Ident {
     pub(crate) text: SmolStr,
     pub(crate) range: TextRange,
     pub(crate) role: Role,
+    /// False for a missing name and for Flang's `_`, which nothing can refer to.
+    pub(crate) is_name: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -143,6 +145,8 @@ pub(crate) struct Data {
     pub(crate) parameters: Box<[IdentId]>,
     pub(crate) variants: Box<[Variant]>,
     pub(crate) range: TextRange,
+    /// Whether it is a new type whatever its name, so that it may hide another and leave its scope.
+    pub(crate) is_generative: bool,
     /// False if a syntax error may have hidden a variant.
     pub(crate) intact: bool,
 }
@@ -151,6 +155,8 @@ pub(crate) struct Data {
 pub(crate) struct Variant {
     pub(crate) name: IdentId,
     pub(crate) fields: Box<[TypeExprId]>,
+    /// Whether it is a value by itself, as `Nil` is, and needs no call.
+    pub(crate) is_constant: bool,
     pub(crate) range: TextRange,
 }
 

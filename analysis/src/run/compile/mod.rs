@@ -11,7 +11,6 @@ use crate::program::model::predefined::{CONS, FALSE, TRUE, UNIT};
 use crate::program::model::{DefId, DefKind};
 use crate::program::{ItemView, Program};
 use rustc_hash::FxHashMap;
-use tfae_syntax::Convention;
 
 /// `None` if it is cancelled.
 pub(super) fn compile<'a>(program: &'a Program, budget: Budget) -> Option<Bytecode<'a>> {
@@ -169,9 +168,14 @@ impl<'a> Compiler<'a> {
         Some(Word::bare(match model.defs[def].kind {
             DefKind::Builtin(builtin) => self.shape(HeapShape::Builtin(builtin)),
             DefKind::Constructor { .. } => {
-                match (self.data_shape(def), model.fields_of(def).len() as u32) {
-                    (shape, 0) if model.dialect.follows(Convention::ConstantConstructors) => shape,
-                    (builds, arity) => self.shape(HeapShape::Constructor { def, builds, arity }),
+                let builds = self.data_shape(def);
+                match model.types.signature(model.types.unquantified(model.defs[def].ty)) {
+                    Some((fields, _)) => self.shape(HeapShape::Constructor {
+                        def,
+                        builds,
+                        arity: fields.len() as u32,
+                    }),
+                    None => builds,
                 }
             }
             _ => return None,
