@@ -1,18 +1,13 @@
 //! The choices that no rule makes: names, annotations and lengths.
-//!
-//! There are very few names, because most broken rules show only when two names meet.
 
 use super::generate::{Generator, Goal};
+use super::weights::{
+    self, AnnotationForm, ENUMS, FIELDS, FUNCTIONS, TYPE_VARIABLES, VARIABLES, VARIANTS,
+};
 use crate::rules::{Bindings, Claim, Pattern, Repeat, Sort, variable};
 use crate::terms::*;
 use tfae_syntax::Form;
 
-const VARIABLES: &[&str] = &["x", "x", "x", "y", "y", "f"];
-const FUNCTIONS: &[&str] = &["f", "f", "f", "x"];
-const FIELDS: &[&str] = &["a", "b", "c"];
-const VARIANTS: &[&str] = &["X", "Y", "Z"];
-const TYPE_VARIABLES: &[&str] = &["α", "α", "α", "β"];
-const ENUMS: &[&str] = &["A", "A", "A", "B"];
 /// How many types are tried for one that a subtyping premise bounds.
 const NEIGHBOURS: usize = 4;
 
@@ -61,78 +56,87 @@ impl Generator<'_> {
         &mut self,
         bindings: &mut Bindings,
         pattern: &Pattern,
-        role: Position,
+        position: Position,
         goal: Goal,
     ) -> Option<()> {
         match pattern {
-            Pattern::Any => Some(()),
-            Pattern::Variable(index) => {
-                let chosen =
-                    match (bindings.schema.variables[*index].sort, bindings.get(*index).cloned()) {
-                        (Sort::Type, Some(Thing::Type(ty))) if ty.is_open() => {
-                            Thing::Type(self.completed(&ty, goal.context))
-                        }
-                        (Sort::Term, _) | (_, Some(_)) => return Some(()),
-                        (Sort::Name, None) => Thing::Name(self.name(bindings, role, goal)?),
-                        (Sort::Type, None) if role.part == 0 && role.row.is_none() => {
-                            Thing::Type(variable(&self.name(bindings, role, goal)?))
-                        }
-                        (Sort::Type, None)
-                            if role.shape == Shape::AnnotatedVal
-                                && !goal.wanted.is_open()
-                                && self.dice.u8(..4) > 0 =>
-                        {
-                            Thing::Type(goal.wanted.clone())
-                        }
-                        (Sort::Type, None) => Thing::Type(self.any_annotation(goal.context, 2)),
-                        (Sort::Number, None) => {
-                            Thing::Digits(self.one_of(&["1", "1", "2", "0"]).into())
-                        }
-                        (Sort::Truth, None) => {
-                            Thing::Value(ValueKind::Boolean(self.dice.bool()).into())
-                        }
-                        (Sort::Scheme | Sort::Context | Sort::Value | Sort::List, None) => {
-                            return None;
-                        }
-                    };
-                bindings.set(*index, chosen);
-                Some(())
+            Pattern::Any => {}
+            Pattern::Variable(variable) => {
+                self.choose_variable(bindings, *variable, position, goal)?
             }
-            Pattern::Node(_, parts) => parts.iter().enumerate().try_for_each(|(part, it)| {
-                self.choose_in(bindings, it, Position { part, ..role }, goal)
-            }),
-            Pattern::List(elements) => elements.iter().try_for_each(|(element, repeat)| {
-                let length = bindings
-                    .length(repeat)
-                    .ok()?
-                    .unwrap_or_else(|| self.length(bindings, repeat, role));
-                bindings.set_length(repeat, length);
-                let each = |bindings: &mut Bindings, row| {
-                    self.choose_in(bindings, element, Position { row: Some(row), ..role }, goal)
-                        .ok_or(())
-                };
-                bindings.repeating(repeat, 0..length, each).ok()
-            }),
+            Pattern::Node(_, parts) => {
+                for (part, pattern) in parts.iter().enumerate() {
+                    self.choose_in(bindings, pattern, Position { part, ..position }, goal)?;
+                }
+            }
+            Pattern::List(elements) => {
+                for (element, repeat) in elements {
+                    let known = bindings.length(repeat).ok()?;
+                    let length = known.unwrap_or_else(|| self.length(bindings, repeat, position));
+                    bindings.set_length(repeat, length);
+                    let choose_row = |bindings: &mut Bindings, row| {
+                        let position = Position { row: Some(row), ..position };
+                        self.choose_in(bindings, element, position, goal).ok_or(())
+                    };
+                    bindings.repeating(repeat, 0..length, choose_row).ok()?;
+                }
+            }
         }
+        Some(())
     }
 
-    fn length(&mut self, bindings: &Bindings, repeat: &Repeat, role: Position) -> usize {
-        match (repeat, role.shape) {
+    fn choose_variable(
+        &mut self,
+        bindings: &mut Bindings,
+        variable: usize,
+        position: Position,
+        goal: Goal,
+    ) -> Option<()> {
+        let sort = bindings.schema.variables[variable].sort;
+        let chosen = match (sort, bindings.get(variable).cloned()) {
+            (Sort::Type, Some(Thing::Type(ty))) if ty.is_open() => {
+                Thing::Type(self.completed(&ty, goal.context))
+            }
+            (Sort::Term, _) | (_, Some(_)) => return Some(()),
+            (Sort::Name, None) => Thing::Name(self.name(bindings, position, goal)?),
+            (Sort::Type, None) => Thing::Type(self.type_at(bindings, position, goal)?),
+            (Sort::Number, None) => Thing::Digits(self.one_of(weights::NUMERALS).into()),
+            (Sort::Truth, None) => Thing::Value(ValueKind::Boolean(self.dice.bool()).into()),
+            (Sort::Scheme | Sort::Context | Sort::Value | Sort::List, None) => return None,
+        };
+        bindings.set(variable, chosen);
+        Some(())
+    }
+
+    fn type_at(&mut self, bindings: &Bindings, position: Position, goal: Goal) -> Option<Type> {
+        let declares_type = position.part == 0 && position.row.is_none();
+        if declares_type {
+            return Some(variable(&self.name(bindings, position, goal)?));
+        }
+        let can_be_wanted = position.shape == Shape::AnnotatedVal && !goal.wanted.is_open();
+        if can_be_wanted && self.dice.u8(..4) > 0 {
+            return Some(goal.wanted.clone());
+        }
+        Some(self.any_annotation(goal.context, 2))
+    }
+
+    fn length(&mut self, bindings: &Bindings, repeat: &Repeat, position: Position) -> usize {
+        match (repeat, position.shape) {
             // A case has as many names as its variant has fields.
             (Repeat::Plural(_), Shape::Match)
                 if let Some(fields) = bindings.length_of_any_plural() =>
             {
                 fields
             }
-            (Repeat::Plural(_), _) => self.one_of(&[0, 0, 1, 1, 2]),
-            (_, Shape::Record) => self.one_of(&[0, 1, 1, 2]),
-            (_, Shape::TypeDef | Shape::Match) => self.one_of(&[1, 1, 2]),
-            _ => self.one_of(&[1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 0]),
+            (Repeat::Plural(_), _) => self.one_of(weights::FIELDS_OF_VARIANT),
+            (_, Shape::Record) => self.one_of(weights::FIELDS_OF_RECORD),
+            (_, Shape::TypeDef | Shape::Match) => self.one_of(weights::VARIANTS_OF_ENUM),
+            _ => self.one_of(weights::PARAMETERS),
         }
     }
 
-    fn name(&mut self, bindings: &Bindings, role: Position, goal: Goal) -> Option<Name> {
-        let names = match (role.shape, role.part) {
+    fn name(&mut self, bindings: &Bindings, position: Position, goal: Goal) -> Option<Name> {
+        let names = match (position.shape, position.part) {
             (Shape::Identifier, _) => return self.variable_in(goal),
             (Shape::Access, _)
                 if let Some(fields) = bindings.listed_names().filter(|it| !it.is_empty()) =>
@@ -141,13 +145,13 @@ impl Generator<'_> {
             }
             (Shape::Record | Shape::Access, _) => FIELDS,
             (Shape::TypeAbs, _) => TYPE_VARIABLES,
-            (Shape::TypeDef, _) if role.row.is_none() => ENUMS,
+            (Shape::TypeDef, _) if position.row.is_none() => ENUMS,
             (Shape::TypeDef | Shape::Match, 0) => VARIANTS,
-            (Shape::Rec, _) if role.row.is_none() => FUNCTIONS,
+            (Shape::Rec, _) if position.row.is_none() => FUNCTIONS,
             _ => VARIABLES,
         };
         // The names in one list mostly differ, as the rules ask.
-        Some(match role.row {
+        Some(match position.row {
             Some(row) if row > 0 && self.dice.u8(..4) > 0 => {
                 names[names.len() - 1 - (row - 1) % 2].into()
             }
@@ -171,61 +175,71 @@ impl Generator<'_> {
     }
 
     fn any_annotation(&mut self, context: &Context, depth: u32) -> Type {
+        let face = self.dice.u8(..weights::FACES);
+        for &(faces, form) in weights::ANNOTATIONS {
+            if faces.contains(&face)
+                && let Some(ty) = self.annotation(form, context, depth)
+            {
+                return ty;
+            }
+        }
+        if self.engine.dialect.has(Form::Booleans) && self.dice.u8(..5) < 2 {
+            TypeKind::Boolean.into()
+        } else {
+            TypeKind::Number.into()
+        }
+    }
+
+    /// `None` if the language, the context or the depth does not allow this form.
+    fn annotation(&mut self, form: AnnotationForm, context: &Context, depth: u32) -> Option<Type> {
         let dialect = self.engine.dialect;
-        let names = Vec::from_iter(
-            context
-                .links()
-                .flat_map(Context::own_entries)
-                .filter(|it| it.key().1)
-                .map(|it| Name::from(it.key().0)),
-        );
-        Type::from(match self.dice.u8(..20) {
-            0..8 if !names.is_empty() => return variable(&self.one_of(&names)),
-            // It may not be in the context, which a changed rule may allow.
-            0..8 if self.lacks_well_formedness => {
-                return variable(
-                    &self
-                        .one_of(
-                            if dialect.has(Form::Enums)
-                                && (!dialect.has(Form::Polymorphism) || depth == 2)
-                            {
-                                ENUMS
-                            } else {
-                                TYPE_VARIABLES
-                            },
-                        )
-                        .into(),
+        match form {
+            AnnotationForm::NameInScope => {
+                let entries = context.links().flat_map(Context::own_entries);
+                let names = Vec::from_iter(
+                    entries.filter(|it| it.key().1).map(|it| Name::from(it.key().0)),
                 );
+                (!names.is_empty()).then(|| variable(&self.one_of(&names)))
             }
-            8 if dialect.has(Form::Enums) => return variable(&self.one_of(ENUMS).into()),
-            8 | 9 if dialect.has(Form::Polymorphism) && (depth == 0 || self.dice.bool()) => {
-                return variable(&self.one_of(TYPE_VARIABLES).into());
+            AnnotationForm::NameOutOfScope if self.lacks_well_formedness => {
+                let is_enum =
+                    dialect.has(Form::Enums) && (!dialect.has(Form::Polymorphism) || depth == 2);
+                Some(self.named_type(if is_enum { ENUMS } else { TYPE_VARIABLES }))
             }
-            8 | 9 if dialect.has(Form::Polymorphism) => {
-                let name = Name::from(self.one_of(TYPE_VARIABLES));
-                TypeKind::Forall(
-                    vec![name.clone()],
-                    self.any_annotation(&context.with(Entry::TypeName(name)), depth),
-                )
+            AnnotationForm::AnyEnum if dialect.has(Form::Enums) => Some(self.named_type(ENUMS)),
+            AnnotationForm::Polymorphic if dialect.has(Form::Polymorphism) => {
+                Some(self.polymorphic_type(context, depth))
             }
-            0..3 | 10 if dialect.has(Form::Subtyping) => self.extreme(),
-            3 | 4 | 11 if dialect.has(Form::Records) && depth > 0 => {
-                let count = self.one_of(&[0, 1, 1, 2]);
-                TypeKind::Record(
-                    FIELDS[..count]
-                        .iter()
-                        .map(|&it| (it.into(), self.any_annotation(context, depth - 1)))
-                        .collect(),
-                )
+            AnnotationForm::TopOrBot if dialect.has(Form::Subtyping) => Some(self.extreme().into()),
+            AnnotationForm::Record if dialect.has(Form::Records) && depth > 0 => {
+                let names = &FIELDS[..self.one_of(weights::FIELDS_OF_RECORD)];
+                let field = |&name: &&str| (name.into(), self.any_annotation(context, depth - 1));
+                Some(TypeKind::Record(names.iter().map(field).collect()).into())
             }
-            5 if !dialect.has(Form::Subtyping) => TypeKind::Number,
-            5 | 6 | 12..15 if depth > 0 => TypeKind::Function(
-                vec![self.any_annotation(context, depth - 1)],
-                self.any_annotation(context, depth - 1),
-            ),
-            _ if dialect.has(Form::Booleans) && self.dice.u8(..5) < 2 => TypeKind::Boolean,
-            _ => TypeKind::Number,
-        })
+            AnnotationForm::Number if !dialect.has(Form::Subtyping) => {
+                Some(TypeKind::Number.into())
+            }
+            AnnotationForm::Function if depth > 0 => {
+                let parameter = self.any_annotation(context, depth - 1);
+                let result = self.any_annotation(context, depth - 1);
+                Some(TypeKind::Function(vec![parameter], result).into())
+            }
+            _ => None,
+        }
+    }
+
+    fn named_type(&mut self, names: &[&str]) -> Type {
+        variable(&self.one_of(names).into())
+    }
+
+    /// A type variable, or a `∀` type.
+    fn polymorphic_type(&mut self, context: &Context, depth: u32) -> Type {
+        if depth == 0 || self.dice.bool() {
+            return self.named_type(TYPE_VARIABLES);
+        }
+        let name = Name::from(self.one_of(TYPE_VARIABLES));
+        let body = self.any_annotation(&context.with(Entry::TypeName(name.clone())), depth);
+        TypeKind::Forall(vec![name], body).into()
     }
 
     fn extreme(&mut self) -> TypeKind {

@@ -3,6 +3,7 @@
 //! It runs a rule backwards: it chooses the names and annotations of the conclusion, and builds an
 //! expression for each typing premise. A wanted type may have open parts.
 
+use super::weights;
 use crate::rules::{Bindings, Claim, Engine, Pattern, Premise, RuleBook, Schema, Sort, free_names};
 use crate::terms::*;
 
@@ -60,15 +61,10 @@ impl<'a> Generator<'a> {
             .iter()
             .filter(|it| it.relation() == Some(Relation::Typing) && it.undetermined.is_none())
         {
-            let weight = match schema.rule {
-                _ if book.is_changed(schema) => 120,
-                Rule::AnnotatedVal if changes_subtyping => 120,
-                Rule::Fun => 50,
-                Rule::Val | Rule::TypeAbs | Rule::TypeDef => 25,
-                Rule::App | Rule::Record | Rule::AnnotatedVal => 15,
-                Rule::Add | Rule::If | Rule::Rec => 6,
-                // The others are reached as leaves and as eliminators.
-                _ => 1,
+            let weight = if book.is_changed(schema) {
+                weights::CHANGED_RULE
+            } else {
+                weights::of_rule(schema.rule, changes_subtyping)
             };
             rules.extend(std::iter::repeat_n(&**schema, weight));
         }

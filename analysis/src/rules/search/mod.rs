@@ -10,6 +10,8 @@ mod shrink;
 #[cfg(test)]
 mod tests;
 
+mod weights;
+
 pub(crate) use sample::Sampler;
 
 use crate::base::Budget;
