@@ -3,7 +3,6 @@
 //!
 //! [`Document`] is the facade: a whole file, which may hold several programs, or a worksheet.
 
-mod analysis;
 mod base;
 mod document;
 mod homework;
@@ -17,9 +16,9 @@ mod testing;
 mod trees;
 mod worksheet;
 
-pub use analysis::Analysis;
 pub use base::Budget;
 pub use base::report::{Code, Diagnostic, Edit, Severity};
+pub use document::deprecated::Analysis;
 pub use document::{Document, DocumentKind, Lens, Offer, Report, Sheet, Submission};
 pub use homework::suite::{Test, random_tests, tests_for};
 pub use ide::Category;

@@ -5,6 +5,7 @@
 
 mod conflicts;
 mod content;
+pub(crate) mod deprecated;
 mod edits;
 mod queries;
 mod reports;
