@@ -18,8 +18,11 @@ mod worksheet;
 
 pub use base::Budget;
 pub use base::report::{Code, Diagnostic, Edit, Severity};
-pub use document::deprecated::Analysis;
-pub use document::{Document, DocumentKind, Lens, Offer, Report, Sheet, Submission};
+#[allow(deprecated)]
+pub use document::deprecated::{Analysis, Earlier};
+pub use document::{
+    Document, DocumentKind, Lens, Offer, Opening, Report, RunOptions, Sheet, Submission,
+};
 pub use homework::suite::{Test, random_tests, tests_for};
 pub use ide::Category;
 pub use ide::actions::{Action, ActionKind};
@@ -46,9 +49,6 @@ pub use worksheet::{Marking, Question};
 
 /// The stack that a thread needs to work on a program nested to the limit, in a debug build.
 pub const STACK_SIZE: usize = 64 << 20;
-
-#[deprecated = "renamed to `PreviousVersion`"]
-pub type Earlier = PreviousVersion;
 
 /// The name and the drawing of each rule of a language: typing first, then subtyping and evaluation.
 pub fn rules_of(dialect: Dialect) -> Vec<(&'static str, &'static str)> {

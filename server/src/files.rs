@@ -136,6 +136,6 @@ impl Source {
     }
 
     pub(crate) fn analyse(&self) -> Document {
-        Document::new(self.lines.clone(), self.kind, None)
+        Document::open(self.lines.clone(), self.kind, Default::default())
     }
 }

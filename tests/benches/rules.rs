@@ -29,7 +29,7 @@ fn median_ms(runs: usize, mut work: impl FnMut(usize)) -> f64 {
 }
 
 fn worksheet(text: &str) -> Document {
-    Document::new(Arc::new(Lines::new(text)), DocumentKind::Worksheet(None), None)
+    Document::open(Arc::new(Lines::new(text)), DocumentKind::Worksheet(None), Default::default())
 }
 
 fn repeated(count: usize, piece: impl Fn(usize) -> String) -> String {

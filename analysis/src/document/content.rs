@@ -29,133 +29,153 @@ pub(super) struct TreeRequest<'a> {
     pub(super) options: DerivationOptions,
 }
 
-/// The features that both have. The others are asked of `program`.
-pub(super) trait Content: Send + Sync {
-    fn program(&self) -> Option<&Program> {
-        None
-    }
-
-    fn worksheet(&self) -> Option<&Worksheet> {
-        None
-    }
-
-    fn into_previous_version(self: Box<Self>) -> Option<PreviousVersion> {
-        None
-    }
-
-    fn lines(&self) -> &Lines;
-    fn dialect(&self) -> Dialect;
-    fn diagnostics(&self) -> &[Diagnostic];
-    fn hover(&self, offset: TextSize) -> Option<Hover>;
-    fn definition(&self, offset: TextSize) -> Option<TextRange>;
-    fn references(&self, offset: TextSize) -> Vec<Reference>;
-    fn completions(&self, offset: TextSize) -> Completions;
-    fn semantic_tokens(&self, within: TextRange) -> Vec<SemanticToken>;
-    fn symbols(&self) -> Vec<Symbol>;
-    fn folds(&self) -> Vec<Fold>;
-    fn actions(&self, selection: TextRange, budget: Budget) -> Vec<Offer>;
-    fn lenses(&self) -> Vec<Lens>;
-    fn derive(&self, request: TreeRequest) -> Result<Derivation, NoDerivation>;
-    fn excerpt(
-        &self,
-        request: TreeRequest,
-        window: &TreeWindow,
-        cursor: Option<TextSize>,
-    ) -> Result<Excerpt, NoDerivation>;
+pub(super) enum Content {
+    Program(Box<Program>),
+    Worksheet(Box<Worksheet>),
 }
 
-impl Content for Program {
-    fn program(&self) -> Option<&Program> {
-        Some(self)
-    }
-
-    fn into_previous_version(self: Box<Self>) -> Option<PreviousVersion> {
-        Some((*self).into())
-    }
-
-    fn lines(&self) -> &Lines {
-        &self.lines
-    }
-
-    fn dialect(&self) -> Dialect {
-        self.declared
-    }
-
-    fn diagnostics(&self) -> &[Diagnostic] {
-        all_diagnostics(self)
-    }
-
-    fn hover(&self, offset: TextSize) -> Option<Hover> {
-        ide::hover::hover(self, offset)
-    }
-
-    fn definition(&self, offset: TextSize) -> Option<TextRange> {
-        ide::definition::definition(self, offset)
-    }
-
-    fn references(&self, offset: TextSize) -> Vec<Reference> {
-        ide::references::references(self, offset)
-    }
-
-    fn completions(&self, offset: TextSize) -> Completions {
-        ide::completion::completions(self, offset)
-    }
-
-    fn semantic_tokens(&self, within: TextRange) -> Vec<SemanticToken> {
-        ide::semantic_tokens::semantic_tokens(self, within)
-    }
-
-    fn symbols(&self) -> Vec<Symbol> {
-        ide::symbols::symbols(self)
-    }
-
-    fn folds(&self) -> Vec<Fold> {
-        ide::folding::folds(self)
-    }
-
-    fn actions(&self, selection: TextRange, budget: Budget) -> Vec<Offer> {
-        let all = ide::actions::actions(self, selection, budget);
-        let offer = |action: &ide::actions::Action| Offer {
-            title: action.title.clone(),
-            kind: action.kind,
-            edits: action.edits.clone(),
-            fixes: action.fixes.cloned(),
-            is_preferred: ide::actions::is_sure(self, action, &all),
-        };
-        all.iter().map(offer).collect()
-    }
-
-    /// Above the last expression, once there is one.
-    fn lenses(&self) -> Vec<Lens> {
-        let (result, is_correct) = (ide::live_values::result_range(self), self.is_correct());
-        if result.is_empty() || ide::live_values::is_only_unfinished(self) {
-            return Vec::new();
+impl Content {
+    pub(super) fn program(&self) -> Option<&Program> {
+        match self {
+            Content::Program(program) => Some(program),
+            Content::Worksheet(_) => None,
         }
-        vec![Lens {
-            offset: result.start(),
-            is_correct,
-            can_run: is_correct || run::can_run_unchecked(self),
-        }]
     }
 
-    fn derive(&self, request: TreeRequest) -> Result<Derivation, NoDerivation> {
-        let at = request.selection.map(|it| ide::hover::trimmed(self, it));
-        ide::derivation::derivation(self, request.kind, at, request.budget, request.options)
+    pub(super) fn worksheet(&self) -> Option<&Worksheet> {
+        match self {
+            Content::Program(_) => None,
+            Content::Worksheet(worksheet) => Some(worksheet),
+        }
     }
 
-    /// A typing tree is no larger than its program, so only an evaluation is built in part.
-    fn excerpt(
+    pub(super) fn into_previous_version(self) -> Option<PreviousVersion> {
+        match self {
+            Content::Program(program) => Some((*program).into()),
+            Content::Worksheet(_) => None,
+        }
+    }
+
+    pub(super) fn lines(&self) -> &Lines {
+        match self {
+            Content::Program(program) => &program.lines,
+            Content::Worksheet(worksheet) => worksheet.lines(),
+        }
+    }
+
+    pub(super) fn dialect(&self) -> Dialect {
+        match self {
+            Content::Program(program) => program.declared,
+            Content::Worksheet(worksheet) => worksheet.dialect(),
+        }
+    }
+
+    pub(super) fn diagnostics(&self) -> &[Diagnostic] {
+        match self {
+            Content::Program(program) => all_diagnostics(program),
+            Content::Worksheet(worksheet) => &worksheet.diagnostics,
+        }
+    }
+
+    pub(super) fn hover(&self, offset: TextSize) -> Option<Hover> {
+        match self {
+            Content::Program(program) => ide::hover::hover(program, offset),
+            Content::Worksheet(worksheet) => assist::hover(worksheet, offset),
+        }
+    }
+
+    pub(super) fn definition(&self, offset: TextSize) -> Option<TextRange> {
+        match self {
+            Content::Program(program) => ide::definition::definition(program, offset),
+            Content::Worksheet(worksheet) => assist::definition(worksheet, offset),
+        }
+    }
+
+    pub(super) fn references(&self, offset: TextSize) -> Vec<Reference> {
+        match self {
+            Content::Program(program) => ide::references::references(program, offset),
+            Content::Worksheet(worksheet) => assist::references(worksheet, offset),
+        }
+    }
+
+    pub(super) fn completions(&self, offset: TextSize) -> Completions {
+        match self {
+            Content::Program(program) => ide::completion::completions(program, offset),
+            Content::Worksheet(worksheet) => assist::completions(worksheet, offset),
+        }
+    }
+
+    pub(super) fn semantic_tokens(&self, within: TextRange) -> Vec<SemanticToken> {
+        match self {
+            Content::Program(program) => ide::semantic_tokens::semantic_tokens(program, within),
+            Content::Worksheet(worksheet) => assist::semantic_tokens(worksheet, within),
+        }
+    }
+
+    pub(super) fn symbols(&self) -> Vec<Symbol> {
+        match self {
+            Content::Program(program) => ide::symbols::symbols(program),
+            Content::Worksheet(worksheet) => assist::symbols(worksheet),
+        }
+    }
+
+    pub(super) fn folds(&self) -> Vec<Fold> {
+        match self {
+            Content::Program(program) => ide::folding::folds(program),
+            Content::Worksheet(worksheet) => assist::folds(worksheet),
+        }
+    }
+
+    pub(super) fn offers(&self, selection: TextRange, budget: Budget) -> Vec<Offer> {
+        match self {
+            Content::Program(program) => offers_for_program(program, selection, budget),
+            Content::Worksheet(worksheet) => offers_for_worksheet(worksheet, selection, budget),
+        }
+    }
+
+    pub(super) fn lenses(&self) -> Vec<Lens> {
+        match self {
+            Content::Program(program) => Vec::from_iter(lens_above_result(program)),
+            Content::Worksheet(worksheet) => worksheet.roots().map(lens_above_tree).collect(),
+        }
+    }
+
+    /// Of a worksheet, it is the student's own tree.
+    pub(super) fn derive(&self, request: TreeRequest) -> Result<Derivation, NoDerivation> {
+        match self {
+            Content::Program(program) => {
+                let at = request.selection.map(|it| ide::hover::trimmed(program, it));
+                ide::derivation::derivation(
+                    program,
+                    request.kind,
+                    at,
+                    request.budget,
+                    request.options,
+                )
+            }
+            Content::Worksheet(worksheet) => {
+                let offset = request.selection.map_or(request.offset, TextRange::start);
+                worksheet
+                    .derivation(offset, request.options.notation)
+                    .ok_or(NoDerivation::NoExpression)
+            }
+        }
+    }
+
+    /// Only an evaluation can be larger than its text, so only that is built in part.
+    pub(super) fn excerpt(
         &self,
         request: TreeRequest,
         window: &TreeWindow,
         cursor: Option<TextSize>,
     ) -> Result<Excerpt, NoDerivation> {
-        if request.kind == DerivationKind::Typing {
+        let Some(program) = self.program().filter(|_| request.kind == DerivationKind::Evaluation)
+        else {
             return Ok(self.derive(request)?.excerpt(window, cursor));
-        }
-        let at = request.selection.map(|it| ide::hover::trimmed(self, it));
+        };
+        let at = request.selection.map(|it| ide::hover::trimmed(program, it));
         ide::derivation::evaluation_excerpt(
-            self,
+            program,
             at,
             request.budget,
             request.options,
@@ -165,79 +185,41 @@ impl Content for Program {
     }
 }
 
-impl Content for Worksheet {
-    fn worksheet(&self) -> Option<&Worksheet> {
-        Some(self)
-    }
+fn offers_for_program(program: &Program, selection: TextRange, budget: Budget) -> Vec<Offer> {
+    let all = ide::actions::actions(program, selection, budget);
+    let offer = |action: &ide::actions::Action| Offer {
+        title: action.title.clone(),
+        kind: action.kind,
+        edits: action.edits.clone(),
+        fixes: action.fixes.cloned(),
+        is_preferred: ide::actions::is_sure(program, action, &all),
+    };
+    all.iter().map(offer).collect()
+}
 
-    fn lines(&self) -> &Lines {
-        self.lines()
-    }
+fn offers_for_worksheet(worksheet: &Worksheet, selection: TextRange, budget: Budget) -> Vec<Offer> {
+    let touched = worksheet.diagnostics.iter().filter(|it| it.range.intersect(selection).is_some());
+    let help = worksheet.help(selection, budget).into_iter();
+    touched
+        .filter_map(Offer::of_fix)
+        .chain(help.map(|fix| Offer::new(ActionKind::Rewrite, fix)))
+        .collect()
+}
 
-    fn dialect(&self) -> Dialect {
-        self.dialect()
+/// `None` until the program has its last expression.
+fn lens_above_result(program: &Program) -> Option<Lens> {
+    let result = ide::live_values::result_range(program);
+    if result.is_empty() || ide::live_values::is_only_unfinished(program) {
+        return None;
     }
+    let is_correct = program.is_correct();
+    Some(Lens {
+        offset: result.start(),
+        is_correct,
+        can_run: is_correct || run::can_run_unchecked(program),
+    })
+}
 
-    fn diagnostics(&self) -> &[Diagnostic] {
-        &self.diagnostics
-    }
-
-    fn hover(&self, offset: TextSize) -> Option<Hover> {
-        assist::hover(self, offset)
-    }
-
-    fn definition(&self, offset: TextSize) -> Option<TextRange> {
-        assist::definition(self, offset)
-    }
-
-    fn references(&self, offset: TextSize) -> Vec<Reference> {
-        assist::references(self, offset)
-    }
-
-    fn completions(&self, offset: TextSize) -> Completions {
-        assist::completions(self, offset)
-    }
-
-    fn semantic_tokens(&self, within: TextRange) -> Vec<SemanticToken> {
-        assist::semantic_tokens(self, within)
-    }
-
-    fn symbols(&self) -> Vec<Symbol> {
-        assist::symbols(self)
-    }
-
-    fn folds(&self) -> Vec<Fold> {
-        assist::folds(self)
-    }
-
-    fn actions(&self, selection: TextRange, budget: Budget) -> Vec<Offer> {
-        let touched = self.diagnostics.iter().filter(|it| it.range.intersect(selection).is_some());
-        let help = self.help(selection, budget).into_iter();
-        touched
-            .filter_map(Offer::of_fix)
-            .chain(help.map(|fix| Offer::new(ActionKind::Rewrite, fix)))
-            .collect()
-    }
-
-    /// Above each tree.
-    fn lenses(&self) -> Vec<Lens> {
-        self.roots()
-            .map(|root| Lens { offset: root.start(), is_correct: false, can_run: false })
-            .collect()
-    }
-
-    /// The student's own tree.
-    fn derive(&self, request: TreeRequest) -> Result<Derivation, NoDerivation> {
-        let offset = request.selection.map_or(request.offset, TextRange::start);
-        self.derivation(offset, request.options.notation).ok_or(NoDerivation::NoExpression)
-    }
-
-    fn excerpt(
-        &self,
-        request: TreeRequest,
-        window: &TreeWindow,
-        cursor: Option<TextSize>,
-    ) -> Result<Excerpt, NoDerivation> {
-        Ok(self.derive(request)?.excerpt(window, cursor))
-    }
+fn lens_above_tree(root: TextRange) -> Lens {
+    Lens { offset: root.start(), is_correct: false, can_run: false }
 }

@@ -1,5 +1,8 @@
-//! The facade of one program, which earlier releases exported. New features go to `Document`.
+//! What earlier releases exported and `Document` has replaced. Each is a thin shell.
 
+#![allow(deprecated)]
+
+use super::{Document, DocumentKind, Offer, Opening, RunOptions};
 use crate::base::Budget;
 use crate::base::report::{Diagnostic, Edit};
 use crate::ide;
@@ -19,11 +22,71 @@ use crate::program::{PreviousVersion, Program};
 use crate::run::{self, Console, Stop};
 use crate::trees::derive::NoDerivation;
 use crate::trees::render::Derivation;
+use crate::worksheet::Marking;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::sync::atomic::AtomicU64;
 use tfae_syntax::{Dialect, Language, Lines, Parse, TextRange, TextSize};
 
-/// One version of one program, parsed and checked.
+#[deprecated = "renamed to `PreviousVersion`"]
+pub type Earlier = PreviousVersion;
+
+impl Document {
+    #[deprecated = "use `Document::open`"]
+    pub fn new(lines: Arc<Lines>, kind: DocumentKind, previous: Option<Arc<Document>>) -> Document {
+        Document::open(lines, kind, Opening { previous, ..Opening::default() })
+    }
+
+    #[deprecated = "use `Document::open`"]
+    pub fn marked(lines: Arc<Lines>, kind: DocumentKind, marking: Marking) -> Document {
+        Document::open(lines, kind, Opening { marking, ..Opening::default() })
+    }
+
+    #[deprecated = "use `offers`"]
+    pub fn actions(&self, selection: TextRange) -> Vec<Offer> {
+        self.offers(selection, Budget::LIVE)
+    }
+
+    #[deprecated = "renamed to `offers`"]
+    pub fn actions_within(&self, selection: TextRange, budget: Budget) -> Vec<Offer> {
+        self.offers(selection, budget)
+    }
+
+    #[deprecated = "use `execute`"]
+    pub fn run(
+        &self,
+        offset: Option<TextSize>,
+        unchecked: bool,
+        budget: Budget,
+        console: Console,
+    ) -> Option<Result<String, Stop>> {
+        self.execute(offset, budget, console, RunOptions { unchecked, steps: None })
+    }
+
+    #[deprecated = "use `execute`"]
+    pub fn run_counting(
+        &self,
+        offset: Option<TextSize>,
+        unchecked: bool,
+        budget: Budget,
+        console: Console,
+        steps: &AtomicU64,
+    ) -> Option<Result<String, Stop>> {
+        self.execute(offset, budget, console, RunOptions { unchecked, steps: Some(steps) })
+    }
+
+    #[deprecated = "use `try_tests`"]
+    pub fn run_tests(&self, budget: Budget) {
+        self.try_tests(budget, None);
+    }
+
+    #[deprecated = "use `try_tests`"]
+    pub fn run_tests_counting(&self, budget: Budget, done: &AtomicU64) {
+        self.try_tests(budget, Some(done));
+    }
+}
+
+/// One version of one program, parsed and checked. New features go to `Document`.
 pub struct Analysis(pub(crate) Program);
 
 impl From<Analysis> for PreviousVersion {

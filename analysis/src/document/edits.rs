@@ -39,12 +39,8 @@ impl Offer {
 }
 
 impl Document {
-    pub fn actions(&self, selection: TextRange) -> Vec<Offer> {
-        self.actions_within(selection, Budget::LIVE)
-    }
-
-    /// Like `actions`, for a request that may be cancelled.
-    pub fn actions_within(&self, selection: TextRange, budget: Budget) -> Vec<Offer> {
+    /// The fixes and refactorings at `selection`.
+    pub fn offers(&self, selection: TextRange, budget: Budget) -> Vec<Offer> {
         let verdicts = self
             .parts
             .iter()
@@ -59,7 +55,7 @@ impl Document {
             .filter(|it| it.range.intersect(own).is_some())
             .filter_map(Offer::of_fix);
         for offer in refused
-            .chain(part.content.actions(own, budget))
+            .chain(part.content.offers(own, budget))
             .filter(|it| self.suits_homework(part, &it.edits))
         {
             let fixes = offer.fixes.map(|diagnostic| self.placed(part, &diagnostic));

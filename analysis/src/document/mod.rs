@@ -18,7 +18,7 @@ mod tests;
 
 pub use edits::Offer;
 pub use reports::Report;
-pub use runs::Lens;
+pub use runs::{Lens, RunOptions};
 pub use sheets::{Sheet, Submission};
 
 use crate::base::Budget;
@@ -30,6 +30,7 @@ use crate::worksheet::{Marking, Worksheet};
 use content::Content;
 use reports::TestRun;
 use rustc_hash::FxHashMap;
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};
 use tfae_syntax::{ColumnUnit, Dialect, Lines, TextRange, TextSize};
 
@@ -48,8 +49,7 @@ pub enum DocumentKind {
 pub struct Document {
     lines: Arc<Lines>,
     kind: DocumentKind,
-    /// The modes that its worksheets have, beside their own.
-    marking: Marking,
+
     parts: Vec<DocumentPart>,
     /// What is wrong with a host itself, outside all parts.
     remarks: Vec<Diagnostic>,
@@ -57,9 +57,21 @@ pub struct Document {
     users: FxHashMap<TextSize, usize>,
 }
 
+/// How a document is opened, where the default will not do.
+#[derive(Default)]
+#[non_exhaustive]
+pub struct Opening<'a> {
+    /// It saves work, most if nothing else holds it. It never changes a result.
+    pub previous: Option<Arc<Document>>,
+    /// The modes that each worksheet has, beside its own.
+    pub marking: Marking,
+    /// Once this is set, marking stops, and what it has not reached is not known.
+    pub cancelled: Option<&'a AtomicBool>,
+}
+
 /// A program or worksheet of a document.
 struct DocumentPart {
-    content: Box<dyn Content>,
+    content: Content,
     map: Arc<SourceMap>,
     expectation: Expectation,
     /// In a Scala test, what the homework's parser refuses.
@@ -86,39 +98,31 @@ impl DocumentKind {
 }
 
 impl Document {
-    /// `previous` saves work, most if nothing else holds it. It never changes a result.
-    pub fn new(lines: Arc<Lines>, kind: DocumentKind, previous: Option<Arc<Document>>) -> Document {
-        Document::with(lines, kind, previous, Marking::default())
-    }
-
-    /// Like `new`. Each worksheet in it is marked in these modes, as well as in its own.
-    pub fn marked(lines: Arc<Lines>, kind: DocumentKind, marking: Marking) -> Document {
-        Document::with(lines, kind, None, marking)
-    }
-
-    fn with(
-        lines: Arc<Lines>,
-        kind: DocumentKind,
-        previous: Option<Arc<Document>>,
-        marking: Marking,
-    ) -> Document {
-        let (parts, remarks, users) = Default::default();
-        let mut document = Document { lines: lines.clone(), kind, marking, parts, remarks, users };
+    pub fn open(lines: Arc<Lines>, kind: DocumentKind, opening: Opening) -> Document {
+        let Opening { previous, marking, cancelled } = opening;
+        let budget = Budget { cancelled, ..Budget::FULL };
+        let mut document = Document {
+            lines: lines.clone(),
+            kind,
+            parts: Vec::new(),
+            remarks: Vec::new(),
+            users: FxHashMap::default(),
+        };
         match kind {
-            DocumentKind::Worksheet(dialect) => document
-                .parts
-                .push(DocumentPart::whole(Worksheet::new(lines, dialect, marking, Budget::FULL))),
+            DocumentKind::Worksheet(dialect) => {
+                let worksheet = Worksheet::new(lines, dialect, marking, budget);
+                document.parts.push(DocumentPart::whole(Content::Worksheet(worksheet.into())));
+            }
             DocumentKind::Program(dialect) => {
                 let previous = previous.and_then(Document::into_previous_version);
-                document
-                    .parts
-                    .push(DocumentPart::whole(Program::of_lines(lines, dialect, previous)));
+                let program = Program::of_lines(lines, dialect, previous);
+                document.parts.push(DocumentPart::whole(Content::Program(program.into())));
             }
             _ if lines.text().len() > MAX_FILE_SIZE => {
                 document.remarks.push(crate::program::diagnostics::file_too_large())
             }
             DocumentKind::Scala(_) | DocumentKind::Markdown => {
-                document.embed(kind.findings(&lines), previous.as_deref())
+                document.embed(kind.findings(&lines), previous.as_deref(), marking, budget)
             }
         }
         document
@@ -131,7 +135,13 @@ impl Document {
         }
     }
 
-    fn embed(&mut self, findings: Findings, previous: Option<&Document>) {
+    fn embed(
+        &mut self,
+        findings: Findings,
+        previous: Option<&Document>,
+        marking: Marking,
+        budget: Budget,
+    ) {
         let earlier = previous
             .iter()
             .flat_map(|it| &it.parts)
@@ -148,11 +158,12 @@ impl Document {
             literals.dedup();
             literals.into_iter().for_each(|literal| *self.users.entry(literal).or_default() += 1);
             let (own, map) = (Arc::new(Lines::new(excerpt.text)), Arc::new(excerpt.map));
-            let content: Box<dyn Content> = match dialect {
+            let content = match dialect {
                 Some(dialect) => {
-                    Box::new(self.located(Program::of_lines(own, dialect, None), map.clone()))
+                    let program = Program::of_lines(own, dialect, None);
+                    Content::Program(self.located(program, map.clone()).into())
                 }
-                None => Box::new(Worksheet::new(own, None, self.marking, Budget::FULL)),
+                None => Content::Worksheet(Worksheet::new(own, None, marking, budget).into()),
             };
             let in_homework =
                 content.program().filter(|_| matches!(self.kind, DocumentKind::Scala(Some(_))));
@@ -249,11 +260,11 @@ impl Document {
 }
 
 impl DocumentPart {
-    fn whole(content: impl Content + 'static) -> DocumentPart {
+    fn whole(content: Content) -> DocumentPart {
         let place = TextRange::up_to(TextSize::of(content.lines().text()));
         let map = SourceMap::identity(place.end()).into();
         DocumentPart {
-            content: Box::new(content),
+            content,
             map,
             expectation: Expectation::Nothing,
             refusals: Vec::new(),

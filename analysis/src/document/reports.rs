@@ -141,18 +141,14 @@ impl Document {
         })
     }
 
-    /// Whether `run_tests` has anything to do.
+    /// Whether `try_tests` has anything to do.
     pub fn has_untried_tests(&self) -> bool {
         self.parts.iter().any(DocumentPart::is_untried)
     }
 
     /// Runs each test that has not been run, within `budget`, until that is cancelled.
-    pub fn run_tests(&self, budget: Budget) {
-        self.run_tests_counting(budget, &AtomicU64::new(0));
-    }
-
-    /// Like `run_tests`. It counts the tests in `done`, for another thread to read.
-    pub fn run_tests_counting(&self, budget: Budget, done: &AtomicU64) {
+    /// It counts them in `done`, for another thread to read.
+    pub fn try_tests(&self, budget: Budget, done: Option<&AtomicU64>) {
         for part in self.parts.iter().filter(|part| part.is_untried()) {
             let Some(program) = part.content.program() else { continue };
             let ty = program.result_type().unwrap_or_default();
@@ -169,7 +165,9 @@ impl Document {
                 Err(_) => return,
             };
             _ = part.runs.test.set(run);
-            done.fetch_add(1, Ordering::Relaxed);
+            if let Some(done) = done {
+                done.fetch_add(1, Ordering::Relaxed);
+            }
         }
     }
 }
@@ -186,21 +184,32 @@ fn drop_repeats(all: &mut [Vec<Diagnostic>]) {
 
 /// Keeps the first errors, and as many others. One more diagnostic says where the rest begin.
 fn limit(all: &mut [Vec<Diagnostic>]) {
-    let mut counts = [0, 0];
+    let mut errors = 0;
+    let mut others = 0;
     for own in all {
         own.retain_mut(|diagnostic| {
-let count = &mut counts[usize::from(diagnostic.severity() == Severity::Error)];
-*count += 1;
-if *count == MAX_DIAGNOSTICS + 1 {
-let kind = if diagnostic.severity() == Severity::Error { "errors" } else { "warnings and hints" };
-let headline = format!("this file has more than {MAX_DIAGNOSTICS} {kind}; from here on they are not shown");
-*diagnostic = Diagnostic { is_expected: diagnostic.is_expected, ..Diagnostic::new(diagnostic.code, diagnostic.range, headline) };
-}
-*count <= MAX_DIAGNOSTICS + 1
-});
+            let (count, kind) = match diagnostic.severity() {
+                Severity::Error => (&mut errors, "errors"),
+                Severity::Warning => (&mut others, "warnings and hints"),
+            };
+            *count += 1;
+            if *count == MAX_DIAGNOSTICS + 1 {
+                *diagnostic = last_shown(diagnostic, kind);
+            }
+            *count <= MAX_DIAGNOSTICS + 1
+        });
     }
 }
 
+fn last_shown(diagnostic: &Diagnostic, kind: &str) -> Diagnostic {
+    let headline = format!(
+        "this file has more than {MAX_DIAGNOSTICS} {kind}; from here on they are not shown"
+    );
+    Diagnostic {
+        is_expected: diagnostic.is_expected,
+        ..Diagnostic::new(diagnostic.code, diagnostic.range, headline)
+    }
+}
 impl DocumentPart {
     fn is_untried(&self) -> bool {
         matches!(

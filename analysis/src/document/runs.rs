@@ -24,6 +24,15 @@ pub struct Lens {
     pub can_run: bool,
 }
 
+#[derive(Clone, Copy, Default)]
+#[non_exhaustive]
+pub struct RunOptions<'a> {
+    /// Whether to run a program that does not check, by the evaluation rules alone.
+    pub unchecked: bool,
+    /// It is kept at about the number of steps so far, for another thread to read.
+    pub steps: Option<&'a AtomicU64>,
+}
+
 impl Document {
     /// Above a plain program's last expression, and above each tree of a worksheet.
     pub fn lenses(&self) -> Vec<Lens> {
@@ -42,35 +51,20 @@ impl Document {
     }
 
     /// Runs the program at `offset`. `None` if there is none.
-    pub fn run(
+    pub fn execute(
         &self,
         offset: Option<TextSize>,
-        unchecked: bool,
         budget: Budget,
         console: Console,
-    ) -> Option<Result<String, Stop>> {
-        self.run_counting(offset, unchecked, budget, console, &AtomicU64::new(0))
-    }
-
-    /// Like `run`. It keeps `steps` at about the number so far, for another thread to read.
-    pub fn run_counting(
-        &self,
-        offset: Option<TextSize>,
-        unchecked: bool,
-        budget: Budget,
-        console: Console,
-        steps: &AtomicU64,
+        options: RunOptions,
     ) -> Option<Result<String, Stop>> {
         let part = self.whole_part(offset)?;
-        let run = if unchecked { run::run_unchecked } else { run::run };
-        Some(run(part.content.program()?, budget, console, Some(steps)).map_err(
-            |stop| match stop {
-                Stop::Failed(error) => Stop::Failed(
-                    Diagnostic { range: part.host_range(error.range), ..*error }.into(),
-                ),
-                other => other,
-            },
-        ))
+        let run = if options.unchecked { run::run_unchecked } else { run::run };
+        let mut outcome = run(part.content.program()?, budget, console, options.steps);
+        if let Err(Stop::Failed(error)) = &mut outcome {
+            error.range = part.host_range(error.range);
+        }
+        Some(outcome)
     }
 
     /// The derivation of the smallest expression around `selection`, or else of the whole program

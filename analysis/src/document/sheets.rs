@@ -1,8 +1,9 @@
 //! A teacher's sheet, and what comes from it: the handout, the printed paper and the marks.
 
+use super::Content;
 use super::{Document, DocumentKind, DocumentPart};
 use crate::worksheet::sheet::{Key, QuestionMark};
-use crate::worksheet::{Marking, Question, Worksheet};
+use crate::worksheet::{Question, Worksheet};
 use std::sync::Arc;
 use tfae_syntax::Lines;
 
@@ -57,8 +58,8 @@ impl Document {
         Document {
             lines: worksheet.lines().clone(),
             kind: DocumentKind::Worksheet(None),
-            marking: Marking::default(),
-            parts: vec![DocumentPart::whole(worksheet)],
+
+            parts: vec![DocumentPart::whole(Content::Worksheet(worksheet.into()))],
             remarks: Vec::new(),
             users: Default::default(),
         }

@@ -9,8 +9,8 @@ fn scala(language: Language) -> DocumentKind {
 }
 
 fn document(kind: DocumentKind, text: &str) -> Document {
-    let document = Document::new(Arc::new(Lines::new(text)), kind, None);
-    document.run_tests(Budget::LIVE);
+    let document = Document::open(Arc::new(Lines::new(text)), kind, Default::default());
+    document.try_tests(Budget::LIVE, None);
     document
 }
 
@@ -113,7 +113,11 @@ fn an_edit_runs_again_only_the_programs_that_it_changed() {
     let suite = "test(eval(\"1\"), \"1: Number\")\ntest(eval(\"2\"), \"2: Number\")";
     let first = Arc::new(document(scala(Language::Tfae), suite));
     let edited = format!("// moved\n{}", suite.replacen('2', "3", 1));
-    let second = Document::new(Arc::new(Lines::new(edited)), first.kind, Some(first));
+    let second = Document::open(
+        Arc::new(Lines::new(edited)),
+        first.kind,
+        Opening { previous: Some(first), ..Opening::default() },
+    );
     assert_eq!(
         Vec::from_iter(second.parts.iter().map(|part| part.runs.test.get().is_some())),
         [true, false]
@@ -161,7 +165,11 @@ fn an_edit_that_keeps_a_definitions_type_checks_only_that_definition() {
         let val = language.spelling().val;
         let text = |middle: &str| format!("{val} a = 1;\n{val} b = {middle};\n{val} c = b * 2;\nc");
         let edit = |before: Document, middle| {
-            Document::new(Arc::new(Lines::new(text(middle))), before.kind, Some(Arc::new(before)))
+            Document::open(
+                Arc::new(Lines::new(text(middle))),
+                before.kind,
+                Opening { previous: Some(Arc::new(before)), ..Opening::default() },
+            )
         };
         let first = document(DocumentKind::Program(language.into()), &text("a + 1"));
         let stamp = first.stamp();
@@ -181,7 +189,11 @@ fn a_changed_type_is_followed_through_the_definitions_that_depend_on_it() {
     let kind = DocumentKind::Program(Language::Trfae.into());
     let mut version = document(kind, &text("1"));
     for (first, checked) in [("true", 3), ("2", 6), ("3", 7)] {
-        version = Document::new(Arc::new(Lines::new(text(first))), kind, Some(Arc::new(version)));
+        version = Document::open(
+            Arc::new(Lines::new(text(first))),
+            kind,
+            Opening { previous: Some(Arc::new(version)), ..Opening::default() },
+        );
         assert_eq!(version.diagnostics(), document(kind, &text(first)).diagnostics());
         assert_eq!(
             (version.diagnostics().len(), version.plain().unwrap().model.edits),

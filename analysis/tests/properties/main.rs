@@ -1,6 +1,7 @@
 //! Laws that hold for generated programs and for any text. `PROPTEST_CASES` runs more of them.
 
 mod dice;
+#[expect(deprecated, reason = "it also shows that the released names still work")]
 mod editing;
 mod generate;
 mod marking;

@@ -11,7 +11,8 @@ use tfae_analysis::{DocumentKind, Language, Lines, Notation};
 pub(crate) const COURSE: &[Language] = Language::ALL.split_last().unwrap().1;
 
 fn marks(text: &str) -> Vec<tfae_analysis::Diagnostic> {
-    Document::new(Arc::new(Lines::new(text)), DocumentKind::Worksheet(None), None).diagnostics()
+    Document::open(Arc::new(Lines::new(text)), DocumentKind::Worksheet(None), Default::default())
+        .diagnostics()
 }
 
 /// Its typing tree and, if its run ends well, its evaluation tree, each as a worksheet.

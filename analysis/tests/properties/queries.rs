@@ -62,8 +62,10 @@ pub(crate) fn about_offset(analysis: &Analysis, offset: usize) -> String {
         analysis.references(offset),
         calls,
     );
-    let actions: Vec<_> =
-        [cursor, selections[0]].into_iter().flat_map(|range| analysis.actions(range)).collect();
+    let actions: Vec<_> = [cursor, selections[0]]
+        .into_iter()
+        .flat_map(|range| analysis.offers(range, Budget::LIVE))
+        .collect();
     let edited: Vec<_> =
         actions.iter().map(|action| Edit::apply(&action.edits, analysis.text())).collect();
     let derived = analysis
@@ -80,13 +82,13 @@ pub(crate) fn about_offset(analysis: &Analysis, offset: usize) -> String {
 
 /// Asks a worksheet or a host everything, with the cursor at `offset`.
 pub(crate) fn about_document(text: &str, kind: DocumentKind, offset: usize) {
-    let document = Document::new(std::sync::Arc::new(Lines::new(text)), kind, None);
+    let document = Document::open(std::sync::Arc::new(Lines::new(text)), kind, Default::default());
     let (whole, offset) = (
         TextRange::up_to(TextSize::of(text)),
         TextSize::new(text.floor_char_boundary(offset) as u32),
     );
     let budget = Budget { steps: 20_000, ..Budget::LIVE };
-    document.run_tests(budget);
+    document.try_tests(budget, None);
     let tokens = document.semantic_tokens(whole);
     assert!(tokens.windows(2).all(|pair| pair[0].range.end() <= pair[1].range.start()), "{text}");
     let ranges = document

@@ -6,20 +6,26 @@ use super::{Outcome, Status, progress};
 use crate::files;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use tfae_analysis::{Budget, Code, Console, Diagnostic, Document, DocumentKind, Severity, Stop};
+use tfae_analysis::{Opening, RunOptions};
 
 pub(super) fn check(check: &Check, outcome: &mut Outcome) -> io::Result<()> {
     let mut reporter = Reporter::new(io::stdout(), check.format);
     let walk = check.inputs.for_each(outcome, check.all, |input, outcome| {
-        let document = Document::marked(input.source.lines.clone(), input.source.kind, check.marking.unwrap_or_default());
-if document.kind() == DocumentKind::Scala(None) && document.reports().is_empty() {
-            let reason = format!("its language is not known: no `{}/TFAE.scala` or the like is in its project; give --lang", files::IMPLEMENTATION);
+        let mut opening = Opening::default();
+        opening.marking = check.marking.unwrap_or_default();
+        let document = Document::open(input.source.lines.clone(), input.source.kind, opening);
+        if document.kind() == DocumentKind::Scala(None) && document.reports().is_empty() {
+            let example = format!("`{}/TFAE.scala` or the like", files::IMPLEMENTATION);
+            let reason =
+                format!("its language is not known: no {example} is in its project; give --lang");
             outcome.refuse(&input.name, &reason);
             return Ok(());
         }
         if document.has_untried_tests() {
-let budget = Budget { steps: Budget::ON_REQUEST.steps, ..Budget::FULL };
-progress::counting(|done| format!("running the tests; {done} have ended"), |done| document.run_tests_counting(budget, done));
-}
+            let budget = Budget { steps: Budget::ON_REQUEST.steps, ..Budget::FULL };
+            let describe = |done| format!("running the tests; {done} have ended");
+            progress::counting(describe, |done| document.try_tests(budget, Some(done)));
+        }
         let (is_correct, written) = reporter.file(&input.name, &document);
         outcome.note(if is_correct { Status::Fine } else { Status::Rejected });
         written
@@ -72,7 +78,10 @@ pub(super) fn run(run: &Run, outcome: &mut Outcome) -> io::Result<()> {
     let describe =
         |steps| format!("still running, after {steps} steps; --max-steps N bounds a run");
     let ran = progress::counting(describe, |steps| {
-        document.run_counting(None, run.unchecked, budget, console, steps)
+        let mut options = RunOptions::default();
+        options.unchecked = run.unchecked;
+        options.steps = Some(steps);
+        document.execute(None, budget, console, options)
     });
     match ran.unwrap_or(Err(Stop::Rejected)) {
         Ok(result) => {

@@ -38,7 +38,7 @@ pub(super) fn counterexample(search: &Counterexample, outcome: &mut Outcome) -> 
     } else {
         input.source.kind
     };
-    let document = Document::new(input.source.lines.clone(), kind, None);
+    let document = Document::open(input.source.lines.clone(), kind, Default::default());
     let result = progress::counting(
         |tried| format!("searching; {tried} programs have been tried"),
         |tried| {

@@ -32,7 +32,7 @@ impl Session {
             && !snapshot.has_started[1].swap(true, Ordering::Relaxed)
         {
             let run = snapshot.in_background(|document, stop| {
-                document.run_tests(Budget { cancelled: Some(stop), ..Budget::TEST })
+                document.try_tests(Budget { cancelled: Some(stop), ..Budget::TEST }, None)
             });
             let (session, uri) = (self.clone(), snapshot.uri().clone());
             self.runtime.spawn(async move {

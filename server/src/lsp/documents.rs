@@ -8,6 +8,7 @@ use dashmap::DashMap;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, Weak};
+use tfae_analysis::Opening;
 use tfae_analysis::{ColumnUnit, Document, DocumentKind, Lines};
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 
@@ -143,11 +144,10 @@ impl Snapshot {
         self.document.get_or_init(|| {
             drop(lock(&self.history.running));
             let mut latest = lock(&self.history.latest);
-            let document = Document::new(
-                self.lines.clone(),
-                self.history.kind(self.lines.text()),
-                latest.take(),
-            );
+            let mut opening = Opening::default();
+            opening.previous = latest.take();
+            let kind = self.history.kind(self.lines.text());
+            let document = Document::open(self.lines.clone(), kind, opening);
             latest.insert(Arc::new(document)).clone()
         })
     }

@@ -6,6 +6,7 @@ use super::view::View;
 use super::view::refusal;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
+use tfae_analysis::RunOptions;
 use tfae_analysis::{
     Budget, Capture, Code, Console, DerivationFormat, DerivationKind, DerivationOptions,
     NoDerivation, Notation, Stop, TextRange, TreeWindow,
@@ -216,7 +217,9 @@ fn run(view: &View, params: &Params) -> Result<Option<Ran>> {
         params.position.map(|it| view.offset(it)),
     );
     let console = Console { arguments: &params.arguments, output: &mut capture };
-    let (result, error) = match view.document.run(offset, params.unchecked, budget, console) {
+    let mut options = RunOptions::default();
+    options.unchecked = params.unchecked;
+    let (result, error) = match view.document.execute(offset, budget, console, options) {
         None => return Ok(None),
         Some(Ok(result)) => (Some(result), None),
         Some(Err(Stop::Failed(error))) => (None, Some(diagnostics::convert(view, &error))),

@@ -61,11 +61,11 @@ pub fn exercise_worksheet(bytes: &[u8]) {
 /// A changed rule is read, and then run by a short search.
 pub fn exercise_rules(bytes: &[u8]) {
     let kind = DocumentKind::Worksheet(None);
-    let document = Document::new(exercise_document(bytes, kind), kind, None);
+    let document = Document::open(exercise_document(bytes, kind), kind, Default::default());
     _ = document.search(None, Budget { steps: 10, ..Budget::LIVE }, &AtomicU64::new(0));
 }
 
 pub fn exercise_scala(bytes: &[u8]) {
     let kind = DocumentKind::Scala(Some(Language::Trfae.into()));
-    _ = Document::new(exercise_document(bytes, kind), kind, None).completion_of_suite();
+    _ = Document::open(exercise_document(bytes, kind), kind, Default::default()).completion_of_suite();
 }

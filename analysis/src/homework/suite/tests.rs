@@ -4,9 +4,12 @@ use crate::{Document, DocumentKind, Severity};
 const COURSE: &[Language] = Language::ALL.split_last().unwrap().1;
 
 fn suite(language: Language, text: &str) -> Document {
-    let document =
-        Document::new(Arc::new(Lines::new(text)), DocumentKind::Scala(Some(language.into())), None);
-    document.run_tests(Budget::TEST);
+    let document = Document::open(
+        Arc::new(Lines::new(text)),
+        DocumentKind::Scala(Some(language.into())),
+        Default::default(),
+    );
+    document.try_tests(Budget::TEST, None);
     document
 }
 

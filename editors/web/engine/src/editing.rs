@@ -4,6 +4,7 @@ use crate::data::{Action, Edit, Problem, Span, ts};
 use crate::{Session, scratch};
 use serde::Serialize;
 use std::sync::atomic::AtomicBool;
+use tfae_analysis::Budget;
 use tfae_analysis::{Code, DocumentKind, HoverPart, Offer, Severity, TextSize};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -159,7 +160,7 @@ impl Session {
             offer.fixes.as_ref().is_some_and(|it| it.range == range && it.code.id() == code)
         };
         self.document
-            .actions(range)
+            .offers(range, Budget::LIVE)
             .iter()
             .filter(is_for_it)
             .map(|it| ts(self.action(it)))

@@ -10,6 +10,7 @@ mod trees;
 
 use data::{Edit, Problem, Severity, Span};
 use std::sync::Arc;
+use tfae_analysis::Opening;
 use tfae_analysis::{
     Diagnostic, Dialect, Document, DocumentKind, Language, Lines, TextRange, TextSize,
 };
@@ -23,7 +24,7 @@ pub struct Session {
 }
 
 fn scratch(text: &str, kind: DocumentKind) -> Document {
-    Document::new(Arc::new(Lines::new(text)), kind, None)
+    Document::open(Arc::new(Lines::new(text)), kind, Default::default())
 }
 
 #[wasm_bindgen]
@@ -43,7 +44,9 @@ impl Session {
             let starts =
                 text.char_indices().flat_map(|(at, it)| std::iter::repeat_n(at, it.len_utf16()));
             self.bytes = starts.chain([text.len()]).map(|it| it as u32).collect();
-            self.document = Document::new(Arc::new(Lines::new(text)), kind, Some(previous)).into();
+            let mut opening = Opening::default();
+            opening.previous = Some(previous);
+            self.document = Document::open(Arc::new(Lines::new(text)), kind, opening).into();
         }
     }
 }

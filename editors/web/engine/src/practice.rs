@@ -23,8 +23,9 @@ pub struct Help {
 impl Session {
     pub fn help(&self, from: usize, to: usize) -> Ts<Help> {
         let selection = self.range(from, to);
-        let actions =
-            Vec::from_iter(self.document.actions(selection).iter().map(|it| self.action(it)));
+        let actions = Vec::from_iter(
+            self.document.offers(selection, Budget::LIVE).iter().map(|it| self.action(it)),
+        );
         let can_search = self.document.can_search_at(selection.start());
         let diagnostics = self.document.diagnostics();
         let is_here =
@@ -82,7 +83,7 @@ impl Session {
             self.document.text()[edit.range].contains("???")
                 && self.line(edit.range.start()) == line
         };
-        self.document.actions(place).iter().flat_map(|it| &it.edits).any(fills)
+        self.document.offers(place, Budget::LIVE).iter().flat_map(|it| &it.edits).any(fills)
     }
 
     fn advice(&self, place: TextRange, diagnostics: &[Diagnostic]) -> (String, Option<Span>) {

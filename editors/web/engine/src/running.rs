@@ -5,6 +5,7 @@ use crate::data::{Edit, ts};
 use serde::Serialize;
 use std::io;
 use std::sync::atomic::AtomicU64;
+use tfae_analysis::RunOptions;
 use tfae_analysis::{Budget, Console, NoDerivation, Stop};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -54,12 +55,10 @@ impl Session {
     /// `value: type`, or the error that ended the run.
     pub fn run(&self) -> Result<String, String> {
         let budget = Budget { steps: u64::MAX, ..Budget::ON_REQUEST };
-        match self.document.run(
-            None,
-            true,
-            budget,
-            Console { arguments: &[], output: &mut Output { room: MOST_OUTPUT } },
-        ) {
+        let console = Console { arguments: &[], output: &mut Output { room: MOST_OUTPUT } };
+        let mut options = RunOptions::default();
+        options.unchecked = true;
+        match self.document.execute(None, budget, console, options) {
             Some(Ok(result)) => Ok(result),
             Some(Err(Stop::Failed(error))) => Ok(format!(
                 "error on line {}: {}",

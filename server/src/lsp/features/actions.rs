@@ -70,7 +70,7 @@ pub(in crate::lsp) fn code_actions(
     let selection = view.text_range(range);
     let mut offered: Vec<_> = view
         .document
-        .actions_within(selection, Budget { cancelled: Some(view.stop), ..Budget::LIVE })
+        .offers(selection, Budget { cancelled: Some(view.stop), ..Budget::LIVE })
         .into_iter()
         .filter(is_wanted)
         .filter_map(convert)
