@@ -144,7 +144,10 @@ impl Dialect {
 impl Kind {
     /// How tightly this binary operator binds; a higher number is tighter.
     pub fn precedence(self, dialect: impl Into<Dialect>) -> Option<u8> {
-        use Kind::*;
+        use Kind::{
+            AndAnd, At, BangEquals, ColonColon, EqualsEquals, Greater, GreaterEquals, Less,
+            LessEquals, Minus, OrOr, Percent, Plus, Slash, Star,
+        };
         let dialect = dialect.into();
         Some(match self {
             OrOr => 1,

@@ -254,7 +254,7 @@ impl Kind {
     }
 
     pub(crate) fn starts_definition(self) -> bool {
-        use Kind::*;
+        use Kind::{DataKw, DefKw, EnumKw, FunKw, LetKw, TypeKw, ValKw};
         matches!(self, ValKw | DefKw | EnumKw | LetKw | FunKw | DataKw | TypeKw)
     }
 

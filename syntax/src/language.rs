@@ -159,7 +159,7 @@ pub(crate) struct Row {
 /// What `paper` adds to a language, as the exams' appendix does.
 #[rustfmt::skip]
 pub(crate) const PAPER: Row = {
-    use {Form::*, Kind::*};
+    use {Form::{Booleans, Operators, Conditionals, Recursion, Arity, OptionalSemicolons}, Kind::{TrueKw, FalseKw, DefKw, IfKw, ElseKw, BooleanKw}};
     Row {
         title: "paper", names: &["paper"], spelling: &Spelling::PAPER, stands_alone: None,
         keywords: &[TrueKw, FalseKw, DefKw, IfKw, ElseKw, BooleanKw],
@@ -170,7 +170,7 @@ pub(crate) const PAPER: Row = {
 
 #[rustfmt::skip]
 const ROWS: [Row; 7] = {
-    use {Convention::*, Form::*, Kind::*};
+    use {Convention::{DerivedOperators, Inference, Juxtaposition, Capitals, BoundedIntegers, GenerativeTypes, ConstantConstructors, GeneralPatterns, Prelude}, Form::{Annotations, Booleans, Operators, Conditionals, Recursion, Arity, Enums, OptionalSemicolons, Records, Subtyping, AnnotatedVal, Polymorphism}, Kind::{ValKw, NumberKw, TrueKw, FalseKw, DefKw, IfKw, ElseKw, BooleanKw, EnumKw, CaseKw, MatchKw, ExitKw, TopKw, BotKw, ForallKw, AndKw, CatchKw, ConKw, DataKw, FunKw, LetKw, OfKw, ThenKw, ThrowKw, TryKw, TypeKw, WithKw}};
     [
         Row {
             title: "TFAE", names: &["tfae"], spelling: &COURSE, stands_alone: None,
@@ -224,7 +224,7 @@ const ROWS: [Row; 7] = {
 
 impl Language {
     pub const ALL: [Language; 7] = {
-        use Language::*;
+        use Language::{Flang, Ptfae, Stfae, Tafae, Tfae, Tifae, Trfae};
         [Tfae, Trfae, Tafae, Stfae, Ptfae, Tifae, Flang]
     };
 
@@ -281,7 +281,10 @@ impl Form {
 
     /// The form that `word` is a keyword of, in the languages that have it.
     pub fn of_keyword(word: &str) -> Option<Form> {
-        use Kind::*;
+        use Kind::{
+            BooleanKw, BotKw, CaseKw, DefKw, ElseKw, EnumKw, ExitKw, FalseKw, ForallKw, IfKw,
+            MatchKw, TopKw, TrueKw,
+        };
         Some(match Kind::keyword(word)? {
             TrueKw | FalseKw | BooleanKw => Form::Booleans,
             IfKw | ElseKw => Form::Conditionals,

@@ -72,7 +72,7 @@ impl Parser<'_, '_> {
 
     /// Takes a name of `kind`.
     pub(crate) fn name(&mut self, kind: Kind, what: &'static str) {
-        use Kind::*;
+        use Kind::{Colon, Comma, Equals, Missing, RBracket, RParen};
         if self.eat(kind) || self.eat(Missing) {
             return;
         }
@@ -139,7 +139,7 @@ impl Parser<'_, '_> {
 
     /// Skips the rest of an expression that nests too deeply, without recursion.
     pub(crate) fn skip_expression(&mut self) {
-        use Kind::*;
+        use Kind::{Eof, Integer, Junk, Semicolon};
         let junk = self.start();
         // `unfinished` counts skipped definitions that still lack the end of their value.
         let (mut depth, mut unfinished, mut after_operand) = (0u32, 0u32, false);

@@ -1,4 +1,5 @@
 use super::{Document, DocumentKind};
+use crate::Opening;
 use crate::{Budget, Dialect, Edit, Language, Lines, TextRange};
 use expect_test::{Expect, expect};
 use std::sync::Arc;

@@ -12,7 +12,10 @@ pub struct Fold {
 }
 
 pub(crate) fn folds(program: &Program) -> Vec<Fold> {
-    use Kind::*;
+    use Kind::{
+        AliasDef, ArgList, Arm, Block, Case, Data, Function, If, Lambda, Match, Paren, Record, Try,
+        Tuple, ValDef, Whitespace,
+    };
     let mut folds: Vec<Fold> = Vec::new();
     let mut follows_comment = false;
     for element in program.parse.items().iter().flat_map(|item| item.node().descendants()) {

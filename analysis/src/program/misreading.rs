@@ -134,7 +134,10 @@ impl Program {
     }
 
     fn with_keywords_as_names(&self) -> Option<Program> {
-        use Kind::*;
+        use Kind::{
+            CaseKw, Colon, ColonColon, Comma, DefKw, EnumKw, Equals, FatArrow, ForallSign, FunKw,
+            LBrace, LBracket, LParen, LambdaSign, LetKw, RBracket, RParen, ValKw,
+        };
         if !self.parse.has_errors() || self.text().len() > LARGEST {
             return None;
         }

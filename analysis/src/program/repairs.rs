@@ -13,7 +13,7 @@ const LARGEST: usize = 20_000;
 
 /// Whether it is written on purpose, so that no guess at a slip may explain it away.
 fn has_a_name(fault: &SyntaxErrorKind) -> bool {
-    use SyntaxErrorKind::*;
+    use SyntaxErrorKind::{Foreign, Fraction, NoSuchOperator};
     matches!(fault, Foreign { form: Form::Operators, .. } | NoSuchOperator(_) | Fraction)
 }
 

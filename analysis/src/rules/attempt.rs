@@ -4,7 +4,9 @@ use super::types::is_monotype;
 use super::{Annotations, Bindings, Claim, Engine, Flaw, Need, Pattern, Schema, Sort, Verdict};
 use crate::base::text::counted;
 use crate::terms::Part;
-use crate::terms::*;
+use crate::terms::{
+    Builtin, Context, Entry, Judgement, Name, Relation, Rule, Shape, Term, Thing, Type, TypeKind,
+};
 use std::slice::from_ref;
 
 type Checked = Result<(), Flaw>;

@@ -3,7 +3,9 @@
 use super::types::free_names;
 use super::{Bindings, Engine, Need, Pattern};
 use crate::base::text::quoted;
-use crate::terms::*;
+use crate::terms::{
+    Builtin, Context, Entry, Function, Name, Rule, Thing, Type, TypeKind, ValueKind, Variants,
+};
 use num_bigint::BigInt;
 use num_traits::Zero;
 use rustc_hash::{FxHashMap, FxHashSet};

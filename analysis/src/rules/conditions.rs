@@ -3,7 +3,7 @@
 use super::attempt::Attempt;
 use super::{Engine, Flaw, Need, Pattern, Verdict};
 use crate::terms::Part;
-use crate::terms::*;
+use crate::terms::{Builtin, Condition, Context, Entry, Judgement, Rule, Thing, Type, TypeKind};
 
 impl Attempt<'_, '_> {
     pub(super) fn condition(&mut self, builtin: Builtin, patterns: &[Pattern]) -> Result<(), Flaw> {

@@ -3,7 +3,9 @@
 use super::Engine;
 use super::types::free_names;
 use crate::base::with_stack;
-use crate::terms::*;
+use crate::terms::{
+    Context, Entry, Name, Term, TermKind, Thing, Type, TypeKind, Value, ValueKind, Variants,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tfae_syntax::Convention;
 
@@ -183,7 +185,7 @@ impl Engine<'_> {
     }
 
     pub(crate) fn same_value(&mut self, a: &Value, b: &Value) -> bool {
-        use ValueKind::*;
+        use ValueKind::{Boolean, Closure, Constructor, Number, Record, Unknown, Variant};
         !self.spend()
             || with_stack(|| match (&**a, &**b) {
                 (Unknown, _) | (_, Unknown) => true,
@@ -217,7 +219,10 @@ impl Engine<'_> {
 
     /// Equal but for their subexpressions.
     fn same_form(&mut self, a: &TermKind, b: &TermKind, annotations: Annotations) -> bool {
-        use TermKind::*;
+        use TermKind::{
+            Access, Boolean, Call, Exit, Forall, If, Lambda, Match, Name, Number, Operation, Rec,
+            Record, TypeApp, TypeDef, Val,
+        };
         let ty = move |engine: &mut Self, a: &Type, b: &Type| {
             annotations == Annotations::Ignored || engine.same_type(a, b)
         };

@@ -2,7 +2,7 @@
 
 use super::{Bindings, Claim, Engine, Pattern};
 use crate::base::with_stack;
-use crate::terms::*;
+use crate::terms::{Builtin, Context, Judgement, Relation, Rule, Shape, Term, Thing};
 
 /// How many judgements may wait for each other. A browser's stack cannot be grown.
 const MAX_DEPTH: usize = if cfg!(target_family = "wasm") { 400 } else { 5_000 };
@@ -148,7 +148,7 @@ impl Engine<'_> {
             }
             Claim::Condition(builtin, patterns) => {
                 bindings.apply(self, *builtin, patterns).ok()?;
-                use Builtin::*;
+                use Builtin::{InDomain, Join, NonZero, NotInDomain, Variants, WellFormed};
                 let is_shown = self.keeps_proofs
                     && matches!(
                         builtin,

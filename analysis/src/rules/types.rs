@@ -2,7 +2,7 @@
 
 use super::Engine;
 use crate::base::with_stack;
-use crate::terms::TypeKind::*;
+use crate::terms::TypeKind::{Boolean, Bot, Forall, Function, Named, Number, Record, Top, Unknown};
 use crate::terms::{Context, Name, Type, TypeKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tfae_syntax::Convention;

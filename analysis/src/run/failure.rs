@@ -45,7 +45,7 @@ pub(crate) enum Stuck {
 
 impl Failure {
     pub(crate) fn explain(self, range: TextRange, budget: Budget) -> Stop {
-        use Code::*;
+        use Code::{Aborted, DivisionByZero, OutOfRange, OverBudget};
         let memory = budget.memory >> 20;
         let (code, headline) = match self {
             Failure::Cancelled => return Stop::Cancelled,

@@ -1,7 +1,9 @@
 //! The loop that runs instructions, with its stack and its budget.
 
 use super::Console;
-use super::bytecode::*;
+use super::bytecode::{
+    Address, Arithmetic, Bytecode, HeapShape, Instruction, Routine, ShapeId, Slot,
+};
 use super::failure::Failure;
 use super::heap::{Blob, Heap, Word};
 use crate::base::Budget;

@@ -1,6 +1,9 @@
 //! Puts a thing together from its shape and its parts: the opposite of `Thing::take_apart`.
 
-use super::*;
+use super::{
+    CasePattern, Context, Entry, Function, MatchCase, Name, Operator, Parameter, Shape, TermKind,
+    Thing, Type, TypeKind, ValueKind, Variants,
+};
 use tfae_syntax::TextRange;
 
 impl Shape {

@@ -50,7 +50,11 @@ pub(crate) enum Builtin {
 impl Builtin {
     /// Whether it works out its last argument from the others. If not, it only tests them.
     pub(crate) fn is_function(self) -> bool {
-        use Builtin::*;
+        use Builtin::{
+            Arithmetic, Covers, Definition, Distinct, Equivalent, Generalization, InDomain,
+            Instance, Join, Lookup, NonZero, NotFree, NotInDomain, Permutation, Predefined,
+            Recursion, Select, Substitution, Variants, WellFormed,
+        };
         match self {
             Lookup | Variants | Join | Substitution | Arithmetic(_) | Definition | Recursion
             | Select => true,

@@ -67,7 +67,9 @@ impl Rule {
 
     /// The form without which a language does not have this rule, if that is of use to the checker.
     pub(crate) fn form(self) -> Option<Form> {
-        use Rule::*;
+        use Rule::{
+            Access, And, Div, Eq, Ge, Gt, If, Le, Lt, Match, Mod, Ne, Neg, Not, Or, Sub, TypeApp,
+        };
         Some(match self {
             Div | Mod | Eq | Lt | Neg | Not | Sub | And | Or | Ne | Le | Gt | Ge => Form::Operators,
             If => Form::Conditionals,

@@ -87,7 +87,11 @@ pub(crate) enum CasePattern {
 impl TermKind {
     /// The direct subexpressions, in the order of the text.
     pub(crate) fn children(&self) -> Vec<&Term> {
-        use TermKind::*;
+        use TermKind::{
+            Access, Alias, Boolean, Call, Delayed, Effect, Exit, Forall, If, Lambda, Match,
+            Missing, Name, Number, Operation, Rec, Record, String, Throw, Try, Tuple, TypeApp,
+            TypeDef, Val,
+        };
         match self {
             Missing | Number(_) | Boolean(_) | String(_) | Exit | Name(_) => vec![],
             Tuple(parts) | Operation(_, parts) => parts.iter().collect(),

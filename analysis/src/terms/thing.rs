@@ -1,6 +1,9 @@
 //! One view of everything in a judgement: a shape with parts. Rules are matched against it.
 
-use super::*;
+use super::{
+    CasePattern, Context, Entry, MatchCase, Name, Parameter, Rule, Term, TermKind, Type, TypeKind,
+    Value, ValueKind, Variants,
+};
 use std::sync::Arc;
 use tfae_syntax::TextRange;
 
@@ -175,7 +178,10 @@ impl Thing {
 }
 
 fn term_parts(term: &TermKind) -> Option<(Shape, Vec<Thing>)> {
-    use TermKind::*;
+    use TermKind::{
+        Access, Alias, Boolean, Call, Delayed, Effect, Exit, Forall, If, Lambda, Match, Missing,
+        Name, Number, Operation, Rec, Record, String, Throw, Try, Tuple, TypeApp, TypeDef, Val,
+    };
     Some(match term {
         Number(digits) => (Shape::Numeral, vec![Thing::Digits(digits.clone())]),
         Boolean(truth) => (Shape::Truth, vec![Thing::Value(ValueKind::Boolean(*truth).into())]),
@@ -248,7 +254,9 @@ fn term_parts(term: &TermKind) -> Option<(Shape, Vec<Thing>)> {
 }
 
 fn type_parts(ty: &TypeKind) -> Option<(Shape, Vec<Thing>)> {
-    use TypeKind::*;
+    use TypeKind::{
+        Boolean, Bot, Elided, Forall, Function, Named, Number, Record, Top, Tuple, Unknown,
+    };
     Some(match ty {
         Number => (Shape::Number, vec![]),
         Boolean => (Shape::Boolean, vec![]),
@@ -267,7 +275,9 @@ fn type_parts(ty: &TypeKind) -> Option<(Shape, Vec<Thing>)> {
 }
 
 fn value_parts(value: &ValueKind) -> Option<(Shape, Vec<Thing>)> {
-    use ValueKind::*;
+    use ValueKind::{
+        Boolean, Builtin, Closure, Constructor, Number, Record, String, Tuple, Unknown, Variant,
+    };
     Some(match value {
         Boolean(true) => (Shape::True, vec![]),
         Boolean(false) => (Shape::False, vec![]),

@@ -110,7 +110,10 @@ fn start<'a, V: Copy>(
     limit: usize,
     out: &mut Bounded,
 ) -> Vec<Task<'a, V>> {
-    use {Task::*, ValuePlace::*};
+    use {
+        Task::{Text, Value},
+        ValuePlace::{Argument, Element, Free},
+    };
     let unnamed = |parts: Vec<V>| parts.into_iter().map(|part| ("", part)).collect();
     let bracketed = |is_needed: bool, parts: [Task<'a, V>; 3]| {
         let [open, close] = ["(", ")"].map(|bracket| is_needed.then_some(Text(bracket)));

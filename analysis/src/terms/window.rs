@@ -66,7 +66,7 @@ impl TreeWindow {
 impl Node {
     /// Whether it is about a definition, and `premise` about what follows that.
     pub(crate) fn goes_on_with(&self, premise: &Node) -> bool {
-        use TermKind::*;
+        use TermKind::{Alias, Effect, Rec, TypeDef, Val};
         match self.judgement.term().map(|it| &it.kind) {
             Some(
                 Val { rest, .. }

@@ -7,7 +7,7 @@ use crate::base::report::{Code, Diagnostic};
 use crate::rules::Engine;
 use crate::rules::notation::{OPEN, Places, Read, Reader};
 use crate::run::Ending;
-use crate::terms::*;
+use crate::terms::{Context, Relation, Term, Thing, Type, Value, ValueKind};
 use crate::trees::render::Phrases;
 use tfae_syntax::TextRange;
 

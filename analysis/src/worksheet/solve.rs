@@ -12,7 +12,7 @@ use crate::program::check::Assumptions;
 use crate::program::diagnostics::all_diagnostics;
 use crate::rules::{Engine, Proof};
 use crate::run::Ending;
-use crate::terms::*;
+use crate::terms::{Context, Entry, Judgement, Relation, Term, Tree, Type, TypeKind};
 use crate::trees::derive;
 use crate::trees::render::{Derivation, Notation, Phrases, Setting};
 use std::sync::Arc;

@@ -3,7 +3,7 @@
 use crate::dice::{Dice, Seed};
 use crate::term::{Definition, Parameters, Term, Type, Variants};
 use std::rc::Rc;
-use tfae_analysis::Language::{self, *};
+use tfae_analysis::Language::{self, Flang, Ptfae, Stfae, Tafae, Tifae};
 use tfae_syntax::Form;
 
 pub(crate) const NAMES: [&str; 5] = ["a", "b", "f", "x", "y"];

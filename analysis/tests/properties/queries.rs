@@ -62,10 +62,8 @@ pub(crate) fn about_offset(analysis: &Analysis, offset: usize) -> String {
         analysis.references(offset),
         calls,
     );
-    let actions: Vec<_> = [cursor, selections[0]]
-        .into_iter()
-        .flat_map(|range| analysis.offers(range, Budget::LIVE))
-        .collect();
+    let actions: Vec<_> =
+        [cursor, selections[0]].into_iter().flat_map(|range| analysis.actions(range)).collect();
     let edited: Vec<_> =
         actions.iter().map(|action| Edit::apply(&action.edits, analysis.text())).collect();
     let derived = analysis
@@ -98,7 +96,7 @@ pub(crate) fn about_document(text: &str, kind: DocumentKind, offset: usize) {
         .chain(tokens.iter().map(|it| it.range));
     ranges.for_each(|range| _ = &text[range]);
     document
-        .actions(TextRange::empty(offset))
+        .offers(TextRange::empty(offset), Budget::LIVE)
         .iter()
         .for_each(|offer| _ = Edit::apply(&offer.edits, text));
     _ = (

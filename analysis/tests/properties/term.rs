@@ -1,7 +1,7 @@
 //! Generated programs, and how each language spells them.
 
 use std::rc::Rc;
-use tfae_analysis::Language::{self, *};
+use tfae_analysis::Language::{self, Flang, Tifae};
 use tfae_syntax::Form;
 
 #[derive(Clone, Debug, PartialEq)]

@@ -6,7 +6,7 @@ use super::mark_table::{Row, Table};
 use super::report::{Reporter, printable};
 use super::{Outcome, Status, output, progress, sheet};
 use crate::files;
-use rayon::prelude::*;
+use rayon::iter::{IndexedParallelIterator, IntoParallelRefIterator, ParallelIterator};
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -2,7 +2,10 @@
 
 use serde_json::Value;
 use tfae_analysis::ColumnUnit;
-use tower_lsp::lsp_types::*;
+use tower_lsp::lsp_types::{
+    ClientCapabilities, DocumentChanges, OneOf, OptionalVersionedTextDocumentIdentifier,
+    TextDocumentEdit, TextEdit, Url, WorkspaceEdit,
+};
 
 #[derive(Clone, Copy)]
 pub(super) struct Abilities {

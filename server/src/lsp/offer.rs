@@ -3,7 +3,12 @@
 use super::abilities::Abilities;
 use super::features::{commands, semantic_tokens};
 use tfae_analysis::ColumnUnit;
-use tower_lsp::lsp_types::*;
+use tower_lsp::lsp_types::{
+    CodeActionKind, CodeActionOptions, CodeLensOptions, CompletionOptions, DiagnosticOptions,
+    DiagnosticServerCapabilities, ExecuteCommandOptions, OneOf, PositionEncodingKind,
+    RenameOptions, ServerCapabilities, SignatureHelpOptions, TextDocumentSyncKind,
+    TextDocumentSyncOptions, WorkspaceFoldersServerCapabilities, WorkspaceServerCapabilities,
+};
 
 /// Beside a host's own server, nothing is offered that an editor takes from one server only.
 pub(super) fn capabilities(abilities: Abilities) -> ServerCapabilities {

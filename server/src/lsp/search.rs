@@ -11,7 +11,11 @@ use tfae_analysis::Budget;
 use tokio::time::timeout;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::request::{ApplyWorkspaceEdit, WorkDoneProgressCreate};
-use tower_lsp::lsp_types::*;
+use tower_lsp::lsp_types::{
+    ApplyWorkspaceEditParams, MessageType, ProgressParams, ProgressParamsValue, ProgressToken,
+    TextDocumentPositionParams, WorkDoneProgress, WorkDoneProgressBegin,
+    WorkDoneProgressCreateParams, WorkDoneProgressReport, notification,
+};
 
 const LIMIT: Duration = Duration::from_secs(10);
 /// A search that ends sooner than this shows no progress.

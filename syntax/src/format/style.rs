@@ -1,6 +1,13 @@
 //! The style: what goes between two neighbouring children of a node.
 
-use crate::Kind::{self, *};
+use crate::Kind::{
+    self, Access, AliasDef, AndKw, Apply, ArgList, Arm, Arrow, Binary, Block, Call, Case, CatchKw,
+    Colon, ColonColon, Comma, Data, DataGroup, Dot, ElseKw, EndKw, Equals, FatArrow, Field, Forall,
+    ForallSign, ForallType, FunGroup, FunType, Function, Hole, If, IfKw, Integer, LBrace, LBracket,
+    LParen, Lambda, LambdaSign, Literal, Match, Minus, NamedType, Param, ParamList, Paren, Pattern,
+    RBrace, RBracket, RParen, Record, RecordType, Semicolon, Sequence, ThenKw, Try, TryKw, Tuple,
+    TypeArgs, TypeList, TypeParams, Unary, ValDef, Variant,
+};
 use crate::{Convention, Dialect, Element, Node};
 
 /// About how many columns a type may take and still never be broken.
@@ -42,7 +49,10 @@ fn kind(element: Element) -> Kind {
 }
 
 pub(super) fn spacing(parent: Node, before: Element, after: Element, dialect: Dialect) -> Spacing {
-    use {Gap::*, Spacing::*};
+    use {
+        Gap::{Hard, Line, Soft, Space, Statement, Tight},
+        Spacing::{Closing, Filled, Hanging, Indented, Level},
+    };
     let is_ml = dialect.follows(Convention::Juxtaposition);
     let (left, right) = (kind(before), kind(after));
     match (parent.kind(), left, right) {

@@ -1,4 +1,4 @@
-use crate::Language::{self, *};
+use crate::Language::{self, Flang, Stfae, Tafae, Tfae, Trfae};
 use crate::{Parse, format};
 use expect_test::{Expect, expect};
 

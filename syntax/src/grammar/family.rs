@@ -4,7 +4,12 @@ use super::family_binders::{arm, cases, parameter, parameters};
 use super::family_types::quantifier;
 use super::foreign::{self, require};
 use super::{P, at_definition, block, leaf, operators, type_arguments, type_parameters};
-use crate::Kind::{self, *};
+use crate::Kind::{
+    self, Access, ArgList, Bang, Broken, Call, Colon, Comma, Dot, ElseKw, Equals, ExitKw, FalseKw,
+    FatArrow, Field, Forall, ForallKw, ForallSign, Hole, If, IfKw, Integer, LBrace, LBracket,
+    LParen, Lambda, LambdaSign, Literal, Match, MatchKw, Minus, Name, NameExpr, ParamList, Paren,
+    Plus, RBrace, RParen, Record, Semicolon, Sequence, Star, String, TrueKw, TypeApp, Unary,
+};
 use crate::recovery::HORIZON;
 use crate::{Form, SyntaxErrorKind};
 

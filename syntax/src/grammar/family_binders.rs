@@ -4,7 +4,11 @@ use super::family::expression;
 use super::family_types::{ty, type_list};
 use super::foreign::require;
 use super::{P, definition_keyword, end_definition, value};
-use crate::Kind::*;
+use crate::Kind::{
+    Arm, CaseKw, Colon, Comma, Data, DataGroup, DefKw, Dot, EnumKw, FalseKw, FatArrow, FunGroup,
+    Function, Integer, LBrace, LParen, Name, Param, ParamList, Pattern, RBrace, RParen, Semicolon,
+    TrueKw, ValDef, Variant,
+};
 use crate::parser::Marker;
 use crate::{Form, SyntaxErrorKind};
 

@@ -2,7 +2,10 @@
 
 use super::foreign::require;
 use super::{P, leaf, type_parameters};
-use crate::Kind::*;
+use crate::Kind::{
+    Arrow, Broken, Colon, Comma, Dot, FatArrow, Field, ForallSign, ForallType, FunType, Hole,
+    LBrace, LBracket, LParen, Missing, Name, NamedType, RecordType, TypeList, TypeParams,
+};
 use crate::{Convention, Form};
 
 pub(super) fn ty(p: P) {

@@ -3,7 +3,14 @@
 use super::flang_types::ty;
 use super::{P, block, definition_keyword, end_definition, expression, leaf, scope, value};
 use super::{type_arguments, type_parameters};
-use crate::Kind::{self, *};
+use crate::Kind::{
+    self, AliasDef, AndKw, Apply, Arm, Arrow, Bang, BangEquals, Broken, Case, CaseKw, CatchKw,
+    Colon, ColonColon, Comma, ConKw, Data, DataGroup, DataKw, ElseKw, EndKw, Equals, FatArrow,
+    FunGroup, FunKw, Function, Greater, GreaterEquals, Hole, If, IfKw, Integer, LBrace, LBracket,
+    LParen, Literal, Minus, Missing, Name, NameExpr, OfKw, Param, ParamList, Paren, Pattern,
+    RParen, Semicolon, String, ThenKw, Throw, ThrowKw, Try, TryKw, Tuple, TypeApp, TypeArgs,
+    TypeKw, Unary, UpperName, ValDef, Variant, Wildcard, WithKw,
+};
 use crate::SyntaxErrorKind;
 use crate::parser::ObstacleKind;
 

@@ -1,7 +1,10 @@
 //! Types of Flang.
 
 use super::{P, type_arguments, type_parameters};
-use crate::Kind::*;
+use crate::Kind::{
+    Arrow, ForallType, FunType, Hole, LBracket, LParen, Name, NamedType, Star, TupleType, TypeList,
+    UpperName,
+};
 
 pub(super) fn ty(p: P) {
     p.nested(|p| {

@@ -4,7 +4,10 @@
 //! names here, so each is recognised only from tokens that no correct program has.
 
 use super::P;
-use crate::Kind::{self, *};
+use crate::Kind::{
+    self, CaseKw, Colon, Comma, DefKw, ElseKw, EnumKw, Eof, Equals, ForallKw, IfKw, Integer,
+    LBrace, LBracket, LParen, MatchKw, Name, RParen, Semicolon,
+};
 use crate::parser::Marker;
 use crate::recovery::HORIZON;
 use crate::{Form, SyntaxErrorKind, TextRange};

@@ -11,7 +11,10 @@ mod foreign;
 #[cfg(test)]
 mod tests;
 
-use crate::Kind::*;
+use crate::Kind::{
+    AndKw, Binary, Block, Broken, ColonColon, DataKw, Effect, Eof, Equals, LBrace, LBracket, Minus,
+    Name, RBrace, Semicolon, Sequence, TypeArgs, TypeKw, TypeParams,
+};
 use crate::parser::{Enclosing, Marker, ObstacleKind, Parser};
 use crate::recovery::Bracket;
 use crate::{Convention, Form, SyntaxErrorKind};

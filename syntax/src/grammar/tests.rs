@@ -1,4 +1,4 @@
-use crate::Language::{self, *};
+use crate::Language::{self, Flang, Stfae, Tafae, Tfae, Tifae, Trfae};
 use crate::{Element, Kind, Parse};
 use expect_test::{Expect, expect};
 

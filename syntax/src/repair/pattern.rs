@@ -27,7 +27,11 @@
 //! A template that starts with `/` is a comment: `$1` is what that says.
 
 use super::splice::{Margins, Repair};
-use crate::Kind::{self, *};
+use crate::Kind::{
+    self, AndAnd, AndKw, CaseKw, Colon, Comma, ElseKw, Eof, Equals, FalseKw, FatArrow, IfKw,
+    Integer, LBrace, LParen, MatchKw, Missing, OfKw, OrOr, Semicolon, Stray, ThenKw, TrueKw,
+    UpperName,
+};
 use crate::input::Input;
 use crate::{Lexer, SyntaxErrorKind, TextRange};
 use std::ops::Range;

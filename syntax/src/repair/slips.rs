@@ -1,7 +1,12 @@
 //! Slips of one token: one is missing, one is too many, or one stands for another.
 
 use super::splice::{Margins, Repair};
-use crate::Kind::{self, *};
+use crate::Kind::{
+    self, AndAnd, Arrow, At, Colon, ColonColon, Comma, Dot, ElseKw, EndKw, Eof, Equals,
+    EqualsEquals, ExitKw, FalseKw, FatArrow, GreaterEquals, Integer, LBrace, LBracket, LParen,
+    MatchKw, OfKw, Plus, RBrace, RBracket, RParen, Semicolon, Star, Stray, String, ThenKw, TrueKw,
+    WithKw,
+};
 use crate::input::Input;
 use crate::input::Splice;
 use crate::{Convention, Form, Lexer, SyntaxErrorKind, TextRange, TextSize};

@@ -1,6 +1,6 @@
 //! A homework project, laid out as the course hands it out.
 
-use crate::messages::*;
+use crate::messages::{at, capable, each, span, summary};
 use serde_json::{Value, json};
 use std::fs;
 use tempfile::TempDir;

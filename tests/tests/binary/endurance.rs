@@ -1,6 +1,8 @@
 //! Long sessions.
 
-use crate::messages::*;
+use crate::messages::{
+    CURSOR_REQUESTS, URI, ask_everything, at, capable, in_encoding, replace, whole,
+};
 use fastrand::Rng;
 use serde_json::{Value, json};
 use tfae_tests::{Client, programs, repository};

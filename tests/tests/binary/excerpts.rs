@@ -1,6 +1,6 @@
 //! `tfae/excerpt` gives the part of a tree that a viewer has in sight.
 
-use crate::messages::*;
+use crate::messages::{capable, position, whole, with};
 use serde_json::{Value, json};
 use tfae_tests::Client;
 

@@ -1,6 +1,9 @@
 //! Each feature once over stdio. `analysis` tests them across the languages.
 
-use crate::messages::*;
+use crate::messages::{
+    CONTENT_MODIFIED, URI, ask_everything, at, capable, each, hover_text, position, range, replace,
+    span, summary, whole, with,
+};
 use expect_test::expect;
 use serde_json::{Value, json};
 use tfae_tests::Client;

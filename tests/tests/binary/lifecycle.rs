@@ -1,6 +1,6 @@
 //! Starting, ending, and surviving what a client should not send.
 
-use crate::messages::*;
+use crate::messages::{URI, ask_everything, capable, each, hover_text, replace, summary, whole};
 use serde_json::{Value, json};
 use std::process::Command;
 use tfae_tests::{Client, binary};

@@ -1,6 +1,6 @@
 //! Every limit, under a 1 MiB main stack and caps on memory and processor time.
 
-use crate::messages::*;
+use crate::messages::{ask_everything, at, capable, each, hover_text, replace, summary, whole};
 use serde_json::{Value, json};
 use std::process::Command;
 use tfae_tests::{Client, LANGUAGES, Ran, finish, programs, shell};

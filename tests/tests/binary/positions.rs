@@ -1,6 +1,9 @@
 //! Text as editors count it, and as people paste it.
 
-use crate::messages::*;
+use crate::messages::{
+    URI, ask_everything, at, capable, formatted, hover_text, in_encoding, position, replace, span,
+    summary, whole, with,
+};
 use serde_json::json;
 use tfae_tests::{Client, LANGUAGES, tfae};
 

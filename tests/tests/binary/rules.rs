@@ -1,7 +1,7 @@
 //! Printing the rules, changing one, and finding the program that breaks it.
 
 use crate::documentation::check_as;
-use crate::messages::*;
+use crate::messages::position;
 use serde_json::{Value, json};
 use tfae_tests::{Client, tfae, tfae_with_input};
 

@@ -1,6 +1,6 @@
 //! Clients that lack an ability, share their settings, or end badly.
 
-use crate::messages::*;
+use crate::messages::{URI, at, capable, each, replace, span, summary, whole, with};
 use serde_json::{Value, json};
 use std::fs;
 use std::os::unix::fs::{PermissionsExt, symlink};

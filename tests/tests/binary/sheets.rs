@@ -1,6 +1,6 @@
 //! A teacher's way from a sheet to the marks of a class, and what the editor shows on the way.
 
-use crate::messages::*;
+use crate::messages::{capable, each};
 use serde_json::json;
 use std::fs;
 use std::path::Path;

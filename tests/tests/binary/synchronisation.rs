@@ -1,6 +1,8 @@
 //! Documents, their versions, and work that overlaps with edits.
 
-use crate::messages::*;
+use crate::messages::{
+    CONTENT_MODIFIED, URI, at, capable, each, hover_text, replace, summary, whole,
+};
 use serde_json::{Value, json};
 use tfae_tests::Client;
 

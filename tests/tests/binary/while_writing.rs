@@ -1,7 +1,7 @@
 //! What a student sees of a text that is not finished, and of files that hold more than programs.
 
 use crate::documentation::check_as;
-use crate::messages::*;
+use crate::messages::{URI, at, capable, each, span, whole};
 use serde_json::{Value, json};
 use std::fs;
 use tfae_tests::{Client, tfae};

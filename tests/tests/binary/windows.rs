@@ -1,6 +1,6 @@
 //! The Windows binary under Wine. `tests/windows` builds it, and runs these.
 
-use crate::messages::*;
+use crate::messages::{at, capable, each, summary};
 use serde_json::json;
 use std::fs;
 use std::path::PathBuf;

@@ -1,7 +1,7 @@
 //! Worksheets, from an exercise to its marks, and at their limits.
 
 use crate::documentation::check_as;
-use crate::messages::*;
+use crate::messages::{ask_everything, capable};
 use tfae_tests::{Client, tfae};
 
 #[test]

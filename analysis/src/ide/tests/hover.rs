@@ -1,4 +1,4 @@
-use crate::HoverPart::*;
+use crate::HoverPart::{Code, Diagram, Prose};
 use crate::testing::{Fixture, check};
 use expect_test::expect;
 

@@ -1,7 +1,9 @@
 //! Declares the predefined names.
 
 use super::Checker;
-use crate::program::model::predefined::*;
+use crate::program::model::predefined::{
+    BOOLEAN, CONS, FALSE, LIST, NIL, PreludeFunction, TRUE, UNIT, UNIT_TYPE,
+};
 use crate::program::model::{Def, DefId, DefKind};
 use crate::program::types::{Head, Parts, Ty};
 use tfae_syntax::{Convention, Kind, Spelling};

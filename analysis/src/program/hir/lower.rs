@@ -1,6 +1,9 @@
 //! Syntax tree to `Body`.
 
-use super::*;
+use super::{
+    Arena, Arm, ArmPattern, Body, Data, Expr, ExprId, ExprNode, FunctionDef, Ident, IdentId, Kind,
+    Param, Params, Role, SmolStr, TextRange, TypeExpr, TypeExprId, TypeExprNode, Variant,
+};
 use tfae_syntax::{Convention, Dialect, Element, Item, Node, Token, ascii_spelling, ast};
 
 pub(crate) fn lower(item: &Item, dialect: Dialect) -> Body {

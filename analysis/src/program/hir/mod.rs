@@ -207,7 +207,7 @@ impl Expr {
     }
 
     pub(crate) fn is_definition(&self) -> bool {
-        use Expr::*;
+        use Expr::{Alias, Data, Effect, Functions, Val};
         matches!(self, Val { .. } | Functions(_) | Data(_) | Alias { .. } | Effect(_))
     }
 
@@ -218,7 +218,11 @@ impl Expr {
 
     /// The direct subexpressions, in the order of the text.
     pub(crate) fn children(&self) -> SmallVec<[ExprId; 4]> {
-        use Expr::*;
+        use Expr::{
+            Access, Alias, BigInteger, Binary, Boolean, Broken, Call, Data, Effect, Exit, Forall,
+            Functions, Group, Hole, If, Integer, Lambda, Match, Name, Record, Sequence, String,
+            Throw, Try, Tuple, TypeApp, Unary, Val,
+        };
         let list = SmallVec::from_slice;
         match self {
             Integer(_) | BigInteger(_) | Boolean(_) | String(_) | Exit | Hole | Name(_) => {

@@ -1,7 +1,7 @@
 //! The claims that have no `⊢`: subtyping, and the side conditions.
 
 use super::{Read, Reader};
-use crate::terms::*;
+use crate::terms::{Builtin, Condition, Context, Judgement, Name, Operator, Thing, Type};
 use tfae_syntax::Form;
 
 const PERMUTATION: &str = " is a permutation of ";

@@ -7,7 +7,7 @@ use crate::program::Program;
 use crate::program::TermReader;
 use crate::program::diagnostics::all_diagnostics;
 use crate::program::hir::{self, Body, Expr, Role, TypeExpr};
-use crate::terms::*;
+use crate::terms::{Name, Relation, Term, Type, TypeKind};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::sync::Arc;

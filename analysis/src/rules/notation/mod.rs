@@ -10,7 +10,7 @@ pub(crate) use crate::base::text::OPEN;
 pub(crate) use fragments::TypeCache;
 
 use crate::base::report::Diagnostic;
-use crate::terms::*;
+use crate::terms::{Builtin, Context, Judgement, NamedTerms, Part, Relation, Term, Thing};
 use tfae_syntax::{Dialect, TextRange, size};
 
 const TURNSTILES: &[&str] = &["⊢", "|-"];

@@ -3,7 +3,9 @@
 use super::{OPEN, Read, Reader};
 use crate::base::text::quoted;
 use crate::base::with_stack;
-use crate::terms::*;
+use crate::terms::{
+    Context, Entry, MAX_DIGITS, Name, Relation, TermKind, Value, ValueKind, Variants,
+};
 use rustc_hash::FxHashSet;
 use tfae_syntax::{MAX_NESTING, TextSize};
 

@@ -4,7 +4,9 @@ use crate::base::text::quoted;
 use crate::rules::notation::is_in_name;
 use crate::rules::schema::Variable;
 use crate::rules::{Claim, Pattern, Premise, Repeat, Sort};
-use crate::terms::*;
+use crate::terms::{
+    Builtin, Context, Judgement, Name, Shape, TermKind, Thing, TypeKind, ValueKind,
+};
 use std::mem::{replace, take};
 
 /// An error is its reason.

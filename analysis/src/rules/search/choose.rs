@@ -5,7 +5,7 @@ use super::weights::{
     self, AnnotationForm, ENUMS, FIELDS, FUNCTIONS, TYPE_VARIABLES, VARIABLES, VARIANTS,
 };
 use crate::rules::{Bindings, Claim, Pattern, Repeat, Sort, variable};
-use crate::terms::*;
+use crate::terms::{Builtin, Context, Entry, Name, Shape, Thing, Type, TypeKind, ValueKind};
 use tfae_syntax::Form;
 
 /// How many types are tried for one that a subtyping premise bounds.

@@ -5,7 +5,9 @@
 
 use super::weights;
 use crate::rules::{Bindings, Claim, Engine, Pattern, Premise, RuleBook, Schema, Sort, free_names};
-use crate::terms::*;
+use crate::terms::{
+    Builtin, Context, Entry, Name, Relation, Rule, Shape, Term, Thing, Type, TypeKind,
+};
 
 /// How often it tries other rules for one expression, and how many rules it may try for one program.
 const ATTEMPTS: usize = 3;

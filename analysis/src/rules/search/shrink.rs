@@ -1,6 +1,6 @@
 //! Makes a counterexample smaller, one change at a time, for as long as it stays one.
 
-use crate::terms::*;
+use crate::terms::{Rule, Shape, Term, Thing, TypeKind};
 
 /// The weight of a part. Less than this is added for a part that is not the plainest of its kind.
 const PART: usize = 8;

@@ -4,7 +4,9 @@ use super::{Compiler, DefIndex, variable};
 use crate::program::hir::{Arm, ArmPattern, Expr, ExprId, FunctionDef, IdentId, Params};
 use crate::program::model::DefKind;
 use crate::program::model::predefined::CONS;
-use crate::run::bytecode::*;
+use crate::run::bytecode::{
+    Address, Arithmetic, Constant, Global, HeapShape, Instruction, Orderings, ShapeId, Slot, Table,
+};
 use crate::run::heap::Word;
 use tfae_syntax::Kind;
 

@@ -3,7 +3,7 @@
 
 mod forms;
 
-use super::bytecode::*;
+use super::bytecode::{Address, Bytecode, HeapShape, Instruction, Routine, ShapeId, Slot};
 use super::heap::Word;
 use crate::base::Budget;
 use crate::program::hir::{ExprId, IdentId};
@@ -132,7 +132,7 @@ impl<'a> Compiler<'a> {
 
     /// Makes the instruction at `jump` lead here.
     fn backpatch(&mut self, jump: Address) {
-        use Instruction::*;
+        use Instruction::{Jump, JumpIf, JumpUnless, JumpUnlessSmall, Try};
         let here = self.here();
         if let Jump { target }
         | JumpIf { target, .. }
@@ -286,7 +286,7 @@ impl<'a> Compiler<'a> {
 
 /// A jump to a return, or a move into the slot that is then returned, returns at once.
 fn shorten_returns(code: &mut [Instruction]) {
-    use Instruction::*;
+    use Instruction::{Jump, Move, Return};
     for at in (0..code.len() - 1).rev() {
         code[at] = match (code[at], code[at + 1]) {
             (Jump { target }, _) if matches!(code[target as usize], Return { .. }) => {

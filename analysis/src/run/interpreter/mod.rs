@@ -8,7 +8,10 @@ mod stages;
 use super::failure::{Failure, Stuck};
 use crate::base::Budget;
 use crate::base::with_stack;
-use crate::terms::*;
+use crate::terms::{
+    Condition, Context, Definitions, Fingerprints, Judgement, Node, Outcome, Rule, Term, Tree,
+    TreeBuilder, TreeWindow, Value, live_objects,
+};
 use rustc_hash::FxHashSet;
 use stages::Stages;
 use std::sync::atomic::{AtomicU64, Ordering};

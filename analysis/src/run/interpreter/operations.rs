@@ -3,7 +3,9 @@
 use super::{Failure, Interpreter, Result, Stuck};
 use crate::program::model::predefined::PreludeFunction;
 use crate::run::numbers::{self, Arithmetic, LARGEST_BLOB};
-use crate::terms::*;
+use crate::terms::{
+    Builtin, CasePattern, Context, Entry, MatchCase, Name, Operator, Term, Value, ValueKind,
+};
 use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};
 use tfae_syntax::{Convention, Kind};

@@ -2,7 +2,10 @@
 
 use super::Conclusion::{self, Same};
 use super::{Abrupt, Failure, Interpreter, Result, Stuck};
-use crate::terms::*;
+use crate::terms::{
+    Builtin, Context, Function, MatchCase, Name, Operator, Rule, Shared, Term, TermKind, Value,
+    ValueKind, Variants,
+};
 use tfae_syntax::{Convention, Kind};
 
 fn value(value: ValueKind) -> Result<Conclusion> {

@@ -104,7 +104,7 @@ impl<'t> TermWriter<'t, '_> {
     }
 
     fn binding_power(&self, term: &Term) -> u8 {
-        use TermKind::*;
+        use TermKind::{Forall, If, Lambda, Match, Operation, Rec, TypeDef, Val};
         match &term.kind {
             Lambda(..) | Forall(..) | If(..) | Val { .. } | Rec { .. } | TypeDef { .. } => OPEN,
             Match(..) => MATCH,
@@ -181,7 +181,10 @@ impl<'t> TermWriter<'t, '_> {
     }
 
     fn paper(&mut self, term: &'t Term) -> &mut Self {
-        use TermKind::*;
+        use TermKind::{
+            Access, Boolean, Call, Exit, Forall, If, Lambda, Match, Name, Number, Operation, Rec,
+            Record, TypeApp, TypeDef, Val,
+        };
         match &term.kind {
             Number(text) | Name(text) => self.text(&**text),
             Boolean(truth) => self.text(truth.to_string()),

@@ -4,7 +4,10 @@ use super::Setting;
 use super::expression::{Piece, closure_head, pieces};
 use crate::base::text::{HINT, HOVER, excerpt, shorten, subscript};
 use crate::base::with_stack;
-use crate::terms::*;
+use crate::terms::{
+    Context, Entry, Fingerprints, Judgement, Name, Outcome, Term, Tree, Type, Value, ValueKind,
+    ValueShape, Variants, write_value,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::hash::BuildHasher;
 use unicode_width::UnicodeWidthStr;

@@ -2,7 +2,7 @@
 
 use super::compare::{Annotations, Comparison};
 use crate::rules::unify::Solution;
-use crate::terms::*;
+use crate::terms::{Context, Entry, Name, Term, Thing, Type, TypeKind, Value, ValueKind};
 use crate::worksheet::Section;
 use crate::worksheet::answers::{Assertion, OPEN_RELATION, Run};
 use crate::worksheet::unify::{After, Unification};

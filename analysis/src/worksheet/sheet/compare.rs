@@ -6,7 +6,9 @@
 use super::template::Wildcards;
 use crate::base::with_stack;
 use crate::rules::Engine;
-use crate::terms::*;
+use crate::terms::{
+    Context, Definitions, Entry, Judgement, Name, Relation, Term, TermKind, Thing, Type, ValueKind,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) struct Comparison<'a> {

@@ -7,7 +7,7 @@ use std::sync::atomic::AtomicBool;
 use tfae_analysis::Budget;
 use tfae_analysis::{Code, DocumentKind, HoverPart, Offer, Severity, TextSize};
 use tsify::{Ts, Tsify};
-use wasm_bindgen::prelude::*;
+use wasm_bindgen::prelude::wasm_bindgen;
 
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]

@@ -5,7 +5,7 @@ use crate::data::{Edit, Span, ts};
 use serde::Serialize;
 use tfae_analysis::{Dialect, DocumentKind, Language, rules_of};
 use tsify::{Ts, Tsify};
-use wasm_bindgen::prelude::*;
+use wasm_bindgen::prelude::wasm_bindgen;
 
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]

@@ -14,7 +14,7 @@ use tfae_analysis::Opening;
 use tfae_analysis::{
     Diagnostic, Dialect, Document, DocumentKind, Language, Lines, TextRange, TextSize,
 };
-use wasm_bindgen::prelude::*;
+use wasm_bindgen::prelude::wasm_bindgen;
 
 #[wasm_bindgen]
 pub struct Session {

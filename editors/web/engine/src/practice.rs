@@ -5,7 +5,7 @@ use crate::data::{Action, Span, ts};
 use serde::Serialize;
 use tfae_analysis::{Budget, Code, DerivationOptions, Diagnostic, Notation, Sheet, TextRange};
 use tsify::{Ts, Tsify};
-use wasm_bindgen::prelude::*;
+use wasm_bindgen::prelude::wasm_bindgen;
 
 /// How many other open parts are tried, to find one that can be filled.
 const TRIED: usize = 30;

@@ -8,7 +8,7 @@ use std::sync::atomic::AtomicU64;
 use tfae_analysis::RunOptions;
 use tfae_analysis::{Budget, Console, NoDerivation, Stop};
 use tsify::{Ts, Tsify};
-use wasm_bindgen::prelude::*;
+use wasm_bindgen::prelude::wasm_bindgen;
 
 /// How many programs a search tries. WebAssembly has no clock to stop it by.
 const PROGRAMS: u64 = 200_000;

@@ -8,7 +8,7 @@ use tfae_analysis::{
     TextRange, TreeWindow,
 };
 use tsify::{Ts, Tsify};
-use wasm_bindgen::prelude::*;
+use wasm_bindgen::prelude::wasm_bindgen;
 
 #[derive(Deserialize, Tsify)]
 #[serde(rename_all = "camelCase")]

@@ -6,7 +6,10 @@ use crate::lsp::view::View;
 use crate::lsp::view::refusal;
 use tfae_analysis::{ActionKind, Budget, Offer};
 use tower_lsp::jsonrpc::Result;
-use tower_lsp::lsp_types::*;
+use tower_lsp::lsp_types::{
+    CodeAction, CodeActionKind, CodeActionOrCommand, CodeActionResponse, Command, Position,
+    PrepareRenameResponse, Range, TextEdit, WorkspaceEdit,
+};
 
 pub(in crate::lsp) fn prepare_rename(
     view: &View,

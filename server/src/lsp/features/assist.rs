@@ -3,7 +3,11 @@
 use crate::lsp::view::View;
 use tfae_analysis::{Category, Completion, Lines, TextSize};
 use tfae_syntax::size;
-use tower_lsp::lsp_types::*;
+use tower_lsp::lsp_types::{
+    CompletionItem, CompletionItemKind, CompletionList, CompletionResponse, Documentation,
+    InsertReplaceEdit, InsertTextFormat, ParameterInformation, ParameterLabel, SignatureHelp,
+    SignatureInformation, TextEdit,
+};
 
 /// Only kinds that every client knows.
 fn kind(category: Category) -> CompletionItemKind {

@@ -3,7 +3,9 @@
 use crate::lsp::view::View;
 use serde_json::json;
 use tfae_analysis::{DocumentKind, Lens, TextRange};
-use tower_lsp::lsp_types::*;
+use tower_lsp::lsp_types::{
+    Command, OptionalVersionedTextDocumentIdentifier, Position, Range, TextEdit,
+};
 
 pub(in crate::lsp) const RUN: &str = "tfae.server.run";
 pub(in crate::lsp) const DERIVE: &str = "tfae.server.derive";

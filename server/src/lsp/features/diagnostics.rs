@@ -4,7 +4,9 @@ use crate::lsp::abilities::Delivery;
 use crate::lsp::view::View;
 use tfae_analysis::{Code, Severity};
 use tower_lsp::jsonrpc::{Error, ErrorCode};
-use tower_lsp::lsp_types::*;
+use tower_lsp::lsp_types::{
+    Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString,
+};
 
 pub(in crate::lsp) fn pushed(view: &View) -> Vec<Diagnostic> {
     chosen(view, true)

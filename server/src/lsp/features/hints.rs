@@ -3,7 +3,7 @@
 use super::commands;
 use crate::lsp::view::View;
 use tfae_analysis::{Hint, Lens, Question, TextRange};
-use tower_lsp::lsp_types::*;
+use tower_lsp::lsp_types::{CodeLens, Command, InlayHint, InlayHintKind, Range};
 
 pub(in crate::lsp) fn inlay_hints(view: &View, range: Range) -> Vec<InlayHint> {
     let within = view.text_range(range);

@@ -2,7 +2,7 @@
 
 use crate::lsp::view::View;
 use tfae_analysis::{HoverPart, TextSize};
-use tower_lsp::lsp_types::*;
+use tower_lsp::lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
 
 pub(in crate::lsp) fn hover(view: &View, offset: TextSize) -> Option<Hover> {
     let hover = view.document.hover(offset)?;

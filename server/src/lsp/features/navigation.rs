@@ -2,7 +2,10 @@
 
 use crate::lsp::view::View;
 use tfae_analysis::{Fold, Reference, TextSize};
-use tower_lsp::lsp_types::*;
+use tower_lsp::lsp_types::{
+    DocumentHighlight, DocumentHighlightKind, FoldingRange, FoldingRangeKind,
+    GotoDefinitionResponse, Location, Position, SelectionRange,
+};
 
 pub(in crate::lsp) fn definition(view: &View, offset: TextSize) -> Option<GotoDefinitionResponse> {
     Some(view.location(view.document.definition(offset)?).into())

@@ -7,7 +7,11 @@ use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 use tfae_analysis::{Category, Lines, TextRange};
 use tfae_syntax::size;
-use tower_lsp::lsp_types::*;
+use tower_lsp::lsp_types::{
+    Position, Range, SemanticToken, SemanticTokenModifier, SemanticTokenType, SemanticTokens,
+    SemanticTokensDelta, SemanticTokensEdit, SemanticTokensFullDeltaResult,
+    SemanticTokensFullOptions, SemanticTokensLegend, SemanticTokensOptions,
+};
 
 /// A line's number of tokens, and their hash.
 type Row = (u32, u64);

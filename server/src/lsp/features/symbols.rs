@@ -3,7 +3,10 @@
 use crate::lsp::positions::lsp_range;
 use crate::lsp::view::View;
 use tfae_analysis::{Call, Category, ColumnUnit, Document, Symbol, TextSize};
-use tower_lsp::lsp_types::*;
+use tower_lsp::lsp_types::{
+    CallHierarchyIncomingCall, CallHierarchyItem, CallHierarchyOutgoingCall, DocumentSymbol,
+    DocumentSymbolResponse, Location, Range, SymbolInformation, SymbolKind, Url,
+};
 
 /// Only kinds that every client knows.
 fn kind(category: Category) -> SymbolKind {
