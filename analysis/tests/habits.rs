@@ -24,7 +24,8 @@ fn a_fix_keeps_a_comment_wherever_it_stands() {
     let lines = include_str!("habits.txt").lines().filter(|line| line.ends_with("¦ fixed"));
     for line in lines.chain(["tifae ¦ (x: Number => Number) => x"]) {
         let fields: Vec<&str> = line.split(" ¦ ").collect();
-        let (language, text) = (Language::named(fields[0]).unwrap(), fields[1].replace('⏎', "\n"));
+        let language = Language::named(fields[0]).unwrap();
+        let text = fields[1].replace('⏎', "\n");
         for (blank, _) in text.match_indices(' ') {
             let text = format!("{} /* mine */{}", &text[..blank], &text[blank..]);
             let analysis = Analysis::new(&text, language);

@@ -12,7 +12,8 @@ pub(crate) fn within<T>(
     stops: &[&AtomicBool],
     work: impl FnOnce(&AtomicBool) -> T,
 ) -> T {
-    let (is_over, start) = (&AtomicBool::new(false), Instant::now());
+    let is_over = &AtomicBool::new(false);
+    let start = Instant::now();
     let (finished, finish) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
         scope.spawn(move || {

@@ -175,7 +175,8 @@ impl<'t> Expr<'t> {
             Kind::Throw => Expr::Throw { ty: next()?.nodes().next()?, message: next()? },
             Kind::Sequence => Expr::Sequence,
             Kind::ValDef => {
-                let (name, first) = (names(node).next(), next()?);
+                let name = names(node).next();
+                let first = next()?;
                 match next() {
                     Some(value) => Expr::Val { name, annotation: Some(first), value },
                     None => Expr::Val { name, annotation: None, value: first },

@@ -28,7 +28,8 @@ pub(crate) struct Input<'t> {
 
 impl<'t> Input<'t> {
     pub(crate) fn new(file: &'t str, dialect: Dialect) -> Self {
-        let (lexemes, tokens) = (Vec::new(), Vec::new());
+        let lexemes = Vec::new();
+        let tokens = Vec::new();
         Input {
             dialect,
             text: file,
@@ -95,7 +96,8 @@ impl<'t> Input<'t> {
             });
             let is_number = awaits_number && lexeme.kind == Kind::Integer;
             if is_number || follows_number && matches!(&self.text[lexeme.range], "." | ":" | "|") {
-                (lexeme.kind, awaits_number) = (Kind::Skipped, false);
+                lexeme.kind = Kind::Skipped;
+                awaits_number = false;
             }
             self.lexemes.push(lexeme);
             if !lexeme.kind.is_trivia() || lexeme.kind == Kind::Stray {
@@ -104,8 +106,8 @@ impl<'t> Input<'t> {
             is_excused |= lexeme.is_unclosed(self.text);
             let text = &self.text[lexeme.range];
             if let Some(at) = text.bytes().rposition(|byte| matches!(byte, b'\n' | b'\r')) {
-                (line_start, awaits_number) =
-                    (Some(u32::from(lexeme.range.start()) + at as u32 + 1), self.is_listing);
+                line_start = Some(u32::from(lexeme.range.start()) + at as u32 + 1);
+                awaits_number = self.is_listing;
             } else if text == "\u{FEFF}" {
                 line_start = line_start.map(|_| lexeme.range.end().into());
             }

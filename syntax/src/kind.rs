@@ -274,7 +274,9 @@ fn block_comment(lexer: &mut logos::Lexer<'_, Kind>) {
 
 /// Where the comment ends whose opening `/*` stands just before `rest`. Comments nest.
 pub(crate) fn block_comment_end(rest: &str) -> Option<usize> {
-    let (bytes, mut at, mut depth) = (rest.as_bytes(), 0, 1u32);
+    let bytes = rest.as_bytes();
+    let mut at = 0;
+    let mut depth = 1u32;
     while depth > 0 {
         match bytes.get(at..at + 2)? {
             b"/*" => (depth, at) = (depth + 1, at + 2),

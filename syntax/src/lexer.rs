@@ -45,7 +45,8 @@ impl<'t> Lexer<'t> {
 
     /// Lexes one token from an ASCII spelling of `rest`: its kind and its length in `rest`.
     fn unmask(&mut self, rest: &str) -> (Kind, usize) {
-        let (mut window, is_paper) = (8, self.dialect.follows(Convention::Paper));
+        let mut window = 8;
+        let is_paper = self.dialect.follows(Convention::Paper);
         loop {
             let mut ascii = String::new();
             // For each byte of `ascii`, the end in `rest` of the character that it came from.
@@ -104,7 +105,8 @@ impl Iterator for Lexer<'_> {
         let (mut kind, mut length) = first_token(rest);
         let mut disguised = false;
         if self.at == 0 && self.starts_file && rest.starts_with(BYTE_ORDER_MARK) {
-            (kind, length) = (Kind::Whitespace, BYTE_ORDER_MARK.len());
+            kind = Kind::Whitespace;
+            length = BYTE_ORDER_MARK.len();
         } else if let Some(token) =
             self.dialect.follows(Convention::Paper).then(|| paper_token(rest)).flatten()
         {

@@ -109,7 +109,8 @@ impl Lines {
     pub fn offset(&self, position: LineColumn, unit: ColumnUnit) -> TextSize {
         let line = self.line_range(position.line);
         let wanted = self.units_before(line.start(), unit).saturating_add(position.column);
-        let (mut low, mut high) = (usize::from(line.start()), usize::from(line.end()));
+        let mut low = usize::from(line.start());
+        let mut high = usize::from(line.end());
         while low < high {
             let middle = (low + high).div_ceil(2);
             if self.units_before(size(middle), unit) <= wanted {
@@ -138,7 +139,8 @@ mod tests {
     #[test]
     fn columns_count_the_unit_asked_for() {
         let text = format!("{}\r\n\r/* 한글😀 */ y", "é".repeat(200));
-        let (lines, y) = (Lines::new(text.as_str()), size(text.len() - 1));
+        let lines = Lines::new(text.as_str());
+        let y = size(text.len() - 1);
         for (unit, column) in [(Utf8, 17), (Utf16, 11), (Utf32, 10)] {
             assert_eq!(lines.position(y, unit), LineColumn { line: 2, column });
             assert_eq!(lines.offset(LineColumn { line: 2, column }, unit), y);

@@ -104,7 +104,8 @@ pub fn ascii_spelling(text: &str, dialect: impl Into<Dialect>) -> Cow<'_, str> {
     if text.is_ascii() {
         return Cow::Borrowed(text);
     }
-    let (dialect, mut spelled) = (dialect.into(), String::new());
+    let dialect = dialect.into();
+    let mut spelled = String::new();
     for character in text.chars() {
         match ascii_for(character, dialect) {
             Some(ascii) => spelled.push_str(ascii),

@@ -39,10 +39,12 @@ pub struct Alternative {
 
 impl Item {
     fn of_fragment(text: &str, dialect: Dialect, production: fn(&mut Parser)) -> Item {
-        let (mut input, mut scratch) = (Input::new(text, dialect), Scratch::default());
+        let mut input = Input::new(text, dialect);
+        let mut scratch = Scratch::default();
         let mut parser = Parser::new(&mut input, &mut scratch, &[], None);
         production(&mut parser);
-        let (green, errors) = (parser.finish_item(), Some(parser.errors.into()));
+        let green = parser.finish_item();
+        let errors = Some(parser.errors.into());
         Item {
             green,
             start: 0.into(),
@@ -135,10 +137,11 @@ impl Parse {
     /// The grammar cannot choose between them, but names and types may.
     pub fn alternatives(&self, text: &str, item: usize) -> Vec<Alternative> {
         // The mistake may have ended the item before this one.
-        let (first, last) = (item.saturating_sub(1), item);
+        let first = item.saturating_sub(1);
+        let last = item;
         let of_item = |item: usize| {
-            let (mut input, Carry { is_listing, trusts_layout, .. }) =
-                (Input::new(text, self.dialect), self.items[item].after);
+            let mut input = Input::new(text, self.dialect);
+            let Carry { is_listing, trusts_layout, .. } = self.items[item].after;
             input.restart(text, self.items[item].start.into(), is_listing);
             let repairs = Search::new(&mut input, &mut Scratch::default(), trusts_layout, 0)
                 .alternatives(text);
@@ -157,7 +160,8 @@ impl Parse {
 
     /// This parse of `text`, with `alternative` taken. It must not be passed to `reparse`.
     pub fn preferring(&self, text: &str, alternative: &Alternative) -> (Parse, Reuse) {
-        let (kept, mut resumed) = (alternative.item, self.items.len());
+        let kept = alternative.item;
+        let mut resumed = self.items.len();
         let added = items_after(
             self.items[..kept].last(),
             text,
@@ -258,7 +262,8 @@ impl Reader<'_> {
             let errors = Some([numbers].into_iter().chain(item.errors().to_vec()).collect());
             return Item { errors, reach: size(self.text.len() + 1).into(), ..item };
         }
-        let (ends_early, mut reach) = (reading.ends_early, 0);
+        let ends_early = reading.ends_early;
+        let mut reach = 0;
         // Recovery chooses the message, never the verdict: only a reading with an error replaces this one.
         if reading.has_run_away && !carry.trusts_layout {
             // Trusting the layout from here on keeps this second attempt the only one.
@@ -308,7 +313,8 @@ impl Reader<'_> {
     }
 
     fn read(&mut self, carry: Carry, repairs: &[Repair]) -> Reading {
-        let (splices, text) = (repair::splices(repairs), self.input.text);
+        let splices = repair::splices(repairs);
+        let text = self.input.text;
         let mut parser = Parser::new(&mut self.input, &mut self.scratch, &splices, None);
         parser.trusts_layout = carry.trusts_layout;
         let is_doubtful = grammar::item(&mut parser);
@@ -342,12 +348,14 @@ fn common_ends(old: &[u8], new: &[u8]) -> (usize, usize) {
     fn equal_run<'a>(pairs: impl Iterator<Item = (&'a [u8], &'a [u8])>) -> usize {
         pairs.take_while(|(a, b)| a == b).map(|(a, _)| a.len()).sum()
     }
-    let (mut prefix, mut suffix) = (0, 0);
+    let mut prefix = 0;
+    let mut suffix = 0;
     for step in [1024, 1] {
         prefix += equal_run(old[prefix..].chunks(step).zip(new[prefix..].chunks(step)));
     }
     for step in [1024, 1] {
-        let (old, new) = (&old[prefix..old.len() - suffix], &new[prefix..new.len() - suffix]);
+        let old = &old[prefix..old.len() - suffix];
+        let new = &new[prefix..new.len() - suffix];
         suffix += equal_run(old.rchunks(step).zip(new.rchunks(step)));
     }
     (prefix, suffix)

@@ -168,13 +168,15 @@ impl<'t, 's> Parser<'t, 's> {
     /// Adds at least one token to the lookahead.
     #[inline(never)]
     fn pull(&mut self) {
-        let (mut stray, mut skipped_line_start) = (None, false);
+        let mut stray = None;
+        let mut skipped_line_start = false;
         loop {
-            let (index, mut token) = (self.next_token, self.input.token(self.next_token));
+            let index = self.next_token;
+            let mut token = self.input.token(self.next_token);
             token.starts_line |= skipped_line_start;
             if let Some(splice) = self.splices.get(self.next_splice).filter(|it| it.at <= index) {
-                (self.next_splice, self.next_token) =
-                    (self.next_splice + 1, index + splice.removed);
+                self.next_splice = self.next_splice + 1;
+                self.next_token = index + splice.removed;
                 token.starts_line &= splice.covers.end() >= token.lexeme.range.start();
                 for &(kind, range) in &splice.inserted {
                     token.lexeme = Lexeme::new(kind, range);
@@ -190,7 +192,8 @@ impl<'t, 's> Parser<'t, 's> {
                     return;
                 }
             } else if token.lexeme.kind == Kind::Stray {
-                (self.next_token, stray) = (index + 1, stray.or(Some(index)));
+                self.next_token = index + 1;
+                stray = stray.or(Some(index));
             } else {
                 self.next_token += 1;
                 token.is_excused |= stray.is_some();
@@ -247,7 +250,8 @@ impl<'t, 's> Parser<'t, 's> {
         if !self.has_stopped()
             && let Some(trial) = self.trial.as_mut().filter(|trial| at >= trial.tolerated)
         {
-            (trial.obstacle, self.current) = (Some(Obstacle { at, kind }), Kind::Eof);
+            trial.obstacle = Some(Obstacle { at, kind });
+            self.current = Kind::Eof;
         }
     }
 
@@ -328,8 +332,9 @@ impl<'t, 's> Parser<'t, 's> {
             }
         }
         self.scratch.ahead.pop_front();
-        (self.taken, self.previous_end, self.splices_made) =
-            (self.taken + 1, lexeme.range.end(), splices);
+        self.taken = self.taken + 1;
+        self.previous_end = lexeme.range.end();
+        self.splices_made = splices;
         self.previous = kind;
         self.advance();
     }

@@ -142,7 +142,9 @@ impl Parser<'_, '_> {
         use Kind::{Eof, Integer, Junk, Semicolon};
         let junk = self.start();
         // `unfinished` counts skipped definitions that still lack the end of their value.
-        let (mut depth, mut unfinished, mut after_operand) = (0u32, 0u32, false);
+        let mut depth = 0u32;
+        let mut unfinished = 0u32;
+        let mut after_operand = false;
         loop {
             let kind = self.current();
             match kind {
@@ -240,7 +242,8 @@ impl Parser<'_, '_> {
         mut element: impl FnMut(&mut Self) -> Option<Marker>,
     ) -> usize {
         let bracket = self.open(opener);
-        let (mut count, mut last) = (0, None);
+        let mut count = 0;
+        let mut last = None;
         while count > 0 || !(may_be_empty && self.at(bracket.closer)) {
             let before = self.taken;
             last = element(self);

@@ -48,9 +48,10 @@ fn report(title: &str, arguments: &[&Path]) {
 }
 
 fn main() {
-    let (sheet, root) =
-        (repository().join("examples/exam.derivation"), tempfile::tempdir().unwrap());
-    let (exam, mark) = (fs::read_to_string(&sheet).unwrap(), Path::new("mark"));
+    let sheet = repository().join("examples/exam.derivation");
+    let root = tempfile::tempdir().unwrap();
+    let exam = fs::read_to_string(&sheet).unwrap();
+    let mark = Path::new("mark");
     for students in [300, 3_000] {
         let class = root.path().join(students.to_string());
         write_class(&class, &exam, students);

@@ -92,10 +92,8 @@ fn searches() {
         };
         let whole = search(u64::MAX);
         // With no programs left to try, it still shrinks the first, but looks for no other.
-        let (first, all) = (
-            median_ms(21, |_| assert!(search(whole.tried).found.is_some())),
-            median_ms(5, |_| _ = search(u64::MAX)),
-        );
+        let first = median_ms(21, |_| assert!(search(whole.tried).found.is_some()));
+        let all = median_ms(5, |_| _ = search(u64::MAX));
         println!(
             "{name}: {first:.3} ms to the first, shrunk; {all:.1} ms to {}",
             whole.found.unwrap().program
@@ -109,12 +107,10 @@ fn searches() {
 /// Whole processes, on a suite of 100 random tests.
 fn suites() {
     for language in ["tfae", "trfae", "tafae", "stfae", "ptfae", "tifae"] {
-        let (folder, tests) = (
-            tempfile::tempdir().unwrap(),
-            tfae(&["tests", "--lang", language, "--random=100"]).stdout,
-        );
-        let (file, random) =
-            (folder.path().join("Spec.scala"), &tests[tests.find("  // Random").unwrap()..]);
+        let folder = tempfile::tempdir().unwrap();
+        let tests = tfae(&["tests", "--lang", language, "--random=100"]).stdout;
+        let file = folder.path().join("Spec.scala");
+        let random = &tests[tests.find("  // Random").unwrap()..];
         std::fs::write(&file, format!("class Spec extends SpecBase {{\n{random}}}\n")).unwrap();
         let time = |command| {
             median_ms(9, |_| {

@@ -59,7 +59,8 @@ fn slip(text: &str, token: Lexeme, dice: &mut fastrand::Rng) -> Edit {
         1 => format!("{word} {word}"),
         _ if !token.kind.is_keyword() => MARKS[dice.usize(..MARKS.len())].into(),
         _ => {
-            let (mut letters, at) = (word.as_bytes().to_vec(), dice.usize(1..word.len()));
+            let mut letters = word.as_bytes().to_vec();
+            let at = dice.usize(1..word.len());
             match dice.usize(..3) {
                 0 => letters.swap(at - 1, at),
                 1 => letters.push(letters[word.len() - 1]),
@@ -108,8 +109,14 @@ fn reports_later_name(correct: &Analysis, slip: &Edit, dice: &mut fastrand::Rng)
 
 fn main() {
     let seed = std::env::var("SEED").map_or(212, |it| it.parse().expect("SEED is a number"));
-    let (programs, mut dice) = (programs(), fastrand::Rng::with_seed(seed));
-    let (mut count, mut single, mut most, mut fixed, mut later, mut reported) = (0, 0, 0, 0, 0, 0);
+    let programs = programs();
+    let mut dice = fastrand::Rng::with_seed(seed);
+    let mut count = 0;
+    let mut single = 0;
+    let mut most = 0;
+    let mut fixed = 0;
+    let mut later = 0;
+    let mut reported = 0;
     while count < SLIPS {
         // A longer program has room for more slips, but the examples must not drown the rest.
         let (language, text) = &programs[dice.usize(..programs.len())];
@@ -124,21 +131,19 @@ fn main() {
         if found.is_empty() {
             continue;
         }
-        let (is_fixed, is_reported) = (
-            is_fixed(&analysis),
-            reports_later_name(&Analysis::new(text, *language), &slip, &mut dice),
-        );
-        (count, single, most) =
-            (count + 1, single + usize::from(found.len() == 1), most.max(found.len()));
+        let is_fixed = is_fixed(&analysis);
+        let is_reported = reports_later_name(&Analysis::new(text, *language), &slip, &mut dice);
+        count = count + 1;
+        single = single + usize::from(found.len() == 1);
+        most = most.max(found.len());
         fixed += usize::from(is_fixed);
-        (later, reported) = (
-            later + usize::from(is_reported.is_some()),
-            reported + usize::from(is_reported == Some(true)),
-        );
+        later = later + usize::from(is_reported.is_some());
+        reported = reported + usize::from(is_reported == Some(true));
         if std::env::var_os("SHOW").is_some()
             && (found.len() > 1 || !is_fixed || is_reported == Some(false))
         {
-            let (lines, at) = (analysis.lines(), slip.range.start());
+            let lines = analysis.lines();
+            let at = slip.range.start();
             let line = &analysis.text()[lines.line_range(lines.line_of(at))];
             let first = &found[0].headline;
             println!(

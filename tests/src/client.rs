@@ -38,8 +38,8 @@ impl Client {
         let log = NamedTempFile::new().unwrap();
         server.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(log.reopen().unwrap());
         let mut child = server.spawn().unwrap_or_else(|error| panic!("{server:?}: {error}"));
-        let (stdin, mut stdout) =
-            (child.stdin.take(), BufReader::new(child.stdout.take().unwrap()));
+        let stdin = child.stdin.take();
+        let mut stdout = BufReader::new(child.stdout.take().unwrap());
         let (sender, incoming) = channel();
         std::thread::spawn(move || {
             std::iter::from_fn(|| read_message(&mut stdout)).try_for_each(|it| sender.send(it))

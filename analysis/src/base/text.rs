@@ -44,7 +44,8 @@ impl Bounded {
 
     /// Ends the text here, as if it had reached its limit.
     pub(crate) fn cut(&mut self) {
-        (self.room, self.cut) = (0, true);
+        self.room = 0;
+        self.cut = true;
     }
 
     pub(crate) fn push_if(&mut self, wanted: bool, more: &str) {

@@ -6,7 +6,8 @@ use tfae_syntax::{Lines, TextSize};
 /// One error for each conflict.
 pub(super) fn conflicts(lines: &Lines) -> Vec<Diagnostic> {
     const MARKS: [&str; 3] = ["<<<<<<<", "=======", ">>>>>>>"];
-    let (mut all, mut seen) = (Vec::new(), Vec::new());
+    let mut all = Vec::new();
+    let mut seen = Vec::new();
     if !lines.text().contains(MARKS[0]) {
         return all;
     }

@@ -157,7 +157,8 @@ impl Document {
             literals.sort_unstable();
             literals.dedup();
             literals.into_iter().for_each(|literal| *self.users.entry(literal).or_default() += 1);
-            let (own, map) = (Arc::new(Lines::new(excerpt.text)), Arc::new(excerpt.map));
+            let own = Arc::new(Lines::new(excerpt.text));
+            let map = Arc::new(excerpt.map);
             let content = match dialect {
                 Some(dialect) => {
                     let program = Program::of_lines(own, dialect, None);
@@ -174,7 +175,8 @@ impl Document {
 
     /// `program`, with messages that give the file's line numbers.
     fn located(&self, mut program: Program, map: Arc<SourceMap>) -> Program {
-        let (host, own) = (self.lines.clone(), program.lines.clone());
+        let host = self.lines.clone();
+        let own = program.lines.clone();
         program.locator = Some(Arc::new(move |at| {
             host.position(
                 map.host_range(TextRange::empty(at), own.text()).start(),

@@ -50,8 +50,8 @@ impl Document {
     /// Where the suite's class is declared, a title that says how many faults it catches, and the edit
     /// that adds the tests for the others.
     pub fn completion_of_suite(&self) -> Option<(TextRange, String, Edit)> {
-        let (all, (head, _)) =
-            (suite::tests_for(self.suite_language()?), scala::class(self.text()).ok()?);
+        let all = suite::tests_for(self.suite_language()?);
+        let (head, _) = scala::class(self.text()).ok()?;
         let lacking = self.lacking(all);
         let invitation = if lacking.is_empty() { "" } else { "; add tests for the others" };
         let title = format!(

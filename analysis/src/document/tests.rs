@@ -22,8 +22,8 @@ fn programs(document: &Document) -> Vec<&str> {
 fn check(kind: DocumentKind, text: &str, expected: Expect) {
     let document = document(kind, text);
     let line = |it: crate::Diagnostic| {
-        let (hint, line) =
-            (if it.is_hint() { "hint " } else { "" }, document.lines.line_of(it.range.start()) + 1);
+        let hint = if it.is_hint() { "hint " } else { "" };
+        let line = document.lines.line_of(it.range.start()) + 1;
         format!("{hint}{} line {line} {}: {}\n", it.code, &text[it.range], it.headline)
     };
     expected.assert_eq(&document.diagnostics().into_iter().map(line).collect::<String>());
@@ -139,8 +139,10 @@ fn an_edit_never_changes_the_meaning_of_the_host() {
         ["\"", "\"\"\"", "\\", "\\n", "$", "$a", "${", "한글", "\r\n", "\n", "|", "```", " ", "x"];
     let mut dice = fastrand::Rng::with_seed(212);
     for (kind, host) in hosts {
-        let (before, mut made) = (document(kind, host), 0);
-        let (part, text) = (&before.parts[0], programs(&before)[0]);
+        let before = document(kind, host);
+        let mut made = 0;
+        let part = &before.parts[0];
+        let text = programs(&before)[0];
         for _ in 0..400 {
             let start = dice.usize(..text.trim_end().len());
             let new: String =

@@ -10,14 +10,16 @@ use tfae_syntax::{Dialect, Element, Kind, Lexer, TextRange, Token};
 
 /// The tokens of the items that `range` touches, and of the next.
 fn tokens_around(program: &Program, range: TextRange) -> impl Iterator<Item = Token<'_>> {
-    let (first, last) = (program.parse.item_at(range.start()), program.parse.item_at(range.end()));
+    let first = program.parse.item_at(range.start());
+    let last = program.parse.item_at(range.end());
     let items = program.parse.items()[first..].iter().take(last - first + 2);
     items.flat_map(|item| item.node().descendants()).filter_map(Element::into_token)
 }
 
 /// The comments directly above `code`, in order. One that names the language is the file's.
 pub(super) fn above(program: &Program, code: TextRange) -> Vec<TextRange> {
-    let (lines, mut comments) = (&program.lines, Vec::new());
+    let lines = &program.lines;
+    let mut comments = Vec::new();
     for token in tokens_around(program, code).take_while(|it| it.range().start() < code.start()) {
         let range = token.range();
         match token.kind() {
@@ -36,7 +38,8 @@ pub(super) fn above(program: &Program, code: TextRange) -> Vec<TextRange> {
 
 /// The comments that end the last line of `code`, if nothing but a `;` stands between.
 pub(super) fn after(program: &Program, code: TextRange) -> Vec<TextRange> {
-    let (rest, mut comments) = (&program.text()[code.end().into()..], Vec::new());
+    let rest = &program.text()[code.end().into()..];
+    let mut comments = Vec::new();
     for lexeme in Lexer::new(rest, program.dialect()) {
         match lexeme.kind {
             Kind::LineComment | Kind::BlockComment => comments.push(lexeme.range + code.end()),

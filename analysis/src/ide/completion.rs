@@ -50,7 +50,8 @@ pub(crate) fn completions(program: &Program, offset: TextSize) -> Completions {
     }
     let before = &program.text()[..offset.into()];
     let start = before.trim_end_matches(is_in_name).len();
-    let (range, prefix) = (TextRange::new(size(start), offset), &before[start..]);
+    let range = TextRange::new(size(start), offset);
+    let prefix = &before[start..];
     // A name that is being typed into sound code says all that a made-up one would.
     let is_sound = |item: ItemView| program.parse.items()[item.index as usize].errors().is_empty();
     let is_typed = !prefix.is_empty()
@@ -100,7 +101,8 @@ struct Offers<'a> {
 
 impl Offers<'_> {
     fn for_name(&mut self, ident: IdentId) {
-        let (item, types) = (self.item, &self.item.program.model.types);
+        let item = self.item;
+        let types = &self.item.program.model.types;
         let starts_pattern = |arm: &Arm| match arm.pattern {
             ArmPattern::Variant(head) | ArmPattern::Broken(Some(head)) => head == ident,
             pattern => pattern == ArmPattern::Any && arm.binders[0] == ident,
@@ -144,7 +146,8 @@ impl Offers<'_> {
 
     /// A word where none may stand is likely the start of a keyword, or of a new case.
     fn for_skipped_word(&mut self, inside: TextSize) {
-        let (program, at) = (self.item.program, TextRange::empty(inside));
+        let program = self.item.program;
+        let at = TextRange::empty(inside);
         match program.expr_around(at) {
             Some((item, expr))
                 if matches!(item.expr(expr), Expr::Match { .. })
@@ -184,7 +187,8 @@ impl Offers<'_> {
 
     /// Offers `defs`: those that fit first, then functions that give what fits, each in the order given.
     fn rank(&mut self, mut defs: Vec<DefId>, expected: Ty) {
-        let (program, types) = (self.item.program, &self.item.program.model.types);
+        let program = self.item.program;
+        let types = &self.item.program.model.types;
         if defs.len() > OFFERED {
             self.list.is_incomplete = true;
             defs.retain(|&def| {
@@ -247,13 +251,14 @@ impl Offers<'_> {
         self.list.items.extend(
             keywords.clone().map(|keyword| Completion::word(keyword.spelling(), Category::Keyword)),
         );
-        let lambda = match () {
-            _ if dialect.follows(Convention::Juxtaposition) => None,
-            _ if dialect.follows(Convention::Paper) && dialect.has(Form::Annotations) => {
-                Some(("λx:T.…", "λ${1:x}:${2:num}.$0"))
-            }
-            _ if dialect.follows(Convention::Inference) => Some(("x => …", "${1:x} => $0")),
-            _ => Some(("(x: T) => …", "(${1:x}: ${2:Number}) => $0")),
+        let lambda = if dialect.follows(Convention::Juxtaposition) {
+            None
+        } else if dialect.follows(Convention::Paper) && dialect.has(Form::Annotations) {
+            Some(("λx:T.…", "λ${1:x}:${2:num}.$0"))
+        } else if dialect.follows(Convention::Inference) {
+            Some(("x => …", "${1:x} => $0"))
+        } else {
+            Some(("(x: T) => …", "(${1:x}: ${2:Number}) => $0"))
         };
         for (label, snippet) in
             keywords.filter_map(|keyword| snippet(keyword, dialect)).chain(lambda)

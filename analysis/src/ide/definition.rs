@@ -38,7 +38,8 @@ pub(crate) fn def_at(program: &Program, offset: TextSize) -> Option<DefId> {
 /// The whole text that defines `def`; for a parameter or the like, its name and annotation.
 pub(crate) fn declaration_range(program: &Program, def: DefId) -> Option<TextRange> {
     let (item, origin) = program.origin(def)?;
-    let (whole, name) = (item.range(origin.place.expr), item.ident_range(origin.ident));
+    let whole = item.range(origin.place.expr);
+    let name = item.ident_range(origin.ident);
     // The first member of a group takes the group's keyword with it.
     let member = |index: usize, range: TextRange| match index {
         0 => (range + item.start).cover_offset(whole.start()),

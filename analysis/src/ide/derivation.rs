@@ -50,12 +50,14 @@ pub(crate) fn derivation(
 ) -> Result<Derivation, NoDerivation> {
     let renamed = options.for_worksheet.then(|| program.with_names_fit_for_paper()).flatten();
     let program = renamed.as_ref().unwrap_or(program);
-    let (root, setting) = (root_at(program, at)?, setting(program, options.notation));
+    let root = root_at(program, at)?;
+    let setting = setting(program, options.notation);
     if kind == DerivationKind::Evaluation {
         require_runnable(program, options)?;
         return Ok(Derivation::new(derive::evaluation(program, root, budget)?, setting));
     }
-    let (recorded, spelling) = (program.recorded(), setting.spelling());
+    let recorded = program.recorded();
+    let spelling = setting.spelling();
     let mut derivation = Derivation::new(
         derive::typing(recorded, root, spelling, all_diagnostics(recorded)),
         setting,

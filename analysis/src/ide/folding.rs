@@ -47,8 +47,8 @@ pub(crate) fn folds(program: &Program) -> Vec<Fold> {
                 .as_node()
                 .is_some_and(|it| it.nodes().nth(1).is_some_and(|then| then.kind() == Block));
         if is_foldable && !has_block || kind.is_comment() {
-            let (first, last) =
-                (program.lines.line_of(range.start()), program.lines.line_of(range.end()));
+            let first = program.lines.line_of(range.start());
+            let last = program.lines.line_of(range.end());
             // A last line on which more begins, as in `} else {`, stays in view.
             let rest = program.text()[range.end().into()..]
                 .trim_start_matches([' ', '\t', ';', ',', ')', '}', ']']);

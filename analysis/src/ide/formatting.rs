@@ -12,7 +12,9 @@ pub(crate) fn format(program: &Program) -> Option<String> {
 pub(crate) fn edits(program: &Program) -> Vec<Edit> {
     let Some(formatted) = format(program) else { return Vec::new() };
     let is_blank = |it: char| it.is_ascii_whitespace();
-    let (mut old, mut new, mut edits) = (program.text(), formatted.as_str(), Vec::new());
+    let mut edits = Vec::new();
+    let mut new = formatted.as_str();
+    let mut old = program.text();
     // The formatter changes nothing but blanks, so the two texts have the same other characters.
     while !old.is_empty() || !new.is_empty() {
         let [(before, old_rest), (after, new_rest)] =

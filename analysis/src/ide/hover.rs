@@ -110,7 +110,8 @@ fn shown_type(item: ItemView, expr: ExprId) -> String {
 }
 
 fn hover_on_name(item: ItemView, ident: IdentId) -> Option<Hover> {
-    let (program, def) = (item.program, item.meaning(ident)?);
+    let program = item.program;
+    let def = item.meaning(ident)?;
     let mut parts = vec![HoverPart::Code(declaration(item, def))];
     let used_at = item.expr_of(ident);
     if let Some(expr) =
@@ -129,8 +130,10 @@ fn hover_on_name(item: ItemView, ident: IdentId) -> Option<Hover> {
 
 /// `name: Type` for a value, and the definition for a type.
 fn declaration(item: ItemView, id: DefId) -> String {
-    let (program, def) = (item.program, item.program.def(id));
-    let (name, origin) = (shorten(&def.name, HOVER), program.origin(id));
+    let program = item.program;
+    let def = item.program.def(id);
+    let name = shorten(&def.name, HOVER);
+    let origin = program.origin(id);
     match (def.kind, declaration_range(program, id)) {
         (DefKind::TypeVariable, _) => format!("{name}  // a type variable"),
         (DefKind::Data { .. }, Some(range)) => {

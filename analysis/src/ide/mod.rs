@@ -62,7 +62,8 @@ fn error_count(program: &Program) -> usize {
 }
 
 fn category(program: &Program, def: DefId) -> Category {
-    let (def, types) = (program.def(def), &program.model.types);
+    let def = program.def(def);
+    let types = &program.model.types;
     match def.kind {
         DefKind::Value if types.signature(types.unquantified(def.ty)).is_some() => {
             Category::Function

@@ -37,7 +37,8 @@ fn must_share_name(program: &Program, def: DefId) -> FxHashSet<DefId> {
             neighbours.entry(b).or_default().push(a);
         }
     }
-    let (mut found, mut pending) = (FxHashSet::default(), vec![def]);
+    let mut found = FxHashSet::default();
+    let mut pending = vec![def];
     while let Some(def) = pending.pop() {
         if found.insert(def) {
             pending.extend(neighbours.remove(&def).unwrap_or_default());

@@ -61,7 +61,8 @@ fn renamable(program: &Program, offset: TextSize) -> Result<(TextRange, DefId), 
 }
 
 fn require_well_formed(program: &Program, old_name: &str, new_name: &str) -> Result<(), String> {
-    let (dialect, shown) = (program.dialect(), quoted(new_name));
+    let dialect = program.dialect();
+    let shown = quoted(new_name);
     let has_capitals = dialect.follows(Convention::Capitals);
     let only_token = Lexer::new(new_name, dialect)
         .next()

@@ -21,7 +21,8 @@ pub(crate) fn semantic_tokens(program: &Program, within: TextRange) -> Vec<Seman
         let mut idents = item.idents().filter(|&ident| !item.name(ident).is_empty()).peekable();
         let node = program.parse.items()[item.index as usize].node();
         for token in node.descendants().filter_map(Element::into_token) {
-            let (kind, range) = (token.kind(), token.range());
+            let kind = token.kind();
+            let range = token.range();
             let ident = idents.next_if(|&ident| item.ident_range(ident) == range);
             let def = ident.and_then(|ident| item.meaning(ident));
             let category = match (def, kind) {

@@ -93,16 +93,21 @@ fn juxtaposed_argument(
 }
 
 fn signature(item: ItemView, callee: ExprId, index: usize) -> Option<Signature> {
-    let (program, types) = (item.program, &item.program.model.types);
+    let program = item.program;
+    let types = &item.program.model.types;
     let juxtaposes = program.dialect().follows(Convention::Juxtaposition);
-    let (mut head, mut earlier_calls) = (item.body.ungrouped(callee), 0);
+    let mut head = item.body.ungrouped(callee);
+    let mut earlier_calls = 0;
     while let Expr::Call { callee, .. } = item.expr(head) {
-        (head, earlier_calls) = (item.body.ungrouped(*callee), earlier_calls + 1);
+        head = item.body.ungrouped(*callee);
+        earlier_calls = earlier_calls + 1;
     }
-    let (mut ty, mut source, mut printer) =
-        (item.ty(head), TypeSource::of(item, head), item.printer());
-    let (mut label, mut parameters, mut active) =
-        (program.excerpt(item.range(head), HINT), Vec::new(), None);
+    let mut ty = item.ty(head);
+    let mut source = TypeSource::of(item, head);
+    let mut printer = item.printer();
+    let mut label = program.excerpt(item.range(head), HINT);
+    let mut parameters = Vec::new();
+    let mut active = None;
     for call in 0..PARAMETERS {
         let Some((wanted, result)) = types.signature(ty).filter(|_| parameters.len() < PARAMETERS)
         else {
@@ -122,7 +127,8 @@ fn signature(item: ItemView, callee: ExprId, index: usize) -> Option<Signature> 
             parameters.push(start..label.len());
         }
         label += ")";
-        (ty, source) = (result, source.and_then(TypeSource::applied));
+        ty = result;
+        source = source.and_then(TypeSource::applied);
     }
     label += &format!("{}{}", if juxtaposes { " -> " } else { ": " }, printer.print(ty, HOVER / 8));
     let documentation = item.head_def(head).and_then(|def| documentation(program, def));

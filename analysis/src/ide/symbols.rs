@@ -25,7 +25,8 @@ pub struct Symbol {
 }
 
 pub(crate) fn symbols(program: &Program) -> Vec<Symbol> {
-    let (mut top, mut open): (Vec<Symbol>, Vec<Symbol>) = (Vec::new(), Vec::new());
+    let mut top: Vec<Symbol> = Vec::new();
+    let mut open: Vec<Symbol> = Vec::new();
     let mut close_until = |open: &mut Vec<Symbol>, next: Option<TextRange>| {
         let mut is_full = open.len() >= DEPTH;
         while let Some(done) = open.pop_if(|last| {

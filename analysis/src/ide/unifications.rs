@@ -19,13 +19,14 @@ pub(crate) fn unifications(program: &Program, notation: Option<Notation>) -> Opt
     let mut printer = Printer::new(&program.model);
     printer.spelling = setting(program, notation).spelling();
     printer.number(record.unifications.iter().flat_map(|it| it.sides));
-    let (book, definitions) = (RuleBook::new(program.dialect(), false), Definitions::default());
-    let (mut engine, mut solution) =
-        (Engine::new(&book, &definitions, Budget::LIVE), Solution::default());
+    let book = RuleBook::new(program.dialect(), false);
+    let definitions = Definitions::default();
+    let mut engine = Engine::new(&book, &definitions, Budget::LIVE);
+    let mut solution = Solution::default();
     let mut text = String::new();
     for (number, RecordedUnification { at, sides, holds }) in (1..).zip(&record.unifications) {
-        let (item, [left, right]) =
-            (program.item(at.item), sides.map(|ty| printer.print(ty, HOVER)));
+        let item = program.item(at.item);
+        let [left, right] = sides.map(|ty| printer.print(ty, HOVER));
         let rule = item.facts(at.expr).rule.map(|rule| rule.typing_name(program.dialect()));
         let source = program.excerpt(item.range(at.expr), HINT);
         text += &format!(

@@ -28,14 +28,17 @@ pub(crate) fn pattern_for(
     constructor: DefId,
     variable: impl Fn(usize, usize) -> String,
 ) -> String {
-    let (name, count) =
-        (&program.def(constructor).name, program.model.fields_of(constructor).len());
+    let name = &program.def(constructor).name;
+    let count = program.model.fields_of(constructor).len();
     let variables: Vec<String> = (0..count).map(|index| variable(index, count)).collect();
-    match program.dialect().follows(Convention::ConstantConstructors) {
-        _ if constructor == CONS => variables.join(" :: "),
-        true if count == 0 => name.to_string(),
-        true => format!("{name} {}", variables[0]),
-        _ => format!("{name}({})", variables.join(", ")),
+    if constructor == CONS {
+        variables.join(" :: ")
+    } else if !program.dialect().follows(Convention::ConstantConstructors) {
+        format!("{name}({})", variables.join(", "))
+    } else if let Some(only) = variables.first() {
+        format!("{name} {only}")
+    } else {
+        name.to_string()
     }
 }
 

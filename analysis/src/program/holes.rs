@@ -138,17 +138,18 @@ impl Trials<'_> {
     /// Whether the program has no further error once each hole has its type.
     fn completes(&mut self, holes: &[Hole], types: &[String]) -> bool {
         self.left -= 1;
-        let (program, dialect) = (self.program, self.program.dialect());
+        let program = self.program;
+        let dialect = self.program.dialect();
         let filling = |(hole, ty): (&Hole, &String)| {
-            Edit::new(
-                hole.range,
-                match hole.is_type {
-                    true => format!("({ty})"),
-                    false if dialect.follows(Convention::Prelude) => format!("(throw [{ty}] \"\")"),
-                    // Braces cannot be taken for the argument of a definition that lacks its `;`.
-                    false => format!("{{((x: {ty}) => x)(???)}}"),
-                },
-            )
+            let text = if hole.is_type {
+                format!("({ty})")
+            } else if dialect.follows(Convention::Prelude) {
+                format!("(throw [{ty}] \"\")")
+            } else {
+                // Braces cannot be taken for the argument of a definition that lacks its `;`.
+                format!("{{((x: {ty}) => x)(???)}}")
+            };
+            Edit::new(hole.range, text)
         };
         let edits: Vec<Edit> = holes.iter().zip(types).map(filling).collect();
         let filled = Program::as_first_repaired(

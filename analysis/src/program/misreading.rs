@@ -157,7 +157,9 @@ impl Program {
                     _ => after.kind == FatArrow && !word.kind.is_type_keyword(),
                 }
         };
-        let (mut best, mut defined, mut tried) = (None::<Program>, Vec::new(), Vec::new());
+        let mut best = None::<Program>;
+        let mut defined = Vec::new();
+        let mut tried = Vec::new();
         for [_, word, _] in tokens.array_windows().filter(may_be_defined) {
             if tried.contains(&word.kind) || tried.len() == KEYWORDS_TRIED {
                 continue;

@@ -102,7 +102,6 @@ impl Program {
 
     fn of_model(lines: Arc<Lines>, parse: Parse, bodies: Vec<Arc<Body>>, model: Model) -> Program {
         let declared = parse.dialect();
-        let (diagnostics, recorded, has_syntax_errors) = Default::default();
         Program {
             lines,
             parse,
@@ -113,9 +112,9 @@ impl Program {
             declared,
             dialect_error: None,
             locator: None,
-            diagnostics,
-            recorded,
-            has_syntax_errors,
+            diagnostics: Default::default(),
+            recorded: Default::default(),
+            has_syntax_errors: Default::default(),
         }
     }
 

@@ -10,7 +10,8 @@ impl Program {
     /// The same program with each such name in other capitals, as `If`, so that it can be read back
     /// on paper and its offsets still hold. `None` if it has no such name.
     pub(crate) fn with_names_fit_for_paper(&self) -> Option<Program> {
-        let (text, paper) = (self.text(), self.dialect().on_paper().ok()?);
+        let text = self.text();
+        let paper = self.dialect().on_paper().ok()?;
         let tokens: Vec<Lexeme> =
             Lexer::new(text, self.dialect()).filter(|it| it.kind == Kind::Name).collect();
         let names: FxHashSet<&str> = tokens.iter().map(|it| &text[it.range]).collect();

@@ -106,7 +106,8 @@ impl Program {
         let mut best = None;
         for (_, program) in self.alternatives(first) {
             if program.error_count() < fewest {
-                (fewest, best) = (program.error_count(), Some(program));
+                fewest = program.error_count();
+                best = Some(program);
             }
             if fewest <= 1 {
                 break;

@@ -38,7 +38,8 @@ impl TermReader<'_> {
     }
 
     fn term_before(&mut self, id: ExprId, rest: Option<Term>) -> Term {
-        let (expr, range) = (&self.body.exprs[id].expr, self.body.exprs[id].range + self.start);
+        let expr = &self.body.exprs[id].expr;
+        let range = self.body.exprs[id].range + self.start;
         let term = match expr {
             Expr::Group(inner) => self.term(*inner),
             Expr::Name(name)
@@ -141,7 +142,8 @@ impl TermReader<'_> {
     }
 
     fn function(&mut self, function: &hir::FunctionDef) -> Function {
-        let (body, range) = (self.term(function.body), function.range + self.start);
+        let body = self.term(function.body);
+        let range = function.range + self.start;
         let around = |inner, part: &Params| match part {
             Params::Values(list) => TermKind::Lambda(self.parameters(list), inner).at(range),
             Params::Types(list) => TermKind::Forall(self.names(list), inner).at(range),

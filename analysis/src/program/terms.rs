@@ -19,7 +19,8 @@ impl Terms {
 
     /// `items` must not be empty.
     pub(crate) fn of_items(program: &Program, items: std::ops::Range<usize>) -> Terms {
-        let (mut by_item, mut rest) = (Vec::new(), None);
+        let mut by_item = Vec::new();
+        let mut rest = None;
         let last = program.item(items.end as u32 - 1);
         let end = last.range(last.body.root).end();
         for item in items.clone().rev().map(|index| program.item(index as u32)) {

@@ -81,8 +81,8 @@ pub(crate) fn likely_parameter_type(program: &Program, offset: TextSize) -> Opti
             Some((call, Expr::Call { callee, arguments, .. })) if *callee == expr => {
                 let parameters: Vec<String> =
                     arguments.iter().map(|&it| or_number(item.ty(it))).collect();
-                let (arrow, result) =
-                    (program.dialect().spelling().arrow, or_number(item.facts(call).expected));
+                let arrow = program.dialect().spelling().arrow;
+                let result = or_number(item.facts(call).expected);
                 let is_bare = arguments.len() == 1
                     && program.model.types.parts(item.ty(arguments[0])).is_empty();
                 let [open, close] = if is_bare { ["", ""] } else { ["(", ")"] };

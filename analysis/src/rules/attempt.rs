@@ -60,7 +60,8 @@ impl<'s, 'e> Attempt<'s, 'e> {
         let mut bindings = Bindings::new(schema);
         bindings.compared = has_conditions.then(Vec::new);
         let verdict = Verdict { rule: Some(schema.rule), ..Verdict::default() };
-        let (is_used, conditions) = (vec![false; premises.len()], has_conditions.then(Vec::new));
+        let is_used = vec![false; premises.len()];
+        let conditions = has_conditions.then(Vec::new);
         Attempt {
             engine,
             bindings,
@@ -76,7 +77,8 @@ impl<'s, 'e> Attempt<'s, 'e> {
 
     /// `None` if `conclusion` does not have the form of the rule's.
     pub(super) fn mark(mut self, conclusion: &Judgement, named: Option<Rule>) -> Option<Marked> {
-        let (schema, claimed) = (self.bindings.schema, self.match_conclusion(conclusion)?);
+        let schema = self.bindings.schema;
+        let claimed = self.match_conclusion(conclusion)?;
         let outcome = self.follow_rule(&claimed);
         // A rule that stopped early has not asked for all its premises.
         let has_asked_all = outcome.is_ok();
@@ -147,7 +149,8 @@ impl<'s, 'e> Attempt<'s, 'e> {
         relation: Relation,
         [context, subject, result]: [&Pattern; 3],
     ) -> Checked {
-        let (wanted, term) = (self.fill(context)?.context(), self.fill(subject)?);
+        let wanted = self.fill(context)?.context();
+        let term = self.fill(subject)?;
         if term.is_open() {
             self.verdict.asks_more = true;
             return Ok(());
@@ -268,9 +271,10 @@ impl<'s, 'e> Attempt<'s, 'e> {
 
     /// The premise `τ <: τ′`. A typing step need not write it, unless marking is strict.
     fn subtyping(&mut self, left: &Pattern, right: &Pattern) -> Checked {
-        let (sub, sup) = (self.fill(left)?.ty(), self.fill(right)?.ty());
-        let (index, is_typing) =
-            (self.take_subtyping(&sub, &sup), self.bindings.schema.relation().is_some());
+        let sub = self.fill(left)?.ty();
+        let sup = self.fill(right)?.ty();
+        let index = self.take_subtyping(&sub, &sup);
+        let is_typing = self.bindings.schema.relation().is_some();
         if let Some(Judgement::Subtyping(a, b)) = index.map(|it| self.premises[it]) {
             // It is marked on its own line. Here it chooses the type in the middle of Trans.
             self.bindings.read_from(index, Part::Whole);

@@ -45,7 +45,8 @@ impl Bindings<'_> {
 
 impl Engine<'_> {
     pub(super) fn apply(&mut self, builtin: Builtin, arguments: &[Thing]) -> Applied {
-        let (ty, context) = (|at: usize| arguments[at].ty(), |at: usize| arguments[at].context());
+        let ty = |at: usize| arguments[at].ty();
+        let context = |at: usize| arguments[at].context();
         let name = |at: usize| arguments[at].name().unwrap_or_default();
         match builtin {
             Builtin::InDomain => {

@@ -77,7 +77,8 @@ impl Engine<'_> {
 
     /// The entry with this key. Where the context is left open, that is `Elided`.
     pub(crate) fn look_up(&mut self, context: &Context, key: (&str, bool)) -> Option<Entry> {
-        let (mut first_name, mut found) = (None, None);
+        let mut first_name = None;
+        let mut found = None;
         for link in context.links_through(self.definitions) {
             if !self.spend() {
                 return None;

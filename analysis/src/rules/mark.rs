@@ -17,7 +17,8 @@ impl Engine<'_> {
         named: Option<Rule>,
         premises: &[&Judgement],
     ) -> Verdict {
-        let (book, undecided) = (self.book, || Verdict { asks_more: true, ..Verdict::default() });
+        let book = self.book;
+        let undecided = || Verdict { asks_more: true, ..Verdict::default() };
         if let Some((relation, _, term, _)) = conclusion.parts() {
             let subject = Thing::from(term);
             if subject.is_open() {

@@ -95,7 +95,8 @@ impl Sort {
 impl Pattern {
     /// Itself, and all the patterns in it.
     pub(crate) fn descendants(&self) -> Vec<&Pattern> {
-        let (mut all, mut next) = (vec![self], 0);
+        let mut all = vec![self];
+        let mut next = 0;
         while let Some(&pattern) = all.get(next) {
             match pattern {
                 Pattern::Node(_, parts) => all.extend(parts),

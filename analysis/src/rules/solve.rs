@@ -60,7 +60,8 @@ impl Engine<'_> {
 
     fn solve(&mut self, relation: Relation, context: &Context, term: &Term) -> Option<Solved> {
         let (shape, parts) = Thing::from(term).take_apart()?;
-        let (book, mut shared) = (self.book, SolvedPremises::new());
+        let book = self.book;
+        let mut shared = SolvedPremises::new();
         let mut rules = book.for_form(relation, shape).filter(|it| it.undetermined.is_none());
         rules.find_map(|schema| {
             let Claim::Judgement {
@@ -122,8 +123,8 @@ impl Engine<'_> {
     ) -> Option<Option<Proof>> {
         match claim {
             Claim::Judgement { relation, context, subject, result } => {
-                let (context, term) =
-                    (bindings.fill(context).ok()?.context(), bindings.fill(subject).ok()?.term());
+                let context = bindings.fill(context).ok()?.context();
+                let term = bindings.fill(subject).ok()?.term();
                 let is_it = |it: &&(Context, Term, Solved)| {
                     it.0.address() == context.address() && it.1.address() == term.address()
                 };
@@ -138,7 +139,8 @@ impl Engine<'_> {
                 None
             }
             Claim::Subtyping(sub, sup) => {
-                let (sub, sup) = (bindings.fill(sub).ok()?.ty(), bindings.fill(sup).ok()?.ty());
+                let sub = bindings.fill(sub).ok()?.ty();
+                let sup = bindings.fill(sup).ok()?.ty();
                 if self.keeps_proofs
                     && (bindings.schema.relation().is_none() || !self.same_type(&sub, &sup))
                 {

@@ -148,7 +148,8 @@ impl Engine<'_> {
                 Record(fields.iter().map(|(name, ty)| (name.clone(), part(self, ty))).collect())
             }
             Forall(variables, body) if !variables.contains(name) => {
-                let (mut own, mut body) = (variables[0].clone(), body.clone());
+                let mut own = variables[0].clone();
+                let mut body = body.clone();
                 if free_names(replacement).contains(&own) {
                     own = unlike(
                         &own,
@@ -169,7 +170,8 @@ impl Engine<'_> {
     /// What the variables of `scheme` must be for its body to be `ty`, if there is a way.
     pub(crate) fn instance(&mut self, scheme: &Type, ty: &Type) -> Option<FxHashMap<Name, Type>> {
         let (variables, body) = unquantified(scheme);
-        let (mut solution, mut pending) = (FxHashMap::<Name, Type>::default(), vec![(body, ty)]);
+        let mut solution = FxHashMap::<Name, Type>::default();
+        let mut pending = vec![(body, ty)];
         while let Some((pattern, ty)) = pending.pop() {
             match (&**pattern, &**ty) {
                 (_, Unknown) => {}

@@ -29,7 +29,8 @@ pub(crate) fn unify(
     let mut pending = vec![(a.clone(), b.clone())];
     while let Some((a, b)) = pending.pop() {
         let mut room = LARGEST;
-        let (a, b) = (resolve(&a, solution, &mut room)?, resolve(&b, solution, &mut room)?);
+        let a = resolve(&a, solution, &mut room)?;
+        let b = resolve(&b, solution, &mut room)?;
         if !engine.spend_many((LARGEST - room) as u64) {
             return None;
         }

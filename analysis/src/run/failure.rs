@@ -60,7 +60,8 @@ impl Failure {
                 (OutOfRange, "integer overflow: this result is outside -2^62 … 2^62 - 1".into())
             }
             Failure::Index { index, length, of } => {
-                let (verb, count) = (if length == 1 { "is" } else { "are" }, counted(length, of));
+                let verb = if length == 1 { "is" } else { "are" };
+                let count = counted(length, of);
                 (OutOfRange, format!("index {index} is out of range: there {verb} {count}"))
             }
             Failure::Stuck(cause) => (Code::Stuck, cause.headline()),

@@ -173,8 +173,8 @@ impl<'a, 'c> Machine<'a, 'c> {
                     }
                 }
                 Instruction::Switch { subject, table } => {
-                    let (shape, table) =
-                        (self.heap.shape(self.get(subject)), &bytecode.tables[table as usize]);
+                    let shape = self.heap.shape(self.get(subject));
+                    let table = &bytecode.tables[table as usize];
                     let found = table.targets.binary_search_by_key(&shape, |target| target.0);
                     *next = found.map_or(table.otherwise, |at| table.targets[at].1) as usize;
                 }
@@ -196,7 +196,8 @@ impl<'a, 'c> Machine<'a, 'c> {
                     let value = self.get(from);
                     let Some(caller) = self.frames.pop() else { return Ok(value) };
                     self.set(0, value);
-                    (*next, self.base) = (caller.resume as usize, caller.base as usize);
+                    *next = caller.resume as usize;
+                    self.base = caller.base as usize;
                 }
 
                 Instruction::Try { message, handler } => {
@@ -215,8 +216,8 @@ impl<'a, 'c> Machine<'a, 'c> {
                         .pop()
                         .ok_or_else(|| Failure::Uncaught(self.show(thrown, HOVER)))?;
                     self.frames.truncate(handler.frames as usize);
-                    (*next, self.base) =
-                        (handler.frame.resume as usize, handler.frame.base as usize);
+                    *next = handler.frame.resume as usize;
+                    self.base = handler.frame.base as usize;
                     self.set(handler.message, thrown);
                 }
                 Instruction::Exit => return Err(Failure::Exit),
@@ -296,7 +297,8 @@ impl<'a, 'c> Machine<'a, 'c> {
         let left =
             self.reserve.checked_sub(self.slice.unsigned_abs()).ok_or(Failure::OutOfSteps)?;
         self.progress.inspect(|it| it.store(self.budget.steps - left, Ordering::Relaxed));
-        (self.slice, self.reserve) = (left.min(SLICE) as i64, left.saturating_sub(SLICE));
+        self.slice = left.min(SLICE) as i64;
+        self.reserve = left.saturating_sub(SLICE);
         Ok(())
     }
 
@@ -343,8 +345,8 @@ impl<'a, 'c> Machine<'a, 'c> {
         // A later frame must not find addresses from before the collection.
         dead.fill(Word::UNIT);
         self.heap.collect(in_use.iter_mut().chain(self.constants.iter_mut().flatten()));
-        let (live, room) =
-            (self.heap.bytes() + wanted, self.budget.memory.saturating_sub(self.stack_bytes()));
+        let live = self.heap.bytes() + wanted;
+        let room = self.budget.memory.saturating_sub(self.stack_bytes());
         // Without slack, a nearly full heap would be collected over and over.
         if live + self.budget.memory / 16 > room {
             return Err(if self.stack_bytes() > live {

@@ -56,10 +56,12 @@ impl Arithmetic {
 
 pub(super) fn require_in_range(number: &BigInt, dialect: Dialect) -> Result<(), Failure> {
     let is_small = || number.to_i64().and_then(|it| it.checked_mul(2)).is_some();
-    match dialect.follows(Convention::BoundedIntegers) {
-        true if !is_small() => Err(Failure::Overflow),
-        _ if number.bits() > LARGEST_BLOB as u64 * 8 => Err(Failure::TooLarge("number")),
-        _ => Ok(()),
+    if dialect.follows(Convention::BoundedIntegers) && !is_small() {
+        Err(Failure::Overflow)
+    } else if number.bits() > LARGEST_BLOB as u64 * 8 {
+        Err(Failure::TooLarge("number"))
+    } else {
+        Ok(())
     }
 }
 

@@ -40,7 +40,8 @@ impl Machine<'_, '_> {
 
     /// `failure`, at the expression whose instruction ended the run.
     pub(super) fn explain(&self, failure: Failure) -> Stop {
-        let (program, places) = (self.bytecode.program, &self.bytecode.places);
+        let program = self.bytecode.program;
+        let places = &self.bytecode.places;
         let before = &places[..places.partition_point(|place| place.0 < self.stopped_at)];
         let last = program.last_item();
         let place = before.last().map_or(last.place(last.body.root), |place| place.1);

@@ -115,7 +115,8 @@ pub(crate) struct Node {
 
 impl Node {
     pub(crate) fn new(judgement: Judgement, rule: Option<Rule>, holds: bool) -> Node {
-        let (error, premises) = (None, Vec::new());
+        let error = None;
+        let premises = Vec::new();
         Node {
             judgement,
             rule,
@@ -160,8 +161,15 @@ pub(crate) struct TreeBuilder {
 
 impl TreeBuilder {
     pub(crate) fn of_height(cutoff: usize) -> TreeBuilder {
-        let (rows, open, places, reaches) = Default::default();
-        TreeBuilder { rows, steps: 0, open, cutoff, window: None, places, reaches }
+        TreeBuilder {
+            rows: Default::default(),
+            steps: 0,
+            open: Default::default(),
+            cutoff,
+            window: None,
+            places: Default::default(),
+            reaches: Default::default(),
+        }
     }
 
     pub(crate) fn within(window: TreeWindow, cutoff: usize) -> TreeBuilder {
@@ -243,7 +251,8 @@ impl TreeBuilder {
     }
 
     pub(crate) fn finish(self) -> Tree {
-        let (mut tree, mut path): (Tree, Vec<usize>) = (Vec::new(), Vec::new());
+        let mut tree: Tree = Vec::new();
+        let mut path: Vec<usize> = Vec::new();
         for (index, (node, depth)) in self.rows.into_iter().enumerate() {
             path.truncate(depth);
             if let Some(&parent) = path.last() {

@@ -89,7 +89,8 @@ pub(crate) fn write_value<'a, V: Copy>(
     mut shape_of: impl FnMut(V) -> ValueShape<'a, V>,
 ) -> String {
     let juxtaposes = dialect.follows(Convention::ConstantConstructors);
-    let (mut out, mut tasks) = (Bounded::new(limit), vec![Task::Value(value, ValuePlace::Free)]);
+    let mut out = Bounded::new(limit);
+    let mut tasks = vec![Task::Value(value, ValuePlace::Free)];
     while let Some(task) = tasks.pop().filter(|_| !out.is_full()) {
         match task {
             Task::Text(text) => out.push(text),

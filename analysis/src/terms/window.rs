@@ -52,8 +52,8 @@ impl TreeWindow {
 
     /// What it has of `tree`.
     pub(crate) fn cut(&self, tree: &Tree) -> Tree {
-        let (mut builder, mut pending) =
-            (TreeBuilder::within(self.clone(), usize::MAX), vec![(0, 0)]);
+        let mut builder = TreeBuilder::within(self.clone(), usize::MAX);
+        let mut pending = vec![(0, 0)];
         while let Some((index, depth)) = pending.pop() {
             if builder.add_at(depth, || Node { premises: Vec::new(), ..tree[index].clone() }) {
                 pending.extend(tree[index].premises.iter().rev().map(|&it| (it, depth + 1)));
@@ -91,7 +91,8 @@ pub(crate) struct Branch {
 impl Branch {
     /// Goes on into `tree`, along as much of `path` as there is. Returns whether that was all of it.
     pub(crate) fn climb(&mut self, mut tree: Tree, path: &[u32]) -> bool {
-        let (mut root, start) = (0, self.trail.len());
+        let mut root = 0;
+        let start = self.trail.len();
         for &place in path {
             let Some(&premise) =
                 tree[root].premises.get(place as usize).filter(|&&it| tree[it].is_step())
@@ -112,7 +113,8 @@ impl Branch {
 
 /// The path of the node at `index`.
 pub(crate) fn path_to(tree: &Tree, index: usize) -> Vec<u32> {
-    let (mut path, mut at) = (Vec::new(), 0);
+    let mut path = Vec::new();
+    let mut at = 0;
     while at != index {
         let place = tree[at].premises.partition_point(|&it| it <= index) - 1;
         path.push(place as u32);

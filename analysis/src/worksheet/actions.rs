@@ -29,8 +29,8 @@ impl Worksheet {
         }
         let selected =
             self.source.code.get(usize::from(selection.start())..selection.end().into())?;
-        let (start, answer) =
-            (selection.end() - TextSize::of(selected.trim_start()), selected.trim());
+        let start = selection.end() - TextSize::of(selected.trim_start());
+        let answer = selected.trim();
         let marks = [(start, "«"), (start + TextSize::of(answer), "»")];
         let edits = marks.map(|(at, mark)| Edit::new(TextRange::empty(at), mark)).into();
         let can_be_blank = !answer.is_empty()
@@ -147,7 +147,8 @@ impl Section {
     }
 
     fn apply_rule(&self, index: usize) -> Option<Fix> {
-        let (step, mut phrases) = (&self.steps[index], Phrases::new(&self.setting));
+        let step = &self.steps[index];
+        let mut phrases = Phrases::new(&self.setting);
         let mut lines =
             Vec::from_iter(step.missing_premises().map(|it| vec![phrases.judgement(it)]));
         let rule = rule_name(
@@ -168,8 +169,10 @@ impl Section {
 
     /// Fills the `???` nearest to `offset` on the line of the step at `index`.
     fn fill_in(&self, index: usize, offset: TextSize, budget: Budget) -> Option<Fix> {
-        let (step, mut phrases) = (&self.steps[index], Phrases::new(&self.setting));
-        let (places, parent) = (step.places, step.parent.map(|parent| &self.steps[parent]));
+        let step = &self.steps[index];
+        let mut phrases = Phrases::new(&self.setting);
+        let places = step.places;
+        let parent = step.parent.map(|parent| &self.steps[parent]);
         let open = [places.context, places.result]
             .into_iter()
             .filter(|&range| self.code[range].contains(OPEN));
@@ -201,7 +204,8 @@ impl Section {
         let schema = self
             .schema_of(step, step.verdict.rule?)
             .filter(|it| self.book.why_fixed(it).is_none() && !self.book.is_changed(it))?;
-        let (lines, end) = (&self.setting.lines, line_ending(self.text()));
+        let lines = &self.setting.lines;
+        let end = line_ending(self.text());
         let start =
             lines.line_range(lines.line_of(self.root_of(index).places.whole.start())).start();
         let text = format!("{end}{}{end}{end}", Vec::from_iter(schema.text.lines()).join(end));

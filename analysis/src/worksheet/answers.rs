@@ -228,8 +228,8 @@ impl<'s> Marker<'_, 's, '_> {
     }
 
     fn order(&mut self, [left, right]: &[Type; 2], claimed: &str) -> Mark {
-        let (is_sub, is_super) =
-            (self.engine.is_subtype(left, right), self.engine.is_subtype(right, left));
+        let is_sub = self.engine.is_subtype(left, right);
+        let is_super = self.engine.is_subtype(right, left);
         match (claimed, is_sub, is_super) {
             ("<:", true, _) | (":>", _, true) | ("X", false, false) => Mark::Right,
             (_, true, _) => wrong("the left type is a subtype of the right one".into()),

@@ -80,7 +80,8 @@ fn name_at(section: &Section, offset: TextSize) -> Option<TextRange> {
 }
 
 pub(crate) fn references(worksheet: &Worksheet, offset: TextSize) -> Vec<Reference> {
-    let (own, code) = (worksheet.section_at(offset), &worksheet.source.code);
+    let own = worksheet.section_at(offset);
+    let code = &worksheet.source.code;
     let Some(name) = name_at(own, offset).map(|range| &code[range]) else { return Vec::new() };
     let is_shared = worksheet.sections[0].defined.iter().any(|it| &code[it.0] == name);
     let scope = worksheet.sections.iter().filter(|it| is_shared || it.range == own.range);
@@ -101,7 +102,8 @@ pub(crate) fn completions(worksheet: &Worksheet, offset: TextSize) -> Completion
     let word = |is_in_word: fn(char) -> bool| {
         TextRange::new(size(before.trim_end_matches(is_in_word).len()), size(before.len()))
     };
-    let (rule, name) = (word(|it| is_in_name(it) || it == '-'), word(is_in_name));
+    let rule = word(|it| is_in_name(it) || it == '-');
+    let name = word(is_in_name);
     if before[..rule.start().into()].ends_with(" by ") {
         let line = before.rsplit(['\n', '\r']).next().unwrap_or_default();
         let is_typing = (line.contains('⊢') || line.contains("|-"))
@@ -159,7 +161,8 @@ pub(crate) fn symbols(worksheet: &Worksheet) -> Vec<Symbol> {
 }
 
 pub(crate) fn folds(worksheet: &Worksheet) -> Vec<Fold> {
-    let (lines, mut ranges) = (worksheet.lines(), Vec::new());
+    let lines = worksheet.lines();
+    let mut ranges = Vec::new();
     for (index, section) in worksheet.sections.iter().enumerate() {
         let written = worksheet.text()[section.range].trim_end();
         ranges.extend(
@@ -208,8 +211,8 @@ fn tokens_of(worksheet: &Worksheet, section: &Section) -> Vec<SemanticToken> {
     marked.extend(heading.map(|it| token(it, Category::Function, true)));
     marked.sort_by_key(|it| it.range.start());
     let start = heading.map_or(section.range.start(), TextRange::end);
-    let (mut tokens, text) =
-        (marked.clone(), &section.text()[TextRange::new(start, section.range.end())]);
+    let mut tokens = marked.clone();
+    let text = &section.text()[TextRange::new(start, section.range.end())];
     for lexeme in Lexer::new(text, section.setting.dialect) {
         let range = lexeme.range + start;
         let next = marked.get(marked.partition_point(|it| it.range.end() <= range.start()));

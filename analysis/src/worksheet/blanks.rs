@@ -45,7 +45,8 @@ pub(super) fn take(
         |mark: TextRange| headings.partition_point(|it| it.range.start() <= mark.start());
     let mut report =
         |mark, problem| errors.push(Diagnostic::new(Code::UnreadableLine, mark, problem));
-    let (mut blanks, mut marks) = (Vec::new(), marks.into_iter().peekable());
+    let mut blanks = Vec::new();
+    let mut marks = marks.into_iter().peekable();
     while let Some((mark, opens)) = marks.next() {
         if !opens {
             report(mark, "this ends a blank, but no `«` has started one");

@@ -13,7 +13,8 @@ use tfae_syntax::{Convention, Form, TextRange, TextSize, line_ending};
 
 impl Marker<'_, '_, '_> {
     pub(super) fn counterexample(&mut self, term: &Term) -> Mark {
-        let (section, empty) = (self.section, Context::default());
+        let section = self.section;
+        let empty = Context::default();
         match section.type_of(self.engine, &empty, term) {
             Err(reason) => return Mark::NotKnown(reason),
             Ok(Some(_)) => {}
@@ -136,8 +137,8 @@ impl Section {
         {
             Some(hole) => self.replacing(hole, program.into()),
             None => {
-                let (text, end) =
-                    (&self.text()[..self.range.end().into()], line_ending(self.text()));
+                let text = &self.text()[..self.range.end().into()];
+                let end = line_ending(self.text());
                 let gap = end.repeat(if text.ends_with(['\n', '\r']) { 1 } else { 2 });
                 Edit::new(
                     TextRange::empty(TextSize::of(text)),

@@ -130,7 +130,8 @@ impl Section {
         if heading.is_some_and(|it| it.is_faulty) || shared.is_some_and(|it| it.is_refused) {
             return Section { is_refused: true, ..section };
         }
-        let (text, own) = (&source.with_rules, source.rules_in(section.range));
+        let text = &source.with_rules;
+        let own = source.rules_in(section.range);
         let mut outcome = own.iter().try_for_each(|it| section.book.change(text, it));
         if let (Ok(()), Some((heading, shared))) = (&outcome, heading.zip(shared)) {
             let rule = |block: &Block| Rule::named(&text[block.name]);

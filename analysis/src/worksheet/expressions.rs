@@ -41,9 +41,10 @@ pub(super) fn take(section: &mut Section, lines: &mut Vec<Line>, reading: Readin
         }
     }
     // Each is read after those that it uses.
-    let (mut begun, mut errors) = (FxHashSet::default(), Vec::new());
-    let (mut pending, mut sizes) =
-        (Vec::from_iter(written.iter().rev().map(|it| &code[it.0])), Sizes::default());
+    let mut begun = FxHashSet::default();
+    let mut errors = Vec::new();
+    let mut pending = Vec::from_iter(written.iter().rev().map(|it| &code[it.0]));
+    let mut sizes = Sizes::default();
     while let Some(&text) = pending.last() {
         let (name, right) = by_name[text];
         let used = code[right]
@@ -59,7 +60,8 @@ pub(super) fn take(section: &mut Section, lines: &mut Vec<Line>, reading: Readin
             continue;
         }
         let mut reader = Reader::new(code, right, setting.dialect);
-        (reader.named_terms, reader.explains) = (Some(&*terms), errors.is_empty());
+        reader.named_terms = Some(&*terms);
+        reader.explains = errors.is_empty();
         let read = reader.all(|it| it.last_term(Relation::Evaluation));
         let mut term = TermKind::Missing.at(right);
         match read {
@@ -106,7 +108,8 @@ fn take_definitions<'c>(
     let names = lines.iter().filter_map(|it| Some(&code[it.definition?.0]));
     let mut contexts =
         FxHashSet::from_iter(names.filter(|it| !is_name_of_expression(it)).chain(given));
-    let (mut written, mut indent) = (Vec::<(TextRange, TextRange)>::new(), None);
+    let mut written = Vec::<(TextRange, TextRange)>::new();
+    let mut indent = None;
     lines.retain(|line| {
         if let Some(last) = written.last_mut().filter(|_| indent.is_some_and(|it| line.indent > it))
         {
@@ -140,10 +143,12 @@ impl Sizes {
         if let Some(known) = self.0.get(&term.address()) {
             return Some((known.1, known.2));
         }
-        let (mut parts, mut height) = (1, 1);
+        let mut parts = 1;
+        let mut height = 1;
         for child in term.kind.children() {
             let own = with_stack(|| self.of(child))?;
-            (parts, height) = (parts + own.0, height.max(own.1 + 1));
+            parts = parts + own.0;
+            height = height.max(own.1 + 1);
         }
         self.0.insert(term.address(), (term.clone(), parts, height));
         (parts <= LARGEST && height <= MAX_NESTING as usize).then_some((parts, height))

@@ -44,8 +44,8 @@ impl Section {
             phrases: Phrases::new(&setting),
             lines: 0,
         };
-        let (mut pending, mut edits) =
-            (vec![(index, self.proof(&steps[0].judgement, budget)?)], Vec::new());
+        let mut pending = vec![(index, self.proof(&steps[0].judgement, budget)?)];
+        let mut edits = Vec::new();
         while let Some((index, proof)) = pending.pop() {
             // A deeper step's new lines come before those of the step below it.
             edits.splice(0..0, finisher.merge(index, proof, &mut pending)?);
@@ -63,7 +63,8 @@ impl Finisher<'_> {
         proof: Proof,
         pending: &mut Vec<(usize, Proof)>,
     ) -> Option<Vec<Edit>> {
-        let (section, mut edits) = (self.section, Vec::new());
+        let section = self.section;
+        let mut edits = Vec::new();
         let step = &section.steps[index];
         let is_open = |range: TextRange| section.code[range].contains(OPEN);
         if let Some(context) = proof.judgement.context().filter(|_| is_open(step.places.context)) {
@@ -122,7 +123,8 @@ impl Finisher<'_> {
     }
 
     fn lines_of(&mut self, proof: &Proof) -> Option<Vec<String>> {
-        let (mut lines, mut pending) = (Vec::new(), vec![(proof, 0)]);
+        let mut lines = Vec::new();
+        let mut pending = vec![(proof, 0)];
         while let Some((proof, depth)) = pending.pop() {
             self.lines += 1;
             let judgement = self.phrases.judgement(&proof.judgement);

@@ -28,14 +28,16 @@ pub(super) fn link(steps: &mut [WrittenStep]) {
 /// A line that is indented too far is a premise too many in one step, and missing from another.
 /// This moves each such line to where it belongs, and gives one error for it.
 pub(super) fn mend(engine: &mut Engine, steps: &mut [WrittenStep]) -> Vec<Diagnostic> {
-    let (mut errors, mut tries) = (Vec::new(), 0);
+    let mut errors = Vec::new();
+    let mut tries = 0;
     for index in 0..steps.len() {
         let Some(Flaw { premise: Some(extra), need: Need::NoSuchPremise, .. }) =
             steps[index].verdict.flaw
         else {
             continue;
         };
-        let (line, mut level) = (steps[index].premises[extra], index);
+        let line = steps[index].premises[extra];
+        let mut level = index;
         while let Some(below) = steps[level].parent.filter(|_| tries < TRIES) {
             let lacks_premise = matches!(
                 steps[below].verdict.flaw,

@@ -94,7 +94,8 @@ impl Worksheet {
         // In the code, one character of the text may be several spaces, and a range may end among them.
         let text = self.source.lines.text();
         for diagnostic in &mut self.diagnostics {
-            let (start, end) = (diagnostic.range.start().into(), diagnostic.range.end().into());
+            let start = diagnostic.range.start().into();
+            let end = diagnostic.range.end().into();
             diagnostic.range = TextRange::new(
                 size(text.floor_char_boundary(start)),
                 size(text.ceil_char_boundary(end)),

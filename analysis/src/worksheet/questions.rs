@@ -110,7 +110,8 @@ impl Heading {
             || head.split(is_blank).next().unwrap_or_default().trim_end_matches('.'),
             |it| it.0,
         );
-        (self.label, self.text) = (label.trim().into(), text.trim().into());
+        self.label = label.trim().into();
+        self.text = text.trim().into();
 
         let details = parts.ok_or(FORM)?.1;
         let (points, language) =

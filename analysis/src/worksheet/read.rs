@@ -23,8 +23,9 @@ pub(super) struct Line {
 
 impl Section {
     pub(super) fn read_lines(&mut self, reading: Reading) {
-        let (code, text, dialect) =
-            (self.code.clone(), self.setting.lines.clone(), self.setting.dialect);
+        let code = self.code.clone();
+        let text = self.setting.lines.clone();
+        let dialect = self.setting.dialect;
         let mut lines = Vec::from_iter(
             lines_in(&text, self.range).filter_map(|range| Line::new(text.text(), &code, range)),
         );
@@ -35,15 +36,17 @@ impl Section {
             lines.iter().filter(|it| it.indent == 0).filter_map(|it| Some(&code[it.definition?.0]));
         let defined_names =
             FxHashSet::from_iter(own_names.chain(given.iter().map(|it| it.0.as_str())));
-        let (types, mut contexts) = (TypeCache::default(), Vec::new());
+        let types = TypeCache::default();
+        let mut contexts = Vec::new();
         for line in lines {
             let definition = line.definition.filter(|&(name, right)| {
                 line.indent == 0 || defines_context(&code[name], &code[right], &defined_names)
             });
             let mut reader = Reader::new(&code, definition.map_or(line.range, |it| it.1), dialect);
-            (reader.query, reader.explains) = (reading.query, self.diagnostics.len() < EXPLAINED);
-            (reader.named_terms, reader.types) =
-                (Some(&named).filter(|it| !it.is_empty()), Some(&types));
+            reader.query = reading.query;
+            reader.explains = self.diagnostics.len() < EXPLAINED;
+            reader.named_terms = Some(&named).filter(|it| !it.is_empty());
+            reader.types = Some(&types);
             let outcome = if let Some((name, _)) = definition {
                 let context = reader.all(Reader::context);
                 self.names.push((name, true));

@@ -105,7 +105,8 @@ impl Section {
         let last = self.step_at(offset).unwrap_or(last);
         let root = self.steps.get(..=last)?.iter().rposition(|step| step.parent.is_none())?;
 
-        let (mut tree, mut pending) = (TreeBuilder::of_height(usize::MAX), vec![(root, 0, None)]);
+        let mut tree = TreeBuilder::of_height(usize::MAX);
+        let mut pending = vec![(root, 0, None)];
         while let Some((index, depth, blamed_part)) = pending.pop() {
             let step = &self.steps[index];
             let flaw = step.verdict.flaw.as_ref();

@@ -104,8 +104,8 @@ impl Section {
         notation: Notation,
         budget: Budget,
     ) -> Option<(Tree, Setting)> {
-        let (mut setting, dialect) =
-            (Setting { notation, ..self.setting.clone() }, self.setting.dialect);
+        let mut setting = Setting { notation, ..self.setting.clone() };
+        let dialect = self.setting.dialect;
         let tree = match judgement {
             Judgement::Typing(context, term, ty) => {
                 let program =

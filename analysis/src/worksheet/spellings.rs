@@ -50,7 +50,8 @@ pub(super) struct Prose {
 }
 
 pub(super) fn prose(text: &str) -> Prose {
-    let (mut prose, mut done) = (Prose::default(), 0);
+    let mut prose = Prose::default();
+    let mut done = 0;
     while let Some(start) = text[done..].find(['/', 'q', 'Q']).map(|at| done + at) {
         let rest = &text[start..];
         let line =
@@ -87,14 +88,16 @@ fn unclosed_comment(start: TextSize) -> Diagnostic {
 
 /// Comments nest.
 fn block_comment_length(text: &str) -> Option<usize> {
-    let (mut depth, mut at) = (1, 2);
+    let mut depth = 1;
+    let mut at = 2;
     while depth > 0 {
         let (change, step) = match text.as_bytes().get(at..at + 2)? {
             b"/*" => (1, 2),
             b"*/" => (-1, 2),
             _ => (0, 1),
         };
-        (depth, at) = (depth + change, at + step);
+        depth = depth + change;
+        at = at + step;
     }
     Some(at)
 }

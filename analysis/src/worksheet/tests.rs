@@ -203,7 +203,8 @@ fn a_changed_rule_that_cannot_run_is_one_error() {
 }
 
 fn helped(text: &str, title: &str) -> String {
-    let (before, cursor) = (sheet(text), TextRange::empty(size(text.find("$0").unwrap())));
+    let before = sheet(text);
+    let cursor = TextRange::empty(size(text.find("$0").unwrap()));
     let fix = before
         .help(cursor, crate::Budget::LIVE)
         .into_iter()

@@ -21,7 +21,8 @@ fn reached(
 ) -> FxHashSet<usize> {
     let mut next: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
     edges.for_each(|(from, to)| next.entry(from).or_default().push(to));
-    let (mut pending, mut found) = (Vec::from_iter(seeds), FxHashSet::default());
+    let mut pending = Vec::from_iter(seeds);
+    let mut found = FxHashSet::default();
     while let Some(node) = pending.pop() {
         found.insert(node);
         pending.extend(next.remove(&node).unwrap_or_default());
@@ -44,7 +45,8 @@ impl Worksheet {
     }
 
     fn uses(&self) -> Vec<Use> {
-        let (code, definitions) = (&self.source.code, self.definitions());
+        let code = &self.source.code;
+        let definitions = self.definitions();
         let mut by_name = FxHashMap::default();
         for (index, (name, _)) in definitions.iter().enumerate() {
             by_name.entry((self.section_at(name.start()).range, &code[*name])).or_insert(index);
@@ -72,7 +74,8 @@ impl Worksheet {
         if self.diagnostics.is_empty() {
             return Vec::new();
         }
-        let (definitions, uses) = (self.definitions(), self.uses());
+        let definitions = self.definitions();
+        let uses = self.uses();
         let has_error = |whole: TextRange| {
             // An error about something missing stands just after the end.
             let errors = self
@@ -94,7 +97,8 @@ impl Worksheet {
 
     /// Each use of a name whose definition has a blank, or uses such a name.
     pub(super) fn uses_of_names_with_blanks(&self) -> Vec<TextRange> {
-        let (definitions, uses) = (self.definitions(), self.uses());
+        let definitions = self.definitions();
+        let uses = self.uses();
         let own = (0..definitions.len())
             .filter(|&it| !self.source.blanks_in(definitions[it].1).is_empty());
         let with_blanks = reached(own, uses.iter().filter_map(|it| it.of.zip(it.within)));
@@ -106,7 +110,8 @@ impl Worksheet {
 
     /// The definitions that only the answers in the blanks use.
     pub(super) fn definitions_for_answers(&self) -> Vec<TextRange> {
-        let (definitions, uses) = (self.definitions(), self.uses());
+        let definitions = self.definitions();
+        let uses = self.uses();
         let is_hidden = |it: &&Use| !self.source.blanks_in(it.range).is_empty();
         let edge = |it: &Use| it.within.zip(it.of);
         let of_answers = reached(

@@ -82,7 +82,8 @@ fn quietly(flaw: &Flaw) -> &'static str {
 }
 
 fn explained(section: &Section, flaw: &Flaw, rule: Option<&str>) -> String {
-    let (name, mut phrases) = (rule.unwrap_or("the rule"), Phrases::new(&section.setting));
+    let name = rule.unwrap_or("the rule");
+    let mut phrases = Phrases::new(&section.setting);
     let verb = if flaw.premise.is_some() { "asks for" } else { "gives" };
     let headline = match &flaw.need {
         Need::Context(context) => {

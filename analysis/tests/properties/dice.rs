@@ -29,7 +29,8 @@ impl Dice {
     pub(crate) fn below(&mut self, bound: usize) -> usize {
         let Seed { stream, throws } = &mut self.0;
         let Some(left) = throws.checked_sub(1) else { return 0 };
-        (*stream, *throws) = (stream.wrapping_add(0x9E37_79B9_7F4A_7C15), left);
+        *stream = stream.wrapping_add(0x9E37_79B9_7F4A_7C15);
+        *throws = left;
         let mixed = (*stream ^ *stream >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
         let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
         ((mixed ^ mixed >> 31) % bound as u64) as usize

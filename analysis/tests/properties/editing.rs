@@ -76,12 +76,14 @@ fn a_truncated_generated_program_is_answered_at_every_offset() {
 #[test]
 fn reuse_never_changes_a_tree_or_a_result() {
     for_all(&Language::ALL, 12, |language, seed| {
-        let (original, mut dice) = (source(language, seed), Dice(seed));
+        let original = source(language, seed);
+        let mut dice = Dice(seed);
         let mut analysis = Analysis::new(&original, language);
         for edit in 0..12 {
             let text =
                 if edit % 4 == 3 { original.clone() } else { mutated(analysis.text(), &mut dice) };
-            let (fresh, offset) = (Analysis::new(&text, language), dice.below(text.len() + 1));
+            let fresh = Analysis::new(&text, language);
+            let offset = dice.below(text.len() + 1);
             analysis = Analysis::of_lines(
                 Arc::new(Lines::new(text.as_str())),
                 language,
@@ -118,7 +120,8 @@ fn reuse_never_changes_the_tree_of_any_text() {
 #[test]
 fn formatting_keeps_tokens_comments_and_meaning_and_is_idempotent() {
     for_all(&Language::ALL, 60, |language, seed| {
-        let (plain, mut dice) = (source(language, seed), Dice(seed));
+        let plain = source(language, seed);
+        let mut dice = Dice(seed);
         let fillers = [
             " /* c */ ",
             "/* a\n b */",
@@ -128,7 +131,8 @@ fn formatting_keeps_tokens_comments_and_meaning_and_is_idempotent() {
             "\n\n\n",
             "\n/* c */ ",
         ];
-        let (mut text, mut follows_minus) = (String::new(), false);
+        let mut text = String::new();
+        let mut follows_minus = false;
         for lexeme in Lexer::new(&plain, language) {
             if !follows_minus && !text.ends_with('/') && dice.below(12) == 0 {
                 text += dice.pick(&fillers);
@@ -155,12 +159,13 @@ fn formatting_keeps_tokens_comments_and_meaning_and_is_idempotent() {
 fn an_accepted_rename_keeps_the_result() {
     let outcomes = RefCell::new(BTreeSet::new());
     for_all(&Language::ALL, 25, |language, seed| {
-        let (analysis, mut dice) = (Analysis::new(&source(language, seed), language), Dice(seed));
+        let analysis = Analysis::new(&source(language, seed), language);
+        let mut dice = Dice(seed);
         let names: Vec<_> =
             lexemes(analysis.text(), language).into_iter().filter(|it| it.kind.is_name()).collect();
         for _ in 0..10 {
-            let (name, new_name) =
-                (dice.pick(&names), if dice.below(3) == 0 { "Q" } else { dice.pick(&NAMES) });
+            let name = dice.pick(&names);
+            let new_name = if dice.below(3) == 0 { "Q" } else { dice.pick(&NAMES) };
             let renamed = analysis.rename(name.range.start(), new_name);
             outcomes.borrow_mut().insert(renamed.is_ok());
             let Ok(edits) = renamed else { continue };
@@ -185,8 +190,10 @@ fn an_accepted_rename_keeps_the_result() {
 fn a_refactoring_keeps_the_result() {
     let titles = RefCell::new(BTreeSet::new());
     for_all(&Language::ALL, 15, |language, seed| {
-        let (analysis, mut dice) = (Analysis::new(&source(language, seed), language), Dice(seed));
-        let (expected, all) = (run(&analysis), lexemes(analysis.text(), language));
+        let analysis = Analysis::new(&source(language, seed), language);
+        let mut dice = Dice(seed);
+        let expected = run(&analysis);
+        let all = lexemes(analysis.text(), language);
         for _ in 0..25 {
             let offset: TextSize = dice.pick(&all).range.start();
             let selection: TextRange = dice
@@ -231,8 +238,9 @@ fn an_edit_reparses_only_the_definitions_next_to_it() {
 fn checking_one_definition_never_changes_a_result() {
     let alone = std::cell::Cell::new(0);
     for_all(&Language::ALL, 10, |language, seed| {
-        let (original, mut dice, kind) =
-            (source(language, seed), Dice(seed), DocumentKind::Program(language.into()));
+        let original = source(language, seed);
+        let mut dice = Dice(seed);
+        let kind = DocumentKind::Program(language.into());
         let document =
             |text: &str, previous| Document::new(Arc::new(Lines::new(text)), kind, previous);
         let mut edited = document(&original, None);
@@ -242,14 +250,13 @@ fn checking_one_definition_never_changes_a_result() {
             } else {
                 crate::soundness::mutant(edited.text(), language, &mut dice)
             };
-            let (stamp, offset) = (edited.stamp(), TextSize::new(dice.below(text.len()) as u32));
+            let stamp = edited.stamp();
+            let offset = TextSize::new(dice.below(text.len()) as u32);
             edited = document(&text, Some(Arc::new(edited)));
             alone.set(alone.get() + usize::from(edited.stamp() == stamp));
             let answers = |it: &Document| {
-                let (whole, console) = (
-                    TextRange::up_to(TextSize::of(&text)),
-                    Console { arguments: &[], output: &mut std::io::sink() },
-                );
+                let whole = TextRange::up_to(TextSize::of(&text));
+                let console = Console { arguments: &[], output: &mut std::io::sink() };
                 let of_file = (
                     it.diagnostics(),
                     it.semantic_tokens(whole),
@@ -276,7 +283,9 @@ fn checking_one_definition_never_changes_a_result() {
 #[test]
 fn an_action_keeps_each_comment_of_the_code_that_remains() {
     for_all(&Language::ALL, 8, |language, seed| {
-        let (plain, mut dice, mut text) = (source(language, seed), Dice(seed), String::new());
+        let plain = source(language, seed);
+        let mut dice = Dice(seed);
+        let mut text = String::new();
         for (index, lexeme) in Lexer::new(&plain, language).enumerate() {
             if lexeme.kind == Kind::Whitespace && dice.below(4) == 0 {
                 text += &dice
@@ -285,7 +294,8 @@ fn an_action_keeps_each_comment_of_the_code_that_remains() {
             }
             text += &plain[lexeme.range];
         }
-        let (analysis, all) = (Analysis::new(&text, language), lexemes(&text, language));
+        let analysis = Analysis::new(&text, language);
+        let all = lexemes(&text, language);
         let label = |it: &Lexeme| text[it.range].trim_matches(['/', '*', ' ']);
         for _ in 0..25 {
             let ranges = analysis.selection_ranges(dice.pick(&all).range.start());

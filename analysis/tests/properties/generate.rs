@@ -109,7 +109,8 @@ impl Generator {
 
     /// Leaves its name in scope.
     fn definition(&mut self, depth: u32) -> Definition {
-        let (name, ty) = (self.dice.pick(&NAMES).to_string(), self.ty(1));
+        let name = self.dice.pick(&NAMES).to_string();
+        let ty = self.ty(1);
         if self.has_booleans() && self.dice.below(4) == 0 {
             return self.countdown(name, ty, depth);
         }
@@ -233,7 +234,9 @@ impl Generator {
 
     /// One generic function, used at `Number` and at `ty`.
     fn polymorphic(&mut self, ty: &Type, depth: u32) -> Term {
-        let (variable, parameter, name) = (self.fresh("t"), self.fresh("p"), self.fresh("g"));
+        let variable = self.fresh("t");
+        let parameter = self.fresh("p");
+        let name = self.fresh("g");
         let own = Type::Named(variable.clone());
         let body = self.with(&vec![(parameter.clone(), own.clone())], &own, depth);
         let call = |ty: &Type, argument| {

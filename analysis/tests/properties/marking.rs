@@ -33,7 +33,8 @@ fn worksheets(analysis: &Analysis, notation: Notation) -> Vec<String> {
 fn every_tree_that_is_drawn_passes() {
     let count = Cell::new(0);
     for_all(COURSE, 12, |language, seed| {
-        let (text, mut dice) = (source(language, seed), Dice(seed));
+        let text = source(language, seed);
+        let mut dice = Dice(seed);
         // In the largest sum, branches are joined. A mutant that checks must have a right tree too.
         let sum = Dialect::named("tafae+stfae+ptfae").unwrap().unwrap();
         let dialects =

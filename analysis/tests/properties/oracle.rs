@@ -97,7 +97,8 @@ pub(crate) fn evaluate(term: &Term, scope: &Scope, language: Language) -> Result
         }
         Term::Instance(generic, _) => eval(generic)?,
         Term::Call(callee, arguments) => {
-            let (callee, arguments) = (eval(callee)?, all(arguments)?);
+            let callee = eval(callee)?;
+            let arguments = all(arguments)?;
             let Value::Closure(own_name, parameters, body, mut captured) = callee.clone() else {
                 unreachable!()
             };

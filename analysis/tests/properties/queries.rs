@@ -51,7 +51,8 @@ pub(crate) fn about_file(analysis: &Analysis) -> String {
 /// What concerns the cursor at `offset`, as text to compare.
 pub(crate) fn about_offset(analysis: &Analysis, offset: usize) -> String {
     let offset = TextSize::new(analysis.text().floor_char_boundary(offset) as u32);
-    let (cursor, selections) = (TextRange::empty(offset), analysis.selection_ranges(offset));
+    let cursor = TextRange::empty(offset);
+    let selections = analysis.selection_ranges(offset);
     assert!(selections.windows(2).all(|pair| pair[1].contains_range(pair[0])), "{selections:?}");
     let calls = analysis
         .callable(offset)
@@ -81,10 +82,8 @@ pub(crate) fn about_offset(analysis: &Analysis, offset: usize) -> String {
 /// Asks a worksheet or a host everything, with the cursor at `offset`.
 pub(crate) fn about_document(text: &str, kind: DocumentKind, offset: usize) {
     let document = Document::open(std::sync::Arc::new(Lines::new(text)), kind, Default::default());
-    let (whole, offset) = (
-        TextRange::up_to(TextSize::of(text)),
-        TextSize::new(text.floor_char_boundary(offset) as u32),
-    );
+    let whole = TextRange::up_to(TextSize::of(text));
+    let offset = TextSize::new(text.floor_char_boundary(offset) as u32);
     let budget = Budget { steps: 20_000, ..Budget::LIVE };
     document.try_tests(budget, None);
     let tokens = document.semantic_tokens(whole);

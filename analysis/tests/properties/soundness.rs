@@ -54,9 +54,11 @@ pub(crate) fn mutant(text: &str, language: Language, dice: &mut Dice) -> String 
 
 #[test]
 fn a_mutant_that_checks_never_gets_stuck() {
-    let (accepted, rejected) = (Cell::new(0), Cell::new(0));
+    let accepted = Cell::new(0);
+    let rejected = Cell::new(0);
     for_all(&Language::ALL, 40, |language, seed| {
-        let (text, mut dice) = (source(language, seed), Dice(seed));
+        let text = source(language, seed);
+        let mut dice = Dice(seed);
         for _ in 0..8 {
             let mutant = Analysis::new(&mutant(&text, language, &mut dice), language);
             let count = if mutant.is_correct() { &accepted } else { &rejected };
@@ -84,8 +86,8 @@ fn a_function_in_place_of_a_factor_is_always_rejected() {
             .windows(2)
             .filter(|pair| [pair[0].kind, pair[1].kind] == [Kind::Star, Kind::Integer])
         {
-            let (before, after) =
-                (&text[..pair[1].range.start().into()], &text[pair[1].range.end().into()..]);
+            let before = &text[..pair[1].range.start().into()];
+            let after = &text[pair[1].range.end().into()..];
             let mutant = Analysis::new(&[before, strangers(language)[0], after].concat(), language);
             let tree = mutant.derive(DerivationKind::Typing, None, Budget::LIVE).unwrap();
             assert!(!mutant.is_correct() && tree.has_failed(), "{}", mutant.text());

@@ -142,7 +142,8 @@ impl Term {
     }
 
     fn show(&self, language: Language) -> String {
-        let (show, tight) = (|it: &Term| it.show(language), |it: &Term| it.tight(language));
+        let show = |it: &Term| it.show(language);
+        let tight = |it: &Term| it.tight(language);
         let flang = language == Flang;
         match self {
             Term::Number(number) => number.to_string(),
@@ -234,8 +235,9 @@ impl Definition {
                 )
             }
             Definition::Def(name, parameters, result, body) => {
-                let (header, result, body) =
-                    (header(parameters, language), result.show(language), body.show(language));
+                let header = header(parameters, language);
+                let result = result.show(language);
+                let body = body.show(language);
                 match language {
                     Flang => format!("fun {name} {header} -> {result} = {body}"),
                     Tifae => format!("def {name}{header} = {body}"),

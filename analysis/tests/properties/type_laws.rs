@@ -6,7 +6,8 @@ use std::cell::Cell;
 use tfae_analysis::{Analysis, Language};
 
 fn fits(a: &Type, b: &Type, language: Language) -> bool {
-    let (a, b) = (a.show(language), b.show(language));
+    let a = a.show(language);
+    let b = b.show(language);
     let text = match language {
         Language::Flang => format!("fun f (x : {a}) -> {b} = x; 0"),
         _ => format!("(x: {a}) => ((y: {b}) => 0)(x)"),
@@ -33,7 +34,8 @@ fn mutated(ty: &Type, dice: &mut Dice) -> Type {
 
 #[test]
 fn subtyping_is_reflexive_and_transitive() {
-    let (chains, misfits) = (Cell::new(0), Cell::new(0));
+    let chains = Cell::new(0);
+    let misfits = Cell::new(0);
     for_all(&[Language::Stfae], 2_000, |language, seed| {
         let mut generator = Generator::new(language, seed);
         let a = generator.ty(3);
@@ -71,8 +73,9 @@ fn renaming_bound_type_variables_changes_nothing() {
         let spelled = |seed, names: &'static str| {
             polymorphic(&mut Dice(seed), 0, 4, &|index| names[index..=index].into())
         };
-        let (one, renamed, other) =
-            (spelled(seed, "abcd"), spelled(seed, "dcba"), spelled(seed.other(), "abcd"));
+        let one = spelled(seed, "abcd");
+        let renamed = spelled(seed, "dcba");
+        let other = spelled(seed.other(), "abcd");
         assert!(fits(&one, &renamed, language), "{one:?}");
         assert_eq!(fits(&renamed, &other, language), one == other, "{one:?} {other:?}");
     });

@@ -44,7 +44,8 @@ fn laid_out(text: &str, gaps: &[&str], dice: &mut Dice) -> String {
 fn layout_never_changes_whether_a_text_parses() {
     let rejected = Cell::new(0);
     for_all(&Language::ALL, 150, |language, seed| {
-        let (mut text, mut dice) = (source(language, seed), Dice(seed.other()));
+        let mut text = source(language, seed);
+        let mut dice = Dice(seed.other());
         if dice.below(2) == 0 {
             text = with_slip(&text, language, &mut dice);
         }
@@ -114,7 +115,8 @@ fn a_fix_keeps_the_meaning() {
                     .reduce(|all, next| format!("{all}{}{next}", 1 + dice.below(4)))
                     .unwrap()
             };
-            let (a, b) = (number(), number());
+            let a = number();
+            let b = number();
             let [foreign, native] = [foreign, native]
                 .map(|it| Analysis::new(&it.replace('A', &a).replace('B', &b), language));
             let [error] = errors(&foreign)[..] else {
@@ -156,9 +158,10 @@ fn what_a_hole_is_told_is_true() {
     let told = Cell::new(0);
     let annotated = Language::ALL.into_iter().filter(|&it| it != Language::Tifae);
     for_all(&Vec::from_iter(annotated), 120, |language, seed| {
-        let (text, mut dice) = (source(language, seed), Dice(seed.other()));
-        let (mut types, wanted) =
-            (written_types(&Analysis::new(&text, language)), 1 + dice.below(3));
+        let text = source(language, seed);
+        let mut dice = Dice(seed.other());
+        let mut types = written_types(&Analysis::new(&text, language));
+        let wanted = 1 + dice.below(3);
         while types.len() > wanted {
             types.remove(dice.below(types.len()));
         }
@@ -233,7 +236,8 @@ fn an_expression_in_a_tree_reads_back_as_itself() {
 
 #[test]
 fn one_slip_costs_at_most_six_errors_and_mostly_one() {
-    let (slips, single) = (Cell::new(0), Cell::new(0));
+    let slips = Cell::new(0);
+    let single = Cell::new(0);
     for_all(&Language::ALL, 150, |language, seed| {
         // Recovery reads the layout, so the program is indented as a person would.
         let indented = Analysis::new(&source(language, seed), language).format().unwrap();
@@ -252,13 +256,15 @@ fn a_keyword_as_a_name_is_one_error() {
         &[Language::Tafae, Language::Tifae, Language::Stfae, Language::Ptfae, Language::Flang],
         40,
         |language, seed| {
-            let (text, mut dice) = (source(language, seed), Dice(seed.other()));
+            let text = source(language, seed);
+            let mut dice = Dice(seed.other());
             let unused = language
                 .keywords()
                 .iter()
                 .map(|it| it.spelling())
                 .filter(|word| !text.contains(word));
-            let (unused, mut names) = (Vec::from_iter(unused), tokens(&text, language));
+            let unused = Vec::from_iter(unused);
+            let mut names = tokens(&text, language);
             names.retain(|it| &text[it.range] == "x");
             if unused.is_empty() || names.is_empty() {
                 return;

@@ -55,7 +55,8 @@ fn whole_lines(document: &Document, range: TextRange) -> Option<TextRange> {
 
 /// The text around the start of `range`, on its line.
 fn surroundings(document: &Document, range: TextRange) -> TextRange {
-    let (text, start) = (document.text(), usize::from(range.start()));
+    let text = document.text();
+    let start = usize::from(range.start());
     let near =
         [start.saturating_sub(MARGIN), start + MARGIN].map(|at| size(text.floor_char_boundary(at)));
     let line = document.lines().line_range(document.lines().line_of(range.start()));

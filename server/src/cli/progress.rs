@@ -20,13 +20,16 @@ pub(super) fn counting<T>(
     }
     let (finished, finish) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
-        let (count, describe) = (&count, &describe);
+        let count = &count;
+        let describe = &describe;
         scope.spawn(move || {
-            let (mut wait, mut width) = (PATIENCE, 0);
+            let mut wait = PATIENCE;
+            let mut width = 0;
             while finish.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
                 let line = format!("tfae: {}", describe(count.load(Ordering::Relaxed)));
                 _ = write!(io::stderr(), "\r{line}");
-                (wait, width) = (REFRESH, line.chars().count());
+                wait = REFRESH;
+                width = line.chars().count();
             }
             if width > 0 {
                 _ = write!(io::stderr(), "\r{:width$}\r", "");

@@ -144,10 +144,8 @@ impl Reporter {
                     excerpts::render(&self.renderer, &name, document, diagnostic)
                 )?;
             } else {
-                let ((line, column), message) = (
-                    place(document, diagnostic.range.start()),
-                    printable(&diagnostic.message("; ")),
-                );
+                let (line, column) = place(document, diagnostic.range.start());
+                let message = printable(&diagnostic.message("; "));
                 writeln!(
                     self.out,
                     "{name}:{line}:{column}: {}[{}]: {message}",
@@ -165,8 +163,9 @@ impl Reporter {
             let (line, column) = place(document, offset);
             json!({ "line": line, "column": column })
         };
-        let (file, language, ty) =
-            (json!(name), json!(report.dialect.name()), json!(report.result_type));
+        let file = json!(name);
+        let language = json!(report.dialect.name());
+        let ty = json!(report.result_type);
         let start = if document.is_host() {
             format!(r#""start":{},"#, at(report.start))
         } else {
@@ -190,7 +189,8 @@ impl Reporter {
         )?;
         for (index, diagnostic) in report.diagnostics.iter().enumerate() {
             let related = diagnostic.related.iter().map(|(range, message)| {
-                let (start, end) = (at(range.start()), at(range.end()));
+                let start = at(range.start());
+                let end = at(range.end());
                 json!({ "message": message, "start": start, "end": end })
             });
             let object = json!({

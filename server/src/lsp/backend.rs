@@ -280,8 +280,10 @@ impl LanguageServer for Backend {
         &self,
         params: WorkspaceSymbolParams,
     ) -> Result<Option<Vec<SymbolInformation>>> {
-        let (open, folders) = (self.session.documents.all(), lock(&self.session.folders).clone());
-        let (unit, request) = (self.session.abilities().unit, StopOnDrop::default());
+        let open = self.session.documents.all();
+        let folders = lock(&self.session.folders).clone();
+        let unit = self.session.abilities().unit;
+        let request = StopOnDrop::default();
         let stop = request.0.clone();
         on_worker(move || Ok(Some(workspace::symbols(&params.query, &open, &folders, unit, &stop))))
             .await
@@ -356,7 +358,8 @@ impl LanguageServer for Backend {
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        let (session, uri) = (self.session.clone(), &params.text_document.uri);
+        let session = self.session.clone();
+        let uri = &params.text_document.uri;
         // A client that can be told to ask again never waits for a run.
         let answer = move |view: &View| {
             match (view.settings.value_hints, view.abilities.redraws_hints) {

@@ -16,8 +16,8 @@ impl Session {
         if snapshot.document().lacks_live_values()
             && !snapshot.has_started[0].swap(true, Ordering::Relaxed)
         {
-            let (session, run) =
-                (self.clone(), snapshot.in_background(|document, stop| document.run_live(stop)));
+            let session = self.clone();
+            let run = snapshot.in_background(|document, stop| document.run_live(stop));
             self.runtime.spawn(async move {
                 if session.on_run_worker(run).await.is_some() {
                     session.ask_if::<request::InlayHintRefreshRequest>(true, ());
@@ -34,7 +34,8 @@ impl Session {
             let run = snapshot.in_background(|document, stop| {
                 document.try_tests(Budget { cancelled: Some(stop), ..Budget::TEST }, None)
             });
-            let (session, uri) = (self.clone(), snapshot.uri().clone());
+            let session = self.clone();
+            let uri = snapshot.uri().clone();
             self.runtime.spawn(async move {
                 if session.on_run_worker(run).await.is_some() {
                     session.note_change(uri);

@@ -69,9 +69,16 @@ impl Documents {
         &self,
         TextDocumentItem { uri, language_id, version, text }: TextDocumentItem,
     ) {
-        let (kind, latest, running, completing, colours) = Default::default();
         self.store(
-            Arc::new(History { uri, language_id, kind, latest, running, completing, colours }),
+            Arc::new(History {
+                uri,
+                language_id,
+                kind: Default::default(),
+                latest: Default::default(),
+                running: Default::default(),
+                completing: Default::default(),
+                colours: Default::default(),
+            }),
             version,
             Arc::new(Lines::new(text)),
         );
@@ -111,10 +118,16 @@ impl Documents {
     }
 
     fn store(&self, history: Arc<History>, version: i32, lines: Arc<Lines>) {
-        let (uri, (document, is_outdated, has_started, work)) =
-            (history.uri.clone(), Default::default());
-        let snapshot =
-            Snapshot { history, version, lines, document, is_outdated, has_started, work };
+        let uri = history.uri.clone();
+        let snapshot = Snapshot {
+            history,
+            version,
+            lines,
+            document: Default::default(),
+            is_outdated: Default::default(),
+            has_started: Default::default(),
+            work: Default::default(),
+        };
         if let Some(old) = self.0.insert(uri, Arc::new(snapshot)) {
             old.mark_outdated();
         }
@@ -157,11 +170,9 @@ impl Snapshot {
     where
         F: FnOnce(&Document, &AtomicBool) -> T,
     {
-        let (history, stop, document) = (
-            self.history.clone(),
-            self.is_outdated.clone(),
-            self.document.get().map(Arc::downgrade),
-        );
+        let history = self.history.clone();
+        let stop = self.is_outdated.clone();
+        let document = self.document.get().map(Arc::downgrade);
         move || {
             let _running = lock(&history.running);
             let outcome =

@@ -101,7 +101,8 @@ impl Session {
         params: Params,
         draw: fn(&View, &Params) -> Result<T>,
     ) -> Result<Option<T>> {
-        let (uri, kind) = (params.text_document.uri.clone(), params.kind.unwrap_or_default());
+        let uri = params.text_document.uri.clone();
+        let kind = params.kind.unwrap_or_default();
         let answer = move |view: &View| draw(view, &params).map(Some);
         match kind {
             Kind::Typing => self.query(&uri, answer).await,
@@ -147,10 +148,8 @@ fn excerpt(view: &View, params: &Params) -> Result<Value> {
     let (kind, options) = wanted(view, params);
     let offset = params.position.map_or(0.into(), |it| view.offset(it));
     let place = params.range.map_or(TextRange::empty(offset), |it| view.text_range(it));
-    let (budget, cursor) = (
-        Budget { cancelled: Some(view.stop), ..Budget::TRACED },
-        params.cursor.map(|it| view.offset(it)),
-    );
+    let budget = Budget { cancelled: Some(view.stop), ..Budget::TRACED };
+    let cursor = params.cursor.map(|it| view.offset(it));
     let excerpt = view
         .document
         .excerpt(kind, place, budget, options, &params.window, cursor)
@@ -161,8 +160,8 @@ fn excerpt(view: &View, params: &Params) -> Result<Value> {
 
 fn derivation(view: &View, params: &Params) -> Result<Derived> {
     let (kind, options) = wanted(view, params);
-    let (selection, offset) =
-        (params.range.map(|it| view.text_range(it)), params.position.map(|it| view.offset(it)));
+    let selection = params.range.map(|it| view.text_range(it));
+    let offset = params.position.map(|it| view.offset(it));
     let budget = Budget { cancelled: Some(view.stop), ..Budget::TRACED };
     let derivation = view.document.derive(kind, selection, offset, budget, options);
     let derivation = derivation.map_err(|reason| no_derivation(view, params, reason))?;
@@ -212,10 +211,8 @@ fn rejected(view: &View, params: &Params) -> Error {
 
 fn run(view: &View, params: &Params) -> Result<Option<Ran>> {
     let mut capture = Capture::default();
-    let (budget, offset) = (
-        Budget { cancelled: Some(view.stop), ..Budget::ON_REQUEST },
-        params.position.map(|it| view.offset(it)),
-    );
+    let budget = Budget { cancelled: Some(view.stop), ..Budget::ON_REQUEST };
+    let offset = params.position.map(|it| view.offset(it));
     let console = Console { arguments: &params.arguments, output: &mut capture };
     let mut options = RunOptions::default();
     options.unchecked = params.unchecked;

@@ -35,7 +35,8 @@ impl Scratch {
 }
 
 fn private_folder() -> io::Result<TempDir> {
-    let (mut builder, prefix) = (Builder::new(), format!("{PREFIX}{}-", std::process::id()));
+    let mut builder = Builder::new();
+    let prefix = format!("{PREFIX}{}-", std::process::id());
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
     builder.prefix(&prefix).tempdir()

@@ -31,7 +31,8 @@ struct Progress<'a> {
 impl Session {
     /// Writes the program that it finds into the worksheet, and says what it found.
     pub(super) async fn search(&self, params: TextDocumentPositionParams) -> Result<Option<Value>> {
-        let ((token, cancelled), tried) = (self.searches.begin(), Arc::new(AtomicU64::new(0)));
+        let (token, cancelled) = self.searches.begin();
+        let tried = Arc::new(AtomicU64::new(0));
         let mut progress = Progress { session: self, token, is_shown: false };
         let count = tried.clone();
         let work = move |view: &View| {
@@ -75,13 +76,14 @@ impl Session {
 
 impl Progress<'_> {
     async fn report(&mut self, tried: u64) {
-        let (client, message) = (&self.session.client, Some(format!("{tried} programs tried")));
+        let client = &self.session.client;
+        let message = Some(format!("{tried} programs tried"));
         let value = if self.is_shown {
             WorkDoneProgress::Report(WorkDoneProgressReport { message, ..Default::default() })
         } else if self.session.abilities().shows_progress {
             // In its own task, as tower-lsp fails on the answer to a request that was dropped.
-            let (own, params) =
-                (client.clone(), WorkDoneProgressCreateParams { token: self.token.clone() });
+            let own = client.clone();
+            let params = WorkDoneProgressCreateParams { token: self.token.clone() };
             let created =
                 tokio::spawn(
                     async move { own.send_request::<WorkDoneProgressCreate>(params).await },
@@ -111,10 +113,8 @@ impl Drop for Progress<'_> {
     fn drop(&mut self) {
         self.session.searches.end(&self.token);
         if self.is_shown {
-            let (client, end) = (
-                self.session.client.clone(),
-                self.params(WorkDoneProgress::End(Default::default())),
-            );
+            let client = self.session.client.clone();
+            let end = self.params(WorkDoneProgress::End(Default::default()));
             self.session.runtime.spawn(async move {
                 client.send_notification::<notification::Progress>(end).await
             });

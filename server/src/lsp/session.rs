@@ -83,8 +83,10 @@ impl Session {
         T: Send + 'static,
         F: FnOnce(&View) -> Result<Option<T>> + Send + 'static,
     {
-        let (snapshot, request) = (self.documents.get(uri), StopOnDrop::default());
-        let (abilities, settings) = (self.abilities(), *lock(&self.settings));
+        let snapshot = self.documents.get(uri);
+        let request = StopOnDrop::default();
+        let abilities = self.abilities();
+        let settings = *lock(&self.settings);
         snapshot.iter().for_each(|snapshot| snapshot.stop_when_outdated(&request.0));
         async move {
             let (Some(snapshot), stop) = (snapshot, request.0.clone()) else { return Ok(None) };

@@ -24,8 +24,8 @@ pub(super) fn symbols(
     unit: ColumnUnit,
     stop: &AtomicBool,
 ) -> Vec<SymbolInformation> {
-    let (mut seen, real) =
-        (HashSet::new(), |path: &Path| path.canonicalize().unwrap_or(path.into()));
+    let mut seen = HashSet::new();
+    let real = |path: &Path| path.canonicalize().unwrap_or(path.into());
     // A `git:` document is another version of a file, and a link is the file itself.
     let is_new = |snapshot: &&Arc<Snapshot>| match path_of(snapshot.uri()) {
         Some(path) => seen.insert(real(&path)),
@@ -49,8 +49,8 @@ pub(super) fn symbols(
                 && seen.insert(real(entry.path()))
         })
         .filter_map(|entry| {
-            let (program, uri) =
-                (Source::open(entry.path(), None).ok()?, Url::from_file_path(entry.path()).ok()?);
+            let program = Source::open(entry.path(), None).ok()?;
+            let uri = Url::from_file_path(entry.path()).ok()?;
             flat(&program.analyse(), &uri, unit, query)
         });
     let in_editor =

@@ -45,7 +45,8 @@ struct Part<'a> {
 
 /// The parts of `children`, and the trivia after the last.
 fn parts<'a>(children: impl Iterator<Item = Element<'a>>) -> (Vec<Part<'a>>, Vec<Token<'a>>) {
-    let (mut parts, mut trivia) = (Vec::new(), Vec::new());
+    let mut parts = Vec::new();
+    let mut trivia = Vec::new();
     for element in children {
         match element {
             Element::Token(token) if token.kind().is_trivia() => trivia.push(token),
@@ -142,7 +143,8 @@ impl<'a> Formatter<'a> {
         let keeps_blank_lines = matches!(gap, Gap::Statement | Gap::FileStart | Gap::FileEnd);
         let most = if keeps_blank_lines { 2 } else { 1 };
         let mut layout = self.arena.nil();
-        let (mut breaks, mut last) = (0, None);
+        let mut breaks = 0;
+        let mut last = None;
         let mut own_line = gap == Gap::FileStart;
         for token in trivia {
             if token.kind() == Kind::Whitespace {
@@ -167,7 +169,8 @@ impl<'a> Formatter<'a> {
                 _ if gap == Gap::Statement || gap == Gap::FileEnd => self.widthless(token.text()),
                 _ => self.arena.text(token.text()),
             };
-            (breaks, last) = (0, Some(token.kind()));
+            breaks = 0;
+            last = Some(token.kind());
         }
         let must_break = last == Some(Kind::LineComment) || own_line || keeps_blank_lines;
         (layout, if must_break { breaks } else { 0 })

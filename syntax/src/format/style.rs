@@ -54,7 +54,8 @@ pub(super) fn spacing(parent: Node, before: Element, after: Element, dialect: Di
         Spacing::{Closing, Filled, Hanging, Indented, Level},
     };
     let is_ml = dialect.follows(Convention::Juxtaposition);
-    let (left, right) = (kind(before), kind(after));
+    let left = kind(before);
+    let right = kind(after);
     match (parent.kind(), left, right) {
         (_, _, Semicolon | Comma) => Level(Tight),
         (Sequence, ..) => Level(Statement),
@@ -135,7 +136,8 @@ fn body(element: Element) -> Spacing {
 /// Whether this bracketed list puts each element on its own line when it is too long.
 fn wraps(list: Node, dialect: Dialect) -> bool {
     let mut elements = list.nodes();
-    let (first, has_more) = (elements.next(), elements.next().is_some());
+    let first = elements.next();
+    let has_more = elements.next().is_some();
     match list.kind() {
         Record | Tuple => true,
         RecordType => is_long(list),

@@ -93,7 +93,8 @@ pub(super) fn takes_operator(p: P) -> bool {
 }
 
 pub(super) fn operand(p: P) {
-    let (start, first) = (p.start(), p.range());
+    let start = p.start();
+    let first = p.range();
     if at_definition(p) {
         return sequence(p);
     }
@@ -115,7 +116,8 @@ pub(super) fn operand(p: P) {
 }
 
 fn type_abstraction(p: P) {
-    let (start, keyword) = (p.start(), p.range());
+    let start = p.start();
+    let keyword = p.range();
     if p.at(ForallSign) {
         quantifier(p, false);
     } else {
@@ -128,7 +130,8 @@ fn type_abstraction(p: P) {
 }
 
 fn conditional(p: P) {
-    let (start, keyword) = (p.start(), p.range());
+    let start = p.start();
+    let keyword = p.range();
     p.bump_as(IfKw);
     let parentheses = p.open(LParen);
     let condition = super::expression(p);
@@ -159,7 +162,8 @@ fn at_parameters(p: P) -> bool {
 
 fn lambda(p: P) {
     let start = p.start();
-    let (has_sign, list) = (p.eat(LambdaSign), p.start());
+    let has_sign = p.eat(LambdaSign);
+    let list = p.start();
     if p.at(LParen) {
         parameters(p, false);
     } else {
@@ -176,7 +180,9 @@ fn postfixes(p: P) {
     let start = chain.start;
     let found = atom(p);
     loop {
-        let (suffix, first, kind) = (p.start(), p.range(), p.current());
+        let suffix = p.start();
+        let first = p.range();
+        let kind = p.current();
         let is_call = kind == LParen && found && !at_parameters(p) && p.continues_definition();
         if !(is_call || found && matches!(kind, Dot | LBracket)) || !p.link(&mut chain) {
             break;

@@ -13,7 +13,8 @@ use crate::parser::Marker;
 use crate::{Form, SyntaxErrorKind};
 
 pub(super) fn definition(p: P) {
-    let (start, keyword) = (p.start(), p.range());
+    let start = p.start();
+    let keyword = p.range();
     let kind = definition_keyword(p);
     let inner = p.start();
     p.name(Name, "a name");
@@ -73,7 +74,9 @@ pub(super) fn parameters(p: P, of_def: bool) {
 }
 
 pub(super) fn parameter(p: P, needs_type: bool, parenthesized: bool) {
-    let (start, name, is_named) = (p.start(), p.range(), p.at(Name));
+    let start = p.start();
+    let name = p.range();
+    let is_named = p.at(Name);
     p.name(Name, "a parameter");
     if p.at(Colon) {
         annotation(p, Form::Annotations, start);

@@ -37,7 +37,8 @@ pub(super) fn ty(p: P) {
 
 fn polymorphic_type(p: P) {
     // TIFAE's programs have no types, but its derivations have schemes.
-    let (start, is_scheme) = (p.start(), p.dialect.follows(Convention::Inference));
+    let start = p.start();
+    let is_scheme = p.dialect.follows(Convention::Inference);
     if p.at(ForallSign) {
         quantifier(p, is_scheme)
     } else {
@@ -45,7 +46,8 @@ fn polymorphic_type(p: P) {
     }
     let binder = p.since(start);
     if is_scheme && p.at(LBrace) {
-        let (group, braces) = (p.start(), p.open(LBrace));
+        let group = p.start();
+        let braces = p.open(LBrace);
         ty(p);
         p.close(braces, None);
         p.finish(group, TypeList);

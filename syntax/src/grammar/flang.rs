@@ -105,7 +105,8 @@ fn function(p: P) {
 fn parameter(p: P, parenthesized: bool) {
     let list = p.start();
     let parentheses = parenthesized.then(|| p.open(LParen));
-    let (start, name) = (p.start(), p.range());
+    let start = p.start();
+    let name = p.range();
     p.name(Name, "a lower-case name for the parameter");
     if parenthesized && !p.at(RParen) {
         p.expect(Colon);

@@ -55,7 +55,10 @@ fn at_conditional(p: P) -> bool {
         return false;
     }
     let allowed = if p.dialect.has(Form::OptionalSemicolons) { p.enclosing.open } else { 0 };
-    let (mut depth, mut joints, mut has_else, mut after_operand) = (0u32, 0, false, false);
+    let mut depth = 0u32;
+    let mut joints = 0;
+    let mut has_else = false;
+    let mut after_operand = false;
     for n in 1..HORIZON {
         let kind = p.nth(n);
         if depth == 0 {

@@ -113,7 +113,8 @@ fn statement(p: P, braces: Option<Bracket>) -> bool {
         definition(p);
         return true;
     }
-    let (start, before) = (p.start(), p.taken);
+    let start = p.start();
+    let before = p.taken;
     expression(p);
     let closer = if braces.is_some() { RBrace } else { Eof };
     if p.dialect.follows(Convention::Paper) && p.sees(&[Semicolon, closer]) {

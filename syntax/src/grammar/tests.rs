@@ -135,7 +135,8 @@ fn a_mistake_costs_one_error_and_no_later_definition() {
 
 #[test]
 fn each_production_has_an_example_and_a_tree() {
-    let (mut trees, mut seen) = (String::new(), std::collections::HashSet::new());
+    let mut trees = String::new();
+    let mut seen = std::collections::HashSet::new();
     for line in include_str!("productions.txt").lines() {
         let (name, text) = line.split_once(": ").unwrap();
         let parse = Parse::new(text, crate::Dialect::named(name).unwrap().unwrap());

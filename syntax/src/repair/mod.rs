@@ -110,7 +110,8 @@ impl<'t, 's> Search<'t, 's> {
     }
 
     fn best_repair(&mut self, obstacle: Obstacle) -> Option<Repair> {
-        let (floor, error) = (self.floor(), obstacle.at);
+        let floor = self.floor();
+        let error = obstacle.at;
         let mut furthest = Furthest::default();
         let misspellings = slips::misspellings(self.input, floor, error);
         if let Some(repair) = self.first_complete(obstacle, misspellings, &mut furthest) {
@@ -130,8 +131,8 @@ impl<'t, 's> Search<'t, 's> {
             obstacle.kind == ObstacleKind::Absence || token.lexeme.kind == Kind::Stray;
         let is_at_end =
             token.starts_line || token.lexeme.kind == Kind::Eof || token.lexeme.kind.is_closer();
-        let (mut likely, mut others) =
-            (slips::doubles(self.input, floor, error), slips::narrow(self.input, floor, error));
+        let mut likely = slips::doubles(self.input, floor, error);
+        let mut others = slips::narrow(self.input, floor, error);
         if !is_half_typed {
             let adds_at_error = |it: &mut Repair| {
                 !is_at_end || it.splices[0].at == error && it.splices[0].removed == 0

@@ -10,7 +10,8 @@ pub(super) fn at(input: &mut Input, start: usize) -> Option<Repair> {
     if input.kind(start) != Kind::Integer || !touches(input, start + 1) {
         return None;
     }
-    let (digits, suffix) = (input.spelled(start), input.spelled(start + 1));
+    let digits = input.spelled(start);
+    let suffix = input.spelled(start + 1);
     let is_fraction =
         suffix == "." && input.kind(start + 2) == Kind::Integer && touches(input, start + 2);
     let (advice, end, value) = if is_fraction {

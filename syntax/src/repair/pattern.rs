@@ -95,7 +95,8 @@ impl Matcher<'_, '_> {
 
     /// The places where the capture `element` can end, in order of preference.
     fn ends(&mut self, element: &str, at: usize) -> Vec<usize> {
-        let (first, kind) = (self.input.token(at), self.input.kind(at));
+        let first = self.input.token(at);
+        let kind = self.input.kind(at);
         let indent = self.input.token(self.start).indent;
         let word = self.input.spelled(at);
         let is_name = kind.is_name() && !FOREIGN_KEYWORDS.contains(&word);
@@ -151,7 +152,8 @@ impl Matcher<'_, '_> {
 
     /// Each place after `start` at which all brackets are closed, up to where `stops` outside them.
     fn balanced(&mut self, start: usize, stops: impl Fn(&mut Input, usize) -> bool) -> Vec<usize> {
-        let (mut ends, mut depth) = (Vec::new(), 0);
+        let mut ends = Vec::new();
+        let mut depth = 0;
         for at in start..start + LONGEST {
             let kind = self.input.kind(at);
             if kind == Eof || depth == 0 && (kind.is_closer() || stops(self.input, at)) {
@@ -174,7 +176,8 @@ impl Matcher<'_, '_> {
         let template = &self.bracketed(template);
         let mut pieces = template.trim_start_matches('~').split('$');
         let mut text = pieces.next().unwrap_or_default().to_owned();
-        let (mut kinds, mut done) = (self.kinds(&text), self.start);
+        let mut kinds = self.kinds(&text);
+        let mut done = self.start;
         for piece in pieces {
             let capture = self.captures[usize::from(piece.as_bytes()[0] - b'1')].clone();
             if capture.start >= done {
@@ -188,8 +191,8 @@ impl Matcher<'_, '_> {
                 );
                 if piece[1..].starts_with(ANNOTATION) {
                     for comma in capture.clone().skip(1).step_by(2) {
-                        let (kinds, margins) =
-                            (self.kinds(ANNOTATION), Margins { left: true, right: false });
+                        let kinds = self.kinds(ANNOTATION);
+                        let margins = Margins { left: true, right: false };
                         repair.replace(self.input, comma..comma, ANNOTATION, &kinds, margins);
                     }
                 }
@@ -235,8 +238,8 @@ impl Matcher<'_, '_> {
 
     /// Passes over the whole match, and changes only the marks around what the comment says.
     fn comment(&mut self, mut repair: Repair, end: usize, template: &str) -> Repair {
-        let ((open, close), said) =
-            (template.split_once("$1").unwrap_or_default(), self.captures[0].clone());
+        let (open, close) = template.split_once("$1").unwrap_or_default();
+        let said = self.captures[0].clone();
         repair.replace(self.input, self.start..end, "", &[], Margins { left: false, right: false });
         repair.edits = vec![(
             TextRange::new(repair.range.start(), self.input.end_before(said.start)),

@@ -86,7 +86,9 @@ pub(super) fn wide(input: &mut Input, error: usize, words: &FxHashSet<&str>) -> 
 
 /// A bracket may be missing between two words, which then read as one: `forallT]`.
 fn splits(input: &mut Input, at: usize, words: &FxHashSet<&str>) -> Vec<Repair> {
-    let (word, covers, dialect) = (input.spelled(at), input.range(at), input.dialect);
+    let word = input.spelled(at);
+    let covers = input.range(at);
+    let dialect = input.dialect;
     let only_kind = |text| {
         Lexer::new(text, dialect)
             .next()
@@ -202,7 +204,8 @@ fn unclosed_opener(input: &mut Input, before: usize) -> Option<TextRange> {
 }
 
 fn deletion(input: &mut Input, at: usize) -> Repair {
-    let (kind, next) = (input.kind(at), input.kind(at + 1));
+    let kind = input.kind(at);
+    let next = input.kind(at + 1);
     let is_trailing =
         kind == Comma && next.is_closer() || kind == Semicolon && matches!(next, RBrace | Eof);
     let mistake =

@@ -50,23 +50,30 @@ impl Repair {
         kinds: &[Kind],
         margins: Margins,
     ) {
-        let (before, after) = (input.end_before(tokens.start), input.range(tokens.end).start());
+        let before = input.end_before(tokens.start);
+        let after = input.range(tokens.end).start();
         let mut range = if tokens.is_empty() {
             TextRange::empty(if margins.left { before } else { after })
         } else {
             input.range(tokens.start).cover(input.range(tokens.end - 1))
         };
-        let (mut at, mut end, mut kinds) = (tokens.start, tokens.end, kinds);
+        let mut at = tokens.start;
+        let mut end = tokens.end;
+        let mut kinds = kinds;
         while at < end && kinds.first() == Some(&input.kind(at)) {
-            (at, kinds) = (at + 1, &kinds[1..]);
+            at = at + 1;
+            kinds = &kinds[1..];
         }
         while at < end && kinds.last() == Some(&input.kind(end - 1)) {
-            (end, kinds) = (end - 1, &kinds[..kinds.len() - 1]);
+            end = end - 1;
+            kinds = &kinds[..kinds.len() - 1];
         }
-        let covers = match at < end {
-            true => input.range(at).cover(input.range(end - 1)),
-            false if at > tokens.start || margins.left => TextRange::empty(input.end_before(at)),
-            false => TextRange::empty(input.range(at).start()),
+        let covers = if at < end {
+            input.range(at).cover(input.range(end - 1))
+        } else if at > tokens.start || margins.left {
+            TextRange::empty(input.end_before(at))
+        } else {
+            TextRange::empty(input.range(at).start())
         };
         if at < end || !kinds.is_empty() {
             let inserted =
@@ -102,8 +109,8 @@ impl Repair {
             let carries_on = |(first, end, last): &&mut (TextRange, TextSize, Repaired)| {
                 let shares_line = *end >= range.start()
                     || !text[TextRange::new(*end, range.start())].contains(['\n', '\r']);
-                let (is_alike, is_habit) =
-                    (last.mistake == *mistake, matches!(last.mistake, SyntaxErrorKind::Habit(_)));
+                let is_alike = last.mistake == *mistake;
+                let is_habit = matches!(last.mistake, SyntaxErrorKind::Habit(_));
                 let is_replacement = matches!(mistake, SyntaxErrorKind::WrongToken(_));
                 let is_in_its_block = || {
                     matches!(mistake, SyntaxErrorKind::Habit(_))

@@ -6,7 +6,8 @@ use tfae_tests::{Client, programs, tfae};
 
 /// From typing a digit after `mark`, or taking it out again, to that version's first diagnostics.
 fn keystroke(name: &str, text: &str, mark: &str) -> f64 {
-    let (mut client, uri) = (Client::start(json!({})), format!("file:///{name}"));
+    let mut client = Client::start(json!({}));
+    let uri = format!("file:///{name}");
     client.open(&uri, text);
     client.pushed(&uri, 1);
     let (line, row) = text.lines().enumerate().filter(|it| it.1.contains(mark)).last().unwrap();

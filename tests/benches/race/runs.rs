@@ -44,7 +44,8 @@ pub(crate) fn race() {
     let python = finish(Command::new("python3").arg("--version"), b"").stdout;
     println!("| ms | tfae | {} | ratio |\n|---|---|---|---|", python.trim());
     for [title, language, program, translation] in RACES {
-        let (mut ours, mut peer) = (Command::new(binary()), Command::new("python3"));
+        let mut ours = Command::new(binary());
+        let mut peer = Command::new("python3");
         ours.args(["run", "--lang", language, "-e", program]);
         peer.args(["-c", translation]);
         let round = |_| {

@@ -36,7 +36,8 @@ type Contestant<'a> = (&'a Path, &'a str, usize);
 
 /// One life of one server: each of `MEASURES`, as the median of its repeats.
 fn session((program, language, lines): Contestant) -> [f64; MEASURES.len()] {
-    let (text, folder) = (programs::chain(language, lines), tempfile::tempdir().unwrap());
+    let text = programs::chain(language, lines);
+    let folder = tempfile::tempdir().unwrap();
     let is_peer = language == "python";
     let path = folder.path().join(format!("main.{}", if is_peer { "py" } else { language }));
     std::fs::write(&path, &text).unwrap();
@@ -62,7 +63,8 @@ fn session((program, language, lines): Contestant) -> [f64; MEASURES.len()] {
         client.notify("textDocument/didOpen", json!({ "textDocument": document }));
         assert!(!has_error(client, 1));
     });
-    let (mut client, rows) = (client.unwrap(), Vec::from_iter(text.lines()));
+    let mut client = client.unwrap();
+    let rows = Vec::from_iter(text.lines());
 
     let [hover, definition] = ["textDocument/hover", "textDocument/definition"].map(|method| {
         median((0..400).map(|step| {
@@ -96,9 +98,11 @@ fn session((program, language, lines): Contestant) -> [f64; MEASURES.len()] {
 /// What an editor asks after a key. Each is timed alone, right after the diagnostics of an edit
 /// that puts a digit into a number of the middle line, or takes it out again.
 fn after_edits(client: &mut Client, uri: &str, mut version: u64, rows: &[&str]) -> [f64; 3] {
-    let (line, document) = (rows.len() / 2, json!({ "uri": uri }));
+    let line = rows.len() / 2;
+    let document = json!({ "uri": uri });
     let at = |line: usize, character: usize| json!({ "line": line, "character": character });
-    let (number, name) = (rows[line].find("+ ").unwrap() + 2, rows[line].find("(x +").unwrap());
+    let number = rows[line].find("+ ").unwrap() + 2;
+    let name = rows[line].find("(x +").unwrap();
     let has_deltas = client.offered["semanticTokensProvider"]["full"]["delta"] == true;
     let mut colours =
         client.request("textDocument/semanticTokens/full", json!({ "textDocument": document }));
@@ -142,8 +146,8 @@ fn contest(contestants: &[Contestant], rounds: usize) -> Vec<[f64; MEASURES.len(
 pub(crate) fn race() {
     let sizes = std::env::var("LINES_OF_CODE").unwrap_or("100 1000 10000 100000".into());
     let sizes: Vec<usize> = sizes.split(' ').map(|it| it.parse().unwrap()).collect();
-    let (ty, earlier) =
-        (repository().join("target/tools/python/bin/ty"), std::env::var_os("EARLIER"));
+    let ty = repository().join("target/tools/python/bin/ty");
+    let earlier = std::env::var_os("EARLIER");
     let column = |&lines: &usize| {
         let mut contestants = vec![(binary(), "tfae", lines), (&ty, "python", lines)];
         contestants.extend(earlier.iter().map(|it| (Path::new(it), "tfae", lines)));
@@ -155,7 +159,8 @@ pub(crate) fn race() {
         println!("| tfae / {name} (ratio) |{heads}\n|---|{}", "---|".repeat(sizes.len()));
         for (what, measure) in MEASURES.iter().enumerate() {
             let cells = columns.iter().map(|column| {
-                let (ours, theirs) = (column[0][what], column[peer + 1][what]);
+                let ours = column[0][what];
+                let theirs = column[peer + 1][what];
                 format!("{} / {} ({}×)", figure(ours), figure(theirs), figure(theirs / ours))
             });
             println!("| {measure} | {} |", Vec::from_iter(cells).join(" | "));

@@ -44,7 +44,8 @@ fn homes(folder: &Path) -> BTreeMap<String, String> {
 /// For each module directly in `folder`, the others that it names. `prefix` is the folder's path.
 fn dependencies(folder: &str, prefix: &str) -> BTreeMap<String, BTreeSet<String>> {
     let folder = repository().join(folder);
-    let (homes, mut graph) = (homes(&folder), BTreeMap::<String, BTreeSet<String>>::new());
+    let homes = homes(&folder);
+    let mut graph = BTreeMap::<String, BTreeSet<String>>::new();
     for (path, text) in sources(&folder) {
         let path = path.strip_prefix(&folder).unwrap();
         let module = Path::new(path.iter().next().unwrap()).file_stem().unwrap().to_str().unwrap();
@@ -107,7 +108,8 @@ fn every_rule_is_cited_by_a_function() {
     let table = table.split_once("enum Rule {").unwrap().1.split_once('}').unwrap().0;
     let [typing, evaluation, subtyping] = ["program/check", "run/interpreter", "program/types"]
         .map(|it| cited(&format!("analysis/src/{it}")));
-    let (mut heading, mut count) = ("", 0);
+    let mut heading = "";
+    let mut count = 0;
     for line in table.lines().map(str::trim) {
         heading = line.strip_prefix("// ").unwrap_or(heading);
         let names = line.split('"').nth(1).unwrap_or(line).split([',', ' ']);

@@ -46,7 +46,8 @@ fn check_says_which_tests_are_wrong_and_a_walk_skips_hosts() {
 #[test]
 fn the_server_answers_inside_programs_and_nowhere_else() {
     let (_folder, suite) = project();
-    let (mut client, uri) = (Client::start(capable()), format!("file://{suite}"));
+    let mut client = Client::start(capable());
+    let uri = format!("file://{suite}");
     client.open(&uri, SUITE);
     while !summary(client.pushed(&uri, 1)).contains(&"E801 at 5:33-5:44".into()) {}
     assert_eq!(

@@ -67,8 +67,8 @@ impl Buffer {
 }
 
 fn edit_at_random(encoding: &str, width: fn(char) -> usize, examples: &[&str]) {
-    let (mut edited, mut fresh) =
-        (Client::start(in_encoding(encoding)), Client::start(in_encoding(encoding)));
+    let mut edited = Client::start(in_encoding(encoding));
+    let mut fresh = Client::start(in_encoding(encoding));
     let mut rng = Rng::with_seed(212);
     for example in examples {
         let uri = format!("file:///{example}");
@@ -118,7 +118,8 @@ fn random_edits_in_utf32_leave_the_same_answers_as_opening_afresh() {
 #[cfg(target_os = "linux")]
 #[test]
 fn memory_does_not_keep_growing() {
-    let (mut client, text) = (Client::start(capable()), programs::chain("tfae", 30));
+    let mut client = Client::start(capable());
+    let text = programs::chain("tfae", 30);
     client.open(URI, &text);
     let mut resident = Vec::new();
     for version in 2..=10_001 {

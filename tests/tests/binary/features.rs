@@ -152,7 +152,9 @@ fn semantic_tokens_full_and_range() {
     let mut client = opened(URI, "val a = 1;\na");
     let legend = client.offered["semanticTokensProvider"]["legend"]["tokenTypes"].clone();
     let kind = |name| legend.as_array().unwrap().iter().position(|it| it == name).unwrap();
-    let (keyword, variable, number) = (kind("keyword"), kind("variable"), kind("number"));
+    let keyword = kind("keyword");
+    let variable = kind("variable");
+    let number = kind("number");
     let all = [
         [0, 0, 3, keyword, 0],
         [0, 4, 1, variable, 1],

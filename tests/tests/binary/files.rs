@@ -63,7 +63,8 @@ fn unicode_encodings_are_read_alike_and_kept() {
 
 #[test]
 fn a_legacy_code_page_is_fine_in_comments_and_named_elsewhere() {
-    let (cp949, windows_1252): (&[u8], &[u8]) = (b"\xB0\xFA\xC1\xA6 \x8C\x63", b"caf\xE9 \x81\x93");
+    let cp949: &[u8] = b"\xB0\xFA\xC1\xA6 \x8C\x63";
+    let windows_1252: &[u8] = b"caf\xE9 \x81\x93";
     for legacy in [cp949, windows_1252] {
         let in_string = [b"size  \"", legacy, b"\""].concat();
         let folder = Folder::with(&[
@@ -210,10 +211,8 @@ fn fmt_keeps_an_acl_and_extended_attributes() {
     let entry = |(tag, rights, id): (u8, u8, u32)| [[tag, 0, rights, 0], id.to_le_bytes()].concat();
     let acl = [vec![2, 0, 0, 0], entries.map(entry).concat()].concat();
     let folder = Folder::with(&[("a.tfae", UNTIDY.as_bytes())]);
-    let (path, attributes) = (
-        folder.0.path().join("a.tfae"),
-        [("system.posix_acl_access", &acl[..]), ("user.course", b"PL")],
-    );
+    let path = folder.0.path().join("a.tfae");
+    let attributes = [("system.posix_acl_access", &acl[..]), ("user.course", b"PL")];
     attributes
         .iter()
         .for_each(|(name, value)| setxattr(&path, *name, value, XattrFlags::empty()).unwrap());

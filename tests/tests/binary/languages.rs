@@ -28,7 +28,8 @@ fn faults(language: &str, program: &str) -> Vec<String> {
     };
     let mut found: Vec<_> =
         report["diagnostics"].as_array().unwrap().iter().map(described).collect();
-    let (mut faults, mut expectations) = (Vec::new(), 0);
+    let mut faults = Vec::new();
+    let mut expectations = 0;
     let run = || tfae_with_input(&["run", "--lang", language, "-"], program);
     for (line, text) in lines.iter().enumerate().skip(1) {
         for comment in text.split("// ").skip(1).map(str::trim_end) {
@@ -65,12 +66,13 @@ fn faults(language: &str, program: &str) -> Vec<String> {
 
 #[test]
 fn programs_behave_as_their_comments_say() {
-    let (mut failures, mut count) = (Vec::new(), 0);
+    let mut failures = Vec::new();
+    let mut count = 0;
     for path in
         fs::read_dir(repository().join("tests/languages")).unwrap().map(|it| it.unwrap().path())
     {
-        let (language, text) =
-            (path.extension().unwrap().to_str().unwrap(), fs::read_to_string(&path).unwrap());
+        let language = path.extension().unwrap().to_str().unwrap();
+        let text = fs::read_to_string(&path).unwrap();
         for program in text.split("// == ").skip(1) {
             count += 1;
             let title = program.lines().next().unwrap();

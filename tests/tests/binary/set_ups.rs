@@ -58,7 +58,8 @@ fn an_overtaken_pull_is_to_be_asked_again_and_an_overtaken_run_is_silent() {
 #[test]
 fn a_file_has_its_symbols_once_under_a_link_and_beside_a_git_twin() {
     let folder = tempfile::tempdir().unwrap();
-    let (root, text) = (folder.path().display(), "val once = 1; once");
+    let root = folder.path().display();
+    let text = "val once = 1; once";
     fs::write(folder.path().join("a.tfae"), text)
         .and(symlink("a.tfae", folder.path().join("link.tfae")))
         .unwrap();

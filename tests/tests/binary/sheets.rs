@@ -137,8 +137,8 @@ fn nothing_is_made_from_a_wrong_sheet_and_no_input_is_overwritten() {
 fn a_question_can_be_made_from_a_program() {
     let command =
         ["derive", "--format=worksheet", "--blanks=4", "-e", "val f = (x: Number) => x + 1; f(2)"];
-    let (exercise, sheet) =
-        (tfae(&command).stdout, tfae(&[&command[..], &["--key"]].concat()).stdout);
+    let exercise = tfae(&command).stdout;
+    let sheet = tfae(&[&command[..], &["--key"]].concat()).stdout;
     assert_eq!(sheet.matches('«').count(), 4);
     assert_eq!(tfae_with_input(&["sheet", "-"], &sheet).stdout, exercise);
 }
@@ -181,7 +181,8 @@ fn check_and_the_editor_say_how_far_each_question_is() {
         json!({ "label": "3", "points": 3, "errors": 1, "open": 0 })
     );
 
-    let (mut client, uri) = (Client::start(capable()), "file:///mine.derivation");
+    let mut client = Client::start(capable());
+    let uri = "file:///mine.derivation";
     client.open(uri, &answered());
     let lenses = client.request("textDocument/codeLens", json!({ "textDocument": { "uri": uri } }));
     let titles = each(&lenses, "/command/title");

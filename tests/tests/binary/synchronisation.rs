@@ -145,7 +145,8 @@ fn a_client_that_pulls_diagnostics_is_not_pushed_them() {
 
 #[test]
 fn an_edit_or_a_cancellation_stops_a_run() {
-    let (mut client, uri) = (Client::start(json!({})), "file:///a.tifae");
+    let mut client = Client::start(json!({}));
+    let uri = "file:///a.tifae";
     client.open(uri, ENDLESS);
     // More than may run at once: a run that went on would keep its place from the last request.
     for version in 2..12 {
@@ -165,7 +166,8 @@ fn an_edit_or_a_cancellation_stops_a_run() {
 
 #[test]
 fn runs_never_hold_up_diagnostics_and_a_live_run_says_when_it_runs_out() {
-    let (mut client, uri) = (Client::start(json!({})), "file:///a.tifae");
+    let mut client = Client::start(json!({}));
+    let uri = "file:///a.tifae";
     client.open(uri, ENDLESS);
     for _ in 0..20 {
         client.send("tfae/run", whole(uri));

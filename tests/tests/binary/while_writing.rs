@@ -59,7 +59,8 @@ fn typing_a_program_key_by_key_shows_no_red_and_no_warning() {
         ),
         ("file:///a.ptfae", "/* PTFAE + paper */\nval id = ∀α.λx:α.x;\n(id[num](1))"),
     ] {
-        let (mut client, mut noisy) = (serving(uri, ""), Vec::new());
+        let mut client = serving(uri, "");
+        let mut noisy = Vec::new();
         for (version, (at, key)) in (2..).zip(program.char_indices()) {
             let text = &program[..at + key.len_utf8()];
             client.change(uri, version, json!([{ "text": text }]));

@@ -55,7 +55,8 @@ fn phrases(source: &str) -> Vec<&str> {
 #[test]
 fn every_message_has_a_snapshot() {
     let worker = std::thread::Builder::new().stack_size(tfae_analysis::STACK_SIZE);
-    let (rendered, mut unseen) = (worker.spawn(rendered).unwrap().join().unwrap(), Vec::new());
+    let rendered = worker.spawn(rendered).unwrap().join().unwrap();
+    let mut unseen = Vec::new();
     expect_test::expect_file!["../../messages.txt"].assert_eq(&rendered);
     for file in fs::read_dir(repository().join("analysis/src/program/diagnostics")).unwrap() {
         let source = fs::read_to_string(file.unwrap().path()).unwrap();

@@ -147,7 +147,8 @@ impl Edit {
 
     /// `text` after `edits`, which are in order and do not overlap.
     pub fn apply(edits: &[Edit], text: &str) -> String {
-        let (mut edited, mut done) = (String::with_capacity(text.len()), 0);
+        let mut edited = String::with_capacity(text.len());
+        let mut done = 0;
         for edit in edits {
             edited += &text[done..edit.range.start().into()];
             edited += &edit.text;

@@ -38,7 +38,8 @@ pub(crate) fn refusals(program: &Program) -> Vec<Diagnostic> {
             all.extend(function(item, id));
         }
         for ident in item.idents() {
-            let (name, range) = (item.name(ident), item.ident_range(ident));
+            let name = item.name(ident);
+            let range = item.ident_range(ident);
             let keywords: &[Kind] = match item.body.idents[ident].role {
                 Role::Value => &[Kind::TrueKw, Kind::FalseKw, Kind::ExitKw],
                 Role::Type => &[Kind::NumberKw, Kind::BooleanKw],
@@ -88,7 +89,8 @@ fn unbracketed(item: ItemView, id: ExprId) -> Vec<TextRange> {
 
 fn function(item: ItemView, id: ExprId) -> Option<Diagnostic> {
     let Expr::Lambda(parameters, _) = item.expr(id) else { return None };
-    let (program, range) = (item.program, item.range(id));
+    let program = item.program;
+    let range = item.range(id);
     let text = &program.text()[range];
     match (program.dialect().language(), &parameters[..]) {
         (Language::Tifae, [only]) if text.starts_with('(') => {

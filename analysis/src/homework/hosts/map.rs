@@ -65,10 +65,12 @@ impl MappedText {
 
 impl Segment {
     fn convert(offset: TextSize, from: TextRange, to: TextRange) -> TextSize {
-        match from.len() == to.len() {
-            true => to.start() + (offset.clamp(from.start(), from.end()) - from.start()),
-            false if offset >= from.end() => to.end(),
-            false => to.start(),
+        if from.len() == to.len() {
+            to.start() + (offset.clamp(from.start(), from.end()) - from.start())
+        } else if offset >= from.end() {
+            to.end()
+        } else {
+            to.start()
         }
     }
 
@@ -96,12 +98,13 @@ impl SourceMap {
         let at = |index: usize| index.min(self.segments.len() - 1);
         let first = at(self.segments.partition_point(|it| it.own.end() <= range.start()));
         let last = at(self.segments.partition_point(|it| it.own.end() < range.end()));
-        match range.is_empty() {
-            false => (first, last),
-            true if text.get(..range.start().into()).is_some_and(|it| it.ends_with('\n')) => {
-                (first, first)
-            }
-            true => (last, last),
+        let starts_line = text.get(..range.start().into()).is_some_and(|it| it.ends_with('\n'));
+        if !range.is_empty() {
+            (first, last)
+        } else if starts_line {
+            (first, first)
+        } else {
+            (last, last)
         }
     }
 
@@ -135,8 +138,8 @@ impl SourceMap {
 
     /// `edit` of the program `text`, as the host would spell it. The caller must check the outcome.
     pub(crate) fn host_edit(&self, edit: &Edit, text: &str, host: &Lines) -> Edit {
-        let (segment, range) =
-            (self.segments[self.ends(edit.range, text).0], self.host_range(edit.range, text));
+        let segment = self.segments[self.ends(edit.range, text).0];
+        let range = self.host_range(edit.range, text);
         let Quoting { escapes, interpolates, is_one_line, has_margin } = segment.quoting;
         if segment.quoting == Quoting::NONE {
             return Edit::new(range, &edit.text);

@@ -21,7 +21,8 @@ pub(crate) fn findings(lines: &Lines) -> Findings {
     if text.contains('\t') {
         text = text.split_inclusive('\n').map(without_tabs_after_fence).collect();
     }
-    let (mut findings, mut open) = (Findings::default(), None::<Embedded>);
+    let mut findings = Findings::default();
+    let mut open = None::<Embedded>;
     for (event, range) in Parser::new(&text[skipped..]).into_offset_iter() {
         let range = TextRange::new(size(range.start + skipped), size(range.end + skipped));
         match (event, &mut open) {
@@ -70,7 +71,8 @@ fn block(info: &str, place: TextRange) -> Result<Option<Embedded>, &'static str>
     let mut words = info
         .trim_start_matches(['{', '.', ' '])
         .split(|it: char| !it.is_alphanumeric() && !"+_-".contains(it));
-    let (name, flags) = (words.next().unwrap_or_default(), Vec::from_iter(words));
+    let name = words.next().unwrap_or_default();
+    let flags = Vec::from_iter(words);
     let dialect = match Dialect::named(name) {
         _ if flags.contains(&"ignore") => return Ok(None),
         Some(named) => Some(named?),

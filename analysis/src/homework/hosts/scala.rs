@@ -19,7 +19,8 @@ pub(crate) fn findings(text: &str, of_project: Option<Dialect>) -> Findings {
     let tokens = tokens(text);
     let mut finder = Finder::new(text, &tokens);
     // What the tests so far expect, by the place of their `eval`.
-    let (mut findings, mut expected) = (Findings::default(), FxHashMap::default());
+    let mut findings = Findings::default();
+    let mut expected = FxHashMap::default();
     for (at, token) in tokens.iter().enumerate() {
         finder.follow_scopes(at);
         let mut program = None;
@@ -78,7 +79,8 @@ pub(crate) fn class(text: &str) -> Result<(TextRange, TextSize), &'static str> {
     let at = (1..tokens.len())
         .find(|&at| finder.sees(at, &["extends", "SpecBase"]))
         .ok_or("it has no class that extends SpecBase")?;
-    let (head, end) = (tokens[at - 1].range.cover(tokens[at + 1].range), finder.call_end(at + 1));
+    let head = tokens[at - 1].range.cover(tokens[at + 1].range);
+    let end = finder.call_end(at + 1);
     let is_whole = !tokens.iter().any(|it| matches!(it.kind, TokenKind::Unclosed));
     match finder.word(at + 2) {
         "{" if is_whole && end < tokens.len() => Ok((head, tokens[end].range.start())),
@@ -105,7 +107,9 @@ pub(super) struct Finder<'t> {
 
 impl<'t> Finder<'t> {
     fn new(text: &'t str, tokens: &'t [Token]) -> Self {
-        let (mut indents, mut closers, mut open) = (Vec::new(), FxHashMap::default(), Vec::new());
+        let mut indents = Vec::new();
+        let mut closers = FxHashMap::default();
+        let mut open = Vec::new();
         for (at, token) in tokens.iter().enumerate() {
             let margin = || {
                 text[..token.range.start().into()].rsplit(['\n', '\r']).next().map_or(0, str::len)
@@ -148,7 +152,8 @@ impl<'t> Finder<'t> {
 
     /// Opens and closes the scopes that the token at `at` does.
     fn follow_scopes(&mut self, at: usize) {
-        let (word, indent) = (self.word(at), self.indent(at));
+        let word = self.word(at);
+        let indent = self.indent(at);
         let before = at.checked_sub(1).map_or("", |it| self.word(it));
         if self.tokens[at].starts_line && !matches!(word, "do" | "yield" | "." | ")" | "{" | "=") {
             self.scopes.start_line(indent);
@@ -268,7 +273,8 @@ impl<'t> Finder<'t> {
         loop {
             let (mut operand, mut end) = self.operand(at, depth)?;
             if self.sees(end, &[".", "stripMargin"]) {
-                (operand, end) = (without_margins(&operand), end + 2);
+                operand = without_margins(&operand);
+                end = end + 2;
             }
             sum.append(&operand);
             match self.word(end) {
@@ -319,8 +325,9 @@ impl<'t> Finder<'t> {
 
 /// Scala's `stripMargin`: each line loses its leading blanks and `|`, if it has that.
 fn without_margins(string: &MappedText) -> MappedText {
-    let (mut stripped, mut start, mut segments) =
-        (MappedText::default(), TextSize::default(), &string.map.segments[..]);
+    let mut stripped = MappedText::default();
+    let mut start = TextSize::default();
+    let mut segments = &string.map.segments[..];
     for line in string.text.split_inclusive('\n') {
         let rest = line.trim_start_matches(|it| it <= ' ').strip_prefix('|').unwrap_or(line);
         start += TextSize::of(line);

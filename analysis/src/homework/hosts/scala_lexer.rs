@@ -38,9 +38,12 @@ fn range(start: usize, end: usize) -> TextRange {
 }
 
 pub(super) fn tokens(text: &str) -> Vec<Token> {
-    let (mut tokens, mut at, mut starts_line) = (Vec::new(), 0, true);
+    let mut tokens = Vec::new();
+    let mut at = 0;
+    let mut starts_line = true;
     while let Some(first) = text[at..].chars().next() {
-        let (rest, word) = (&text[at..], word_length(&text[at..]));
+        let rest = &text[at..];
+        let word = word_length(&text[at..]);
         let line = || rest.find(['\n', '\r']).unwrap_or(rest.len());
         let (kind, length) = match first {
             _ if first.is_whitespace() || first == '\u{FEFF}' => (None, first.len_utf8()),
@@ -102,15 +105,18 @@ fn escape(text: &str) -> Option<(char, usize)> {
 /// The string whose first quote is at `start`, and where it ends.
 fn string(text: &str, start: usize, interpolator: &str) -> (TokenKind, usize) {
     let quotes = if text[start..].starts_with("\"\"\"") { "\"\"\"" } else { "\"" };
-    let (is_one_line, interpolates) = (quotes.len() == 1, !interpolator.is_empty());
+    let is_one_line = quotes.len() == 1;
+    let interpolates = !interpolator.is_empty();
     let quoting = Quoting {
         escapes: is_one_line || interpolates,
         interpolates,
         is_one_line,
         has_margin: false,
     };
-    let (mut pieces, mut is_plain) = (Vec::new(), matches!(interpolator, "" | "s"));
-    let (mut copied, mut at) = (start + quotes.len(), start + quotes.len());
+    let mut pieces = Vec::new();
+    let mut is_plain = matches!(interpolator, "" | "s");
+    let mut copied = start + quotes.len();
+    let mut at = start + quotes.len();
     loop {
         let rest = &text[at..];
         let (piece, length) = match rest.chars().next() {

@@ -23,7 +23,9 @@ impl Finder<'_> {
 
     /// Of the test at `at`: where its `eval` is, and what it expects. Or else why it is not judged.
     pub(super) fn test(&mut self, at: usize) -> Result<(usize, Expectation), &'static str> {
-        let (mut next, mut program, mut expected) = (at + 2, None, None);
+        let mut next = at + 2;
+        let mut program = None;
+        let mut expected = None;
         let is_indented = self.word(at + 1) == ":";
         while next < self.tokens.len() && !matches!(self.word(next), ")" | "}") {
             let (name, start) = self.argument(next);

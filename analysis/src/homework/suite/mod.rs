@@ -41,14 +41,16 @@ pub struct Test {
 impl Test {
     /// Its lines in a suite.
     pub fn in_scala(&self) -> String {
-        let (mut argument, mut definition) = (format!("\"{}\"", self.program), String::new());
+        let mut argument = format!("\"{}\"", self.program);
+        let mut definition = String::new();
         if format!("eval({argument})").len() > NAME_LENGTH {
             let hash = self
                 .program
                 .bytes()
                 .fold(0u32, |hash, it| hash.wrapping_mul(31).wrapping_add(it.into()));
             let name = format!("program{hash:08x}");
-            (definition, argument) = (format!("  val {name} = {argument}\n"), name);
+            definition = format!("  val {name} = {argument}\n");
+            argument = name;
         }
         let call = match &self.expected {
             Some(result) => format!("test(eval({argument}), \"{result}\")"),
@@ -59,7 +61,8 @@ impl Test {
 
     /// `None` unless the homework can parse `text`, and its run ends at once.
     fn new(language: Language, rule: &str, asks: &str, text: &str) -> Option<Test> {
-        let (dialect, mut text) = (Dialect::from(language), text.to_owned());
+        let dialect = Dialect::from(language);
+        let mut text = text.to_owned();
         let program = Program::of_lines(Arc::new(Lines::new(text.as_str())), dialect, None);
         if program.parse.has_errors()
             || program.dialect_error.is_some()
@@ -118,7 +121,8 @@ pub fn tests_for(language: Language) -> &'static [Test] {
 }
 
 fn corners(language: Language) -> impl Iterator<Item = (&'static str, &'static str, &'static str)> {
-    let (name, mut applies) = (Dialect::from(language).name(), false);
+    let name = Dialect::from(language).name();
+    let mut applies = false;
     include_str!("corners.txt").lines().filter_map(move |line| {
         if let Some(names) = line.strip_prefix('[') {
             applies = names.split([' ', ']']).any(|it| it == name);
@@ -139,7 +143,8 @@ fn faults(language: Language) -> Vec<Fault> {
     if language == Language::Flang {
         return Vec::new();
     }
-    let (course, mut all) = (RuleBook::new(language.into(), false), Vec::new());
+    let course = RuleBook::new(language.into(), false);
+    let mut all = Vec::new();
     // The homework's parser expands the derived operators, so a solution has no rules for them.
     for schema in course
         .schemas
@@ -162,7 +167,8 @@ fn faults(language: Language) -> Vec<Fault> {
 
 /// A small program that the wrong rules accept, and the course's refuse.
 fn test_for(language: Language, fault: Fault) -> Option<Test> {
-    let (course, definitions) = (RuleBook::new(language.into(), false), Definitions::default());
+    let course = RuleBook::new(language.into(), false);
+    let definitions = Definitions::default();
     let asks = format!("it needs {}", fault.premise);
     let as_test = |term: &Term| {
         Test::new(language, &fault.rule, &asks, &source::written(term, language.into())?)
@@ -180,12 +186,14 @@ pub fn random_tests(language: Language, count: usize, seed: u64) -> Vec<Test> {
     }
     // TIFAE's rules cannot run, so its programs are TRFAE's without their annotations.
     let model = if language == Language::Tifae { Language::Trfae } else { language };
-    let (faults, definitions) = (faults(model), Definitions::default());
+    let faults = faults(model);
+    let definitions = Definitions::default();
     let Some(course) = (!faults.is_empty()).then(|| RuleBook::new(model.into(), false)) else {
         return Vec::new();
     };
     let mut seen = FxHashSet::from_iter(tests_for(language).iter().map(|it| it.program.clone()));
-    let (mut all, mut dice) = (Vec::new(), fastrand::Rng::with_seed(seed));
+    let mut all = Vec::new();
+    let mut dice = fastrand::Rng::with_seed(seed);
     for _ in 0..count.saturating_mul(TRIES as usize) {
         let is_right = all.len() % 2 == 0;
         let book =
@@ -210,7 +218,8 @@ pub fn random_tests(language: Language, count: usize, seed: u64) -> Vec<Test> {
 
 /// Those of `tests` whose faults none of the programs in `suite` shows.
 pub(crate) fn lacking(tests: &[Test], suite: &[&Program]) -> Vec<Test> {
-    let (definitions, empty) = (Definitions::default(), Context::default());
+    let definitions = Definitions::default();
+    let empty = Context::default();
     let written = FxHashSet::from_iter(suite.iter().map(|it| it.text().trim()));
     // A wrong solution is caught by a program that it should refuse, and runs to a value.
     let refused = suite

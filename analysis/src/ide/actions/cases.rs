@@ -29,8 +29,8 @@ pub(super) fn add_first_cases(
 pub(super) fn add_missing_cases(item: ItemView, matching: ExprId) -> Option<(String, Vec<Edit>)> {
     let program = item.program;
     let Expr::Match { arms, .. } = item.expr(matching) else { return None };
-    let (whole, has_braced_rules) =
-        (item.range(matching), program.dialect().follows(Convention::GeneralPatterns));
+    let whole = item.range(matching);
+    let has_braced_rules = program.dialect().follows(Convention::GeneralPatterns);
     let start_of_cases = whole.start()
         + size(
             program.text()[whole]
@@ -125,7 +125,8 @@ pub(super) fn remove_arm(
     index: usize,
 ) -> Option<(String, Vec<Edit>)> {
     let Expr::Match { arms, .. } = item.expr(matching) else { return None };
-    let (range, text) = (arms[index].range + item.start, item.program.text());
+    let range = arms[index].range + item.start;
+    let text = item.program.text();
     let has_braced_rules = item.program.dialect().follows(Convention::GeneralPatterns);
     let rest = &text[range.end().into()..];
     let after = rest.trim_start().strip_prefix(';').filter(|_| !has_braced_rules).unwrap_or(rest);

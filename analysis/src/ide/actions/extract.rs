@@ -47,17 +47,13 @@ pub(super) fn extract(program: &Program, selection: TextRange) -> Option<(String
         .into_iter()
         .filter(|_| starts_statement(item, anchor));
     let around = above.fold(item.range(anchor), TextRange::cover);
-    let (open, close) = match starts_statement(item, anchor) {
-        true if program.lines.starts_line(around.start()) => (
-            format!(
-                "{binding}{}{}",
-                line_ending(program.text()),
-                program.lines.indentation(around.start())
-            ),
-            "",
-        ),
-        true => (format!("{binding} "), ""),
-        false => (format!("{{ {binding} "), " }"),
+    let (open, close) = if !starts_statement(item, anchor) {
+        (format!("{{ {binding} "), " }")
+    } else if program.lines.starts_line(around.start()) {
+        let margin = program.lines.indentation(around.start());
+        (format!("{binding}{}{margin}", line_ending(program.text())), "")
+    } else {
+        (format!("{binding} "), "")
     };
     let [before, after] = [(around.start(), selection.start()), (selection.end(), around.end())]
         .map(|(start, end)| &program.text()[TextRange::new(start, end)]);

@@ -82,7 +82,8 @@ fn fix<'a>(program: &'a Program, diagnostic: &'a Diagnostic) -> Option<Action<'a
             (fix.title.clone(), fix.edits.iter().map(|it| comments::kept_by(program, it)).collect())
         }
         (None, Some(type_error)) => {
-            let (item, step) = (program.item(type_error.item), type_error.step.expr);
+            let item = program.item(type_error.item);
+            let step = type_error.step.expr;
             match type_error.kind {
                 TypeErrorKind::MissingCases { .. } => add_missing_cases(item, step)?,
                 TypeErrorKind::Unreachable { arm, .. } => remove_arm(item, step, arm)?,
@@ -98,7 +99,8 @@ fn fix<'a>(program: &'a Program, diagnostic: &'a Diagnostic) -> Option<Action<'a
 
 fn remove_unused(program: &Program, def: DefId) -> Option<(String, Vec<Edit>)> {
     let (item, origin) = program.origin(def)?;
-    let (name, definition) = (item.name(origin.ident), origin.place.expr);
+    let name = item.name(origin.ident);
+    let definition = origin.place.expr;
     let removal = match item.expr(definition) {
         Expr::Functions(group) if group.len() > 1 => {
             let index = group.iter().position(|function| function.name == origin.ident)?;
@@ -144,7 +146,8 @@ fn removal_from_group(
     group: &[FunctionDef],
     index: usize,
 ) -> Vec<Edit> {
-    let (program, range_of) = (item.program, |index: usize| group[index].range + item.start);
+    let program = item.program;
+    let range_of = |index: usize| group[index].range + item.start;
     let and_before = |index: usize| {
         let gap = TextRange::new(range_of(index - 1).end(), range_of(index).start());
         let and =

@@ -20,11 +20,13 @@ pub(super) fn inline(program: &Program, selection: TextRange) -> Option<(String,
     let def = def_at(program, selection.start())
         .filter(|&def| program.def(def).kind == DefKind::Value)?;
     let (item, origin) = program.origin(def)?;
-    let (definition, name) = (origin.place.expr, item.name(origin.ident));
+    let definition = origin.place.expr;
+    let name = item.name(origin.ident);
     let Expr::Val { value, .. } = *item.expr(definition) else { return None };
     let uses: Vec<(ItemView, ExprId)> =
         program.items().flat_map(|item| item.uses_of(def).map(move |it| (item, it))).collect();
-    let (free, text) = (free_names(item, value)?, &program.text()[item.range(value)]);
+    let free = free_names(item, value)?;
+    let text = &program.text()[item.range(value)];
     let is_readable =
         program.parse.items()[item.index as usize].errors().iter().all(|it| !it.fault.is_error())
             && !program.bodies.iter().any(|body| body.skipped.iter().any(|it| it == name));
@@ -90,8 +92,8 @@ pub(super) fn inline(program: &Program, selection: TextRange) -> Option<(String,
 
 /// What `expr` names outside itself. `None` if one of its names is unknown.
 fn free_names(item: ItemView, expr: ExprId) -> Option<FxHashSet<DefId>> {
-    let (range, is_in_scope) =
-        (item.range(expr), item.program.dialect().follows(Convention::GeneralPatterns));
+    let range = item.range(expr);
+    let is_in_scope = item.program.dialect().follows(Convention::GeneralPatterns);
     let mut free = FxHashSet::default();
     for ident in item.idents().filter(|&ident| range.contains_range(item.ident_range(ident))) {
         let role = item.body.idents[ident].role;

@@ -50,11 +50,12 @@ pub(super) fn removal(item: ItemView, definition: ExprId) -> Vec<Edit> {
 /// Puts `edits` in order, keeps words apart, and adds a `;` to each definition that has none
 /// and that a `(` or `-` would now continue.
 pub(super) fn splice(item: ItemView, mut edits: Vec<Edit>) -> Vec<Edit> {
-    let (program, text) = (item.program, item.program.text());
+    let program = item.program;
+    let text = item.program.text();
     let is_word = |it: char| it.is_ascii_alphanumeric() || it == '_';
     for edit in edits.iter_mut().filter(|edit| !edit.range.is_empty()) {
-        let (before, after) =
-            (&text[..edit.range.start().into()], &text[edit.range.end().into()..]);
+        let before = &text[..edit.range.start().into()];
+        let after = &text[edit.range.end().into()..];
         if before.ends_with(is_word) && (edit.text.starts_with(is_word) || edit.text.is_empty()) {
             edit.text.insert(0, ' ');
         }

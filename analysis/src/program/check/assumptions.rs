@@ -129,7 +129,8 @@ impl<'a> Checker<'a> {
         body: &'a Type,
         bound: &mut Vec<(&'a Name, Ty)>,
     ) -> Ty {
-        let (outer, infers) = (bound.len(), self.infers());
+        let outer = bound.len();
+        let infers = self.infers();
         let variables: Vec<DefId> =
             names.iter().map(|name| self.new_type(name, DefKind::TypeVariable)).collect();
         for (name, &def) in names.iter().zip(&variables) {

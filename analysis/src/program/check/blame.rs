@@ -33,7 +33,8 @@ impl Checker<'_> {
             culprit = self.body.result_of(part);
         }
         let types = &mut self.model.types;
-        let (found, expected) = (types.resolve(found, 0), types.resolve(expected, 0));
+        let found = types.resolve(found, 0);
+        let expected = types.resolve(expected, 0);
         self.report(
             self.range(culprit),
             TypeErrorKind::Mismatch { premise, found, expected, situation, mismatch },
@@ -106,7 +107,8 @@ impl Checker<'_> {
 
     /// The branch that the others are held to: the first that is known, applied, and what is wanted.
     pub(super) fn most_credible(&self, branches: &[(ExprId, Ty)]) -> Option<(ExprId, Ty)> {
-        let (types, hint) = (&self.model.types, self.step.hint);
+        let types = &self.model.types;
+        let hint = self.step.hint;
         let doubt = |&(_, ty): &(ExprId, Ty)| {
             let forgetful = types.quantified(ty).is_some() && types.quantified(hint).is_none();
             (ty == Ty::UNKNOWN, forgetful, !types.seems_to_fit(ty, hint), types.has_unknown(ty))

@@ -102,7 +102,8 @@ impl<'a> Checker<'a> {
         let is_new = data.is_generative || self.require_new_type(data.name);
         let arity = data.parameters.len() as u32;
         let def = self.bind(data.name, DefKind::Data { arity }, Ty::UNKNOWN, None);
-        let (mut parameters, mut own_type) = (Vec::new(), Ty::UNKNOWN);
+        let mut parameters = Vec::new();
+        let mut own_type = Ty::UNKNOWN;
         self.model.defs[def].ty = self.quantified_over(&data.parameters, |checker, variables| {
             parameters = variables.to_vec();
             let arguments: Parts = variables.iter().map(|&it| checker.model.defs[it].ty).collect();
@@ -136,7 +137,8 @@ impl<'a> Checker<'a> {
         &(def, ref variables, own_type): &DeclaredData,
     ) {
         data.parameters.iter().for_each(|&parameter| self.enter(parameter));
-        let (mut constructors, mut intact) = (Vec::new(), data.intact);
+        let mut constructors = Vec::new();
+        let mut intact = data.intact;
         for variant in &data.variants {
             let fields: Parts =
                 variant.fields.iter().map(|&it| self.require_well_formed(it)).collect();
@@ -173,13 +175,15 @@ impl<'a> Checker<'a> {
             let Some(step) = self.model.defs[def].origin.map(|origin| origin.place) else {
                 continue;
             };
-            let (holds, scope) = (newest < Some(def), self.model.defs[def].previous.unwrap_or(def));
+            let holds = newest < Some(def);
+            let scope = self.model.defs[def].previous.unwrap_or(def);
             self.note_at(
                 step,
                 RecordedPremise::Side(RecordedCondition::WellFormed(scope, ty), holds),
             );
             if !holds {
-                let (item, range) = (self.step.at.item, self.range(self.body.result_of(result)));
+                let item = self.step.at.item;
+                let range = self.range(self.body.result_of(result));
                 let kind = TypeErrorKind::EnumEscapes { def, ty };
                 self.model.errors.push(TypeError { item, range, step, kind });
                 return false;

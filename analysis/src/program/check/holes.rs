@@ -20,7 +20,8 @@ impl Checker<'_> {
         };
         // At level 0 it is never generalised, so that every use has a say.
         let ty = if is_solved { self.model.types.fresh(0) } else { Ty::UNKNOWN };
-        let (scope, is_generalised) = (self.scopes.current, self.level > 0 && self.infers());
+        let scope = self.scopes.current;
+        let is_generalised = self.level > 0 && self.infers();
         self.report(
             range,
             TypeErrorKind::Hole { is_type, ty, scope, is_generalised, demand: None },

@@ -133,11 +133,13 @@ impl Checker<'_> {
         let DefKind::Constructor { of: data } = self.model.defs[constructor].kind else {
             return (Covers::Unknown, Parts::new());
         };
-        let (mut covers, ty) = (Covers::Variant(constructor), self.model.defs[constructor].ty);
+        let mut covers = Covers::Variant(constructor);
+        let ty = self.model.defs[constructor].ty;
         let mut arguments = Parts::from_slice(self.model.types.parts(subject));
         if self.model.types.head(subject) != Head::Named(data) {
             self.report_unfit(arm, subject, Some(constructor));
-            (covers, arguments) = (Covers::Unknown, Parts::from_slice(&[Ty::UNKNOWN]));
+            covers = Covers::Unknown;
+            arguments = Parts::from_slice(&[Ty::UNKNOWN]);
         }
         let ty = self.model.types.apply(ty, &arguments);
         let fields =

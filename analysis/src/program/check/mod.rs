@@ -176,7 +176,8 @@ impl<'a> Checker<'a> {
     fn by(&mut self, rule: Rule) -> &mut Self {
         self.step.rule = Some(rule);
         if rule.form().is_some_and(|form| !self.model.dialect.has(form)) {
-            (self.step.skips_premises, self.step.has_unknown_result) = (true, true);
+            self.step.skips_premises = true;
+            self.step.has_unknown_result = true;
         }
         self
     }
@@ -184,7 +185,8 @@ impl<'a> Checker<'a> {
     /// Applies the rule for `expr` as a step of its own, and notes what it concludes.
     fn step(&mut self, expr: ExprId, hint: Ty) -> Ty {
         let step = Application::new(ExprRef { expr, ..self.step.at }, hint, self.postponed.len());
-        let (outer, scope) = (std::mem::replace(&mut self.step, step), self.scopes.current);
+        let outer = std::mem::replace(&mut self.step, step);
+        let scope = self.scopes.current;
         self.model.types.refuel();
         let concluded = self.apply_rule(&self.body.exprs[expr].expr);
         self.unify_postponed();
@@ -196,9 +198,11 @@ impl<'a> Checker<'a> {
     }
 
     fn item(&mut self, bodies: &'a [Arc<Body>], item: usize) -> Ty {
-        (self.body, self.base) = (&*bodies[item], self.model.bases[item]);
+        self.body = &*bodies[item];
+        self.base = self.model.bases[item];
         self.step.at = ExprRef { item: item as u32, expr: self.body.root };
-        let (outer, ty) = (self.scopes.current, self.step(self.body.root, Ty::UNKNOWN));
+        let outer = self.scopes.current;
+        let ty = self.step(self.body.root, Ty::UNKNOWN);
         if self.infers() && self.scopes.current != outer {
             self.model.shares_variables |=
                 self.model.types.has_free_variable(self.model.defs[self.scopes.current].ty);

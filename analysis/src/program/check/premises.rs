@@ -70,8 +70,8 @@ impl Checker<'_> {
             self.step.skips_premises = true;
             return (Parts::from_elem(Ty::UNKNOWN, n), Ty::UNKNOWN);
         };
-        let (count, mut parameters) =
-            (parameters.len(), Parts::from_slice(&parameters[..n.min(parameters.len())]));
+        let count = parameters.len();
+        let mut parameters = Parts::from_slice(&parameters[..n.min(parameters.len())]);
         if count != n {
             self.blame_argument_count(callee, count);
             self.step.skips_premises = true;
@@ -86,7 +86,8 @@ impl Checker<'_> {
         (callee, function): (ExprId, Ty),
         (argument, given): (ExprId, Ty),
     ) -> Ty {
-        let (types, level) = (&mut self.model.types, self.level);
+        let types = &mut self.model.types;
+        let level = self.level;
         let function = types.shallow(function);
         let signature =
             types.signature(function).and_then(|(all, result)| Some((*all.first()?, result)));
@@ -182,11 +183,10 @@ impl Checker<'_> {
             return list;
         }
         let wanted = self.model.types.parts(rest)[0];
-        match self.require(head, element, wanted, Situation::Element(tail)) {
-            true if self.model.types.has_unknown(wanted) => list,
-            true => rest,
-            false => self.model.types.intern(Head::Named(LIST), &[Ty::UNKNOWN]),
+        if !self.require(head, element, wanted, Situation::Element(tail)) {
+            return self.model.types.intern(Head::Named(LIST), &[Ty::UNKNOWN]);
         }
+        if self.model.types.has_unknown(wanted) { list } else { rest }
     }
 
     /// Γ ⊢ e : τ, as one of several branches.
@@ -218,7 +218,9 @@ impl Checker<'_> {
             // Unification takes the earlier branch first.
             let (first, second) = if model < branch { (ty, found) } else { (found, ty) };
             if let Err(mut mismatch) = self.fit(first, second) {
-                if let (Cause::Differ(a, b), true) = (mismatch.cause, model < branch) {
+                if model < branch
+                    && let Cause::Differ(a, b) = mismatch.cause
+                {
                     mismatch.cause = Cause::Differ(b, a);
                 }
                 self.blame(branch, found, ty, Situation::Branch(model), mismatch);
@@ -268,7 +270,8 @@ impl Checker<'_> {
 
     /// The part at `index` of the step's hint, if that has this `head`.
     pub(super) fn hint_for(&self, head: Head, index: usize) -> Ty {
-        let (types, hint) = (&self.model.types, self.step.hint);
+        let types = &self.model.types;
+        let hint = self.step.hint;
         *types.parts(hint).get(index).filter(|_| types.head(hint) == head).unwrap_or(&Ty::UNKNOWN)
     }
 

@@ -33,7 +33,8 @@ pub(crate) fn check_edited(
     old: &Body,
 ) -> Option<Model> {
     let (mut model, retyped) = check_again(model, bodies, item, old)?;
-    let (mut dependents, mut checked) = (users(&model, item, &retyped), 0);
+    let mut dependents = users(&model, item, &retyped);
+    let mut checked = 0;
     if !retyped.is_empty() {
         model.stamp = new_stamp();
     }
@@ -72,8 +73,10 @@ fn check_again(
     item: usize,
     old: &Body,
 ) -> Option<(Model, Vec<DefId>)> {
-    let (new, base) = (&bodies[item], model.bases[item]);
-    let (old_names, names) = (exported(old)?, exported(new)?);
+    let new = &bodies[item];
+    let base = model.bases[item];
+    let old_names = exported(old)?;
+    let names = exported(new)?;
     let is_alike = old_names
         .iter()
         .map(|&it| &old.idents[it].text)
@@ -87,18 +90,18 @@ fn check_again(
     forget(&mut model, item, old, &defs);
     resize(&mut model, item, old, new);
 
-    let (first_new, visible) = (model.defs.next_id(), visible(&model, outer.scope, new));
+    let first_new = model.defs.next_id();
+    let visible = visible(&model, outer.scope, new);
     let mut checker = Checker::resuming(model, bodies, Mode::Plain);
     checker.scopes.resume(outer.scope, visible);
     checker.item(bodies, item);
-    let (infers, mut model) = (checker.infers(), checker.model);
+    let infers = checker.infers();
+    let mut model = checker.model;
     if has_shared_state(&model) {
         return None;
     }
-    let (exprs, idents) = (
-        base.expr as usize..base.expr as usize + new.exprs.len(),
-        base.ident as usize..base.ident as usize + new.idents.len(),
-    );
+    let exprs = base.expr as usize..base.expr as usize + new.exprs.len();
+    let idents = base.ident as usize..base.ident as usize + new.idents.len();
     if infers {
         let of_exprs =
             model.exprs[exprs.clone()].iter_mut().flat_map(|it| [&mut it.ty, &mut it.expected]);
@@ -108,7 +111,8 @@ fn check_again(
     model.exprs[base.of_expr(new.root)].ty = outer.ty;
 
     // Later items know the old definitions, so those take the place of the new ones.
-    let (mut renamed, mut retyped) = (FxHashMap::default(), Vec::new());
+    let mut renamed = FxHashMap::default();
+    let mut retyped = Vec::new();
     for (&def, name) in defs.iter().zip(names) {
         let twin = model.idents[base.of_ident(name)].def?;
         if model.defs[twin].kind != model.defs[def].kind {
@@ -161,7 +165,8 @@ fn forget(model: &mut Model, item: usize, old: &Body, exported: &[DefId]) {
 
 /// Makes room for the facts of `new` in place of those of `old`.
 fn resize(model: &mut Model, item: usize, old: &Body, new: &Body) {
-    let (expr, ident) = (model.bases[item].expr as usize, model.bases[item].ident as usize);
+    let expr = model.bases[item].expr as usize;
+    let ident = model.bases[item].ident as usize;
     model.exprs.splice(expr..expr + old.exprs.len(), vec![Default::default(); new.exprs.len()]);
     model
         .idents

@@ -25,7 +25,8 @@ pub(super) fn report_unused(model: &mut Model, bodies: &[Arc<Body>]) {
         let exempt = is_malformed || def.name.starts_with('_') || skipped.contains(&def.name);
         let awaits_use = unfinished && origin.place.expr == body.root;
         if !exempt && !awaits_use && !doubts.cover(id, origin.place) {
-            let (item, range) = (origin.place.item, body.idents[origin.ident].range);
+            let item = origin.place.item;
+            let range = body.idents[origin.ident].range;
             unused.push(TypeError {
                 item,
                 range,

@@ -10,7 +10,8 @@ use tfae_syntax::Kind;
 impl Checker<'_> {
     /// Γ ⊢ τ. It is a premise worth showing only where types have names.
     pub(super) fn require_well_formed(&mut self, id: TypeExprId) -> Ty {
-        let (ty, dialect) = (self.well_formed(id), self.model.dialect);
+        let ty = self.well_formed(id);
+        let dialect = self.model.dialect;
         if (dialect.has_keyword(Kind::EnumKw) || dialect.has_keyword(Kind::ForallKw))
             && !self.model.types.has_unknown(ty)
         {
@@ -27,8 +28,8 @@ impl Checker<'_> {
             TypeExpr::Hole => self.hole(body.type_exprs[id].range, true),
             TypeExpr::Named(name, arguments) => self.named_type(id, *name, arguments),
             TypeExpr::Function(parameters, result) => {
-                let (parameters, result) =
-                    (self.well_formed_all(parameters), self.well_formed(*result));
+                let parameters = self.well_formed_all(parameters);
+                let result = self.well_formed(*result);
                 self.model.types.function(parameters, result)
             }
             TypeExpr::Tuple(parts) => {

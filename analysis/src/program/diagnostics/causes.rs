@@ -19,7 +19,8 @@ impl Wording<'_> {
         types: [Ty; 2],
         situation: Situation,
     ) -> Diagnostic {
-        let (dialect, [found, expected]) = (self.program.dialect(), types);
+        let dialect = self.program.dialect();
+        let [found, expected] = types;
         let types = &self.program.model.types;
         match (situation, types.signature(found)) {
             (_, Some(([], result))) if types.seems_to_fit(result, expected) => {
@@ -54,7 +55,8 @@ impl Wording<'_> {
 
     /// `def id(x) = x; id(1); id(true)`
     fn monomorphic(&self, diagnostic: Diagnostic, callee: ExprId) -> Diagnostic {
-        let (program, item) = (self.program, self.item);
+        let program = self.program;
+        let item = self.item;
         let Some(def) = item.head_def(callee) else { return diagnostic };
         let name = self.name(def);
         let advice = match program.def(def).kind {
@@ -138,15 +140,18 @@ impl Wording<'_> {
 
     /// `f (a, b)`, for `f a b`
     fn uncurried(&self, diagnostic: Diagnostic, callee: ExprId, argument: ExprId) -> Diagnostic {
-        let (item, types) = (self.item, &self.program.model.types);
+        let item = self.item;
+        let types = &self.program.model.types;
         let Expr::Tuple(parts) = item.expr(argument) else { return diagnostic };
         let results =
             std::iter::successors(Some(item.ty(callee)), |&ty| Some(types.signature(ty)?.1));
         if results.take(parts.len() + 1).count() <= parts.len() {
             return diagnostic;
         }
-        let (whole, mut edits) = (item.range(argument), Vec::new());
-        let (mut done, mut text) = (item.range(callee).end(), String::from(" "));
+        let whole = item.range(argument);
+        let mut edits = Vec::new();
+        let mut done = item.range(callee).end();
+        let mut text = String::from(" ");
         for &part in parts {
             let range = item.range(part);
             let is_atom = matches!(
@@ -161,7 +166,8 @@ impl Wording<'_> {
                 TextRange::new(done, range.start()),
                 text + if is_atom { "" } else { "(" },
             ));
-            (done, text) = (range.end(), if is_atom { " " } else { ") " }.into());
+            done = range.end();
+            text = if is_atom { " " } else { ") " }.into();
         }
         edits.push(Edit::new(TextRange::new(done, whole.end()), text.trim_end()));
         let call = item.range(callee).cover(whole);

@@ -8,7 +8,8 @@ use tfae_syntax::{Dialect, Form, TextRange, line_ending, size};
 
 /// The edit that makes the leading comment name `dialect`.
 fn naming(program: &Program, dialect: Dialect) -> Edit {
-    let (text, comment) = (program.text(), format!("/* {} */", dialect.title()));
+    let text = program.text();
+    let comment = format!("/* {} */", dialect.title());
     let start = size(text.len() - text.trim_start_matches('\u{FEFF}').len());
     match Dialect::leading_comment(text) {
         Some((range, _)) => Edit::new(range, comment),
@@ -31,7 +32,8 @@ pub(super) fn advise(program: &Program, diagnostics: &mut [Diagnostic]) {
 
 /// Adds the error of a program that has been read in another language than its own.
 pub(super) fn add_wrong_dialect(program: &Program, all: &mut Vec<Diagnostic>) {
-    let (declared, meant) = (program.declared.title(), program.dialect());
+    let declared = program.declared.title();
+    let meant = program.dialect();
     let advice = format!("start the program with `/* {} */`", meant.title());
     match &program.dialect_error {
         None => {}

@@ -83,7 +83,8 @@ impl Wording<'_> {
 
     /// `text`, which spells `ty`, with the parentheses that the place of the hole needs.
     fn bracketed(&self, holes: &Holes, ty: Ty, text: &str) -> String {
-        let (source, dialect) = (self.program.text(), self.program.dialect());
+        let source = self.program.text();
+        let dialect = self.program.dialect();
         let kinds = |text| Lexer::new(text, dialect).map(|it| it.kind).filter(|it| !it.is_trivia());
         let before = kinds(&source[TextRange::new(self.item.start, self.range.start())]).last();
         let after = kinds(&source[self.range.end().into()..]).next();
@@ -97,7 +98,8 @@ impl Wording<'_> {
     }
 
     fn with_fitting_names(&self, diagnostic: Diagnostic, holes: &Holes, hole: &Hole) -> Diagnostic {
-        let (model, mut seen) = (&holes.solved.model, FxHashSet::default());
+        let model = &holes.solved.model;
+        let mut seen = FxHashSet::default();
         let in_scope = model.chain(hole.scope).take(TRIED).map(|def| &model.defs[def]);
         let visible = in_scope
             .filter(|def| !def.kind.is_type() && !def.name.is_empty() && seen.insert(&def.name));

@@ -192,7 +192,8 @@ impl Wording<'_> {
         within: Ty,
         situation: Situation,
     ) -> Diagnostic {
-        let (variable, within) = (self.bare_type(variable), self.bare_type(within));
+        let variable = self.bare_type(variable);
+        let within = self.bare_type(within);
         let subject = self.describe(premise, "this");
         let help = match situation {
             Situation::Callee => {

@@ -33,7 +33,8 @@ pub(crate) fn all_diagnostics(program: &Program) -> &[Diagnostic] {
         if program.is_too_large {
             return vec![file_too_large()];
         }
-        let (mut all, mut foreign) = (Vec::new(), Vec::new());
+        let mut all = Vec::new();
+        let mut foreign = Vec::new();
         let mut first_of_habit = FxHashMap::default();
         let mut add = |all: &mut Vec<Diagnostic>, habit: Option<_>, diagnostic| {
             let first = habit.map(|habit| *first_of_habit.entry(habit).or_insert(all.len()));
@@ -54,7 +55,8 @@ pub(crate) fn all_diagnostics(program: &Program) -> &[Diagnostic] {
             let diagnostic = syntax::word(program, start, error);
             add(&mut all, Habit::of_syntax_error(program, &diagnostic), diagnostic);
         }
-        let (mut wording, mut suggested) = (Wording::new(program), FxHashSet::default());
+        let mut wording = Wording::new(program);
+        let mut suggested = FxHashSet::default();
         for (index, type_error) in program.model.errors.iter().enumerate().take(WORDED) {
             // A name that an unknown one is likely a slip for has been used, in spirit.
             if let TypeErrorKind::Unused(def) = type_error.kind

@@ -85,18 +85,23 @@ impl<'a> Wording<'a> {
     }
 
     pub(super) fn unknown_name(&mut self, ident: IdentId, step: ExprId) -> Diagnostic {
-        let (model, name) = (&self.program.model, self.item.name(ident));
+        let model = &self.program.model;
+        let name = self.item.name(ident);
         let has_capitals = model.dialect.follows(Convention::Capitals);
         if let Some(form) = Form::of_keyword(name).filter(|_| !has_capitals) {
             return syntax::foreign(form, name, self.range, model.dialect);
         }
         let is_type = self.item.body.idents[ident].role == Role::Type;
         let is_upper = name.starts_with(char::is_uppercase);
-        let (code, noun) = match is_type {
-            true if has_capitals && !is_upper => (Code::UnknownType, "type variable"),
-            true => (Code::UnknownType, "type"),
-            false if has_capitals && is_upper => (Code::UnknownName, "constructor"),
-            false => (Code::UnknownName, "name"),
+        let code = if is_type { Code::UnknownType } else { Code::UnknownName };
+        let noun = if is_type && has_capitals && !is_upper {
+            "type variable"
+        } else if is_type {
+            "type"
+        } else if has_capitals && is_upper {
+            "constructor"
+        } else {
+            "name"
         };
         let diagnostic = self.say(code, format!("unknown {noun} {}", quoted(name)));
         let defines_it = |&around: &ExprId| match self.item.expr(around) {
@@ -181,7 +186,8 @@ impl<'a> Wording<'a> {
     }
 
     pub(super) fn unknown_field(&mut self, record: ExprId, name: IdentId) -> Diagnostic {
-        let (ty, name) = (self.item.ty(record), self.item.name(name));
+        let ty = self.item.ty(record);
+        let name = self.item.name(name);
         let headline = format!(
             "{} has type {}, which has no field {}",
             self.describe(record, "this record"),
@@ -198,7 +204,8 @@ impl<'a> Wording<'a> {
     }
 
     pub(super) fn unknown_variant(&mut self, data: DefId, name: IdentId) -> Diagnostic {
-        let (program, name) = (self.program, self.item.name(name));
+        let program = self.program;
+        let name = self.item.name(name);
         let variants = program.model.variants_of(data);
         let headline = format!("the enum {} has no variant {}", self.name(data), quoted(name));
         let diagnostic = self.with_def(self.say(Code::UnknownVariant, headline), data);

@@ -35,8 +35,8 @@ impl Wording<'_> {
     }
 
     pub(super) fn pattern_arity(&mut self, constructor: DefId, found: usize) -> Diagnostic {
-        let (name, fields) =
-            (self.name(constructor), self.program.model.fields_of(constructor).len());
+        let name = self.name(constructor);
+        let fields = self.program.model.fields_of(constructor).len();
         let headline = format!(
             "{name} holds {}, but this pattern has {}",
             counted(fields, "value"),

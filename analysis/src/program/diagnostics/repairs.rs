@@ -14,7 +14,8 @@ pub(super) fn word(
     mistake: &SyntaxErrorKind,
     edits: Vec<Edit>,
 ) -> Diagnostic {
-    let (dialect, found) = (program.dialect(), quoted(&program.excerpt(range, 30)));
+    let dialect = program.dialect();
+    let found = quoted(&program.excerpt(range, 30));
     let say = |code, headline: &str| Diagnostic::new(code, range, headline);
     let (diagnostic, title) = match *mistake {
         SyntaxErrorKind::MissingToken { token, opener } => {

@@ -14,7 +14,8 @@ use tfae_syntax::{ascii_spelling, character_name};
 
 /// `start` is that of the error's item.
 pub(crate) fn word(program: &Program, start: TextSize, error: &SyntaxError) -> Diagnostic {
-    let (dialect, range) = (program.dialect(), error.range + start);
+    let dialect = program.dialect();
+    let range = error.range + start;
     let text = &program.text()[range];
     let say = |code, headline: &str| Diagnostic::new(code, range, headline);
     match error.fault {
@@ -138,7 +139,8 @@ pub(crate) fn word(program: &Program, start: TextSize, error: &SyntaxError) -> D
 }
 
 pub(super) fn keyword_as_name(program: &Program, range: TextRange) -> Diagnostic {
-    let (word, language) = (quoted(&program.text()[range]), program.dialect().title());
+    let word = quoted(&program.text()[range]);
+    let language = program.dialect().title();
     Diagnostic::new(
         Code::KeywordAsName,
         range,
@@ -153,8 +155,8 @@ fn code_point(character: char) -> String {
 fn lookalike(text: &str, range: TextRange, dialect: Dialect) -> Diagnostic {
     let first = text.chars().next().unwrap_or_default();
     let name = format!("{} {}", code_point(first), character_name(first).unwrap_or_default());
-    let (ascii, whole) =
-        (ascii_spelling(&text[..first.len_utf8()], dialect), ascii_spelling(text, dialect));
+    let ascii = ascii_spelling(&text[..first.len_utf8()], dialect);
+    let whole = ascii_spelling(text, dialect);
     let (headline, remedy) = match &*ascii {
         "" => (format!("there is an invisible character here ({name})"), "Remove it".into()),
         " " => {
@@ -216,7 +218,8 @@ fn unexpected(what: &str, found: &str, range: TextRange, dialect: Dialect) -> Di
 }
 
 fn untyped_parameter(program: &Program, parenthesized: bool, range: TextRange) -> Diagnostic {
-    let (dialect, name) = (program.dialect(), &program.text()[range]);
+    let dialect = program.dialect();
+    let name = &program.text()[range];
     let is_ml = dialect.follows(Convention::Juxtaposition);
     // Looking costs a walk over the item, so only a short program gets it for each parameter.
     let likely =
@@ -236,7 +239,8 @@ fn untyped_parameter(program: &Program, parenthesized: bool, range: TextRange) -
 
 /// Says which language `text`, a part of `form`, belongs to.
 pub(super) fn foreign(form: Form, text: &str, range: TextRange, dialect: Dialect) -> Diagnostic {
-    let (home, here) = (form.home().title(), dialect.title());
+    let home = form.home().title();
+    let here = dialect.title();
     let headline = match form {
         Form::Booleans => format!("booleans begin with {home}; {here} has none"),
         Form::Operators => {

@@ -101,7 +101,8 @@ impl Wording<'_> {
     }
 
     pub(super) fn missing_type_arguments(&mut self, expr: ExprId) -> Diagnostic {
-        let (item, ty) = (self.item, self.item.ty(expr));
+        let item = self.item;
+        let ty = self.item.ty(expr);
         let variables = self.program.model.types.quantified(ty).map_or(&[][..], |it| &it.0.list);
         let needed = if variables.len() == 1 { "its type argument" } else { "its type arguments" };
         let headline = format!(

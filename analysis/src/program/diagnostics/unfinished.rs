@@ -63,7 +63,8 @@ pub(super) fn mark(program: &Program, all: &mut Vec<Diagnostic>) {
 
 /// Whether more letters would make `word` a keyword, or a name that the program has.
 fn starts_longer_word(program: &Program, word: &str) -> bool {
-    let (dialect, spelling) = (program.dialect(), program.dialect().spelling());
+    let dialect = program.dialect();
+    let spelling = program.dialect().spelling();
     let keywords = dialect
         .keywords()
         .map(|it| -> &str { it.spelling() })

@@ -34,7 +34,8 @@ pub(crate) struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     pub(crate) fn new(model: &'a Model) -> Self {
-        let (spelling, numbers) = (model.dialect.spelling(), FxHashMap::default());
+        let spelling = model.dialect.spelling();
+        let numbers = FxHashMap::default();
         Printer {
             model,
             spelling,
@@ -57,7 +58,8 @@ impl<'a> Printer<'a> {
     }
 
     fn variable(&mut self, variable: Ty) -> Name {
-        let (model, is_greek) = (self.model, self.spelling.quantifier == Quantifier::Symbol);
+        let model = self.model;
+        let is_greek = self.spelling.quantifier == Quantifier::Symbol;
         let name = |number: usize| match (is_greek, number / GREEK.len()) {
             (true, 0) => GREEK[number].into(),
             (true, round) => format_smolstr!("{}{}", GREEK[number % GREEK.len()], subscript(round)),
@@ -92,7 +94,8 @@ impl<'a> Printer<'a> {
 
     /// `ty`, with enough of its parts for `limit` characters.
     fn within(&mut self, ty: Ty, limit: usize) -> Type {
-        (self.room, self.search) = (limit + 1, CAPTURE_SEARCH.min(limit * 20));
+        self.room = limit + 1;
+        self.search = CAPTURE_SEARCH.min(limit * 20);
         self.part(ty)
     }
 
@@ -160,7 +163,8 @@ impl<'a> Printer<'a> {
     /// The names that the `body` of a `Forall` uses from outside it.
     fn free_names(&mut self, body: Ty) -> FxHashSet<Name> {
         let Model { types, defs, .. } = self.model;
-        let (mut names, mut seen) = (FxHashSet::default(), FxHashSet::default());
+        let mut names = FxHashSet::default();
+        let mut seen = FxHashSet::default();
         let mut pending = vec![(body, 1)];
         while let Some((ty, depth)) = pending.pop() {
             let names_own = types.newest_name(ty).is_some_and(|def| !self.model.is_predefined(def));

@@ -94,7 +94,8 @@ impl Types {
 
     /// The unsolved variables in `ty` of `level` or deeper.
     fn unsolved_from_level(&mut self, ty: Ty, level: u32) -> Vec<(InferenceVariable, Ty)> {
-        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut found = Vec::new();
+        let mut seen = FxHashSet::default();
         let mut pending = Parts::from_slice(&[ty]);
         while let Some(ty) = pending.pop() {
             let ty = self.shallow(ty);

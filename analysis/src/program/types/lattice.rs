@@ -54,18 +54,22 @@ impl Types {
             if bound == Extremum::Join { self.fit(other, this) } else { self.fit(this, other) }
                 .is_ok()
         };
-        let ty = match () {
-            _ if b == Ty::UNKNOWN => b,
-            _ if includes(a, b) => a,
-            _ if includes(b, a) => b,
-            _ => with_stack(|| self.bound_of_parts(bound, a, b, memo)),
+        let ty = if b == Ty::UNKNOWN {
+            b
+        } else if includes(a, b) {
+            a
+        } else if includes(b, a) {
+            b
+        } else {
+            with_stack(|| self.bound_of_parts(bound, a, b, memo))
         };
         memo.insert((bound, a, b), ty);
         ty
     }
 
     fn bound_of_parts(&mut self, bound: Extremum, a: Ty, b: Ty, memo: &mut BoundMemo) -> Ty {
-        let (left, right) = (Parts::from_slice(self.parts(a)), Parts::from_slice(self.parts(b)));
+        let left = Parts::from_slice(self.parts(a));
+        let right = Parts::from_slice(self.parts(b));
         let opposite = if bound == Extremum::Join { Extremum::Meet } else { Extremum::Join };
         match (self.head(a), self.head(b)) {
             (Head::Record(_), Head::Record(_)) => self.bound_of_records(bound, a, b, memo),

@@ -89,7 +89,8 @@ impl Types {
     ///
     /// Likewise: Forall, Width, Depth, Perm, Trans.
     fn compare(&self, a: Ty, b: Ty) -> Result<(Reason, Premises), Cause> {
-        let (given, wanted) = (self.parts(a), self.parts(b));
+        let given = self.parts(a);
+        let wanted = self.parts(b);
         let axiom = |reason| Ok((reason, Premises::new()));
         let premises = match (self.head(a), self.head(b)) {
             (Head::Unknown, _) | (_, Head::Unknown) => return axiom(Reason::Unknown),
@@ -154,7 +155,8 @@ impl Types {
     }
 
     fn relate(&mut self, a: Ty, b: Ty) -> Result<(), Mismatch> {
-        let (a, b) = (self.shallow(a), self.shallow(b));
+        let a = self.shallow(a);
+        let b = self.shallow(b);
         let is_costly = a != b && !self.parts(a).is_empty() && !self.parts(b).is_empty();
         match (self.head(a), self.head(b)) {
             (Head::Variable(_), other) | (other, Head::Variable(_))

@@ -127,7 +127,8 @@ impl Reader<'_> {
 
     /// What has its `=` at `sign`.
     fn equation(&mut self, sign: usize) -> Read<Condition> {
-        let (left, names) = (self.text[self.at..sign].trim(), self.names.len());
+        let left = self.text[self.at..sign].trim();
+        let names = self.names.len();
         if let Some(context) =
             self.attempt(|reader| reader.context().ok().filter(|_| reader.eat(&["("])))
         {

@@ -46,7 +46,8 @@ impl<'a> Reader<'a> {
     }
 
     pub(crate) fn name(&mut self) -> Option<TextRange> {
-        let (start, rest) = (self.here(), self.rest());
+        let start = self.here();
+        let rest = self.rest();
         let length = rest.find(|it| !is_in_name(it)).unwrap_or(rest.len());
         if length == 0 || rest.starts_with(char::is_numeric) {
             return None;
@@ -94,7 +95,8 @@ impl<'a> Reader<'a> {
 
     /// Each of `marks` that stands outside brackets, and where it is.
     pub(crate) fn each_of<'m>(&self, marks: &[&'m str]) -> impl Iterator<Item = (usize, &'m str)> {
-        let (start, rest) = (self.at, &self.text[self.at..]);
+        let start = self.at;
+        let rest = &self.text[self.at..];
         let starts = move |at: usize, mark: &str| {
             rest.as_bytes()[at] == mark.as_bytes()[0] && rest[at..].starts_with(mark)
         };
@@ -131,7 +133,9 @@ impl<'a> Reader<'a> {
 
     /// Where this element of a list ends. The comma of `∀α,β.` does not end it.
     pub(crate) fn element_end(&self) -> usize {
-        let (rest, mut is_binding, mut depth) = (&self.text[self.at..], false, 0u32);
+        let rest = &self.text[self.at..];
+        let mut is_binding = false;
+        let mut depth = 0u32;
         let ends = |character: char| {
             is_binding = character == '∀' || is_binding && character != '.';
             depth += u32::from("([{⟨".contains(character));
@@ -148,7 +152,8 @@ impl<'a> Reader<'a> {
     }
 
     pub(crate) fn expected<T>(&self, what: &str) -> Read<T> {
-        let (rest, start) = (self.rest(), self.text.len() - self.rest().len());
+        let rest = self.rest();
+        let start = self.text.len() - self.rest().len();
         let word = rest.split(is_blank).next().unwrap_or_default();
         let found = if word.is_empty() { "the end of the line".into() } else { quoted(word) };
         self.error(

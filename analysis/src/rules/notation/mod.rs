@@ -114,8 +114,8 @@ impl<'a> Reader<'a> {
         if before.is_empty() || name.contains([':', '⇒']) {
             return None;
         }
-        let (range, start) =
-            (self.range(self.text.len() - name.len(), self.text.len()), self.here());
+        let range = self.range(self.text.len() - name.len(), self.text.len());
+        let start = self.here();
         self.text = &self.text[..usize::from(start) + before.len()];
         Some(range)
     }
@@ -139,8 +139,8 @@ impl<'a> Reader<'a> {
             return Ok(relation.judgement(context, term, &Thing::Open));
         }
         if self.relation().is_none() {
-            let (start, lacks) =
-                (self.at, "this judgement has no result: end it in `: TYPE` or `⇒ VALUE`");
+            let start = self.at;
+            let lacks = "this judgement has no result: end it in `: TYPE` or `⇒ VALUE`";
             let ty = self
                 .last_type()
                 .or_else(|_| self.error(self.range(start, self.text.len()), lacks))?;

@@ -64,7 +64,8 @@ impl Reader<'_> {
 
     /// `X(num) + Y()`
     pub(crate) fn variants(&mut self) -> Read<Variants> {
-        let (mut variants, start) = (Variants::new(), self.here());
+        let mut variants = Variants::new();
+        let start = self.here();
         while variants.is_empty() || self.eat(&["+"]) {
             let name = self.word("the name of a variant")?;
             self.expect(&["("])?;

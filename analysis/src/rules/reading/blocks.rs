@@ -31,7 +31,8 @@ pub(crate) fn blocks(text: &str) -> Vec<Block> {
     let range = |part: &str| {
         TextRange::at(size(part.as_ptr().addr() - text.as_ptr().addr()), TextSize::of(part))
     };
-    let (mut all, mut above) = (Vec::new(), Vec::<&str>::new());
+    let mut all = Vec::new();
+    let mut above = Vec::<&str>::new();
     let mut lines = text.lines().flat_map(|line| line.split('\r')).peekable();
     while let Some(line) = lines.next() {
         let Some(name) = after_bar(line) else {

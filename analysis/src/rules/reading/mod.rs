@@ -130,7 +130,8 @@ impl PhraseReader {
     /// Leaves only the first element of `a₁, …, aₙ`, and only the middle of `…, a, …`.
     fn without_dots(&mut self, mut phrase: String) -> Result<String, String> {
         while let Some((before, after)) = phrase.split_once(DOTS) {
-            let (before, after) = (before.trim_end(), after.trim_start());
+            let before = before.trim_end();
+            let after = after.trim_start();
             let wrong = || format!("{} must stand in a list, as in `e₁, …, eₙ`", quoted("…"));
             let separator =
                 after.chars().next().filter(|it| SEPARATORS.contains(it)).ok_or_else(wrong)?;

@@ -63,7 +63,8 @@ impl Patterns {
 
     pub(super) fn claim(&mut self, judgement: &Judgement) -> Converted<Claim> {
         if let Some((relation, context, term, result)) = judgement.parts() {
-            let (context, subject) = (self.pattern(&context.into())?, self.pattern(&term.into())?);
+            let context = self.pattern(&context.into())?;
+            let subject = self.pattern(&term.into())?;
             return Ok(Claim::Judgement {
                 relation,
                 context,
@@ -197,8 +198,8 @@ None => Err("a rule is written with names such as `e₁` and `τ`, and has no nu
             ));
         };
         let general = name.replace('₁', "ᵢ");
-        let (is_family, is_plural) =
-            (self.families.contains(&general), name.chars().nth(1) == Some('s'));
+        let is_family = self.families.contains(&general);
+        let is_plural = name.chars().nth(1) == Some('s');
         if !is_family && name.contains('ᵢ') || name.contains('ₙ') {
             return Err(format!("{} belongs to no list; write one as `e₁, …, eₙ`", quoted(name)));
         }

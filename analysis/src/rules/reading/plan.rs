@@ -10,7 +10,8 @@ pub(super) fn order(
 ) -> (Vec<Premise>, Option<usize>) {
     let (inputs, result) = conclusion.inputs_and_output();
     let mut known: FxHashSet<usize> = inputs.into_iter().flat_map(Pattern::variables).collect();
-    let (mut ordered, mut undetermined) = (Vec::new(), None);
+    let mut ordered = Vec::new();
+    let mut undetermined = None;
     let unknown_input = |premise: &Premise, known: &FxHashSet<usize>| {
         premise
             .claim

@@ -35,7 +35,8 @@ impl Generator<'_> {
         goal: Goal,
     ) -> Option<()> {
         let Pattern::Node(shape, parts) = subject else { return None };
-        let (mut context, place) = (goal.context.clone(), bindings.place);
+        let mut context = goal.context.clone();
+        let place = bindings.place;
         for (part, pattern) in parts.iter().enumerate() {
             self.choose_in(
                 bindings,

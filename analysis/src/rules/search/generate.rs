@@ -56,7 +56,8 @@ fn eliminator(ty: &Type) -> Option<Shape> {
 
 impl<'a> Generator<'a> {
     pub(super) fn new(engine: Engine<'a>) -> Self {
-        let (book, mut rules) = (engine.book, Vec::new());
+        let book = engine.book;
+        let mut rules = Vec::new();
         let changes_subtyping = book.changed.iter().any(|it| it.relation().is_none());
         for schema in book
             .schemas
@@ -124,7 +125,8 @@ impl<'a> Generator<'a> {
     /// The type of `typed` names a type that is not in scope. This uses it where that name is defined again.
     fn used_in_new_scope(&mut self, typed: &Typed) -> Option<Typed> {
         let name = free_names(&typed.1).into_iter().min()?;
-        let (outer, holder) = (Context::default(), Name::from("k"));
+        let outer = Context::default();
+        let holder = Name::from("k");
         let context = outer.with(Entry::Typed(holder.clone(), typed.1.clone()));
         let scope = if name.is_ascii() { Shape::TypeDef } else { Shape::TypeAbs };
         let size = self.dice.u32(2..6);
@@ -270,7 +272,8 @@ impl<'a> Generator<'a> {
             .filter(is_test)
             .try_for_each(|it| self.satisfy(&mut bindings, it, goal, given, &mut size))?;
         self.build_the_rest(&mut bindings, subject, Goal { size, ..goal })?;
-        let (term, ty) = (bindings.fill(subject).ok()?, bindings.fill(result).ok()?.ty());
+        let term = bindings.fill(subject).ok()?;
+        let ty = bindings.fill(result).ok()?.ty();
         (!term.is_open() && !ty.is_open()).then(|| (term.term(), ty))
     }
 
@@ -291,8 +294,8 @@ impl<'a> Generator<'a> {
                 }
                 return None;
             };
-            let (context, variable) =
-                (bindings.fill(context).ok()?.context(), subject.as_variable()?);
+            let context = bindings.fill(context).ok()?.context();
+            let variable = subject.as_variable()?;
             let ty = match (bindings.get(variable).map(Thing::term), given) {
                 (Some(term), Some(given))
                     if term.address() == given.0.address()

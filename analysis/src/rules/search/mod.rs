@@ -85,8 +85,8 @@ pub(crate) fn search(
     budget: Budget,
     progress: &AtomicU64,
 ) -> Result<Search, &'static str> {
-    let (course, definitions) =
-        (RuleBook::new(book.dialect, book.is_strict), Definitions::default());
+    let course = RuleBook::new(book.dialect, book.is_strict);
+    let definitions = Definitions::default();
     let mut searcher = Searcher::new(book, &course, &definitions, budget, progress);
     let first = searcher.next(budget.steps);
     let tried = searcher.tried;
@@ -173,8 +173,8 @@ impl<'a> Searcher<'a> {
     }
 
     fn smallest_after(&mut self, first: Term) -> Term {
-        let (mut smallest, limit) =
-            (shrink::shrunk(first, |it| self.is_counterexample(it)), self.tried + MORE_TRIED);
+        let mut smallest = shrink::shrunk(first, |it| self.is_counterexample(it));
+        let limit = self.tried + MORE_TRIED;
         for _ in 0..MORE_FOUND {
             if shrink::is_tiny(&smallest) {
                 break;
@@ -198,7 +198,8 @@ impl<'a> Searcher<'a> {
 
     /// The program is printed and read again, so that its parts have places in its text.
     fn described(&mut self, term: &Term) -> Option<Counterexample> {
-        let (setting, dialect) = (self.setting(), self.course.dialect);
+        let setting = self.setting();
+        let dialect = self.course.dialect;
         let mut phrases = Phrases::new(&setting);
         let program = phrases.term(term);
         let mut reader = crate::rules::notation::Reader::new(

@@ -10,7 +10,8 @@ type Accept<'a> = &'a mut dyn FnMut(Thing) -> bool;
 
 pub(super) fn shrunk(mut term: Term, mut is_counterexample: impl FnMut(&Term) -> bool) -> Term {
     loop {
-        let (limit, mut smaller) = (weight(&term), None);
+        let limit = weight(&term);
+        let mut smaller = None;
         simplify(&(&term).into(), &mut |other| {
             smaller = Some(other.term()).filter(|it| weight(it) < limit && is_counterexample(it));
             smaller.is_some()

@@ -38,9 +38,13 @@ fn by_the_courses_rules_nothing_is_stuck_and_the_solver_agrees_with_the_checker_
  {
     let count = std::env::var("PROGRAMS").map_or(1_500, |it| it.parse().unwrap());
     for name in DIALECTS {
-        let (book, definitions, progress) = (book(name), Definitions::default(), AtomicU64::new(0));
+        let book = book(name);
+        let definitions = Definitions::default();
+        let progress = AtomicU64::new(0);
         let mut searcher = Searcher::new(&book, &book, &definitions, Budget::FULL, &progress);
-        let (setting, empty, mut with_value) = (searcher.setting(), Context::default(), 0);
+        let setting = searcher.setting();
+        let empty = Context::default();
+        let mut with_value = 0;
         while searcher.tried < count {
             for (term, built) in searcher.programs() {
                 searcher.tried += 1;

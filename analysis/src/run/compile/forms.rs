@@ -31,7 +31,8 @@ impl<'a> Compiler<'a> {
             let Expr::Sequence(parts) = compiler.item.expr(id) else {
                 return compiler.form(id, to, is_tail);
             };
-            let (last, definitions) = (parts[parts.len() - 1], &parts[..parts.len() - 1]);
+            let last = parts[parts.len() - 1];
+            let definitions = &parts[..parts.len() - 1];
             definitions.iter().for_each(|&definition| compiler.definition(definition, false));
             compiler.expr(last, to, is_tail);
         });
@@ -255,7 +256,8 @@ impl<'a> Compiler<'a> {
         let index = self.bytecode.tables.len();
         self.bytecode.tables.push(Table::default());
         self.emit(Instruction::Switch { subject, table: index as u32 });
-        let (mut table, mut exits) = (Table::default(), Vec::new());
+        let mut table = Table::default();
+        let mut exits = Vec::new();
         for arm in arms {
             match arm.pattern {
                 ArmPattern::Variant(name) => {

@@ -91,7 +91,8 @@ fn variable(def: DefId) -> DefIndex {
 
 impl<'a> Compiler<'a> {
     fn main(&mut self, budget: Budget) -> Option<()> {
-        let (program, result) = (self.item.program, self.slot());
+        let program = self.item.program;
+        let result = self.slot();
 
         let last = program.last_item();
         for item in program.items().take(last.index as usize) {

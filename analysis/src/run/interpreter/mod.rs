@@ -79,7 +79,8 @@ struct Recorder {
 
 impl<'a> Interpreter<'a> {
     pub(crate) fn new(dialect: Dialect, budget: Budget<'a>) -> Self {
-        let (at, baseline) = (TextRange::default(), live_objects());
+        let at = TextRange::default();
+        let baseline = live_objects();
         Interpreter {
             dialect,
             budget,

@@ -63,7 +63,8 @@ impl Interpreter<'_> {
 
     #[inline(never)]
     fn in_stages(&mut self, mut next: (Context, Term)) -> Result<Value> {
-        let (mut waiting, depth) = (Vec::new(), self.depth);
+        let mut waiting = Vec::new();
+        let depth = self.depth;
         loop {
             self.depth = depth + waiting.len() * (self.stages.room / 2);
             let result = self.enter(&next.0, &next.1);

@@ -27,10 +27,12 @@ pub(crate) fn evaluation_within(
     window: &TreeWindow,
     budget: Budget,
 ) -> Result<Branch, NoDerivation> {
-    let (terms, mut branch, mut window) = (Terms::of(program), Branch::default(), window.clone());
+    let terms = Terms::of(program);
+    let mut branch = Branch::default();
+    let mut window = window.clone();
     loop {
-        let (way, is_last) =
-            (&window.focus[..window.focus.len().min(CLIMB)], window.focus.len() <= CLIMB);
+        let way = &window.focus[..window.focus.len().min(CLIMB)];
+        let is_last = window.focus.len() <= CLIMB;
         let wanted = Some(if is_last { window.clone() } else { TreeWindow::at(way) });
         let tree = match branch.tree.first().and_then(|it| it.judgement.parts()) {
             None => first_evaluation(program, &terms, root, wanted, budget)?,

@@ -15,7 +15,8 @@ const ONE_BY_ONE: usize = 3;
 
 /// The tree of the subtyping judgement that `model` was asked about. If it fails, it says where.
 pub(crate) fn subtyping(model: &Model, spelling: &'static Spelling) -> Tree {
-    let (mut printer, mut tree) = (Printer::new(model), TreeBuilder::of_height(usize::MAX));
+    let mut printer = Printer::new(model);
+    let mut tree = TreeBuilder::of_height(usize::MAX);
     printer.spelling = spelling;
     let mut builder = Subtyping {
         types: &model.types,

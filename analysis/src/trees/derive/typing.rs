@@ -48,7 +48,8 @@ pub(crate) fn typing_under(
 
 /// The step at `root` and the conclusions of its premises, in a context that counts as empty.
 pub(crate) fn single_step(program: &Program, root: ExprRef, reasons: &[Diagnostic]) -> Tree {
-    let (item, first) = (program.item(root.item), root.item as usize);
+    let item = program.item(root.item);
+    let first = root.item as usize;
     let terms = Terms::of_items(program, first..program.bodies.len().min(first + 2));
     RecordReader::new(item, terms, item.facts(root.expr).scope, reasons).read(root, 2)
 }
@@ -74,7 +75,8 @@ struct Failures<'a> {
 
 impl<'a> Failures<'a> {
     fn of(program: &Program, diagnostics: &'a [Diagnostic]) -> Self {
-        let (mut failures, mut placed) = (Failures::default(), 0);
+        let mut failures = Failures::default();
+        let mut placed = 0;
         let all = diagnostics.iter().flat_map(|it| [it].into_iter().chain(&it.repeats));
         for diagnostic in all.filter(|it| it.severity() == Severity::Error) {
             let error = diagnostic.type_error.map(|index| &program.model.errors[index]);
@@ -117,20 +119,22 @@ impl<'a> RecordReader<'a> {
         reasons: &'a [Diagnostic],
     ) -> Self {
         let program = names_variables.program;
-        let (contexts, failures) =
-            (Contexts::new(&program.model, base), Failures::of(program, reasons));
+        let contexts = Contexts::new(&program.model, base);
+        let failures = Failures::of(program, reasons);
         RecordReader { program, terms, printer: names_variables.printer(), contexts, failures }
     }
 
     fn read(mut self, root: ExprRef, height: usize) -> Tree {
-        let (mut tree, mut reflexive) = (TreeBuilder::of_height(height), FxHashMap::default());
+        let mut tree = TreeBuilder::of_height(height);
+        let mut reflexive = FxHashMap::default();
         let mut pending = vec![(root, RecordedPremise::Typing(root.expr), 0)];
         while let Some((owner, premise, depth)) = pending.pop() {
             let place = match premise {
                 RecordedPremise::Typing(expr) => Some(ExprRef { expr, ..owner }),
                 RecordedPremise::Rest => self.program.rest_of_sequence(owner),
                 RecordedPremise::Subtyping(found, expected) => {
-                    let (types, printer) = (&self.program.model.types, &mut self.printer);
+                    let types = &self.program.model.types;
+                    let printer = &mut self.printer;
                     Subtyping { types, printer, tree: &mut tree, reflexive: &mut reflexive }
                         .add(depth, (found, expected));
                     None
@@ -166,8 +170,10 @@ impl<'a> RecordReader<'a> {
 
     fn step(&mut self, place: ExprRef) -> Node {
         let item = self.program.item(place.item);
-        let (facts, extent) = (item.facts(place.expr), item.extent(place.expr));
-        let (context, ty) = (self.context(facts.scope), self.printer.export(facts.ty, HOVER));
+        let facts = item.facts(place.expr);
+        let extent = item.extent(place.expr);
+        let context = self.context(facts.scope);
+        let ty = self.printer.export(facts.ty, HOVER);
         let term = self.terms.get(place);
         // A part of the program's terms ends before the program does.
         let term = if term.range.end() < extent.end() {

@@ -83,12 +83,13 @@ impl<'t> TermWriter<'t, '_> {
     }
 
     fn excerpt(&self, range: TextRange) -> String {
-        let (text, mut excerpt) = (&self.setting.lines.text()[range], String::new());
+        let text = &self.setting.lines.text()[range];
+        let mut excerpt = String::new();
         for lexeme in Lexer::new(text, self.setting.dialect) {
-            match lexeme.kind.is_trivia() {
-                true if excerpt.ends_with(' ') => {}
-                true => excerpt.push(' '),
-                false => excerpt.push_str(&text[lexeme.range]),
+            if !lexeme.kind.is_trivia() {
+                excerpt.push_str(&text[lexeme.range]);
+            } else if !excerpt.ends_with(' ') {
+                excerpt.push(' ');
             }
         }
         excerpt
@@ -190,7 +191,8 @@ impl<'t> TermWriter<'t, '_> {
             Boolean(truth) => self.text(truth.to_string()),
             Exit => self.text("exit"),
             Operation(operator, operands) => {
-                let (power, token) = (self.binding_power(term), operator.token);
+                let power = self.binding_power(term);
+                let token = operator.token;
                 let symbol = if token == Kind::Star && !self.is_starred(operands) {
                     "×"
                 } else {

@@ -47,7 +47,8 @@ impl Figure {
     /// Its legend spells out at most so many `names`.
     pub(super) fn with_names(tree: &Tree, setting: &Setting, style: Style, names: usize) -> Figure {
         let mut namer = Namer::new(tree, setting, style);
-        let (mut lines, mut places) = (Vec::new(), vec![0; tree.len()]);
+        let mut lines = Vec::new();
+        let mut places = vec![0; tree.len()];
         for (index, node) in
             tree.iter().enumerate().filter(|(index, node)| node.is_step() || *index == 0)
         {

@@ -106,7 +106,8 @@ impl TreeWriter<'_> {
     }
 
     fn tree(&self, index: usize, out: &mut String) {
-        let (line, above) = (&self.figure.lines[index], &self.layout.blocks[index].above);
+        let line = &self.figure.lines[index];
+        let above = &self.layout.blocks[index].above;
         if line.is_open_premise() {
             return *out += &format!("  \\hypo{{{}}}\n", self.typesetter.open_premise());
         }

@@ -85,7 +85,8 @@ impl Layout {
     }
 
     fn arrange(&self, line: &Line, row: Vec<Above>) -> Placement {
-        let (mut block, mut feet) = (Placement::default(), None::<Range<usize>>);
+        let mut block = Placement::default();
+        let mut feet = None::<Range<usize>>;
         for above in
             row.into_iter().filter(|it| !matches!(it, Above::Notes(notes) if notes.is_empty()))
         {
@@ -99,13 +100,14 @@ impl Layout {
                 Above::Notes(notes) => (widest(notes), None),
                 Above::Parts(rows) => (rows[0].len() * (NAME + GAP), None),
             };
-            let (start, foot) =
-                (feet.as_ref().map_or(0, |_| block.width + GAP), foot.unwrap_or(0..width));
+            let start = feet.as_ref().map_or(0, |_| block.width + GAP);
+            let foot = foot.unwrap_or(0..width);
             feet = Some(feet.map_or(foot.start, |feet| feet.start)..start + foot.end);
             block.above.push((start, above));
             block.width = start + width;
         }
-        let (feet, conclusion) = (feet.unwrap_or(0..0), line.judgement().width());
+        let feet = feet.unwrap_or(0..0);
+        let conclusion = line.judgement().width();
         let bar = feet.len().max(conclusion);
         // The bar is centred under the premises' conclusions, as far as the margins let it be.
         let overhang = (bar - feet.len()) / 2;

@@ -69,29 +69,28 @@ impl<'a> Namer<'a> {
         let is_evaluation =
             tree.first().is_some_and(|root| matches!(root.judgement, Judgement::Evaluation(..)));
         let taken = setting.given.iter().map(|it| it.0.as_str()).collect();
-        let (letter, mut fingerprints) =
-            (if is_evaluation { "σ" } else { "Γ" }, Fingerprints::default());
+        let letter = if is_evaluation { "σ" } else { "Γ" };
+        let mut fingerprints = Fingerprints::default();
         let mut uses = FxHashMap::default();
         for context in
             tree.iter().filter_map(|node| node.judgement.context()).filter(|_| style != Style::Data)
         {
             *uses.entry(fingerprints.of_context(context)).or_default() += 1;
         }
-        let (places, entries, counts, defined, widths, long) = Default::default();
         Namer {
             setting,
             style,
             letter,
             fingerprints,
             uses,
-            places,
-            entries,
-            counts,
+            places: Default::default(),
+            entries: Default::default(),
+            counts: Default::default(),
             taken,
             given: None,
-            defined,
-            widths,
-            long,
+            defined: Default::default(),
+            widths: Default::default(),
+            long: Default::default(),
         }
     }
 
@@ -115,7 +114,8 @@ impl<'a> Namer<'a> {
 
     /// Each name with what it stands for, which may bring more names.
     pub(super) fn legend(mut self, most: usize) -> Vec<(String, String)> {
-        let (mut legend, mut place) = (Vec::new(), 0);
+        let mut legend = Vec::new();
+        let mut place = 0;
         for (name, context) in
             self.setting.given.iter().filter(|_| self.style != Style::Worksheet).collect::<Vec<_>>()
         {
@@ -214,7 +214,9 @@ impl<'a> Namer<'a> {
 
     /// `context` as an extension of one that was named before `place`.
     pub(super) fn definition(&mut self, context: &Context, place: usize) -> String {
-        let (mut base, mut entries, mut seen) = (String::new(), Vec::new(), FxHashSet::default());
+        let mut base = String::new();
+        let mut entries = Vec::new();
+        let mut seen = FxHashSet::default();
         for (passed, link) in context.links().enumerate() {
             let key = self.key(link);
             if let Some(name) = link.name() {
@@ -290,7 +292,8 @@ impl<'a> Namer<'a> {
                 ValueKind::Closure(abstraction, env) => {
                     let body =
                         abstraction.kind.children().first().map(|body| self.expression(body));
-                    let (head, env) = (closure_head(abstraction), self.context(env));
+                    let head = closure_head(abstraction);
+                    let env = self.context(env);
                     ValueShape::Text(format!("⟨{head}{}, {env}⟩", body.unwrap_or_default()).into())
                 }
                 ValueKind::Constructor(name) | ValueKind::Builtin(name) => {
@@ -340,7 +343,8 @@ impl<'a> Namer<'a> {
         if let Some(&width) = self.widths.get(&term.address()) {
             return width;
         }
-        let (mut width, mut children) = (0, Vec::new());
+        let mut width = 0;
+        let mut children = Vec::new();
         for piece in pieces(term, self.setting) {
             match piece {
                 Piece::Text(text) => width += text.width(),

@@ -34,7 +34,8 @@ pub struct Step {
 impl Figure {
     /// For each line, its place among the steps. Subtyping under an expression's step has none.
     pub(super) fn step_numbers(&self) -> Vec<Option<usize>> {
-        let (is_about_types, mut numbers) = (self.lines[0].range.is_none(), 0..);
+        let is_about_types = self.lines[0].range.is_none();
+        let mut numbers = 0..;
         let number = |line: &Line| {
             if is_about_types || line.range.is_some() { numbers.next() } else { None }
         };

@@ -83,7 +83,8 @@ fn word(word: &str) -> String {
 
 /// `text` in `font`. It can stand in both maths and text mode.
 fn escaped(mut text: &str, font: &str) -> String {
-    let (mut out, mut run) = (String::new(), String::new());
+    let mut out = String::new();
+    let mut run = String::new();
     let flush = |out: &mut String, run: &mut String| {
         if !run.is_empty() {
             *out += &format!("{font}{{{}}}", std::mem::take(run));
@@ -96,7 +97,8 @@ fn escaped(mut text: &str, font: &str) -> String {
             (Some(command), _) => {
                 flush(&mut out, &mut run);
                 let (index, rest) = index(text);
-                (out, text) = (format!("{out}\\ensuremath{{{{{command}}}{index}}}"), rest);
+                out = format!("{out}\\ensuremath{{{{{command}}}{index}}}");
+                text = rest;
             }
             (_, '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' | '`') => {
                 run += &format!("{{\\char{}}}", u32::from(character))
@@ -145,7 +147,8 @@ pub(super) fn mathematics(mut text: &str, dialect: Dialect) -> String {
             None => first.len_utf8(),
         };
         let (token, rest) = text.split_at(length);
-        let (is_spaced, is_keyword) = (rest.starts_with(' '), dialect.keyword(token).is_some());
+        let is_spaced = rest.starts_with(' ');
+        let is_keyword = dialect.keyword(token).is_some();
         let (index, rest) = index(rest);
         out += &match token {
             "no type" => prose(token),
@@ -180,7 +183,8 @@ pub(super) fn mathematics(mut text: &str, dialect: Dialect) -> String {
             _ if is_word(first) => format!("\\mathit{{{}}}", token.replace('_', "\\_")),
             _ => symbol(first).map_or_else(|| code(token), |command| format!("{command} ")),
         };
-        (out, text) = (out + &index, rest);
+        out = out + &index;
+        text = rest;
     }
     out
 }

@@ -9,7 +9,8 @@ use unicode_width::UnicodeWidthStr;
 const OUTLINE_DEPTH: usize = 24;
 
 pub(super) fn with_bars(figure: &Figure, width: usize) -> String {
-    let (layout, mut lines) = (Layout::new(figure, width, usize::MAX), Vec::new());
+    let layout = Layout::new(figure, width, usize::MAX);
+    let mut lines = Vec::new();
     for &root in &layout.roots {
         paragraph(&mut lines, (root > 0).then(|| format!("{} =", layout.name(root))));
         let mut canvas = Canvas::default();
@@ -44,7 +45,8 @@ fn draw(
     (left, row): (usize, usize),
     canvas: &mut Canvas,
 ) {
-    let (line, block) = (&figure.lines[index], &layout.blocks[index]);
+    let line = &figure.lines[index];
+    let block = &layout.blocks[index];
     canvas.put((left + block.conclusion.start, row), &line.judgement());
     canvas.put(
         (left + block.bar.start, row + 1),
@@ -110,7 +112,8 @@ pub(super) fn single_step(figure: &Figure) -> String {
 }
 
 pub(super) fn outline(figure: &Figure) -> String {
-    let (layout, mut lines) = (Layout::new(figure, usize::MAX, OUTLINE_DEPTH), Vec::new());
+    let layout = Layout::new(figure, usize::MAX, OUTLINE_DEPTH);
+    let mut lines = Vec::new();
     for &root in &layout.roots {
         paragraph(&mut lines, (root > 0).then(|| format!("{} =", layout.name(root))));
         indented(figure, &layout, root, ["", ""], &mut lines);

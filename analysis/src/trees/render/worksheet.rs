@@ -74,9 +74,11 @@ pub(super) fn unsolved(tree: &Tree, setting: &Setting) -> Result<String, &'stati
 fn lines(figure: &Figure) -> Result<(Vec<String>, Vec<String>), &'static str> {
     let definitions: Vec<String> =
         figure.legend.iter().map(|(name, meaning)| format!("{name} = {meaning}")).collect();
-    let (mut steps, mut pending) = (Vec::new(), vec![(0, 0)]);
+    let mut steps = Vec::new();
+    let mut pending = vec![(0, 0)];
     while let Some((index, depth)) = pending.pop() {
-        let (line, margin): (&Line, _) = (&figure.lines[index], "  ".repeat(depth));
+        let line: &Line = &figure.lines[index];
+        let margin: _ = "  ".repeat(depth);
         let rule = if matches!(&*line.rule, "" | "?") {
             String::new()
         } else {
@@ -116,10 +118,8 @@ fn blank_out(figure: &mut Figure, count: usize, seed: u64, hide: fn(&str) -> Str
     // A whole leaf takes the place of its two parts, while enough others are left.
     for index in (1..figure.lines.len()).filter(|&index| figure.lines[index].premises.is_empty()) {
         if figure.lines[index].context.is_empty() || places.len() > count && dice.u8(..2) == 0 {
-            let (first, end) = (
-                places.partition_point(|it| it.0 < index),
-                places.partition_point(|it| it.0 <= index),
-            );
+            let first = places.partition_point(|it| it.0 < index);
+            let end = places.partition_point(|it| it.0 <= index);
             places.splice(first..end, [(index, HiddenPart::Premise)]);
         }
     }

@@ -171,7 +171,8 @@ struct Entries {
 
 impl Entries {
     fn of(context: &Context, definitions: &Definitions, engine: &mut Engine) -> Entries {
-        let (mut map, mut is_open) = (FxHashMap::default(), false);
+        let mut map = FxHashMap::default();
+        let mut is_open = false;
         for entry in context
             .links_through(definitions)
             .take_while(|_| engine.spend())

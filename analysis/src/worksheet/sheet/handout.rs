@@ -11,7 +11,8 @@ use tfae_syntax::{TextRange, TextSize, line_ending};
 const WIDEST_GAP: usize = 4;
 
 pub(super) fn handout(key: &Worksheet) -> String {
-    let (text, lines) = (key.text(), key.lines());
+    let text = key.text();
+    let lines = key.lines();
     let whole_lines = |range: TextRange| {
         let last = lines.line_of(range.end());
         let is_last = last == lines.line_of(TextSize::of(text));
@@ -26,8 +27,8 @@ pub(super) fn handout(key: &Worksheet) -> String {
         let rest = &text[blank.range.end().into()..];
         let gap = rest.len() - rest.trim_start_matches(' ').len();
         let excess = tfae_syntax::size(gap.saturating_sub(WIDEST_GAP));
-        let (mut range, mut lead) =
-            (blank.range.cover_offset(blank.range.end() + excess), lead(&key.source, blank));
+        let mut range = blank.range.cover_offset(blank.range.end() + excess);
+        let mut lead = lead(&key.source, blank);
         // An opening mark that has a line to itself takes that line with it.
         let line = lines.line_range(lines.line_of(range.start()));
         if text[line].trim() == &text[blank.marks()[0]] {
@@ -50,7 +51,8 @@ pub(super) fn handout(key: &Worksheet) -> String {
 
 /// The layout between a blank's opening mark and its answer, which keeps a premise at its level.
 pub(super) fn lead(source: &Source, blank: &Blank) -> String {
-    let (lines, start) = (&source.lines, blank.answer.start());
+    let lines = &source.lines;
+    let start = blank.answer.start();
     let line = lines.line_range(lines.line_of(start));
     if line.start() > blank.range.start() {
         return line_ending(lines.text()).to_owned() + lines.indentation(start);

@@ -140,7 +140,8 @@ impl<'a> Examiner<'a> {
         if pairs.iter().any(|it| self.template.has_blank(it.0.range)) {
             pairs.retain(|it| self.template.has_blank(it.0.range));
         }
-        let (mut sum, mut notes) = (0.0, Vec::new());
+        let mut sum = 0.0;
+        let mut notes = Vec::new();
         for (number, &(asked, written)) in pairs.iter().enumerate() {
             let Err(loss) = self.judge(index, section, asked, written) else {
                 sum += 1.0;
@@ -179,11 +180,13 @@ impl<'a> Examiner<'a> {
     /// part takes the next that asks the same. So of several tries only the first counts.
     fn pairs(&self, index: usize, section: &'a Section) -> Vec<(Part<'a>, Option<Part<'a>>)> {
         let template = &self.template.worksheet.sections[index];
-        let (asked, written) = (parts(template), parts(section));
+        let asked = parts(template);
+        let written = parts(section);
         if asked.len() == written.len() {
             return asked.into_iter().zip(written.into_iter().map(Some)).collect();
         }
-        let (mut comparison, mut rest) = (self.comparison(template, section), &written[..]);
+        let mut comparison = self.comparison(template, section);
+        let mut rest = &written[..];
         let pair = |asked: Part<'a>| {
             let found = rest.iter().position(|it| {
                 comparison.engine.spend() && has_same_root(&mut comparison, asked, *it)

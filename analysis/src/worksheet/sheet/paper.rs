@@ -79,7 +79,8 @@ fn items(source: &Source, section: &Section) -> Vec<Item> {
 
 /// The comments that have their lines to themselves. The one that names the language is left out.
 fn remarks(source: &Source, section: TextRange) -> Vec<(TextSize, Item)> {
-    let (lines, text) = (&source.lines, source.lines.text());
+    let lines = &source.lines;
+    let text = source.lines.text();
     let language = Dialect::leading_comment(text).map(|it| it.0);
     let is_shown = |comment: &&TextRange| {
         let line = lines.line_range(lines.line_of(comment.start()));
@@ -98,7 +99,8 @@ fn remarks(source: &Source, section: TextRange) -> Vec<(TextSize, Item)> {
 
 /// The code in `range`, with `«` and `»` around each part that is an answer.
 fn phrase(source: &Source, range: TextRange) -> String {
-    let (mut text, mut done) = (String::new(), range.start());
+    let mut text = String::new();
+    let mut done = range.start();
     for blank in source.blanks_in(range) {
         let Some(answer) =
             blank.answer.intersect(range).filter(|it| !source.code[*it].trim().is_empty())

@@ -49,7 +49,8 @@ impl Wildcards {
 
     /// It is never longer than `blank`. No two neighbours get one name, as a record cannot have a field twice.
     fn for_blank(&self, section: &Section, blank: &Blank, number: usize) -> String {
-        let (text, number) = (&section.code[blank.answer], number % 1_000);
+        let text = &section.code[blank.answer];
+        let number = number % 1_000;
         let answer = section.answers.iter().find(|it| it.range.contains_range(blank.answer));
         if answer.is_some_and(|it| {
             matches!(it.claim, Assertion::Order(..)) && it.result.contains_range(blank.answer)

@@ -74,7 +74,8 @@ fn a_given_step_earns_nothing_and_must_stay() {
         "∅ ⊢ 1 + 1 : num\n  ∅ ⊢ 1 : num\n  «∅ ⊢ 1 : num»",
         &[("∅ ⊢ 1 + 1 : num\n  ∅ ⊢ 1 : num", 0.0)],
     );
-    let (by_trans, directly) = ("{a: ⊥} <: ⊤\n  {a: ⊥} <: {}\n  {} <: ⊤", "{a: ⊥} <: ⊤");
+    let by_trans = "{a: ⊥} <: ⊤\n  {a: ⊥} <: {}\n  {} <: ⊤";
+    let directly = "{a: ⊥} <: ⊤";
     assert_marks(
         "STFAE",
         "{a: ⊥} <: ⊤\n  {a: ⊥} <: {}\n  «{} <: ⊤»",

@@ -50,7 +50,8 @@ impl Comparison<'_> {
         if !self.step(asked.step(), written.step(), template) {
             return false;
         }
-        let (own, mut candidates) = (written.premises(), Vec::new());
+        let own = written.premises();
+        let mut candidates = Vec::new();
         for premise in asked.premises() {
             let fitting = Vec::from_iter(
                 (0..own.len()).filter(|&it| with_stack(|| self.tree(premise, own[it], template))),

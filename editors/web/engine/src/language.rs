@@ -43,7 +43,8 @@ impl Session {
     /// The edit that makes the leading comment name `language`. A worksheet has no other way to name
     /// one; a program needs a comment only if it has one. Text that is on paper stays so.
     pub fn naming(&self, language: &str, for_worksheet: bool) -> Option<Ts<Edit>> {
-        let (language, old) = (Dialect::from(Language::named(language)?), self.dialect());
+        let language = Dialect::from(Language::named(language)?);
+        let old = self.dialect();
         let stays_on_paper =
             !for_worksheet && old.on_paper() == Ok(old) && language.on_paper() != Ok(old);
         let new = language.on_paper().ok().filter(|_| stays_on_paper).unwrap_or(language);

@@ -57,8 +57,9 @@ impl Session {
             ));
         }
         let mut options = DerivationOptions::default();
-        (options.unchecked, options.for_worksheet, options.notation) =
-            (true, true, Some(Notation::Paper));
+        options.unchecked = true;
+        options.for_worksheet = true;
+        options.notation = Some(Notation::Paper);
         let tree = self
             .document
             .derive(crate::trees::kind(evaluates), None, None, Budget::LIVE, options)

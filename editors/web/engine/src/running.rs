@@ -71,7 +71,8 @@ impl Session {
     }
 
     pub fn search(&self, at: usize) -> Result<Ts<Search>, String> {
-        let (cursor, budget) = (self.offset(at), Budget { steps: PROGRAMS, ..Budget::FULL });
+        let cursor = self.offset(at);
+        let budget = Budget { steps: PROGRAMS, ..Budget::FULL };
         let search = self
             .document
             .search(Some(cursor), budget, &AtomicU64::new(0))

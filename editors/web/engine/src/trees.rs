@@ -35,7 +35,8 @@ pub(crate) fn kind(evaluates: bool) -> DerivationKind {
 impl TreeRequest {
     fn options(&self) -> DerivationOptions {
         let mut options = DerivationOptions::default();
-        (options.unchecked, options.notation) = (true, self.is_on_paper.then_some(Notation::Paper));
+        options.unchecked = true;
+        options.notation = self.is_on_paper.then_some(Notation::Paper);
         options
     }
 }

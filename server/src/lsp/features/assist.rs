@@ -26,13 +26,14 @@ fn kind(category: Category) -> CompletionItemKind {
 pub(in crate::lsp) fn completion(view: &View, offset: TextSize) -> Option<CompletionResponse> {
     let completions = view.document.completions(offset)?;
     let replace = view.range(completions.range.cover_offset(view.document.end_of_word(offset)));
-    let (range, takes_snippets) = (view.range(completions.range), view.abilities.snippets);
+    let range = view.range(completions.range);
+    let takes_snippets = view.abilities.snippets;
     let item = |(rank, item): (usize, Completion)| {
         // A symbol's snippet is plain text.
         let is_symbol = item.category == Category::Operator;
         let snippet = item.snippet.filter(|_| takes_snippets || is_symbol);
-        let (is_snippet, new_text) =
-            (snippet.is_some() && !is_symbol, snippet.unwrap_or_else(|| item.label.clone()));
+        let is_snippet = snippet.is_some() && !is_symbol;
+        let new_text = snippet.unwrap_or_else(|| item.label.clone());
         CompletionItem {
             kind: Some(kind(item.category)),
             detail: item.detail,

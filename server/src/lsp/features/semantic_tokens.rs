@@ -50,8 +50,9 @@ pub(in crate::lsp) fn options() -> SemanticTokensOptions {
 
 /// The tokens that overlap `within`, each with its line. `previous` is where the one before starts.
 fn encoded(view: &View, within: TextRange, mut previous: Position) -> Vec<(u32, SemanticToken)> {
-    let (lines, types, mut data) =
-        (view.document.lines(), TYPES.map(|(category, _)| category), Vec::new());
+    let lines = view.document.lines();
+    let types = TYPES.map(|(category, _)| category);
+    let mut data = Vec::new();
     for token in view.document.semantic_tokens(within) {
         let spanned = (lines.line_of(token.range.start())..=lines.line_of(token.range.end()))
             .map(|line| lines.line_range(line));
@@ -99,16 +100,14 @@ fn rows(lines: std::ops::Range<usize>, tokens: &[(u32, SemanticToken)]) -> Vec<R
     let mut rows = vec![(0, 0); lines.len()];
     for (line, it) in tokens {
         let (count, hash) = &mut rows[*line as usize - lines.start];
-        (*count, *hash) = (
-            *count + 1,
-            FxBuildHasher.hash_one((
-                *hash,
-                it.delta_start,
-                it.length,
-                it.token_type,
-                it.token_modifiers_bitset,
-            )),
-        );
+        *count = *count + 1;
+        *hash = FxBuildHasher.hash_one((
+            *hash,
+            it.delta_start,
+            it.length,
+            it.token_type,
+            it.token_modifiers_bitset,
+        ));
     }
     rows
 }
@@ -130,8 +129,8 @@ fn remember(
 }
 
 pub(in crate::lsp) fn full(view: &View) -> SemanticTokens {
-    let (all, sent) =
-        (0..line_count(view.document.lines()), &mut *lock(&view.snapshot.history.colours));
+    let all = 0..line_count(view.document.lines());
+    let sent = &mut *lock(&view.snapshot.history.colours);
     let tokens = of_lines(view, all.clone(), &[]);
     let result_id =
         remember(view, sent, sent.as_ref().map_or(0, |it| it.id + 1), rows(all, &tokens));
@@ -147,7 +146,8 @@ pub(in crate::lsp) fn delta(view: &View, previous: &str) -> SemanticTokensFullDe
         drop(sent);
         return full(view).into();
     };
-    let (document, count) = (view.document, line_count(view.document.lines()));
+    let document = view.document;
+    let count = line_count(view.document.lines());
     // Where no definition has changed its meaning, only the edited ones are looked at.
     let suspect = if stamp.is_some() && stamp == document.stamp() {
         document.definitions_around(tfae_syntax::changed_range(old_lines.text(), document.text()))

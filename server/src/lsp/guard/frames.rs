@@ -32,7 +32,8 @@ pub(super) fn read_stdin() -> tokio::sync::mpsc::Receiver<Frame> {
 
 /// `None` at the end of the input.
 fn read_frame(input: &mut impl BufRead) -> Option<Frame> {
-    let (mut length, mut has_header) = (None, false);
+    let mut length = None;
+    let mut has_header = false;
     loop {
         let mut line = Vec::new();
         input.take(LONGEST_HEADER).read_until(b'\n', &mut line).ok().filter(|&read| read > 0)?;

@@ -27,8 +27,9 @@ pub(super) async fn serve(
     mut service: LspService<impl LanguageServer>,
     socket: ClientSocket,
 ) -> ExitCode {
-    let (mut frames, output, handlers) =
-        (frames::read_stdin(), Output::to_stdout(), TaskTracker::new());
+    let mut frames = frames::read_stdin();
+    let output = Output::to_stdout();
+    let handlers = TaskTracker::new();
     let (to_client, mut from_client) = Loopback::split(socket);
     let forward = output.clone();
     tokio::spawn(to_client.for_each(move |request| {

@@ -11,7 +11,8 @@ const VERBATIM: &str = "tfae-verbatim:";
 pub(super) fn text(bytes: &[u8]) -> String {
     let source = String::from_utf8_lossy(bytes);
     let unit = |escape: &str| u16::from_str_radix(escape.strip_prefix("\\u")?.get(..4)?, 16).ok();
-    let (mut repaired, mut rest) = (String::with_capacity(source.len()), &*source);
+    let mut repaired = String::with_capacity(source.len());
+    let mut rest = &*source;
     while let Some(at) = rest.find('\\') {
         repaired += &rest[..at];
         rest = &rest[at..];

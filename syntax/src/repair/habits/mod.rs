@@ -38,8 +38,8 @@ pub(super) fn near(input: &mut Input, floor: usize, error: usize, work: &mut u32
     let of_forms = WITH_FORM.iter().filter(|it| !is_ml && dialect.has(it.0)).flat_map(|it| it.1);
     let rows = EVERYWHERE.iter().chain(if is_ml { FLANG } else { FAMILY }).chain(of_forms);
     let starts = error.saturating_sub(REACH).max(floor)..=error;
-    let (mut matcher, mut habits) =
-        (Matcher { input, start: 0, captures: Vec::new(), work: 0 }, Habits::default());
+    let mut matcher = Matcher { input, start: 0, captures: Vec::new(), work: 0 };
+    let mut habits = Habits::default();
     habits
         .likely
         .extend(starts.clone().filter_map(|start| super::numerals::at(matcher.input, start)));
@@ -47,7 +47,8 @@ pub(super) fn near(input: &mut Input, floor: usize, error: usize, work: &mut u32
         for (&(pattern, template), start) in
             rewrites.iter().flat_map(|it| starts.clone().map(move |start| (it, start)))
         {
-            (matcher.start, matcher.work) = (start, matcher.work + u32::from(start % 4 == 0));
+            matcher.start = start;
+            matcher.work = matcher.work + u32::from(start % 4 == 0);
             matcher.captures.clear();
             // An expression that is moved must be all of itself, and not just its last operand.
             if pattern.starts_with("$part")
@@ -64,10 +65,13 @@ pub(super) fn near(input: &mut Input, floor: usize, error: usize, work: &mut u32
                 let has_evidence =
                     pattern.trim_start_matches("^ ").starts_with(char::is_alphabetic)
                         && matcher.input.kind(start).is_name();
-                match repair.lacks_rewrite() && !has_evidence {
-                    _ if repair.splices.is_empty() => {}
-                    true => habits.last_resort.push(repair),
-                    false => habits.likely.push(repair),
+                if repair.splices.is_empty() {
+                    continue;
+                }
+                if repair.lacks_rewrite() && !has_evidence {
+                    habits.last_resort.push(repair);
+                } else {
+                    habits.likely.push(repair);
                 }
             }
         }

@@ -10,7 +10,8 @@ impl Paper {
         let mut body = format!("<p class=\"details\">{}</p>\n", escape(&self.subheading()));
         body.extend(self.opening.iter().map(item));
         for question in &self.questions {
-            let (label, details) = (escape(&question.label), escape(&self.details(question)));
+            let label = escape(&question.label);
+            let details = escape(&self.details(question));
             body += &format!(
                 "<article>\n<h2>Question {label} <span class=\"details\">{details}</span></h2>\n"
             );
