@@ -1,9 +1,11 @@
 //! From a lowered item to the terms that judgements are about.
 
+#![warn(clippy::wildcard_enum_match_arm)]
+
 use super::hir::{self, Body, Expr, ExprId, IdentId, Params, TypeExpr, TypeExprId};
 use crate::terms::{
     CasePattern, Function, MatchCase, Name, NamedTerms, Operator, Parameter, Term, TermKind, Type,
-    TypeKind,
+    TypeKind, Variants,
 };
 use tfae_syntax::{Dialect, TextRange, TextSize};
 
@@ -38,37 +40,33 @@ impl TermReader<'_> {
     }
 
     fn term_before(&mut self, id: ExprId, rest: Option<Term>) -> Term {
-        let expr = &self.body.exprs[id].expr;
-        let range = self.body.exprs[id].range + self.start;
-        let term = match expr {
-            Expr::Group(inner) => self.term(*inner),
-            Expr::Name(name)
-                if let Some(term) =
-                    self.named.and_then(|all| all.get(&self.body.idents[*name].text)) =>
-            {
-                term.clone()
-            }
-            Expr::Sequence(parts) => {
-                let before = |rest, &part| Some(self.term_before(part, rest));
-                let first = parts.iter().rfold(None, before);
-                first.unwrap_or_else(|| TermKind::Missing.at(range))
-            }
-            _ if expr.is_definition() => {
-                let rest =
-                    rest.unwrap_or_else(|| TermKind::Missing.at(TextRange::empty(range.end())));
-                let sequence =
-                    self.body.exprs[id].parent.map(|it| self.body.exprs[it].range + self.start);
-                let whole = range.cover_offset(sequence.map_or(self.end, TextRange::end));
-                self.definition(expr, rest).at(whole)
-            }
-            _ => self.expression(expr).at(range),
-        };
+        let term = self.convert(id, rest);
         self.terms[id.into_raw().into_u32() as usize] = term.clone();
         term
     }
 
-    fn expression(&mut self, expr: &Expr) -> TermKind {
-        match expr {
+    fn convert(&mut self, id: ExprId, rest: Option<Term>) -> Term {
+        let node = &self.body.exprs[id];
+        let mut range = node.range + self.start;
+        let after = TextRange::empty(range.end());
+        let rest = || rest.unwrap_or_else(|| TermKind::Missing.at(after));
+        if node.expr.is_definition() {
+            let sequence = node.parent.map(|it| self.body.exprs[it].range + self.start);
+            range = range.cover_offset(sequence.map_or(self.end, TextRange::end));
+        }
+        let kind = match &node.expr {
+            Expr::Group(inner) => return self.term(*inner),
+            Expr::Name(name)
+                if let Some(term) =
+                    self.named.and_then(|all| all.get(&self.body.idents[*name].text)) =>
+            {
+                return term.clone();
+            }
+            Expr::Sequence(parts) => {
+                let first =
+                    parts.iter().rfold(None, |rest, &part| Some(self.term_before(part, rest)));
+                return first.unwrap_or_else(|| TermKind::Missing.at(range));
+            }
             Expr::Integer(number) => TermKind::Number(number.to_string().into()),
             Expr::BigInteger(digits) => {
                 let (sign, digits) = digits.split_at(usize::from(digits.starts_with('-')));
@@ -110,35 +108,34 @@ impl TermReader<'_> {
             }
             Expr::Try(body, handler) => TermKind::Try(self.term(*body), self.arm(handler)),
             Expr::Throw(_, message) => TermKind::Throw(self.term(*message)),
-            _ => {
-                self.terms(&expr.children());
-                TermKind::Missing
-            }
-        }
-    }
-
-    fn definition(&mut self, definition: &Expr, rest: Term) -> TermKind {
-        match definition {
             Expr::Val { name, annotation, value } => TermKind::Val {
                 name: self.name(*name),
                 annotation: annotation.map(|it| self.ty(it)),
                 value: self.term(*value),
-                rest,
+                rest: rest(),
             },
             Expr::Functions(group) => {
                 let functions: Vec<_> = group.iter().map(|it| self.function(it)).collect();
-                TermKind::Rec { functions: functions.into(), rest }
+                TermKind::Rec { functions: functions.into(), rest: rest() }
             }
-            Expr::Data(group) => {
-                let variant = |it: &hir::Variant| (self.name(it.name), self.types(&it.fields));
-                let data = |it: &hir::Data| {
-                    (self.name(it.name), it.variants.iter().map(variant).collect())
-                };
-                TermKind::TypeDef { types: group.iter().map(data).collect(), rest }
+            Expr::Data(group) => TermKind::TypeDef {
+                types: group.iter().map(|it| self.data(it)).collect(),
+                rest: rest(),
+            },
+            Expr::Effect(effect) => TermKind::Effect { effect: self.term(*effect), rest: rest() },
+            Expr::Alias { .. } => TermKind::Alias { rest: rest() },
+            Expr::Hole => TermKind::Missing,
+            Expr::Broken(parts) => {
+                self.terms(parts);
+                TermKind::Missing
             }
-            Expr::Effect(effect) => TermKind::Effect { effect: self.term(*effect), rest },
-            _ => TermKind::Alias { rest },
-        }
+        };
+        kind.at(range)
+    }
+
+    fn data(&self, data: &hir::Data) -> (Name, Variants) {
+        let variant = |it: &hir::Variant| (self.name(it.name), self.types(&it.fields));
+        (self.name(data.name), data.variants.iter().map(variant).collect())
     }
 
     fn function(&mut self, function: &hir::FunctionDef) -> Function {

@@ -296,7 +296,10 @@ impl<'s, 'e> Attempt<'s, 'e> {
     }
 
     pub(super) fn take_subtyping(&mut self, sub: &Type, sup: &Type) -> Option<usize> {
-        self.take(|engine, it| matches!(it, Judgement::Subtyping(a, b) if engine.same_type(a, sub) && engine.same_type(b, sup)))
+        self.take(|engine, premise| {
+            let Judgement::Subtyping(a, b) = premise else { return false };
+            engine.same_type(a, sub) && engine.same_type(b, sup)
+        })
     }
 
     /// Takes an unused premise that `is_it`.

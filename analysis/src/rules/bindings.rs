@@ -282,7 +282,16 @@ impl<'s> Bindings<'s> {
                     Thing::Open if !parts.iter().any(has_open_part) => {
                         Err(Need::Reason("a type stands where only a name can".into()))
                     }
-                    whole => Ok(whole),
+                    whole @ Thing::Open
+                    | whole @ Thing::Name(_)
+                    | whole @ Thing::Digits(_)
+                    | whole @ Thing::Term(_)
+                    | whole @ Thing::Type(_)
+                    | whole @ Thing::Value(_)
+                    | whole @ Thing::Context(_)
+                    | whole @ Thing::Entry(_)
+                    | whole @ Thing::Row(_)
+                    | whole @ Thing::List(_) => Ok(whole),
                 }
             }
             Pattern::List(elements) => {

@@ -140,6 +140,6 @@ fn form_of(pattern: &Pattern) -> Option<Form> {
         Pattern::Node(Shape::Top | Shape::Bot | Shape::RecordType, _) => Some(Form::Subtyping),
         Pattern::Node(Shape::Forall, _) => Some(Form::Polymorphism),
         Pattern::Node(Shape::Enum, _) => Some(Form::Enums),
-        _ => None,
+        Pattern::Any | Pattern::Variable(_) | Pattern::Node(..) | Pattern::List(_) => None,
     }
 }

@@ -77,7 +77,26 @@ impl Engine<'_> {
             {
                 self.same_list(&own[..2], &written[..2], Engine::same) && self.same_variants(&a, &b)
             }
-            _ => self.same_list(own, written, Engine::same),
+            Builtin::InDomain
+            | Builtin::NotInDomain
+            | Builtin::NotFree
+            | Builtin::WellFormed
+            | Builtin::Lookup
+            | Builtin::Variants
+            | Builtin::Equivalent
+            | Builtin::Permutation
+            | Builtin::Distinct
+            | Builtin::Join
+            | Builtin::Substitution
+            | Builtin::Instance
+            | Builtin::Generalization
+            | Builtin::NonZero
+            | Builtin::Arithmetic(_)
+            | Builtin::Definition
+            | Builtin::Recursion
+            | Builtin::Select
+            | Builtin::Predefined
+            | Builtin::Covers => self.same_list(own, written, Engine::same),
         })
     }
 
@@ -118,7 +137,15 @@ impl Engine<'_> {
             TypeKind::Forall(variables, _) => {
                 inside = context.with_all(variables.iter().cloned().map(Entry::TypeName))
             }
-            _ => {}
+            TypeKind::Unknown
+            | TypeKind::Elided
+            | TypeKind::Number
+            | TypeKind::Boolean
+            | TypeKind::Top
+            | TypeKind::Bot
+            | TypeKind::Function(..)
+            | TypeKind::Tuple(_)
+            | TypeKind::Record(_) => {}
         }
         ty.parts()
             .into_iter()

@@ -4,9 +4,11 @@ use super::Engine;
 use super::types::free_names;
 use crate::base::with_stack;
 use crate::terms::{
-    Context, Entry, Name, Term, TermKind, Thing, Type, TypeKind, Value, ValueKind, Variants,
+    Context, Definitions, Entry, Name, Term, TermKind, Thing, Type, TypeKind, Value, ValueKind,
+    Variants,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::hash_map;
 use tfae_syntax::Convention;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -22,7 +24,9 @@ pub(crate) enum Annotations {
 pub(crate) struct Entries {
     pub(crate) map: FxHashMap<(Name, bool), Entry>,
     /// Whether a part of it is left open.
-    pub(super) is_open: bool,
+    pub(crate) is_open: bool,
+    /// The keys of the entries that stand before an open one, which may hide them.
+    pub(crate) maybe_hidden: FxHashSet<(Name, bool)>,
 }
 
 impl Entries {
@@ -31,8 +35,22 @@ impl Entries {
             match entry {
                 Entry::Elided => self.is_open = true,
                 Entry::Named(_) => {}
-                _ => _ = self.map.entry((entry.key().0.into(), entry.key().1)).or_insert(entry),
+                Entry::Typed(..)
+                | Entry::TypeName(_)
+                | Entry::Enum(..)
+                | Entry::Alias(..)
+                | Entry::Value(..) => self.add(entry),
             }
+        }
+    }
+
+    fn add(&mut self, entry: Entry) {
+        let (name, is_type) = entry.key();
+        if let hash_map::Entry::Vacant(place) = self.map.entry((name.into(), is_type)) {
+            if self.is_open {
+                self.maybe_hidden.insert(place.key().clone());
+            }
+            place.insert(entry);
         }
     }
 }
@@ -40,19 +58,27 @@ impl Entries {
 impl Engine<'_> {
     /// Equal as things of their kind are. A closure's annotations do not count.
     pub(crate) fn same(&mut self, a: &Thing, b: &Thing) -> bool {
-        match (a, b) {
-            (Thing::Open, _) | (_, Thing::Open) => true,
-            (Thing::Name(_), _) | (_, Thing::Name(_)) => a.name() == b.name(),
-            (Thing::Type(a), Thing::Type(b)) => self.same_type_or_scheme(a, b),
-            (Thing::Term(a), Thing::Term(b)) => self.same_term(a, b, Annotations::Ignored),
-            (Thing::Value(_) | Thing::Digits(_), Thing::Value(_) | Thing::Digits(_)) => {
-                self.same_value(&a.value(), &b.value())
+        if matches!(b, Thing::Open) {
+            return true;
+        }
+        match a {
+            Thing::Open => true,
+            Thing::Name(name) => b.name().as_ref() == Some(name),
+            _ if let Thing::Name(name) = b => a.name().as_ref() == Some(name),
+            Thing::Type(a) => matches!(b, Thing::Type(b) if self.same_type_or_scheme(a, b)),
+            Thing::Term(a) => {
+                matches!(b, Thing::Term(b) if self.same_term(a, b, Annotations::Ignored))
             }
-            (Thing::Context(a), Thing::Context(b)) => self.same_context(a, b),
-            (Thing::Row(a), Thing::Row(b)) | (Thing::List(a), Thing::List(b)) => {
-                self.same_list(a, b, Engine::same)
+            Thing::Value(_) | Thing::Digits(_) => {
+                matches!(b, Thing::Value(_) | Thing::Digits(_))
+                    && self.same_value(&a.value(), &b.value())
             }
-            _ => false,
+            Thing::Context(a) => matches!(b, Thing::Context(b) if self.same_context(a, b)),
+            Thing::Entry(a) => {
+                matches!(b, Thing::Entry(b) if a.key() == b.key() && self.same_entry(a, b))
+            }
+            Thing::Row(a) => matches!(b, Thing::Row(b) if self.same_list(a, b, Engine::same)),
+            Thing::List(a) => matches!(b, Thing::List(b) if self.same_list(a, b, Engine::same)),
         }
     }
 
@@ -104,58 +130,83 @@ impl Engine<'_> {
     }
 
     pub(crate) fn entries(&mut self, context: &Context) -> Entries {
+        self.entries_through(context, self.definitions)
+    }
+
+    /// The entries of a context whose names are defined in another worksheet.
+    pub(crate) fn entries_through(
+        &mut self,
+        context: &Context,
+        definitions: &Definitions,
+    ) -> Entries {
         let mut entries = Entries::default();
-        context
-            .links_through(self.definitions)
-            .take_while(|_| self.spend())
-            .for_each(|link| entries.add_outer(link));
+        for link in context.links_through(definitions) {
+            if !self.spend() {
+                break;
+            }
+            entries.add_outer(link);
+        }
         entries
     }
 
     /// Equal as finite maps. Two that hold themselves are equal unless something tells them apart.
     pub(crate) fn same_context(&mut self, a: &Context, b: &Context) -> bool {
-        let definitions = self.definitions;
-        let mut links =
-            [a, b].map(|it| it.links_through(definitions).filter(|link| link.name().is_none()));
-        let mut next = links.each_mut().map(Iterator::next);
-        if next[0].map(Context::address) == next[1].map(Context::address) {
+        let a = a.unnamed(self.definitions);
+        let b = b.unnamed(self.definitions);
+        let pair = (a.address(), b.address());
+        if pair.0 == pair.1 || self.equal.insert(pair, [a.clone(), b.clone()]).is_some() {
             return true;
         }
-        let pair = next.map(|link| link.cloned().unwrap_or_default());
-        if self.equal.insert((pair[0].address(), pair[1].address()), pair).is_some() {
-            return true;
-        }
-        // They are read only as far as a part that they share.
-        let mut own = [Entries::default(), Entries::default()];
-        while next[0].map(Context::address) != next[1].map(Context::address) && self.spend() {
-            (0..2)
-                .for_each(|side| next[side].into_iter().for_each(|link| own[side].add_outer(link)));
-            next = links.each_mut().map(Iterator::next);
-        }
-        let shared = next[0].cloned().unwrap_or_default();
-        let is_same = [(0, 1), (1, 0)].into_iter().all(|(this, other)| {
-            own[this].map.iter().all(|(key, entry)| match own[other].map.get(key) {
-                Some(_) if this == 1 => true,
-                Some(twin) => with_stack(|| self.same_entry(entry, twin)),
-                None if own[other].is_open => true,
-                None => self
-                    .look_up(&shared, entry.key())
-                    .is_some_and(|twin| with_stack(|| self.same_entry(entry, &twin))),
-            })
-        });
+        let (left, right, shared) = self.split_at_shared_part(a, b);
+        let is_same =
+            self.has_all_of(&left, &right, &shared) && self.has_all_of(&right, &left, &shared);
         if !is_same {
+            // Any of them may have been found equal only because these two were assumed to be.
             self.equal = FxHashMap::default();
         }
         is_same
     }
 
+    /// The entries that each of two contexts has of its own, and the context that both extend.
+    fn split_at_shared_part(
+        &mut self,
+        mut a: Context,
+        mut b: Context,
+    ) -> (Entries, Entries, Context) {
+        let mut left = Entries::default();
+        let mut right = Entries::default();
+        while a.address() != b.address() && self.spend() {
+            for (context, entries) in [(&mut a, &mut left), (&mut b, &mut right)] {
+                if let Some(outer) = context.outer() {
+                    entries.add_outer(context);
+                    *context = outer.unnamed(self.definitions);
+                }
+            }
+        }
+        (left, right, a)
+    }
+
+    /// Whether `shared`, extended by `own`, has each entry of `wanted`.
+    fn has_all_of(&mut self, own: &Entries, wanted: &Entries, shared: &Context) -> bool {
+        wanted.map.iter().all(|(key, entry)| {
+            let twin = match own.map.get(key) {
+                Some(twin) => Some(twin.clone()),
+                None if own.is_open => return true,
+                None => self.look_up(shared, entry.key()),
+            };
+            twin.is_some_and(|twin| with_stack(|| self.same_entry(entry, &twin)))
+        })
+    }
+
+    /// For two entries with one key.
     fn same_entry(&mut self, a: &Entry, b: &Entry) -> bool {
-        match (a, b) {
-            (_, Entry::Elided) | (Entry::TypeName(_), Entry::TypeName(_)) => true,
-            (Entry::Typed(_, a), Entry::Typed(_, b)) => self.same_type_or_scheme(a, b),
-            (Entry::Enum(_, a), Entry::Enum(_, b)) => self.same_variants(a, b),
-            (Entry::Value(_, a), Entry::Value(_, b)) => self.same_value(a, b),
-            _ => false,
+        match a {
+            _ if matches!(b, Entry::Elided) => true,
+            Entry::TypeName(_) => matches!(b, Entry::TypeName(_)),
+            Entry::Typed(_, a) => matches!(b, Entry::Typed(_, b) if self.same_type_or_scheme(a, b)),
+            Entry::Enum(_, a) => matches!(b, Entry::Enum(_, b) if self.same_variants(a, b)),
+            Entry::Value(_, a) => matches!(b, Entry::Value(_, b) if self.same_value(a, b)),
+            Entry::Alias(..) | Entry::Elided | Entry::Named(_) => false,
         }
     }
 
@@ -186,22 +237,31 @@ impl Engine<'_> {
     }
 
     pub(crate) fn same_value(&mut self, a: &Value, b: &Value) -> bool {
-        use ValueKind::{Boolean, Closure, Constructor, Number, Record, Unknown, Variant};
-        !self.spend()
-            || with_stack(|| match (&**a, &**b) {
-                (Unknown, _) | (_, Unknown) => true,
-                (Number(a), Number(b)) => a == b,
-                (Boolean(a), Boolean(b)) => a == b,
-                (Constructor(a), Constructor(b)) => a == b,
-                (Record(a), Record(b)) => self.same_map(a, b, Engine::same_value),
-                (Variant(x, a), Variant(y, b)) => {
-                    x == y && self.same_list(a, b, Engine::same_value)
-                }
-                (Closure(f, a), Closure(g, b)) => {
-                    self.same_term(f, g, Annotations::Ignored) && self.same_context(a, b)
-                }
-                _ => false,
-            })
+        use ValueKind::{
+            Boolean, Builtin, Closure, Constructor, Number, Record, Tuple, Unknown, Variant,
+        };
+        if a.address() == b.address() && !matches!(**a, Builtin(_))
+            || !self.spend()
+            || matches!(**b, Unknown)
+        {
+            return true;
+        }
+        let b = &**b;
+        with_stack(|| match &**a {
+            Unknown => true,
+            Number(a) => matches!(b, Number(b) if a == b),
+            Boolean(a) => matches!(b, Boolean(b) if a == b),
+            Constructor(a) => matches!(b, Constructor(b) if a == b),
+            Record(a) => matches!(b, Record(b) if self.same_map(a, b, Engine::same_value)),
+            Variant(x, a) => {
+                matches!(b, Variant(y, b) if x == y && self.same_list(a, b, Engine::same_value))
+            }
+            Closure(f, a) => {
+                matches!(b, Closure(g, b) if self.same_term(f, g, Annotations::Ignored) && self.same_context(a, b))
+            }
+            // Flang's own values have no rules that run.
+            ValueKind::String(_) | Tuple(_) | Builtin(_) => false,
+        })
     }
 
     /// Equal up to brackets and spelling.
@@ -221,49 +281,82 @@ impl Engine<'_> {
     /// Equal but for their subexpressions.
     fn same_form(&mut self, a: &TermKind, b: &TermKind, annotations: Annotations) -> bool {
         use TermKind::{
-            Access, Boolean, Call, Exit, Forall, If, Lambda, Match, Name, Number, Operation, Rec,
-            Record, TypeApp, TypeDef, Val,
+            Access, Alias, Boolean, Call, Delayed, Effect, Exit, Forall, If, Lambda, Match,
+            Missing, Name, Number, Operation, Rec, Record, Throw, Try, Tuple, TypeApp, TypeDef,
+            Val,
         };
-        let ty = move |engine: &mut Self, a: &Type, b: &Type| {
-            annotations == Annotations::Ignored || engine.same_type(a, b)
-        };
-        let annotation = move |engine: &mut Self, a: &Option<Type>, b: &Option<Type>| match (a, b) {
-            (Some(a), Some(b)) => ty(engine, a, b),
-            _ => a.is_some() == b.is_some() || annotations != Annotations::Count,
-        };
-        match (a, b) {
-            (Number(a), Number(b)) | (Name(a), Name(b)) | (Access(_, a), Access(_, b)) => a == b,
-            (Boolean(a), Boolean(b)) => a == b,
-            (Exit, Exit) | (Call(..), Call(..)) | (If(..), If(..)) => true,
-            (Operation(a, _), Operation(b, _)) => a.rule == b.rule,
-            (Record(a), Record(b)) => self.same_list(a, b, |_, a, b| a.0 == b.0),
-            (Forall(a, _), Forall(b, _)) => a == b,
-            (TypeApp(_, a), TypeApp(_, b)) => self.same_list(a, b, ty),
-            (Lambda(a, _), Lambda(b, _)) => self.same_list(a, b, |engine, a, b| {
-                a.name == b.name && annotation(engine, &a.annotation, &b.annotation)
-            }),
-            (Match(_, a), Match(_, b)) => {
-                self.same_list(a, b, |_, a, b| a.pattern == b.pattern && a.variables == b.variables)
+        match a {
+            Exit | Call(..) | If(..) => std::mem::discriminant(a) == std::mem::discriminant(b),
+            Number(a) => matches!(b, Number(b) if a == b),
+            Name(a) => matches!(b, Name(b) if a == b),
+            Boolean(a) => matches!(b, Boolean(b) if a == b),
+            Access(_, a) => matches!(b, Access(_, b) if a == b),
+            Operation(a, _) => matches!(b, Operation(b, _) if a.rule == b.rule),
+            Record(a) => matches!(b, Record(b) if self.same_list(a, b, |_, a, b| a.0 == b.0)),
+            Forall(a, _) => matches!(b, Forall(b, _) if a == b),
+            TypeApp(_, a) => {
+                matches!(b, TypeApp(_, b) if self.same_written_types(a, b, annotations))
             }
-            (Val { name: x, annotation: a, .. }, Val { name: y, annotation: b, .. }) => {
-                x == y && annotation(self, a, b)
-            }
-            (Rec { functions: a, .. }, Rec { functions: b, .. }) => {
+            Lambda(a, _) => {
+                let Lambda(b, _) = b else { return false };
                 self.same_list(a, b, |engine, a, b| {
                     a.name == b.name
-                        && annotation(engine, &a.result, &b.result)
+                        && engine.same_annotation(&a.annotation, &b.annotation, annotations)
+                })
+            }
+            Match(_, a) => {
+                let Match(_, b) = b else { return false };
+                self.same_list(a, b, |_, a, b| a.pattern == b.pattern && a.variables == b.variables)
+            }
+            Val { name: x, annotation: a, .. } => {
+                let Val { name: y, annotation: b, .. } = b else { return false };
+                x == y && self.same_annotation(a, b, annotations)
+            }
+            Rec { functions: a, .. } => {
+                let Rec { functions: b, .. } = b else { return false };
+                self.same_list(a, b, |engine, a, b| {
+                    a.name == b.name
+                        && engine.same_annotation(&a.result, &b.result, annotations)
                         && engine.same_form(&a.value.kind, &b.value.kind, annotations)
                 })
             }
-            (TypeDef { types: a, .. }, TypeDef { types: b, .. }) => {
+            TypeDef { types: a, .. } => {
+                let TypeDef { types: b, .. } = b else { return false };
+                let same_variant = |engine: &mut Self, a: &(_, Vec<Type>), b: &(_, Vec<Type>)| {
+                    a.0 == b.0 && engine.same_written_types(&a.1, &b.1, annotations)
+                };
                 self.same_list(a, b, |engine, a, b| {
-                    a.0 == b.0
-                        && engine.same_list(&a.1, &b.1, |engine, a, b| {
-                            a.0 == b.0 && engine.same_list(&a.1, &b.1, ty)
-                        })
+                    a.0 == b.0 && engine.same_list(&a.1, &b.1, same_variant)
                 })
             }
-            _ => false,
+            // Flang's own forms have no rules that run.
+            Missing
+            | TermKind::String(_)
+            | Tuple(_)
+            | Delayed(_)
+            | Try(..)
+            | Throw(_)
+            | Alias { .. }
+            | Effect { .. } => false,
+        }
+    }
+
+    fn same_written_types(&mut self, a: &[Type], b: &[Type], annotations: Annotations) -> bool {
+        self.same_list(a, b, |engine, a, b| {
+            annotations == Annotations::Ignored || engine.same_type(a, b)
+        })
+    }
+
+    fn same_annotation(
+        &mut self,
+        a: &Option<Type>,
+        b: &Option<Type>,
+        annotations: Annotations,
+    ) -> bool {
+        match (a, b) {
+            (Some(a), Some(b)) => annotations == Annotations::Ignored || self.same_type(a, b),
+            (Some(_), None) | (None, Some(_)) => annotations != Annotations::Count,
+            (None, None) => true,
         }
     }
 }

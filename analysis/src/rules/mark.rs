@@ -92,7 +92,16 @@ impl Engine<'_> {
                 self.substitute(body, &own[0], &variable(name)),
             )
             .into(),
-            _ => ty.clone(),
+            TypeKind::Unknown
+            | TypeKind::Elided
+            | TypeKind::Number
+            | TypeKind::Boolean
+            | TypeKind::Top
+            | TypeKind::Bot
+            | TypeKind::Named(..)
+            | TypeKind::Function(..)
+            | TypeKind::Tuple(_)
+            | TypeKind::Record(_) => ty.clone(),
         };
         names
             .iter()

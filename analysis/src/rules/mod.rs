@@ -4,6 +4,8 @@
 //! given. `solve` runs the rules to find a result. Neither shares logic with the checker or the
 //! evaluators. What is left open, as `???`, agrees with anything.
 
+#![warn(clippy::wildcard_enum_match_arm)]
+
 mod attempt;
 mod bindings;
 

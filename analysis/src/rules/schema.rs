@@ -151,7 +151,10 @@ impl Schema {
         match &self.conclusion {
             Claim::Judgement { subject: Pattern::Node(shape, _), .. }
             | Claim::Subtyping(Pattern::Node(shape, _), _) => Some(*shape),
-            _ => None,
+            Claim::Judgement { .. }
+            | Claim::Subtyping(..)
+            | Claim::Condition(..)
+            | Claim::ClaimedResult => None,
         }
     }
 

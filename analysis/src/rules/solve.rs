@@ -39,7 +39,10 @@ impl Engine<'_> {
         self.keeps_proofs = true;
         let proof = match judgement {
             Judgement::Subtyping(sub, sup) => self.subtyping_proof(sub, sup),
-            _ => judgement
+            Judgement::Typing(..)
+            | Judgement::Evaluation(..)
+            | Judgement::Condition(_)
+            | Judgement::Open => judgement
                 .parts()
                 .and_then(|(relation, context, term, _)| self.solve(relation, context, term)?.1),
         };

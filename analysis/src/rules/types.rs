@@ -2,7 +2,9 @@
 
 use super::Engine;
 use crate::base::with_stack;
-use crate::terms::TypeKind::{Boolean, Bot, Forall, Function, Named, Number, Record, Top, Unknown};
+use crate::terms::TypeKind::{
+    Boolean, Bot, Elided, Forall, Function, Named, Number, Record, Top, Tuple, Unknown,
+};
 use crate::terms::{Context, Name, Type, TypeKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tfae_syntax::Convention;
@@ -18,7 +20,7 @@ pub(crate) fn free_names(ty: &Type) -> FxHashSet<Name> {
     match &**ty {
         Named(name, _) => _ = names.insert(name.clone()),
         Forall(variables, _) => names.retain(|name| !variables.contains(name)),
-        _ => {}
+        Unknown | Elided | Number | Boolean | Top | Bot | Function(..) | Tuple(_) | Record(_) => {}
     }
     names
 }
@@ -41,6 +43,15 @@ pub(crate) fn is_monotype(ty: &Type) -> bool {
 #[derive(Default)]
 struct Binders(Vec<[Name; 2]>);
 
+impl Binders {
+    /// Whether the two names are bound in the same place, or are the same free name.
+    fn agree_on(&self, left: &Name, right: &Name) -> bool {
+        let of_left = self.0.iter().rposition(|pair| pair[0] == *left);
+        let of_right = self.0.iter().rposition(|pair| pair[1] == *right);
+        of_left == of_right && (of_left.is_some() || left == right)
+    }
+}
+
 impl Engine<'_> {
     /// Equal up to the names of bound variables.
     pub(crate) fn same_type(&mut self, a: &Type, b: &Type) -> bool {
@@ -48,42 +59,37 @@ impl Engine<'_> {
     }
 
     fn same_under(&mut self, [a, b]: [&Type; 2], binders: &mut Binders) -> bool {
-        !self.spend()
-            || with_stack(|| match (&**a, &**b) {
-                (Unknown, _)
-                | (_, Unknown)
-                | (Number, Number)
-                | (Boolean, Boolean)
-                | (Top, Top)
-                | (Bot, Bot) => true,
-                (Named(x, _), Named(y, _)) => {
-                    let binder = |name: &Name, side: usize| {
-                        binders.0.iter().rposition(|pair| pair[side] == *name)
-                    };
-                    binder(x, 0) == binder(y, 1) && (x == y || binder(x, 0).is_some())
-                }
-                (Function(a, x), Function(b, y)) => {
-                    a.len() == b.len()
-                        && a.iter()
-                            .zip(b)
-                            .chain([(x, y)])
-                            .all(|(a, b)| self.same_under([a, b], binders))
-                }
-                (Record(a), Record(b)) => {
-                    a.len() == b.len()
-                        && a.iter()
-                            .zip(b)
-                            .all(|(a, b)| a.0 == b.0 && self.same_under([&a.1, &b.1], binders))
-                }
-                (Forall(x, a), Forall(y, b)) if x.len() == y.len() => {
-                    let outer = binders.0.len();
-                    binders.0.extend(x.iter().zip(y).map(|(x, y)| [x.clone(), y.clone()]));
-                    let holds = self.same_under([a, b], binders);
-                    binders.0.truncate(outer);
-                    holds
-                }
-                _ => false,
-            })
+        let b = &**b;
+        if !self.spend() || matches!(b, Unknown) {
+            return true;
+        }
+        with_stack(|| match &**a {
+            Unknown => true,
+            a @ (Number | Boolean | Top | Bot) => {
+                std::mem::discriminant(a) == std::mem::discriminant(b)
+            }
+            Named(x, _) => matches!(b, Named(y, _) if binders.agree_on(x, y)),
+            Function(a, x) => {
+                let Function(b, y) = b else { return false };
+                let mut pairs = a.iter().zip(b).chain([(x, y)]);
+                a.len() == b.len() && pairs.all(|(a, b)| self.same_under([a, b], binders))
+            }
+            Record(a) => {
+                let Record(b) = b else { return false };
+                let mut pairs = a.iter().zip(b);
+                a.len() == b.len()
+                    && pairs.all(|(a, b)| a.0 == b.0 && self.same_under([&a.1, &b.1], binders))
+            }
+            Forall(x, a) => {
+                let Forall(y, b) = b else { return false };
+                let outer = binders.0.len();
+                binders.0.extend(x.iter().zip(y).map(|(x, y)| [x.clone(), y.clone()]));
+                let holds = x.len() == y.len() && self.same_under([a, b], binders);
+                binders.0.truncate(outer);
+                holds
+            }
+            Elided | Tuple(_) => false,
+        })
     }
 
     /// The join of two types, or else their meet.
@@ -163,7 +169,9 @@ impl Engine<'_> {
                 }
                 Forall(vec![own], part(self, &body))
             }
-            _ => return ty.clone(),
+            Unknown | Elided | Number | Boolean | Top | Bot | Named(..) | Tuple(_) | Forall(..) => {
+                return ty.clone();
+            }
         })
     }
 
@@ -199,8 +207,10 @@ impl Engine<'_> {
         fixed: &FxHashSet<Name>,
     ) -> bool {
         let mut taken = free_names(scheme);
-        self.instance(scheme, ty).is_some_and(|solution| {
-            solution.values().all(|it| matches!(&**it, Named(name, _) if !fixed.contains(name) && taken.insert(name.clone())))
+        let Some(solution) = self.instance(scheme, ty) else { return false };
+        solution.values().all(|ty| {
+            let Named(name, _) = &**ty else { return false };
+            !fixed.contains(name) && taken.insert(name.clone())
         })
     }
 
@@ -243,7 +253,9 @@ fn with_sorted_fields(ty: &Type) -> Type {
             fields.sort_by(|a, b| a.0.cmp(&b.0));
             Record(fields)
         }
-        _ => return ty.clone(),
+        Unknown | Elided | Number | Boolean | Top | Bot | Named(..) | Tuple(_) => {
+            return ty.clone();
+        }
     })
 }
 
@@ -259,7 +271,7 @@ impl TypeKind {
             Function(parameters, result) => parameters.iter().chain([result]).collect(),
             Record(fields) => fields.iter().map(|field| &field.1).collect(),
             Forall(_, body) => vec![body],
-            _ => Vec::new(),
+            Unknown | Elided | Number | Boolean | Top | Bot | Named(..) | Tuple(_) => Vec::new(),
         }
     }
 
@@ -270,18 +282,17 @@ impl TypeKind {
                 Function(parameters, result) => parameters.iter().chain([result]).any(inner),
                 Record(fields) => fields.iter().any(|it| inner(&it.1)),
                 Forall(_, body) => inner(body),
-                _ => false,
+                Unknown | Elided | Number | Boolean | Top | Bot | Named(..) | Tuple(_) => false,
             }
     }
 
     pub(crate) fn has_at_most(&self, parts: usize) -> bool {
         let mut pending = vec![self];
-        (0..=parts).any(|_| {
-            pending
-                .pop()
-                .inspect(|ty| pending.extend(ty.parts().into_iter().map(|it| &**it)))
-                .is_none()
-        })
+        for _ in 0..parts {
+            let Some(ty) = pending.pop() else { break };
+            pending.extend(ty.parts().into_iter().map(|it| &**it));
+        }
+        pending.is_empty()
     }
 
     pub(crate) fn is_open(&self) -> bool {

@@ -67,6 +67,15 @@ fn resolve(ty: &Type, solution: &Solution, room: &mut usize) -> Option<Type> {
             )
             .into(),
         ),
-        _ => Some(ty.clone()),
+        TypeKind::Unknown
+        | TypeKind::Elided
+        | TypeKind::Number
+        | TypeKind::Boolean
+        | TypeKind::Top
+        | TypeKind::Bot
+        | TypeKind::Named(..)
+        | TypeKind::Tuple(_)
+        | TypeKind::Record(_)
+        | TypeKind::Forall(..) => Some(ty.clone()),
     }
 }

@@ -104,7 +104,7 @@ impl Context {
     pub(crate) fn name(&self) -> Option<&Name> {
         match &self.0.as_ref()?.binding {
             Binding::Entry(Entry::Named(name)) => Some(name),
-            _ => None,
+            Binding::Entry(_) | Binding::Recursive(_) => None,
         }
     }
 
@@ -116,6 +116,14 @@ impl Context {
         let next =
             |link: &&'a Context| link.name().map_or(link.outer(), |name| definitions.get(name));
         std::iter::successors(Some(self), next).take_while(|it| !it.is_empty())
+    }
+
+    /// Itself, or what it stands for if it is only a name.
+    pub(crate) fn unnamed(&self, definitions: &Definitions) -> Context {
+        self.links_through(definitions)
+            .find(|link| link.name().is_none())
+            .cloned()
+            .unwrap_or_default()
     }
 
     fn closure(&self, function: &Function) -> Entry {

@@ -2,6 +2,8 @@
 //!
 //! Nothing here decides whether a judgement holds, and nothing here is display text.
 
+#![warn(clippy::wildcard_enum_match_arm)]
+
 mod assemble;
 mod builtin;
 mod context;

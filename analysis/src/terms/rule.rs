@@ -65,6 +65,7 @@ impl Rule {
         format!("τ-{}", self.name(dialect))
     }
 
+    #[expect(clippy::wildcard_enum_match_arm, reason = "most rules need no form")]
     /// The form without which a language does not have this rule, if that is of use to the checker.
     pub(crate) fn form(self) -> Option<Form> {
         use Rule::{

@@ -89,7 +89,13 @@ impl Thing {
             Thing::Term(term) => matches!(term.kind, TermKind::Missing),
             Thing::Type(ty) => matches!(**ty, TypeKind::Unknown),
             Thing::Value(value) => matches!(**value, ValueKind::Unknown),
-            _ => false,
+            Thing::Open
+            | Thing::Name(_)
+            | Thing::Digits(_)
+            | Thing::Context(_)
+            | Thing::Entry(_)
+            | Thing::Row(_)
+            | Thing::List(_) => false,
         }
     }
 
@@ -126,7 +132,14 @@ impl Thing {
         match self {
             Thing::Name(name) | Thing::Digits(name) => Some(name.clone()),
             Thing::Type(ty) if let TypeKind::Named(name, _) = &**ty => Some(name.clone()),
-            _ => None,
+            Thing::Open
+            | Thing::Term(_)
+            | Thing::Type(_)
+            | Thing::Value(_)
+            | Thing::Context(_)
+            | Thing::Entry(_)
+            | Thing::Row(_)
+            | Thing::List(_) => None,
         }
     }
 
@@ -134,7 +147,15 @@ impl Thing {
     pub(crate) fn term(&self) -> Term {
         match self {
             Thing::Term(term) => term.clone(),
-            _ => TermKind::Missing.at(TextRange::default()),
+            Thing::Open
+            | Thing::Name(_)
+            | Thing::Digits(_)
+            | Thing::Type(_)
+            | Thing::Value(_)
+            | Thing::Context(_)
+            | Thing::Entry(_)
+            | Thing::Row(_)
+            | Thing::List(_) => TermKind::Missing.at(TextRange::default()),
         }
     }
 
@@ -142,7 +163,14 @@ impl Thing {
         match self {
             Thing::Type(ty) => ty.clone(),
             Thing::Name(name) => TypeKind::Named(name.clone(), Vec::new()).into(),
-            _ => TypeKind::Unknown.into(),
+            Thing::Open
+            | Thing::Digits(_)
+            | Thing::Term(_)
+            | Thing::Value(_)
+            | Thing::Context(_)
+            | Thing::Entry(_)
+            | Thing::Row(_)
+            | Thing::List(_) => TypeKind::Unknown.into(),
         }
     }
 
@@ -157,14 +185,29 @@ impl Thing {
             }
             // No value that can be written is equal to this.
             Thing::Digits(_) => ValueKind::Builtin("a number that is too long".into()).into(),
-            _ => ValueKind::Unknown.into(),
+            Thing::Open
+            | Thing::Name(_)
+            | Thing::Term(_)
+            | Thing::Type(_)
+            | Thing::Context(_)
+            | Thing::Entry(_)
+            | Thing::Row(_)
+            | Thing::List(_) => ValueKind::Unknown.into(),
         }
     }
 
     pub(crate) fn context(&self) -> Context {
         match self {
             Thing::Context(context) => context.clone(),
-            _ => Context::open(),
+            Thing::Open
+            | Thing::Name(_)
+            | Thing::Digits(_)
+            | Thing::Term(_)
+            | Thing::Type(_)
+            | Thing::Value(_)
+            | Thing::Entry(_)
+            | Thing::Row(_)
+            | Thing::List(_) => Context::open(),
         }
     }
 
@@ -172,7 +215,14 @@ impl Thing {
     pub(crate) fn items(&self) -> &[Thing] {
         match self {
             Thing::List(items) | Thing::Row(items) => items,
-            _ => &[],
+            Thing::Open
+            | Thing::Name(_)
+            | Thing::Digits(_)
+            | Thing::Term(_)
+            | Thing::Type(_)
+            | Thing::Value(_)
+            | Thing::Context(_)
+            | Thing::Entry(_) => &[],
         }
     }
 }

@@ -65,7 +65,7 @@ impl Judgement {
     pub(crate) fn term(&self) -> Option<&Term> {
         match self {
             Judgement::Typing(_, term, _) | Judgement::Evaluation(_, term, _) => Some(term),
-            _ => None,
+            Judgement::Subtyping(..) | Judgement::Condition(_) | Judgement::Open => None,
         }
     }
 }

@@ -65,7 +65,14 @@ impl TypeWriter<'_> {
         let parenthesized = match ty {
             TypeKind::Function(..) | TypeKind::Forall(..) => precedence >= Precedence::Parameter,
             TypeKind::Tuple(_) => precedence >= Precedence::TuplePart,
-            _ => false,
+            TypeKind::Unknown
+            | TypeKind::Elided
+            | TypeKind::Number
+            | TypeKind::Boolean
+            | TypeKind::Top
+            | TypeKind::Bot
+            | TypeKind::Named(..)
+            | TypeKind::Record(_) => false,
         };
         self.out.push_if(parenthesized, "(");
         with_stack(|| self.bare(ty));

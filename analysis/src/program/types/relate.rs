@@ -3,6 +3,8 @@
 //! `compare` decides one step, and is the only place that knows the rules. `fit` walks with it,
 //! and on request keeps each step as a proof.
 
+#![warn(clippy::wildcard_enum_match_arm)]
+
 use super::{DefId, Head, Labels, Ty, Types};
 use crate::base::with_stack;
 use la_arena::Idx;
@@ -119,7 +121,13 @@ impl Types {
                         Head::Function if self.has_subtyping => (parameter, y, x),
                         Head::Function => (parameter, x, y),
                         Head::Tuple => (Some(PathStep::Part(index)), x, y),
-                        _ => (Some(PathStep::Argument), x, y),
+                        Head::Unknown
+                        | Head::Named(_)
+                        | Head::Record(_)
+                        | Head::Forall(_)
+                        | Head::Bound { .. }
+                        | Head::Variable(_)
+                        | Head::Scheme => (Some(PathStep::Argument), x, y),
                     }
                 };
                 given.iter().zip(wanted).enumerate().map(part).collect()

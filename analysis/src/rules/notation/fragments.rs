@@ -37,7 +37,34 @@ impl<'a> Reader<'a> {
                     "this type belongs to {}; name it in the leading comment",
                     form.home().title()
                 ),
-                _ => format!("{} cannot be read as a type", quoted(text)),
+                SyntaxErrorKind::Lookalike
+                | SyntaxErrorKind::StrayCharacter
+                | SyntaxErrorKind::MalformedName
+                | SyntaxErrorKind::UnclosedComment
+                | SyntaxErrorKind::UnclosedString
+                | SyntaxErrorKind::UnknownEscape
+                | SyntaxErrorKind::Expected { .. }
+                | SyntaxErrorKind::MissingToken { .. }
+                | SyntaxErrorKind::WrongToken(_)
+                | SyntaxErrorKind::Trailing(_)
+                | SyntaxErrorKind::Fraction
+                | SyntaxErrorKind::KeywordAsName
+                | SyntaxErrorKind::EmptyProgram
+                | SyntaxErrorKind::MissingResult
+                | SyntaxErrorKind::OperatorAfterMatch
+                | SyntaxErrorKind::UntypedParameter { .. }
+                | SyntaxErrorKind::NoSuchOperator(_)
+                | SyntaxErrorKind::NestedPattern
+                | SyntaxErrorKind::NotAtTopLevel
+                | SyntaxErrorKind::TooDeep
+                | SyntaxErrorKind::ContinuesDefinition { .. }
+                | SyntaxErrorKind::Unexpected(_)
+                | SyntaxErrorKind::Extra
+                | SyntaxErrorKind::Habit(_)
+                | SyntaxErrorKind::LineNumbers
+                | SyntaxErrorKind::Repaired(_) => {
+                    format!("{} cannot be read as a type", quoted(text))
+                }
             };
             return self.error(error.range + start, &reason);
         }
@@ -120,7 +147,10 @@ impl<'a> Reader<'a> {
                     fields.iter().map(|it| &body.idents[it.0].text),
                     start,
                 )?,
-                _ => {}
+                TypeExpr::Named(..)
+                | TypeExpr::Function(..)
+                | TypeExpr::Tuple(_)
+                | TypeExpr::Forall(..) => {}
             }
         }
         if has_gap && !text.contains(OPEN) {

@@ -79,7 +79,9 @@ impl Patterns {
             Judgement::Condition(condition) => {
                 Ok(Claim::Condition(condition.builtin, self.all(&condition.arguments)?))
             }
-            _ => Err("a rule cannot be left open".into()),
+            Judgement::Typing(..) | Judgement::Evaluation(..) | Judgement::Open => {
+                Err("a rule cannot be left open".into())
+            }
         }
     }
 
@@ -120,7 +122,7 @@ Thing::Type(ty) if let TypeKind::Named(name, _) = &**ty => self.variable(name, &
 Thing::Value(value) if let ValueKind::Builtin(name) = &**value => self.variable(name, &[Sort::Value, Sort::Number, Sort::Truth], "a value"),
 Thing::Context(context) => self.context(context),
 Thing::List(items) => self.list(items),
-_ => match thing.take_apart() {
+Thing::Digits(_) | Thing::Term(_) | Thing::Type(_) | Thing::Value(_) | Thing::Entry(_) | Thing::Row(_) => match thing.take_apart() {
 Some((shape, parts)) => Ok(Pattern::Node(shape, self.all(&parts)?)),
 None => Err("a rule is written with names such as `e₁` and `τ`, and has no numbers and no `???`".into()),
 },

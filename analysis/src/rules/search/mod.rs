@@ -3,6 +3,8 @@
 //! Programs are built from the rules, so all of them have a type. One that the course's rules would
 //! refuse, or would give another type, is then used in the ways that its type allows.
 
+#![allow(clippy::wildcard_enum_match_arm, reason = "it only proposes; the solver and a run decide")]
+
 mod choose;
 mod generate;
 mod sample;

@@ -54,7 +54,13 @@ impl<'a> Contexts<'a> {
             }
             DefKind::Data { .. } => Entry::Enum(name, self.variants(id, printer)),
             DefKind::Alias { .. } => Entry::Alias(name, printer.export(def.ty, HOVER)),
-            _ => Entry::Typed(name, printer.export(def.ty, HOVER)),
+            DefKind::Value
+            | DefKind::Function { .. }
+            | DefKind::Parameter
+            | DefKind::PatternVariable
+            | DefKind::Constructor { .. }
+            | DefKind::Builtin(_)
+            | DefKind::Field => Entry::Typed(name, printer.export(def.ty, HOVER)),
         }
     }
 

@@ -1,5 +1,7 @@
 //! Builds trees of judgements from what the checker and the interpreter record. It decides nothing.
 
+#![warn(clippy::wildcard_enum_match_arm)]
+
 mod contexts;
 mod evaluation;
 mod subtyping;
@@ -41,7 +43,32 @@ pub(crate) fn first_step(program: &Program, place: ExprRef) -> ExprRef {
         expr = match item.expr(expr) {
             Expr::Group(inner) => *inner,
             Expr::Sequence(parts) => parts[0],
-            _ => return item.place(expr),
+            Expr::Broken(_)
+            | Expr::Integer(_)
+            | Expr::BigInteger(_)
+            | Expr::Boolean(_)
+            | Expr::String(_)
+            | Expr::Exit
+            | Expr::Hole
+            | Expr::Name(_)
+            | Expr::Tuple(_)
+            | Expr::Record(_)
+            | Expr::Access(..)
+            | Expr::Call { .. }
+            | Expr::TypeApp(..)
+            | Expr::Unary(..)
+            | Expr::Binary(..)
+            | Expr::Lambda(..)
+            | Expr::Forall(..)
+            | Expr::If(..)
+            | Expr::Match { .. }
+            | Expr::Try(..)
+            | Expr::Throw(..)
+            | Expr::Val { .. }
+            | Expr::Functions(_)
+            | Expr::Data(_)
+            | Expr::Alias { .. }
+            | Expr::Effect(_) => return item.place(expr),
         }
     }
 }

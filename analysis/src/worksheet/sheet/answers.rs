@@ -1,6 +1,7 @@
 //! Whether a short answer is the one that the sheet asks for.
 
-use super::compare::{Annotations, Comparison};
+use super::compare::Comparison;
+use crate::rules::Annotations;
 use crate::rules::unify::Solution;
 use crate::terms::{Context, Entry, Name, Term, Thing, Type, TypeKind, Value, ValueKind};
 use crate::worksheet::Section;
@@ -26,7 +27,7 @@ impl Comparison<'_> {
                     (None, own) => own.is_none(),
                 };
                 has_result
-                    && self.term(term, own_term, Annotations::Required)
+                    && self.term(term, own_term, Annotations::Count)
                     && self.context(context, own_context)
             }
             (Assertion::Run(env, term, run), Assertion::Run(own_env, own_term, own_run)) => {
@@ -56,7 +57,7 @@ impl Comparison<'_> {
                 self.unification(asked, written)
             }
             (Assertion::Counterexample(Some(asked)), Assertion::Counterexample(Some(written))) => {
-                self.term(asked, written, Annotations::Required)
+                self.term(asked, written, Annotations::Count)
             }
             _ => false,
         }

@@ -5,11 +5,12 @@
 
 use super::template::Wildcards;
 use crate::base::with_stack;
+use crate::rules::Annotations;
 use crate::rules::Engine;
 use crate::terms::{
-    Context, Definitions, Entry, Judgement, Name, Relation, Term, TermKind, Thing, Type, ValueKind,
+    Context, Definitions, Entry, Judgement, Relation, Term, TermKind, Thing, Type, ValueKind,
 };
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 pub(super) struct Comparison<'a> {
     /// It has the student's names, and the budget.
@@ -19,13 +20,6 @@ pub(super) struct Comparison<'a> {
     pub(super) wildcards: &'a Wildcards,
     /// Pairs of contexts that fit, or are being compared. An environment may hold itself.
     assumed: FxHashSet<[usize; 2]>,
-}
-
-/// Whether an expression must have the annotations that the template's has.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Annotations {
-    Required,
-    Optional,
 }
 
 impl<'a> Comparison<'a> {
@@ -40,7 +34,7 @@ impl<'a> Comparison<'a> {
     pub(super) fn judgement(&mut self, asked: &Judgement, written: &Judgement) -> bool {
         if let (Some(asked), Some(written)) = (asked.parts(), written.parts()) {
             let annotations = if asked.0 == Relation::Typing {
-                Annotations::Required
+                Annotations::Count
             } else {
                 Annotations::Optional
             };
@@ -143,10 +137,10 @@ impl<'a> Comparison<'a> {
             return true;
         }
         let [asked, written] =
-            sides.map(|(context, names)| Entries::of(context, names, &mut self.engine));
+            sides.map(|(context, names)| self.engine.entries_through(context, names));
         let fits = (asked.is_open || written.map.keys().all(|key| asked.map.contains_key(key)))
-            && asked.map.iter().all(|(key, (entry, may_be_hidden))| match written.map.get(key) {
-                Some((twin, _)) => *may_be_hidden || self.entry(entry, twin),
+            && asked.map.iter().all(|(key, entry)| match written.map.get(key) {
+                Some(twin) => asked.maybe_hidden.contains(key) || self.entry(entry, twin),
                 None => written.is_open,
             });
         if !fits {
@@ -160,32 +154,5 @@ impl<'a> Comparison<'a> {
             (Entry::Enum(_, a), Entry::Enum(_, b)) => self.engine.same_variants(a, b),
             _ => self.thing(&Thing::Entry(asked.clone()), &Thing::Entry(written.clone())),
         }
-    }
-}
-
-struct Entries {
-    /// Each with whether an open entry comes after it.
-    map: FxHashMap<(Name, bool), (Entry, bool)>,
-    is_open: bool,
-}
-
-impl Entries {
-    fn of(context: &Context, definitions: &Definitions, engine: &mut Engine) -> Entries {
-        let mut map = FxHashMap::default();
-        let mut is_open = false;
-        for entry in context
-            .links_through(definitions)
-            .take_while(|_| engine.spend())
-            .flat_map(Context::own_entries)
-        {
-            match entry {
-                Entry::Elided => is_open = true,
-                Entry::Named(_) => {}
-                _ => {
-                    _ = map.entry((entry.key().0.into(), entry.key().1)).or_insert((entry, is_open))
-                }
-            }
-        }
-        Entries { map, is_open }
     }
 }
