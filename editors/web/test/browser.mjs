@@ -2,7 +2,7 @@
 // BROWSER is chromium, firefox or webkit. The last is WebKitGTK: Safari's engine, but not Safari.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, openSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Builder, Key } from "selenium-webdriver";
@@ -76,15 +76,29 @@ function findInPage(selector, pattern) {
 
 const sourceOf = (text = "") => text.source ?? text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 
+/** It says why a browser died. */
+function driverLog() {
+  mkdirSync(`${repository}/target/logs`, { recursive: true });
+  return openSync(`${repository}/target/logs/${BROWSER}.log`, "a");
+}
+
+/** A driver whose browser has died may never answer. */
+export function within(milliseconds, promise) {
+  let timer;
+  const late = new Promise((_, reject) => (timer = setTimeout(() => reject(new Error(`No answer in ${milliseconds} ms`)), milliseconds)));
+  return Promise.race([promise, late]).finally(() => clearTimeout(timer));
+}
+
 export async function launch() {
   const { server: [command, ...args], capabilities } = BROWSERS[BROWSER];
   const { port, close } = await serve();
   await close();
-  const server = spawn(command, [...args, `--port=${port}`], { stdio: "ignore", detached: true });
+  const server = spawn(command, [...args, `--port=${port}`], { stdio: ["ignore", "ignore", driverLog()], detached: true });
   await eventually("the driver", () => fetch(`http://127.0.0.1:${port}/status`));
   const driver = await new Builder().usingServer(`http://127.0.0.1:${port}`).withCapabilities(capabilities).build();
   const devTools = (cmd, params) => driver.getSession().then((it) => fetch(`http://127.0.0.1:${port}/session/${it.getId()}/goog/cdp/execute`, { method: "POST", body: JSON.stringify({ cmd, params }) })).then((it) => it.json());
   const find = (selector, text) => driver.executeScript(findInPage, selector, sourceOf(text));
+  let isKilled = false;
   let lastClick = { x: 0, y: 0, time: 0 };
 
   const user = {
@@ -122,8 +136,17 @@ export async function launch() {
       mkdirSync(`${repository}/target/screenshots`, { recursive: true });
       writeFileSync(`${repository}/target/screenshots/playground-${name}.png`, await driver.takeScreenshot(), "base64");
     },
+    isAlive: () => within(PATIENCE_MS, driver.executeScript("return true")).catch(() => false),
+    /** Ends the browser at once, as a crash would. */
+    kill() {
+      if (server.exitCode === null && !isKilled) {
+        isKilled = true;
+        process.kill(-server.pid, "SIGKILL");
+      }
+    },
     async quit() {
-      await driver.quit().finally(() => process.kill(-server.pid));
+      await within(10_000, driver.quit()).catch(() => {});
+      user.kill();
     },
   };
   return user;

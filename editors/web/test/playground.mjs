@@ -3,24 +3,45 @@ import axe from "axe-core";
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, rmSync } from "node:fs";
-import { after, afterEach, before, beforeEach, test } from "node:test";
+import { after, test as nodeTest } from "node:test";
 import { deflateSync, inflateSync } from "node:zlib";
 import { Key } from "selenium-webdriver";
 import { repository } from "../../packaging/cargo.mjs";
-import { BROWSER, DESKTOP, eventually, launch, PHONE, serve } from "./browser.mjs";
+import { BROWSER, DESKTOP, eventually, PHONE } from "./browser.mjs";
+import { leave, visit } from "./visit.mjs";
 
 let user, host, driver, seen, gone, click, press, choose, type;
-before(async () => ({ driver, seen, gone, click, press, choose, type } = user = await launch()));
-after(() => user?.quit());
-beforeEach(async () => {
-  host = await serve();
-  await user.resize(DESKTOP);
-});
-afterEach(async ({ name }) => {
-  await user.screenshot(`${BROWSER}-${name.replace(/\W+/g, "-")}`);
-  await driver.get("about:blank");
-  await host.close();
-  assert.deepEqual(host.faults, []);
+after(leave);
+
+function test(name, ...rest) {
+  const body = rest.pop();
+  const start = (...given) => {
+    [user, host] = given;
+    ({ driver, seen, gone, click, press, choose, type } = user);
+    return body();
+  };
+  nodeTest(name, ...rest, () => visit(name, start));
+}
+
+nodeTest("a browser that dies costs one more try, and a failed assertion none", { skip: BROWSER !== "chromium" }, async () => {
+  const log = [];
+  let tries = 0;
+  const dieOnce = async (visitor) => {
+    if (++tries === 1) {
+      visitor.kill();
+    }
+    await visitor.driver.get("about:blank");
+  };
+  await visit("dying", dieOnce, (line) => log.push(line));
+  assert.equal(tries, 2);
+  assert.match(log.join(), /^RETRY: chromium died in "dying"/);
+  const fail = (visitor) => {
+    tries++;
+    visitor.kill();
+    assert.fail("as planned");
+  };
+  await assert.rejects(visit("failing", fail), /as planned/);
+  assert.equal(tries, 3);
 });
 
 const link = (language, text) => `${host.home}#v=1&lang=${language}&code=${deflateSync(text).toString("base64url")}`;

@@ -19,6 +19,8 @@ mod rules;
 #[cfg(unix)]
 mod set_ups;
 mod sheets;
+#[cfg(target_os = "linux")]
+mod stages;
 mod suites;
 mod synchronisation;
 mod while_writing;
