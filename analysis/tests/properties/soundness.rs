@@ -52,10 +52,16 @@ pub(crate) fn mutant(text: &str, language: Language, dice: &mut Dice) -> String 
         .concat()
 }
 
+const BOUNDS: [&str; 4] =
+    ["the run is endless", "the run is out of", "the run goes on", "the recursion is too deep"];
+const STUCK: [&str; 6] =
+    ["free identifier", "invalid operation", "not a ", "no case", "no such field", "wrong number"];
+
 #[test]
 fn a_mutant_that_checks_never_gets_stuck() {
     let accepted = Cell::new(0);
     let rejected = Cell::new(0);
+    let compared = Cell::new(0);
     for_all(&Language::ALL, 40, |language, seed| {
         let text = source(language, seed);
         let mut dice = Dice(seed);
@@ -66,13 +72,26 @@ fn a_mutant_that_checks_never_gets_stuck() {
             // The interpreter looks at each value, where the machine trusts the types.
             if let Ok(evaluation) = mutant.derive(DerivationKind::Evaluation, None, Budget::LIVE) {
                 let error = evaluation.steps.iter().find_map(|step| step.error.clone());
-                if !error.as_ref().is_some_and(|error| error.starts_with("the r")) {
+                // The two evaluators count their work differently, so only one may reach a bound.
+                if !error
+                    .as_ref()
+                    .is_some_and(|error| BOUNDS.iter().any(|it| error.starts_with(it)))
+                {
+                    assert!(
+                        !error
+                            .as_ref()
+                            .is_some_and(|error| STUCK.iter().any(|it| error.starts_with(it))),
+                        "{error:?} in {}",
+                        mutant.text()
+                    );
                     assert_eq!(error, run(&mutant).err(), "{}", mutant.text());
+                    compared.set(compared.get() + 1);
                 }
             }
         }
     });
     assert!(accepted.get() > 100 && rejected.get() > 100, "{accepted:?} {rejected:?}");
+    assert!(compared.get() * 10 > accepted.get() * 9, "{compared:?} of {accepted:?}");
 }
 
 #[test]

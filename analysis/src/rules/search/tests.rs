@@ -157,10 +157,9 @@ fn mutants(rule: &str) -> Vec<(String, String)> {
     all
 }
 
-/// Prints what is found for each change that can be made mechanically.
 #[test]
-#[ignore = "it takes minutes; run it with --ignored --nocapture"]
-fn every_mechanical_change() {
+fn every_mechanical_change_has_its_recorded_outcome() {
+    let mut outcomes = String::new();
     let mut seen = std::collections::HashSet::new();
     for language in ["tfae", "tafae", "ptfae", "stfae", "stfae+tafae"] {
         let course = book(language);
@@ -172,17 +171,13 @@ fn every_mechanical_change() {
                 ))
         }) {
             for (change, rule) in mutants(&schema.text) {
-                let start = std::time::Instant::now();
                 let Some(book) = changed(language, &rule) else { continue };
-                let outcome = found(&book, 50_000).unwrap_or("NONE".into());
-                println!(
-                    "{language}\t{}\t{change}\t{outcome}\t{}",
-                    schema.name(),
-                    start.elapsed().as_millis()
-                );
+                let outcome = found(&book, 1_000).unwrap_or("none".into());
+                outcomes += &format!("{language}\t{}\t{change}\t{outcome}\n", schema.name());
             }
         }
     }
+    expect_test::expect_file!["changes.txt"].assert_eq(&outcomes);
 }
 
 #[test]
