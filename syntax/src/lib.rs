@@ -20,6 +20,7 @@ mod recovery;
 mod repair;
 mod sharing;
 mod tree;
+pub mod worksheet;
 
 pub use dialect::Dialect;
 pub use error::{Repaired, SyntaxError, SyntaxErrorKind};
