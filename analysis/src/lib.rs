@@ -5,6 +5,7 @@
 
 mod base;
 mod document;
+mod exam;
 mod homework;
 mod ide;
 mod program;
@@ -23,6 +24,7 @@ pub use document::deprecated::{Analysis, Earlier};
 pub use document::{
     Document, DocumentKind, Lens, Offer, Opening, Report, RunOptions, Sheet, Submission,
 };
+pub use exam::{Lesson, QuestionMark};
 pub use homework::suite::{Test, random_tests, tests_for};
 pub use ide::Category;
 pub use ide::actions::{Action, ActionKind};
@@ -44,7 +46,6 @@ pub use terms::TreeWindow;
 pub use tfae_syntax::{ColumnUnit, Dialect, Language, LineColumn, Lines, TextRange, TextSize};
 pub use trees::derive::NoDerivation;
 pub use trees::render::{Derivation, DerivationFormat, Excerpt, Notation, Step};
-pub use worksheet::sheet::QuestionMark;
 pub use worksheet::{Marking, Question};
 
 /// The stack that a thread needs to work on a program nested to the limit, in a debug build.

@@ -12,3 +12,16 @@ pub(crate) fn to_json(search: &Search) -> Value {
         "tried": search.tried,
     })
 }
+
+/// The first search that found a program, with a list of all. Each has the label of its question, if any.
+pub(crate) fn of_questions(all: &[(Option<String>, Search)]) -> Value {
+    let labelled = |(label, search): &(Option<String>, Search)| {
+        let mut own = to_json(search);
+        own["label"] = json!(label);
+        own
+    };
+    let first = all.iter().find(|it| it.1.found.is_some()).or(all.first());
+    let mut whole = first.map_or(json!({}), |it| to_json(&it.1));
+    whole["questions"] = all.iter().map(labelled).collect();
+    whole
+}

@@ -2,7 +2,8 @@
 
 use super::{Lens, Offer};
 use crate::base::Budget;
-use crate::base::report::Diagnostic;
+use crate::base::report::{Diagnostic, Edit};
+use crate::exam;
 use crate::ide::completion::Completions;
 use crate::ide::derivation::{DerivationKind, DerivationOptions};
 use crate::ide::folding::Fold;
@@ -17,7 +18,8 @@ use crate::run::{self};
 use crate::terms::TreeWindow;
 use crate::trees::derive::NoDerivation;
 use crate::trees::render::{Derivation, Excerpt};
-use crate::worksheet::{Worksheet, assist};
+use crate::worksheet::Worksheet;
+use crate::worksheet::help::{colours, formatting, hover, names, outline};
 use tfae_syntax::{Dialect, Lines, TextRange, TextSize};
 
 /// Which tree is wanted: that of the smallest expression around `selection`, or else the whole one at `offset`.
@@ -80,49 +82,77 @@ impl Content {
     pub(super) fn hover(&self, offset: TextSize) -> Option<Hover> {
         match self {
             Content::Program(program) => ide::hover::hover(program, offset),
-            Content::Worksheet(worksheet) => assist::hover(worksheet, offset),
+            Content::Worksheet(worksheet) => hover::hover(worksheet, offset),
         }
     }
 
     pub(super) fn definition(&self, offset: TextSize) -> Option<TextRange> {
         match self {
             Content::Program(program) => ide::definition::definition(program, offset),
-            Content::Worksheet(worksheet) => assist::definition(worksheet, offset),
+            Content::Worksheet(worksheet) => names::definition(worksheet, offset),
         }
     }
 
     pub(super) fn references(&self, offset: TextSize) -> Vec<Reference> {
         match self {
             Content::Program(program) => ide::references::references(program, offset),
-            Content::Worksheet(worksheet) => assist::references(worksheet, offset),
+            Content::Worksheet(worksheet) => names::references(worksheet, offset),
         }
     }
 
     pub(super) fn completions(&self, offset: TextSize) -> Completions {
         match self {
             Content::Program(program) => ide::completion::completions(program, offset),
-            Content::Worksheet(worksheet) => assist::completions(worksheet, offset),
+            Content::Worksheet(worksheet) => names::completions(worksheet, offset),
         }
     }
 
     pub(super) fn semantic_tokens(&self, within: TextRange) -> Vec<SemanticToken> {
         match self {
             Content::Program(program) => ide::semantic_tokens::semantic_tokens(program, within),
-            Content::Worksheet(worksheet) => assist::semantic_tokens(worksheet, within),
+            Content::Worksheet(worksheet) => colours::semantic_tokens(worksheet, within),
         }
     }
 
     pub(super) fn symbols(&self) -> Vec<Symbol> {
         match self {
             Content::Program(program) => ide::symbols::symbols(program),
-            Content::Worksheet(worksheet) => assist::symbols(worksheet),
+            Content::Worksheet(worksheet) => outline::symbols(worksheet),
         }
     }
 
     pub(super) fn folds(&self) -> Vec<Fold> {
         match self {
             Content::Program(program) => ide::folding::folds(program),
-            Content::Worksheet(worksheet) => assist::folds(worksheet),
+            Content::Worksheet(worksheet) => outline::folds(worksheet),
+        }
+    }
+
+    pub(super) fn selection_ranges(&self, offset: TextSize) -> Vec<TextRange> {
+        match self {
+            Content::Program(program) => ide::selection::selection_ranges(program, offset),
+            Content::Worksheet(worksheet) => outline::selection_ranges(worksheet, offset),
+        }
+    }
+
+    pub(super) fn formatting(&self) -> Vec<Edit> {
+        match self {
+            Content::Program(program) => ide::formatting::edits(program),
+            Content::Worksheet(worksheet) => formatting::edits(worksheet),
+        }
+    }
+
+    pub(super) fn prepare_rename(&self, offset: TextSize) -> Result<TextRange, String> {
+        match self {
+            Content::Program(program) => ide::rename::prepare_rename(program, offset),
+            Content::Worksheet(worksheet) => names::prepare_rename(worksheet, offset),
+        }
+    }
+
+    pub(super) fn rename(&self, offset: TextSize, new_name: &str) -> Result<Vec<Edit>, String> {
+        match self {
+            Content::Program(program) => ide::rename::rename(program, offset, new_name),
+            Content::Worksheet(worksheet) => names::rename(worksheet, offset, new_name),
         }
     }
 
@@ -199,7 +229,10 @@ fn offers_for_program(program: &Program, selection: TextRange, budget: Budget) -
 
 fn offers_for_worksheet(worksheet: &Worksheet, selection: TextRange, budget: Budget) -> Vec<Offer> {
     let touched = worksheet.diagnostics.iter().filter(|it| it.range.intersect(selection).is_some());
-    let help = worksheet.help(selection, budget).into_iter();
+    let check = |lines| {
+        exam::checked(lines, Some(worksheet.dialect()), worksheet.sections[0].marking, budget)
+    };
+    let help = worksheet.help(selection, budget, check).into_iter();
     touched
         .filter_map(Offer::of_fix)
         .chain(help.map(|fix| Offer::new(ActionKind::Rewrite, fix)))

@@ -5,7 +5,6 @@ use crate::base::Budget;
 use crate::base::report::{Code, Diagnostic, Edit, Fix};
 use crate::homework::hosts::homework;
 use crate::ide::actions::ActionKind;
-use crate::ide::{self};
 use crate::program::Program;
 use std::sync::Arc;
 use tfae_syntax::{Dialect, Lines, TextRange, TextSize};
@@ -92,13 +91,12 @@ impl Document {
 
     /// `None` outside all programs.
     pub fn prepare_rename(&self, offset: TextSize) -> Option<Result<TextRange, String>> {
-        self.program_at(offset).map(|(part, program, own)| {
-            ide::rename::prepare_rename(program, own).map(|it| part.host_range(it))
-        })
+        let (part, own) = self.part_at(offset)?;
+        Some(part.content.prepare_rename(own).map(|it| part.host_range(it)))
     }
 
     pub fn rename(&self, offset: TextSize, new_name: &str) -> Option<Result<Vec<Edit>, String>> {
-        let (part, program, own) = self.program_at(offset)?;
+        let (part, own) = self.part_at(offset)?;
         let placed = |edits: Vec<Edit>| {
             if self.reaches_others(part, &edits) {
                 Err("the name is in a string that several programs share".into())
@@ -107,6 +105,6 @@ impl Document {
                     .ok_or("the name is written in a way that cannot be edited".into())
             }
         };
-        Some(ide::rename::rename(program, own, new_name).and_then(placed))
+        Some(part.content.rename(own, new_name).and_then(placed))
     }
 }

@@ -23,10 +23,11 @@ pub use sheets::{Sheet, Submission};
 
 use crate::base::Budget;
 use crate::base::report::{Diagnostic, Edit};
+use crate::exam;
 use crate::homework::hosts::{self, Embedded, Expectation, Findings, SourceMap};
 use crate::ide::live_values::LiveRun;
 use crate::program::{MAX_FILE_SIZE, PreviousVersion, Program};
-use crate::worksheet::{Marking, Worksheet};
+use crate::worksheet::Marking;
 use content::Content;
 use reports::TestRun;
 use rustc_hash::FxHashMap;
@@ -110,7 +111,7 @@ impl Document {
         };
         match kind {
             DocumentKind::Worksheet(dialect) => {
-                let worksheet = Worksheet::new(lines, dialect, marking, budget);
+                let worksheet = exam::checked(lines, dialect, marking, budget);
                 document.parts.push(DocumentPart::whole(Content::Worksheet(worksheet.into())));
             }
             DocumentKind::Program(dialect) => {
@@ -164,7 +165,7 @@ impl Document {
                     let program = Program::of_lines(own, dialect, None);
                     Content::Program(self.located(program, map.clone()).into())
                 }
-                None => Content::Worksheet(Worksheet::new(own, None, marking, budget).into()),
+                None => Content::Worksheet(exam::checked(own, None, marking, budget).into()),
             };
             let in_homework =
                 content.program().filter(|_| matches!(self.kind, DocumentKind::Scala(Some(_))));

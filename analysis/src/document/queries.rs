@@ -193,12 +193,15 @@ impl Document {
 
     /// `None` if it has a syntax error.
     pub fn formatted(&self) -> Option<String> {
-        ide::formatting::format(self.plain()?)
+        match self.plain() {
+            Some(program) => ide::formatting::format(program),
+            None => Some(Edit::apply(&self.formatting()?, self.text())),
+        }
     }
 
     /// The changes of blanks that bring it into the one style. With a syntax error there are none.
     pub fn formatting(&self) -> Option<Vec<Edit>> {
-        self.plain().map(ide::formatting::edits)
+        Some(self.only_part()?.content.formatting())
     }
 
     pub fn symbols(&self) -> Option<Vec<Symbol>> {
@@ -210,7 +213,7 @@ impl Document {
     }
 
     pub fn selection_ranges(&self, offset: TextSize) -> Option<Vec<TextRange>> {
-        Some(ide::selection::selection_ranges(self.plain()?, offset))
+        Some(self.only_part()?.content.selection_ranges(offset))
     }
 
     pub fn callable(&self, offset: TextSize) -> Option<Symbol> {

@@ -10,7 +10,7 @@ use crate::run::{self, Console, Stop};
 use crate::terms::TreeWindow;
 use crate::trees::derive::NoDerivation;
 use crate::trees::render::{Derivation, Excerpt};
-use crate::worksheet::{self};
+use crate::worksheet::help::answer_query;
 use std::sync::atomic::AtomicU64;
 use tfae_syntax::{TextRange, TextSize};
 
@@ -130,7 +130,7 @@ impl Document {
         options: DerivationOptions,
     ) -> Option<Result<Derivation, Vec<Diagnostic>>> {
         let program = self.plain().filter(|it| !it.is_correct())?;
-        worksheet::answer_query(
+        answer_query(
             self.text(),
             program.declared,
             kind == DerivationKind::Evaluation,

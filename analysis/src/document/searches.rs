@@ -31,6 +31,14 @@ impl Document {
         )
     }
 
+    /// Where a worksheet changes rules: the label of each such question, and an offset to search at.
+    /// What stands before the first question has no label.
+    pub fn changes_of_rules(&self) -> Vec<(Option<String>, TextSize)> {
+        self.only_part()
+            .and_then(|it| it.content.worksheet())
+            .map_or(Vec::new(), Worksheet::changes)
+    }
+
     /// The edits that write `program` as the counterexample of the worksheet at `offset`.
     pub fn with_counterexample(&self, offset: TextSize, program: &str) -> Option<Vec<Edit>> {
         let (part, sheet, own) = self.worksheet_at(Some(offset))?;

@@ -2,7 +2,7 @@
 
 use super::Content;
 use super::{Document, DocumentKind, DocumentPart};
-use crate::worksheet::sheet::{Key, QuestionMark};
+use crate::exam::{Key, QuestionMark};
 use crate::worksheet::{Question, Worksheet};
 use std::sync::Arc;
 use tfae_syntax::Lines;
@@ -32,6 +32,21 @@ impl Sheet {
     /// The labels of the questions that an untouched handout has right.
     pub fn questions_without_blanks(&self) -> Vec<String> {
         self.0.questions_without_blanks()
+    }
+
+    /// What its author should know before it is handed out, each as a sentence.
+    pub fn warnings(&self) -> Vec<String> {
+        self.0.warnings()
+    }
+
+    /// The names that the handout does not have, because only the answers use them.
+    pub fn names_left_out(&self) -> Vec<String> {
+        self.0.names_left_out()
+    }
+
+    /// For each question, what it says after its heading, with its answers.
+    pub fn solutions(&self) -> Vec<String> {
+        self.0.solutions()
     }
 
     /// The worksheet for students, with `???` for each blank.

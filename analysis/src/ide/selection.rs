@@ -5,7 +5,7 @@ use crate::program::Program;
 use tfae_syntax::{TextRange, TextSize, size};
 
 /// Editors' JSON parsers limit nesting, and each range nests in the next.
-const STEPS: usize = 100;
+pub(crate) const STEPS: usize = 100;
 
 pub(crate) fn selection_ranges(program: &Program, offset: TextSize) -> Vec<TextRange> {
     let cursor = TextRange::empty(offset);

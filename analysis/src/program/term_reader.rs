@@ -56,10 +56,7 @@ impl TermReader<'_> {
         }
         let kind = match &node.expr {
             Expr::Group(inner) => return self.term(*inner),
-            Expr::Name(name)
-                if let Some(term) =
-                    self.named.and_then(|all| all.get(&self.body.idents[*name].text)) =>
-            {
+            Expr::Name(_) if let Some(term) = self.named.and_then(|all| all.get(&range)) => {
                 return term.clone();
             }
             Expr::Sequence(parts) => {

@@ -18,6 +18,12 @@ pub(super) struct Choices {
     made: usize,
 }
 
+enum Aim {
+    Any,
+    Exactly(Thing),
+    Below(Type),
+}
+
 pub(super) struct Marked {
     pub(super) verdict: Verdict,
     pub(super) nearness: Nearness,
@@ -43,6 +49,8 @@ pub(super) struct Attempt<'s, 'e> {
     pub(super) verdict: Verdict,
     /// Without them, the first premise that would do is taken.
     choices: Option<Choices>,
+    /// With choices, what the result of the conclusion says of the rule's variables.
+    claimed: Option<Bindings<'s>>,
     /// Premises about the right expression, each with the context that it should have.
     misplaced: Vec<(usize, Context)>,
     /// The side conditions that the rule has here. They are kept only if the step writes one.
@@ -70,6 +78,7 @@ impl<'s, 'e> Attempt<'s, 'e> {
             first_unused: 0,
             verdict,
             choices,
+            claimed: None,
             misplaced: Vec::new(),
             conditions,
         }
@@ -79,6 +88,13 @@ impl<'s, 'e> Attempt<'s, 'e> {
     pub(super) fn mark(mut self, conclusion: &Judgement, named: Option<Rule>) -> Option<Marked> {
         let schema = self.bindings.schema;
         let claimed = self.match_conclusion(conclusion)?;
+        if self.choices.is_some()
+            && let Claim::Judgement { result, .. } = &schema.conclusion
+        {
+            let mut bindings = self.bindings.clone();
+            bindings.matches(self.engine, result, &claimed);
+            self.claimed = Some(bindings);
+        }
         let outcome = self.follow_rule(&claimed);
         // A rule that stopped early has not asked for all its premises.
         let has_asked_all = outcome.is_ok();
@@ -155,7 +171,8 @@ impl<'s, 'e> Attempt<'s, 'e> {
             self.verdict.asks_more = true;
             return Ok(());
         }
-        let index = self.ask(relation, wanted, term.term());
+        let aim = self.aim(result);
+        let index = self.ask(relation, wanted, term.term(), &aim);
         let mut found = Thing::Open;
         if let Some((_, written, _, own)) = index.and_then(|it| self.premises[it].parts()) {
             found = own;
@@ -175,6 +192,31 @@ impl<'s, 'e> Attempt<'s, 'e> {
         }
         self.bindings.read_from(index, Part::Result);
         self.expect(result, &found, index)
+    }
+
+    /// What the rest of the step says of the result of a premise. It tells like premises apart.
+    fn aim(&mut self, result: &Pattern) -> Aim {
+        let Some(claimed) = &mut self.claimed else { return Aim::Any };
+        claimed.place = self.bindings.place;
+        if let Ok(thing) = claimed.fill(result)
+            && !thing.is_open()
+        {
+            return Aim::Exactly(thing);
+        }
+        if let Ok(thing) = self.bindings.fill(result)
+            && !thing.is_open()
+        {
+            return Aim::Exactly(thing);
+        }
+        for premise in &self.bindings.schema.premises {
+            if let Claim::Subtyping(sub, sup) = &premise.claim
+                && sub.as_variable().is_some_and(|it| Some(it) == result.as_variable())
+                && let Ok(bound) = self.bindings.fill(sup)
+            {
+                return Aim::Below(bound.ty());
+            }
+        }
+        Aim::Any
     }
 
     /// That `found`, the result of this premise or of the conclusion, fits `pattern`.
@@ -311,23 +353,46 @@ impl<'s, 'e> Attempt<'s, 'e> {
         let mut found =
             unused.filter(|&index| self.engine.spend() && is_it(self.engine, self.premises[index]));
         let index = match &mut self.choices {
-            Some(choices) => choices.pick(found.collect()),
             None => found.next(),
+            Some(choices) => {
+                // Of premises that say the same, any one is as good as the others.
+                let mut unlike: Vec<usize> = Vec::new();
+                for index in Vec::from_iter(found) {
+                    if !unlike.iter().any(|&it| {
+                        self.engine.same_judgement(self.premises[it], self.premises[index])
+                    }) {
+                        unlike.push(index);
+                    }
+                }
+                choices.pick(unlike)
+            }
         };
         index.inspect(|&index| self.is_used[index] = true)
     }
 
     /// Takes the premise that has this context and this expression.
-    fn ask(&mut self, relation: Relation, context: Context, term: Term) -> Option<usize> {
-        let annotations =
-            if relation == Relation::Typing { Annotations::Count } else { Annotations::Optional };
+    fn ask(
+        &mut self,
+        relation: Relation,
+        context: Context,
+        term: Term,
+        aim: &Aim,
+    ) -> Option<usize> {
+        let annotations = Annotations::of(relation);
         let is_about = |engine: &mut Engine, premise: &Judgement| {
             premise.parts().is_some_and(|(own, _, subject, _)| {
                 own == relation && engine.same_term(subject, &term, annotations)
             })
         };
         let found = self.take(|engine, it| {
-            is_about(engine, it) && it.context().is_some_and(|it| engine.same_context(it, &context))
+            let Some((_, written, _, result)) = it.parts() else { return false };
+            is_about(engine, it)
+                && engine.same_context(written, &context)
+                && match aim {
+                    Aim::Any => true,
+                    Aim::Exactly(wanted) => engine.same(&result, wanted),
+                    Aim::Below(bound) => engine.is_subtype(&result.ty(), bound),
+                }
         });
         if found.is_none() {
             let near = (0..self.premises.len()).filter(|&index| {

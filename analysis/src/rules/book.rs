@@ -24,22 +24,23 @@ const FILES: [&str; 10] = [
 struct Chapter {
     heading: &'static str,
     text: &'static str,
-    /// Each rule is read when it is first needed.
-    rules: Vec<(Block, OnceLock<Arc<Schema>>)>,
+    /// Its rules are found, and each is read, when that is first needed.
+    rules: OnceLock<Vec<(Block, OnceLock<Arc<Schema>>)>>,
 }
 
 static CHAPTERS: LazyLock<Vec<Chapter>> = LazyLock::new(|| {
     let parts =
         FILES.iter().flat_map(|file| file.split("/* ").filter_map(|it| it.split_once(" */")));
-    let chapter = |(heading, text)| Chapter {
-        heading,
-        text,
-        rules: blocks(text).into_iter().map(|it| (it, OnceLock::new())).collect(),
-    };
+    let chapter = |(heading, text)| Chapter { heading, text, rules: OnceLock::new() };
     parts.map(chapter).collect()
 });
 
 impl Chapter {
+    fn rules(&self) -> &[(Block, OnceLock<Arc<Schema>>)] {
+        self.rules
+            .get_or_init(|| blocks(self.text).into_iter().map(|it| (it, OnceLock::new())).collect())
+    }
+
     fn applies(&self, dialect: Dialect, is_strict: bool) -> bool {
         if dialect.language() == Language::Flang {
             return self.heading == "Flang";
@@ -59,7 +60,7 @@ impl Chapter {
     }
 
     fn name(&self, index: usize) -> &'static str {
-        &self.text[self.rules[index].0.name]
+        &self.text[self.rules()[index].0.name]
     }
 
     fn schema(&self, index: usize) -> Arc<Schema> {
@@ -70,12 +71,12 @@ impl Chapter {
                 widest_dialect()
             };
             let rule = Rule::named(self.name(index)).expect("each rule of the text has a `Rule`");
-            let schema = reading::read(self.text, &self.rules[index].0, rule, dialect);
+            let schema = reading::read(self.text, &self.rules()[index].0, rule, dialect);
             Arc::new(
                 schema.unwrap_or_else(|error| panic!("{}: {}", self.name(index), error.headline)),
             )
         };
-        self.rules[index].1.get_or_init(read).clone()
+        self.rules()[index].1.get_or_init(read).clone()
     }
 }
 
@@ -93,7 +94,7 @@ fn in_force(dialect: Dialect, is_strict: bool) -> Vec<(&'static Chapter, usize)>
     let mut all: Vec<(&Chapter, usize)> = Vec::new();
     for chapter in CHAPTERS.iter().filter(|it| it.applies(dialect, is_strict)) {
         let earlier = all.len();
-        for index in 0..chapter.rules.len() {
+        for index in 0..chapter.rules().len() {
             match all[..earlier].iter().position(|it| it.0.name(it.1) == chapter.name(index)) {
                 Some(replaced) => all[replaced] = (chapter, index),
                 None => all.push((chapter, index)),
@@ -106,7 +107,7 @@ fn in_force(dialect: Dialect, is_strict: bool) -> Vec<(&'static Chapter, usize)>
 /// The name and the text of each rule of `dialect`: typing first, then subtyping and evaluation.
 pub(crate) fn drawings(dialect: Dialect) -> Vec<(&'static str, &'static str)> {
     let drawing = |(chapter, index): (&Chapter, usize)| {
-        (chapter.name(index), &chapter.text[chapter.rules[index].0.range])
+        (chapter.name(index), &chapter.text[chapter.rules()[index].0.range])
     };
     let mut all: Vec<(&str, &str)> = in_force(dialect, false).into_iter().map(drawing).collect();
     all.sort_by_key(|(name, text)| (!name.starts_with("τ-"), text.contains('⇒')));
@@ -120,6 +121,8 @@ pub(crate) struct RuleBook {
     pub(crate) schemas: Vec<Arc<Schema>>,
     /// The rules that a worksheet has put in place of the course's.
     pub(crate) changed: Vec<Arc<Schema>>,
+    /// The book as it was before them, if there are any.
+    pub(super) old: Option<Arc<RuleBook>>,
 }
 
 impl RuleBook {
@@ -130,7 +133,12 @@ impl RuleBook {
             .map(|(chapter, index)| chapter.schema(index))
             .collect();
         schemas.sort_by_key(|it| it.rule.is_structural());
-        RuleBook { dialect, is_strict, schemas, changed: Vec::new() }
+        RuleBook { dialect, is_strict, schemas, changed: Vec::new(), old: None }
+    }
+
+    /// The course's own rules.
+    pub(crate) fn unchanged(&self) -> &RuleBook {
+        self.old.as_deref().unwrap_or(self)
     }
 
     /// The rules for an expression of this shape.

@@ -35,19 +35,9 @@ impl RuleBook {
                 && is_typing == (it.relation() == Some(Relation::Typing))
         };
         let Some(index) = self.schemas.iter().position(has_name) else {
-            return match name {
-                "" => error(
-                    block.range,
-                    "this rule has no name; write one after its bar, such as `τ-Add`",
-                ),
-                _ => error(
-                    block.name,
-                    format!(
-                        "this language has no rule {}; `tfae rules` lists its rules",
-                        quoted(name)
-                    ),
-                ),
-            };
+            let reason =
+                format!("this language has no rule {}; `tfae rules` lists its rules", quoted(name));
+            return error(block.name, reason);
         };
         let old = &self.schemas[index];
         if let Some(reason) = self.why_fixed(old) {
@@ -59,9 +49,20 @@ impl RuleBook {
         if let Some(reason) = self.why_it_cannot_run(old, &new) {
             return error(block.name, format!("{} cannot run: {reason}", old.name()));
         }
+        if self.old.is_none() {
+            self.old = Some(Arc::new(self.clone()));
+        }
         self.schemas[index] = Arc::new(new);
         self.changed.push(self.schemas[index].clone());
         Ok(())
+    }
+
+    /// This book, with the rule in `block` of `text` in the place of its own change to that rule.
+    pub(crate) fn with_other_change(&self, text: &str, block: &Block) -> Read<RuleBook> {
+        let mut book = self.clone();
+        book.changed.retain(|it| Some(it.rule) != Rule::named(&text[block.name]));
+        book.change(text, block)?;
+        Ok(book)
     }
 
     fn why_it_cannot_run(&self, old: &Schema, new: &Schema) -> Option<String> {

@@ -7,6 +7,7 @@ use crate::terms::{
     Context, Definitions, Entry, Name, Term, TermKind, Thing, Type, TypeKind, Value, ValueKind,
     Variants,
 };
+use crate::terms::{Judgement, Relation};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::hash_map;
 use tfae_syntax::Convention;
@@ -17,6 +18,15 @@ pub(crate) enum Annotations {
     /// They count where both expressions have them.
     Optional,
     Ignored,
+}
+
+impl Annotations {
+    pub(crate) fn of(relation: Relation) -> Annotations {
+        match relation {
+            Relation::Typing => Annotations::Count,
+            Relation::Evaluation => Annotations::Optional,
+        }
+    }
 }
 
 /// A context as a finite map.
@@ -80,6 +90,18 @@ impl Engine<'_> {
             Thing::Row(a) => matches!(b, Thing::Row(b) if self.same_list(a, b, Engine::same)),
             Thing::List(a) => matches!(b, Thing::List(b) if self.same_list(a, b, Engine::same)),
         }
+    }
+
+    /// A side condition is the same as no other line.
+    pub(crate) fn same_judgement(&mut self, a: &Judgement, b: &Judgement) -> bool {
+        if let (Judgement::Subtyping(a, b), Judgement::Subtyping(c, d)) = (a, b) {
+            return self.same_type(a, c) && self.same_type(b, d);
+        }
+        let (Some(a), Some(b)) = (a.parts(), b.parts()) else { return false };
+        a.0 == b.0
+            && self.same_term(a.2, b.2, Annotations::of(a.0))
+            && self.same(&a.3, &b.3)
+            && self.same_context(a.1, b.1)
     }
 
     fn same_type_or_scheme(&mut self, a: &Type, b: &Type) -> bool {

@@ -45,7 +45,7 @@ use tfae_syntax::Dialect;
 pub(crate) struct Engine<'a> {
     pub(crate) book: &'a RuleBook,
     pub(crate) dialect: Dialect,
-    definitions: &'a Definitions,
+    pub(crate) definitions: &'a Definitions,
     /// Pairs of contexts that are equal, or are being compared. An environment may hold itself.
     equal: FxHashMap<(usize, usize), [Context; 2]>,
     /// What each named context has for the keys that were looked up in it.
@@ -56,6 +56,8 @@ pub(crate) struct Engine<'a> {
     depth: usize,
     /// Whether the solver keeps its derivations.
     keeps_proofs: bool,
+    /// Whether the solver lets `⊥` stand for any type, as τ-Subsumption would.
+    pub(crate) subsumes_bot: bool,
 }
 
 impl<'a> Engine<'a> {
@@ -73,6 +75,7 @@ impl<'a> Engine<'a> {
             budget,
             depth: 0,
             keeps_proofs: false,
+            subsumes_bot: false,
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::{Bindings, Claim, Engine, Pattern};
 use crate::base::with_stack;
+use crate::terms::TypeKind;
 use crate::terms::{Builtin, Context, Judgement, Relation, Rule, Shape, Term, Thing};
 
 /// How many judgements may wait for each other. A browser's stack cannot be grown.
@@ -80,7 +81,10 @@ impl Engine<'_> {
                 return None;
             }
             let premises = self.deeper(|engine| engine.run(&mut bindings, &mut shared))?;
-            let result = bindings.fill(result).ok()?;
+            let mut result = bindings.fill(result).ok()?;
+            if self.subsumes_bot && result.is_open() {
+                result = Thing::Type(TypeKind::Bot.into());
+            }
             let may_grow = book.is_changed(schema)
                 || matches!(shape, Shape::TypeApp | Shape::Record | Shape::Lambda);
             if may_grow && relation == Relation::Typing && !result.ty().has_at_most(LARGEST_TYPE) {
@@ -135,7 +139,10 @@ impl Engine<'_> {
                     Some(known) => known.2.clone(),
                     None => self.solve(*relation, &context, &term)?,
                 };
-                if bindings.matches(self, result, &found) {
+                let is_subsumed = self.subsumes_bot && matches!(*found.ty(), TypeKind::Bot);
+                if is_subsumed && result.as_variable().is_none()
+                    || bindings.matches(self, result, &found)
+                {
                     return Some(proof);
                 }
                 shared.push((context, term, (found, proof)));

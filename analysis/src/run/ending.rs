@@ -4,6 +4,7 @@ use super::{Failure, Interpreter, Stop};
 use crate::base::Budget;
 use crate::base::report::Diagnostic;
 use crate::terms::{Context, Definitions, Term, Value};
+use std::borrow::Cow;
 use tfae_syntax::Dialect;
 
 pub(crate) enum Ending {
@@ -29,7 +30,7 @@ impl Ending {
     ) -> (Ending, u64) {
         let interpreter = || {
             let mut interpreter = Interpreter::new(dialect, budget);
-            interpreter.definitions = definitions.clone();
+            interpreter.definitions = Cow::Borrowed(definitions);
             interpreter
         };
         let mut first = interpreter();

@@ -4,7 +4,7 @@ use super::Operator;
 use strum::VariantArray;
 use tfae_syntax::{Convention, Dialect, Form};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr, strum::VariantArray)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, strum::IntoStaticStr, strum::VariantArray)]
 #[rustfmt::skip]
 pub(crate) enum Rule {
     Num, Bool, Id, Fun, App, Val, Rec, TypeDef, Match, Record, Access, TypeAbs, TypeApp,
@@ -27,27 +27,43 @@ pub(crate) enum Rule {
     Subsumption,
 }
 
+/// What other books call the course's rules.
+#[rustfmt::skip]
+const OTHER_NAMES: &[(&str, Rule)] = &[
+    ("Var", Rule::Id), ("Abs", Rule::Fun), ("Lam", Rule::Fun), ("Lambda", Rule::Fun),
+    ("Call", Rule::App), ("Let", Rule::Val), ("LetRec", Rule::Rec), ("Def", Rule::Rec),
+    ("Int", Rule::Num), ("Number", Rule::Num), ("True", Rule::Bool), ("False", Rule::Bool),
+    ("Plus", Rule::Add), ("Minus", Rule::Sub), ("Times", Rule::Mul), ("Mult", Rule::Mul),
+    ("Less", Rule::Lt), ("Equal", Rule::Eq), ("IfTrue", Rule::IfTrue), ("IfFalse", Rule::IfFalse),
+    ("Enum", Rule::TypeDef), ("Case", Rule::Match), ("Rcd", Rule::Record), ("Proj", Rule::Access),
+    ("TAbs", Rule::TypeAbs), ("TApp", Rule::TypeApp), ("Subsume", Rule::Subsumption),
+    ("RcdWidth", Rule::Width), ("RcdDepth", Rule::Depth), ("RcdPerm", Rule::Perm),
+    ("Bottom", Rule::Bot), ("All", Rule::Forall),
+];
+
 impl Rule {
-    /// The rule with this name, in any letter case, with or without its `τ-`.
+    /// The rule with this name, in any letter case, with or without its `τ-`, or as other books call it.
     pub(crate) fn named(name: &str) -> Option<Rule> {
         fn letters(name: &str) -> impl Iterator<Item = char> {
             let plain = |it: char| if it == 'τ' { 't' } else { it.to_ascii_lowercase() };
             name.chars().filter(|it| it.is_alphanumeric()).map(plain)
         }
-        match Rule::without_typing_prefix(name).unwrap_or(name) {
-            "App⟨−⟩" | "App⟨-⟩" | "App<->" => Some(Rule::AppConstructor),
-            bare => {
-                let is_exact = |rule: &Rule| <&str>::from(*rule) == bare;
-                let mut all = Rule::VARIANTS.iter().copied();
-                all.clone()
-                    .find(is_exact)
-                    .or_else(|| all.find(|&rule| letters(rule.into()).eq(letters(bare))))
-            }
+        let of_others =
+            || ["S-", "s-", "E-", "e-"].iter().find_map(|prefix| name.strip_prefix(prefix));
+        let bare = Rule::without_typing_prefix(name).or_else(of_others).unwrap_or(name);
+        if matches!(bare, "App⟨−⟩" | "App⟨-⟩" | "App<->") {
+            return Some(Rule::AppConstructor);
         }
+        let own = Rule::VARIANTS.iter().map(|&rule| (<&str>::from(rule), rule));
+        let mut all = own.chain(OTHER_NAMES.iter().copied());
+        let exact = all.clone().find(|it| it.0 == bare);
+        exact.or_else(|| all.find(|it| letters(it.0).eq(letters(bare)))).map(|it| it.1)
     }
 
     pub(crate) fn without_typing_prefix(name: &str) -> Option<&str> {
-        ["τ-", "τ−", "τ", "T-", "t-", "tau-"].iter().find_map(|prefix| name.strip_prefix(prefix))
+        ["τ-", "τ−", "τ", "T-", "T−", "t-", "T_", "tau-"]
+            .iter()
+            .find_map(|prefix| name.strip_prefix(prefix))
     }
 
     /// Whether it fits any judgement, so that no algorithm can tell when to use it.

@@ -115,4 +115,5 @@ impl TermKind {
     }
 }
 
-pub(crate) type NamedTerms = rustc_hash::FxHashMap<Name, Term>;
+/// The expression that a worksheet's name stands for, by the place where it is used.
+pub(crate) type NamedTerms = rustc_hash::FxHashMap<TextRange, Term>;

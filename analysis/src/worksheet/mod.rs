@@ -1,44 +1,35 @@
 //! Worksheets: a student's own derivations and short answers, marked by the rules.
 //!
 //! A worksheet is made of sections: what stands before the first question, and then each question.
+//! `source` has its tree. `resolve` reads the lines, and says what each name means. `kernel` alone
+//! says what is right. `mark` explains the rest, and `help` serves the editor.
 
-mod actions;
-mod answers;
-pub(crate) mod assist;
 mod blanks;
-mod counterexamples;
-mod divide;
-mod expressions;
-mod finish;
-mod indentation;
+pub(crate) mod help;
+pub(crate) mod kernel;
 mod mark;
 mod modes;
-mod names;
 mod questions;
-mod read;
+mod resolve;
 mod section;
-pub(crate) mod sheet;
-mod solve;
 mod source;
-mod spellings;
 #[cfg(test)]
 mod tests;
-mod unify;
-mod uses;
-mod wording;
 
+pub(crate) use blanks::Blank;
 pub use modes::Marking;
+pub(crate) use questions::Heading;
 pub use questions::Question;
-pub(crate) use solve::answer_query;
+pub(crate) use resolve::{Handed, Purpose};
+pub(crate) use section::{Answer, Definition, Section, WrittenStep};
+pub(crate) use source::{Source, extent, lines_in};
 
 use crate::base::Budget;
-use crate::base::report::{Code, Diagnostic};
+use crate::base::report::{Code, Diagnostic, Severity};
 use crate::trees::render::{Derivation, Notation};
-use divide::Reading;
-use section::{Section, WrittenStep, rule_name};
-use source::Source;
+pub(crate) use section::rule_name;
 use std::sync::Arc;
-use tfae_syntax::{Dialect, Lines, TextRange, TextSize, size};
+use tfae_syntax::{Dialect, Lines, TextRange, TextSize};
 
 /// The steps that marking a section may take: so many, and so many more for each byte.
 const STEPS: u64 = 20_000_000;
@@ -47,9 +38,10 @@ const STEPS_PER_BYTE: u64 = 10;
 const FULL_SHARES: usize = 10;
 
 pub(crate) struct Worksheet {
-    source: Source,
+    pub(crate) source: Arc<Source>,
     /// There is one more than there are questions.
-    sections: Vec<Section>,
+    pub(crate) sections: Vec<Section>,
+    /// In the order of the text.
     pub(crate) diagnostics: Vec<Diagnostic>,
 }
 
@@ -62,69 +54,87 @@ impl Worksheet {
         marking: Marking,
         budget: Budget,
     ) -> Worksheet {
-        let mut worksheet =
-            Worksheet::read(lines, Reading { dialect, marking, ..Reading::default() });
-        worksheet.mark(worksheet.sections.len(), budget);
-        let mut faults = sheet::faults_of_key(&worksheet, budget);
-        worksheet.diagnostics.append(&mut faults);
-        worksheet.diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
-        worksheet
-    }
-
-    /// The budget is shared as if there were so many `sections`.
-    fn mark(&mut self, sections: usize, budget: Budget) {
-        if self.sections.len() == 1 && self.sections[0].is_empty() && self.diagnostics.is_empty() {
-            self.diagnostics.push(self.emptiness());
-        }
-        let share = STEPS / sections.div_ceil(FULL_SHARES) as u64;
-        for (index, section) in self.sections.iter_mut().enumerate().filter(|it| !it.1.is_refused) {
-            let known = section.diagnostics.len();
-            if index > 0 && section.is_empty() {
-                let heading = self.source.headings[index - 1].range;
+        let source = Arc::new(Source::new(lines));
+        let mut sections = resolve::by_own_rules(&source, dialect, marking, Purpose::Worksheet);
+        let share = STEPS / sections.len().div_ceil(FULL_SHARES) as u64;
+        for (index, section) in sections.iter_mut().enumerate().filter(|it| !it.1.is_refused) {
+            if index > 0 && section.is_empty() && !source.headings[index - 1].is_by_hand {
+                let headline = "this question has no derivation or answer yet";
                 section.diagnostics.push(Diagnostic::new(
                     Code::OpenStep,
-                    heading,
-                    "this question has no derivation or answer yet",
+                    source.headings[index - 1].range,
+                    headline,
                 ));
             }
             let steps = share + STEPS_PER_BYTE * u64::from(u32::from(section.range.len()));
-            mark::mark(section, Budget { steps, ..budget });
-            self.diagnostics.extend_from_slice(&section.diagnostics[known..]);
+            section.mark(Budget { steps, ..budget }, Purpose::Worksheet);
         }
-        // In the code, one character of the text may be several spaces, and a range may end among them.
-        let text = self.source.lines.text();
-        for diagnostic in &mut self.diagnostics {
-            let start = diagnostic.range.start().into();
-            let end = diagnostic.range.end().into();
-            diagnostic.range = TextRange::new(
-                size(text.floor_char_boundary(start)),
-                size(text.ceil_char_boundary(end)),
-            );
-        }
+        let mut worksheet = Worksheet::of_sections(source, sections);
+        worksheet.require_evidence();
+        worksheet
+    }
 
+    /// Nothing is marked.
+    pub(crate) fn unmarked(
+        lines: Arc<Lines>,
+        dialect: Option<Dialect>,
+        purpose: Purpose,
+    ) -> Worksheet {
+        let source = Arc::new(Source::new(lines));
+        let sections = resolve::by_own_rules(&source, dialect, Marking::default(), purpose);
+        Worksheet::of_sections(source, sections)
+    }
+
+    pub(crate) fn of_sections(source: Arc<Source>, sections: Vec<Section>) -> Worksheet {
+        let diagnostics = source.errors.clone();
+        let of_sections = Vec::from_iter(sections.iter().flat_map(|it| &it.diagnostics).cloned());
+        let mut worksheet = Worksheet { source, sections, diagnostics };
+        worksheet.report(of_sections);
+        worksheet
+    }
+
+    pub(crate) fn report(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
+        self.diagnostics.extend(diagnostics);
         self.diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
     }
 
-    fn emptiness(&self) -> Diagnostic {
-        let (what, example) = if self.source.rules.is_empty() {
-            ("derivation", "a judgement, such as `∅ ⊢ 1 + 2 : ???`")
-        } else {
-            ("derivation or answer", "`counterexample: ???`, or a judgement")
-        };
-        Diagnostic::new(
-            Code::OpenStep,
-            TextRange::default(),
-            format!("this worksheet has no {what} yet"),
-        )
-        .help(format!("write {example}"))
+    /// A worksheet without errors counts as right, so whatever has no evidence must have an error.
+    fn require_evidence(&mut self) {
+        if self.errors_in(self.sections[0].range).next().is_some() || self.source.is_too_long {
+            return;
+        }
+        if let [only] = &self.sections[..]
+            && only.is_empty()
+        {
+            return self.report([emptiness(only)]);
+        }
+        let silent = self.sections.iter().filter(|it| self.errors_in(it.range).next().is_none());
+        let headline = "whether this is right is not known, because a part of it is not determined, such as the type of a parameter";
+        let unproved = silent.filter_map(Section::first_unproved);
+        self.report(Vec::from_iter(
+            unproved.map(|it| Diagnostic::new(Code::WrongStep, it, headline)),
+        ));
+    }
+
+    /// Those that start in `range`, or at its end if that is the end of the file.
+    pub(crate) fn errors_in(&self, range: TextRange) -> impl Iterator<Item = &Diagnostic> + Clone {
+        let rest = &self.diagnostics
+            [self.diagnostics.partition_point(|it| it.range.start() < range.start())..];
+        let is_last = usize::from(range.end()) == self.text().len();
+        let own = &rest[..rest.partition_point(|it| is_last || it.range.start() < range.end())];
+        own.iter().filter(|it| it.severity() == Severity::Error)
+    }
+
+    pub(crate) fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.errors_in(TextRange::up_to(TextSize::of(self.text())))
     }
 
     pub(crate) fn lines(&self) -> &Arc<Lines> {
         &self.source.lines
     }
 
-    fn text(&self) -> &str {
-        self.source.lines.text()
+    pub(crate) fn text(&self) -> &str {
+        self.source.text()
     }
 
     /// That of the file. A question may have another.
@@ -136,12 +146,17 @@ impl Worksheet {
         !self.source.blanks.is_empty()
     }
 
-    fn section_at(&self, offset: TextSize) -> &Section {
+    pub(crate) fn section_at(&self, offset: TextSize) -> &Section {
         &self.sections[self.source.headings.partition_point(|it| it.range.start() <= offset)]
     }
 
+    /// The places that have a tree to show: each root, and each counterexample that is right.
     pub(crate) fn roots(&self) -> impl Iterator<Item = TextRange> {
-        self.sections.iter().flat_map(Section::roots)
+        let counterexamples = self.sections.iter().flat_map(Section::right_counterexamples);
+        let mut all = Vec::from_iter(self.sections.iter().flat_map(Section::roots));
+        all.extend(counterexamples.map(|it| it.range));
+        all.sort_by_key(|it| it.start());
+        all.into_iter()
     }
 
     /// The name of each rule that is changed anywhere, once.
@@ -155,19 +170,38 @@ impl Worksheet {
         names
     }
 
-    /// The student's tree that `offset` is in or after, or else the first one.
+    /// The typing of the counterexample at `offset`, or the student's tree that it is in or after, or else the first one.
     pub(crate) fn derivation(
         &self,
         offset: TextSize,
         notation: Option<Notation>,
     ) -> Option<Derivation> {
         let own = self.section_at(offset);
-        let before = self
-            .sections
-            .iter()
-            .rfind(|it| it.range.start() <= own.range.start() && !it.steps.is_empty());
-        before
-            .or(self.sections.iter().find(|it| !it.steps.is_empty()))?
-            .derivation(offset, notation)
+        if let Some(answer) = own.counterexample_at(offset) {
+            return own.typing_of_counterexample(answer);
+        }
+        let with_trees = || self.sections.iter().filter(|it| !it.steps.is_empty());
+        let before = with_trees().rfind(|it| it.range.start() <= own.range.start());
+        match before.or(with_trees().next()) {
+            Some(section) => section.derivation(offset, notation),
+            None => self
+                .sections
+                .iter()
+                .find_map(|it| it.typing_of_counterexample(it.right_counterexamples().next()?)),
+        }
     }
+}
+
+fn emptiness(section: &Section) -> Diagnostic {
+    let (what, example) = if section.rules.is_empty() {
+        ("derivation", "a judgement, such as `∅ ⊢ 1 + 2 : ???`")
+    } else {
+        ("derivation or answer", "`counterexample: ???`, or a judgement")
+    };
+    Diagnostic::new(
+        Code::OpenStep,
+        TextRange::default(),
+        format!("this worksheet has no {what} yet"),
+    )
+    .help(format!("write {example}"))
 }

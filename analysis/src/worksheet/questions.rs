@@ -1,10 +1,10 @@
 //! The lines that start questions, and how far each question has got.
 
-use super::Worksheet;
+use super::{Section, Worksheet};
 use crate::base::report::{Code, Diagnostic};
 use crate::base::text::{counted, quoted};
-use crate::rules::notation::is_blank;
 use rustc_hash::FxHashSet;
+use tfae_syntax::worksheet::{Tree, is_by_hand};
 use tfae_syntax::{Dialect, TextRange};
 
 /// Each question has a copy of the names that stand before the first.
@@ -14,15 +14,18 @@ const FORM: &str = "a question starts with a line such as `question 1 (4 points)
 
 /// `question LABEL (N points, LANGUAGE): TEXT`
 #[derive(Default)]
-pub(super) struct Heading {
-    pub(super) range: TextRange,
-    pub(super) label: String,
+pub(crate) struct Heading {
+    pub(crate) range: TextRange,
+    pub(crate) label: String,
     /// In hundredths.
-    pub(super) points: u32,
-    pub(super) dialect: Option<Dialect>,
-    pub(super) text: String,
+    pub(crate) points: u32,
+    pub(crate) dialect: Option<Dialect>,
+    pub(crate) text: String,
+    pub(crate) is_all_or_nothing: bool,
+    /// Whether its answer is prose, for a person to mark.
+    pub(crate) is_by_hand: bool,
     /// Whether its line has an error.
-    pub(super) is_faulty: bool,
+    pub(crate) is_faulty: bool,
 }
 
 /// A question of a worksheet, as a student sees it.
@@ -59,32 +62,19 @@ impl Question {
     }
 }
 
-/// Whether a line that starts with `text` starts a question. A variable may be called `question` too.
-pub(super) fn is_heading(text: &str) -> bool {
-    let Some(rest) = text.strip_prefix("question").or(text.strip_prefix("Question")) else {
-        return false;
-    };
-    let label = rest.trim_start_matches(|it| is_blank(it) && !matches!(it, '\n' | '\r'));
-    label.len() < rest.len()
-        && label.starts_with(char::is_alphanumeric)
-        && !["in ", "notin ", "not in ", "is a "].iter().any(|it| label.starts_with(it))
-}
-
-pub(super) fn headings(
-    text: &str,
-    lines: &[TextRange],
-    errors: &mut Vec<Diagnostic>,
-) -> Vec<Heading> {
+pub(super) fn headings(text: &str, tree: &Tree, errors: &mut Vec<Diagnostic>) -> Vec<Heading> {
+    let first_signs =
+        tree.root().nodes().skip(1).filter_map(|it| tree.signs_in(it.range()).first());
+    let lines = Vec::from_iter(first_signs.map(|it| it.range));
     if let Some(&line) = lines.get(MAX_QUESTIONS) {
-        errors.push(Diagnostic::new(
-            Code::FileTooLarge,
-            line,
-            format!("a sheet may have at most {MAX_QUESTIONS} questions; split it into several"),
-        ));
+        let reason =
+            format!("a sheet may have at most {MAX_QUESTIONS} questions; split it into several");
+        errors.push(Diagnostic::new(Code::FileTooLarge, line, reason));
     }
     let mut labels = FxHashSet::default();
     let read = |&range: &TextRange| {
-        let mut heading = Heading { range, ..Heading::default() };
+        let mut heading =
+            Heading { range, is_by_hand: is_by_hand(&text[range]), ..Heading::default() };
         let mut fault = heading.read(&text[range]["question".len()..]).err().map(String::from);
         if !labels.insert(heading.label.clone()) {
             fault = Some(format!("there is a question {} already", quoted(&heading.label)));
@@ -96,33 +86,38 @@ pub(super) fn headings(
     lines.iter().take(MAX_QUESTIONS).map(read).collect()
 }
 
+fn is_space(character: char) -> bool {
+    character.is_whitespace() || character == '\u{FEFF}'
+}
+
 impl Heading {
     /// It has a label even if the rest of its `line` is at fault.
     fn read(&mut self, line: &str) -> Result<(), &'static str> {
-        let line = line.trim_matches(is_blank);
+        let line = line.split("//!").next().unwrap_or(line).trim_matches(is_space);
         let (head, text) = line.split_once(':').unwrap_or((line, ""));
-        let parts = head
-            .trim_end()
-            .strip_suffix(')')
-            .and_then(|it| it.rsplit_once('('))
-            .filter(|it| it.1.contains("point"));
-        let label = parts.map_or_else(
-            || head.split(is_blank).next().unwrap_or_default().trim_end_matches('.'),
-            |it| it.0,
-        );
-        self.label = label.trim().into();
+        let bracketed = head.trim_end().trim_end_matches('.').strip_suffix(')');
+        let parts =
+            bracketed.and_then(|it| it.rsplit_once('(')).filter(|it| it.1.contains("point"));
+        let first_word = || head.split(is_space).next().unwrap_or_default().trim_end_matches('.');
+        self.label = parts.map_or_else(first_word, |it| it.0).trim().into();
         self.text = text.trim().into();
 
-        let details = parts.ok_or(FORM)?.1;
-        let (points, language) =
-            details.split_once(',').map_or((details, None), |it| (it.0, Some(it.1)));
-        let number = points.trim().trim_end_matches('s').strip_suffix("point").ok_or(FORM)?;
-        self.points = hundredths(number.trim())
+        let mut items = parts.ok_or(FORM)?.1.split(',').map(str::trim);
+        let number = items.next().and_then(|it| it.trim_end_matches('s').strip_suffix("point"));
+        self.points = hundredths(number.ok_or(FORM)?.trim())
             .ok_or("the points are a number with at most two decimals, such as 4 or 1.5")?;
-        if let Some(name) = language {
-            let unknown = "after the points may stand a course language or a sum, such as `stfae` or `ptfae+trfae`";
-            let dialect = Dialect::named(&name.replace(is_blank, "")).ok_or(unknown)??;
-            self.dialect = Some(dialect.on_paper().or(Err(unknown))?);
+        items.try_for_each(|item| self.read_item(item))
+    }
+
+    fn read_item(&mut self, item: &str) -> Result<(), &'static str> {
+        const UNKNOWN: &str = "after the points may stand `all or nothing`, `by hand`, and a course language or a sum, such as `stfae` or `ptfae+trfae`";
+        if item.eq_ignore_ascii_case("all or nothing") {
+            self.is_all_or_nothing = true;
+        } else if !item.eq_ignore_ascii_case("by hand") {
+            let dialect = Dialect::named(&item.replace(is_space, "")).ok_or(UNKNOWN)??;
+            if self.dialect.replace(dialect.on_paper().or(Err(UNKNOWN))?).is_some() {
+                return Err("a question has one language; write a sum as `ptfae+trfae`");
+            }
         }
         Ok(())
     }
@@ -138,21 +133,19 @@ fn hundredths(number: &str) -> Option<u32> {
 
 impl Worksheet {
     pub(crate) fn questions(&self) -> Vec<Question> {
-        let tainted =
-            if self.sections.len() > 1 { self.uses_of_faulty_names() } else { Vec::new() };
-        let question = |(heading, section): (&Heading, &super::Section)| {
-            let own = self.diagnostics_in(section.range);
-            let open = own.iter().filter(|it| it.code == Code::OpenStep).count();
-            // What keeps it from being judged may stand before the first question.
-            let is_held_up = own.is_empty()
-                && (section.is_refused
-                    || tainted.iter().any(|&it| section.range.contains_range(it)));
+        let question = |(heading, section): (&Heading, &Section)| {
+            let own = self.errors_in(section.range);
+            let open = own.clone().filter(|it| it.code == Code::OpenStep).count();
+            let errors = own.count() - open;
+            // What keeps it from being right may stand before the first question.
+            let is_held_up =
+                errors + open == 0 && (section.is_refused || section.first_unproved().is_some());
             Question {
                 label: heading.label.clone(),
                 points: f64::from(heading.points) / 100.0,
                 language: heading.dialect,
                 range: heading.range,
-                errors: own.len() - open + usize::from(is_held_up),
+                errors: errors + usize::from(is_held_up),
                 open,
             }
         };

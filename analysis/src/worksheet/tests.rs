@@ -1,4 +1,5 @@
-use super::{Marking, Worksheet, assist};
+use super::help::hover;
+use super::{Marking, Worksheet};
 use crate::base::report::Edit;
 use expect_test::{Expect, expect};
 use std::sync::Arc;
@@ -206,7 +207,7 @@ fn helped(text: &str, title: &str) -> String {
     let before = sheet(text);
     let cursor = TextRange::empty(size(text.find("$0").unwrap()));
     let fix = before
-        .help(cursor, crate::Budget::LIVE)
+        .help(cursor, crate::Budget::LIVE, |it| sheet(it.text()))
         .into_iter()
         .find(|it| it.title.starts_with(title))
         .expect(title);
@@ -238,6 +239,7 @@ fn help_applies_a_rule_fills_a_hole_and_finishes_a_subtree() {
         Γ ⊢ val x = y; x + 1 : ??? // mine
           Γ ⊢ y : ???
           Γ[x: ???] ⊢ x + 1 : ???
+            ???
 
         ∅ ⊢ (λx:num.x)(1) ⇒ ???
           ∅ ⊢ λx:num.x ⇒ ???
@@ -313,7 +315,7 @@ fn help_applies_a_rule_fills_a_hole_and_finishes_a_subtree() {
 
 #[test]
 fn hover_shows_the_rule() {
-    let hover = assist::hover(&sheet("∅ ⊢ 1(2) : ???"), 0.into()).unwrap();
+    let hover = hover::hover(&sheet("∅ ⊢ 1(2) : ???"), 0.into()).unwrap();
     expect![[r#"
         [
             Diagram(

@@ -114,10 +114,10 @@ pub(super) fn run(run: &Run, outcome: &mut Outcome) -> io::Result<()> {
 pub(super) fn format(format: &Format, outcome: &mut Outcome) -> io::Result<()> {
     let walk = format.inputs.for_each(outcome, false, |input, outcome| {
         let document = input.source.analyse();
-        let DocumentKind::Program(_) = document.kind() else {
-            outcome.refuse(&input.name, "only programs are formatted");
+        if document.is_host() {
+            outcome.refuse(&input.name, "only programs and worksheets are formatted");
             return Ok(());
-        };
+        }
         let Some(formatted) = document.formatted() else {
             outcome.note(Status::Rejected);
             complain(&input.name, &document, &errors(&document));

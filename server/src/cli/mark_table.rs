@@ -60,29 +60,35 @@ impl Table {
     pub(super) fn add(&mut self, row: &Row) -> io::Result<()> {
         let unread =
             row.marks.as_ref().err().map(|reason| format!("the file could not be read: {reason}"));
-        let mark = |index: usize| {
-            row.marks
-                .as_ref()
-                .map_or((0.0, unread.as_slice()), |all| (all[index].earned, &all[index].notes[..]))
+        let mark = |index: usize| match &row.marks {
+            Ok(all) => (all[index].earned, &all[index].notes[..], all[index].review.as_ref()),
+            Err(_) => (0.0, unread.as_slice(), unread.as_ref()),
         };
         let marks = Vec::from_iter(
             self.questions.iter().enumerate().map(|(index, question)| (question, mark(index))),
         );
         let total =
-            marks.iter().fold(0.0, |sum, (_, (earned, _))| sum + (earned * 100.0).round()) / 100.0;
+            marks.iter().fold(0.0, |sum, (_, (earned, ..))| sum + (earned * 100.0).round()) / 100.0;
         if self.format == MarkFormat::Json {
-            let questions = marks.iter().map(|(question, (earned, notes))| json!({ "label": question.label, "points": number(question.points), "earned": number(*earned), "notes": notes }));
-            return writeln!(
-                self.out,
-                "{}",
-                json!({ "file": row.file, "total": number(total), "questions": questions.collect::<Value>() })
-            );
+            let questions =
+                Value::from_iter(marks.iter().map(|(question, (earned, notes, review))| {
+                    json!({
+                        "label": question.label,
+                        "points": number(question.points),
+                        "earned": number(*earned),
+                        "notes": notes,
+                        "review": review,
+                    })
+                }));
+            let line = json!({ "file": row.file, "total": number(total), "questions": questions });
+            return writeln!(self.out, "{line}");
         }
-        let notes = marks.iter().flat_map(|(question, (_, notes))| {
-            notes.iter().map(|note| format!("question {}: {note}", question.label))
+        let notes = marks.iter().flat_map(|(question, (_, notes, review))| {
+            let all = notes.iter().cloned().chain(review.map(|it| format!("review, because {it}")));
+            all.map(|note| format!("question {}: {note}", question.label))
         });
         let notes = unread.clone().unwrap_or_else(|| Vec::from_iter(notes).join("; "));
-        let earned = marks.iter().map(|(_, (earned, _))| earned.to_string());
+        let earned = marks.iter().map(|(_, (earned, ..))| earned.to_string());
         self.record(
             [as_text(&row.file)]
                 .into_iter()

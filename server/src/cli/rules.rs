@@ -2,10 +2,11 @@
 
 use super::arguments::{AnswerFormat, Counterexample, Rules};
 use super::commands::complain;
+use super::report::printable;
 use super::{Outcome, Status, progress};
 use crate::{deadline, search_result};
 use std::io::{self, Write};
-use tfae_analysis::{Budget, Document, DocumentKind, rules_of};
+use tfae_analysis::{Budget, Diagnostic, Document, DocumentKind, Search, TextSize, rules_of};
 
 pub(super) fn print(rules: &Rules, outcome: &mut Outcome) -> io::Result<()> {
     // A keyboard may have no τ.
@@ -39,36 +40,69 @@ pub(super) fn counterexample(search: &Counterexample, outcome: &mut Outcome) -> 
         input.source.kind
     };
     let document = Document::open(input.source.lines.clone(), kind, Default::default());
-    let result = progress::counting(
+    let mut places = document.changes_of_rules();
+    if places.is_empty() {
+        places.push((None, 0.into()));
+        if matches!(document.kind(), DocumentKind::Worksheet(_)) {
+            _ = writeln!(
+                io::stderr(),
+                "tfae: {}: no rule is changed in this file, so the search is by the course's rules",
+                printable(&input.name)
+            );
+        }
+    }
+    let mut results = Vec::new();
+    for (label, offset) in places {
+        // The first search also looks at all of the file for what cannot be read.
+        let offset = Some(offset).filter(|_| !results.is_empty());
+        match search_at(&document, offset, search) {
+            Some(Ok(result)) => results.push((label, result)),
+            Some(Err(errors)) => {
+                outcome.note(Status::Unusable);
+                complain(&input.name, &document, &errors);
+                return Ok(());
+            }
+            None => {
+                outcome.refuse(
+                    &input.name,
+                    "a search needs a worksheet, which is a `.derivation` file",
+                );
+                return Ok(());
+            }
+        }
+    }
+    let is_found = results.iter().any(|it| it.1.found.is_some());
+    outcome.note(if is_found { Status::Rejected } else { Status::Fine });
+    let text = match search.format {
+        AnswerFormat::Json => search_result::of_questions(&results).to_string(),
+        AnswerFormat::Human => Vec::from_iter(results.iter().map(described)).join("\n\n"),
+    };
+    writeln!(io::stdout(), "{text}")
+}
+
+fn search_at(
+    document: &Document,
+    offset: Option<TextSize>,
+    search: &Counterexample,
+) -> Option<Result<Search, Vec<Diagnostic>>> {
+    progress::counting(
         |tried| format!("searching; {tried} programs have been tried"),
         |tried| {
             deadline::within(search.seconds, &[], |over| {
-                document.search(None, Budget { cancelled: Some(over), ..Budget::FULL }, tried)
+                document.search(offset, Budget { cancelled: Some(over), ..Budget::FULL }, tried)
             })
         },
-    );
-    let result = match result {
-        Some(Ok(result)) => result,
-        Some(Err(errors)) => {
-            outcome.note(Status::Unusable);
-            complain(&input.name, &document, &errors);
-            return Ok(());
-        }
-        None => {
-            outcome
-                .refuse(&input.name, "a search needs a worksheet, which is a `.derivation` file");
-            return Ok(());
-        }
-    };
-    let found = result.found.as_ref();
-    outcome.note(if found.is_some() { Status::Rejected } else { Status::Fine });
-    let text = match (search.format, found) {
-        (AnswerFormat::Json, _) => search_result::to_json(&result).to_string(),
-        (AnswerFormat::Human, Some(it)) => format!(
+    )
+}
+
+fn described((label, result): &(Option<String>, Search)) -> String {
+    let question = label.as_ref().map(|it| format!("// question {}\n", printable(it)));
+    let text = match &result.found {
+        Some(it) => format!(
             "counterexample: {}\n// Its type is {}.\n// Its run is stuck {}.",
             it.program, it.result_type, it.stuck
         ),
-        (AnswerFormat::Human, None) => result.summary(),
+        None => result.summary(),
     };
-    writeln!(io::stdout(), "{text}")
+    question.unwrap_or_default() + &text
 }

@@ -21,14 +21,7 @@ pub(super) fn open(path: &Path, outcome: &mut Outcome) -> Option<(Sheet, Arc<Lin
     let lines = files::worksheet_at(path).map_err(|reason| outcome.refuse(&name, &reason)).ok()?;
     match Sheet::new(lines.clone()) {
         Ok(sheet) => {
-            for label in sheet.questions_without_blanks() {
-                _ = writeln!(
-                    io::stderr(),
-                    "tfae: {}: question {} has no blank, so the handout has its answer",
-                    printable(&name),
-                    printable(&label)
-                );
-            }
+            sheet.warnings().iter().for_each(|it| remark(&name, it));
             Some((sheet, lines))
         }
         Err(document) => {
@@ -39,8 +32,21 @@ pub(super) fn open(path: &Path, outcome: &mut Outcome) -> Option<(Sheet, Arc<Lin
     }
 }
 
+fn remark(name: &str, remark: &str) {
+    _ = writeln!(io::stderr(), "tfae: {}: {}", printable(name), printable(remark));
+}
+
 pub(super) fn sheet(handout: &Handout, outcome: &mut Outcome) -> io::Result<()> {
     let Some((sheet, lines)) = open(&handout.file, outcome) else { return Ok(()) };
+    let left_out = sheet.names_left_out();
+    if !handout.key && !left_out.is_empty() {
+        let names = left_out.join(", ");
+        let advice = "to keep a name, write `given` before its definition";
+        remark(
+            &handout.file.display().to_string(),
+            &format!("the handout leaves out {names}, which only the answers use; {advice}"),
+        );
+    }
     let text = match (&handout.link, handout.format) {
         (Some(base), _) => link(base, &sheet.handout()),
         (None, HandoutFormat::Worksheet) if handout.key => Ok(lines.text().into()),

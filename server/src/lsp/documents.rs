@@ -159,6 +159,7 @@ impl Snapshot {
             let mut latest = lock(&self.history.latest);
             let mut opening = Opening::default();
             opening.previous = latest.take();
+            opening.cancelled = Some(&self.is_outdated);
             let kind = self.history.kind(self.lines.text());
             let document = Document::open(self.lines.clone(), kind, opening);
             latest.insert(Arc::new(document)).clone()

@@ -139,7 +139,8 @@ pub enum Kind {
     Body,
     /// A line of `-` or `=` that stands between two judgements, as in a tree that is drawn.
     StrayBar,
-    /// All that follows the heading of a question that is marked by hand.
+    /// All that follows the heading of a question that is marked by hand. Its lines are sorted
+    /// like any others, because a student may have lost the heading of the next question.
     Prose,
 }
 

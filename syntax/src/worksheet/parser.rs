@@ -18,9 +18,8 @@ pub(super) fn parse(text: &str, lines: &[Line]) -> Vec<(Kind, TextRange)> {
         parser.nodes.push((Kind::Section, TextRange::new(start, end)));
         if is_prose {
             parser.node(Kind::Prose, own.iter().flat_map(|it| it.signs));
-        } else {
-            parser.section(own);
         }
+        parser.section(own);
         let Some((heading, later)) = later.split_first() else { return parser.nodes };
         start = end;
         is_prose = is_by_hand(heading.spelling(0));

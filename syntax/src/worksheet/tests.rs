@@ -40,7 +40,7 @@ fn lines_are_joined_and_sorted() {
         (Rule (Premise Γ ⊢ e₁ : τ₁) (Premise …) (Premise Γ ⊢ eₙ : τₙ) (Premise τ₁ ∨ … ∨ τₙ = τ) — (RuleName τ - App) (Conclusion Γ ⊢ e : τ))
         (Step (Body ∅ ⊢ 1 : num)) (Step (Body ∅ ⊢ 2 : num))
         (Rule ∅ ⊢ 1 : num (StrayBar -----) ∅ ⊢ - 1 : num ----- ∅ ⊢ - - 1 : num)
-        (Prose See /* this .) (Definition (Name question) = (Body ∅))
+        (Prose (Step (Body See /* this) .)) (Definition (Name question) = (Body ∅))
     "#]].assert_eq(&String::from_iter(texts.map(outline)));
 }
 

@@ -1,7 +1,7 @@
-//! Finds the rules in a text: each is a bar, the line below it, and the lines above it.
+//! A rule as it is written: a bar with a name, the line below it, and the premises above it.
 
-use crate::rules::notation::is_blank;
-use tfae_syntax::{TextRange, TextSize, size};
+use tfae_syntax::worksheet::{Kind, Lexeme, Node, Tree};
+use tfae_syntax::{TextRange, size};
 
 pub(crate) struct Block {
     /// From the start of its first line to the end of its last.
@@ -9,49 +9,39 @@ pub(crate) struct Block {
     pub(crate) name: TextRange,
     pub(crate) premises: Vec<TextRange>,
     pub(crate) conclusion: Option<TextRange>,
+    signs: Vec<Lexeme>,
 }
 
-/// What follows the bar, if `line` is one.
-fn after_bar(line: &str) -> Option<&str> {
-    let line = line.trim_start_matches(is_blank);
-    let rest = line.trim_start_matches(['─', '-']);
-    (line[..line.len() - rest.len()].chars().count() >= 3).then_some(rest)
-}
+impl Block {
+    /// `None` if `node` is no rule with a name.
+    pub(crate) fn of(node: Node, tree: &Tree, text: &str) -> Option<Block> {
+        let name = node.node(Kind::RuleName)?.range();
+        let before = &text[..node.range().start().into()];
+        let line_start = size(before.trim_end_matches([' ', '\t']).len());
+        Some(Block {
+            range: node.range().cover_offset(line_start),
+            name,
+            premises: node
+                .nodes()
+                .filter(|it| it.kind() == Kind::Premise)
+                .map(Node::range)
+                .collect(),
+            conclusion: node.node(Kind::Conclusion).map(Node::range),
+            signs: tree.signs_in(node.range()).into(),
+        })
+    }
 
-fn ends_premises(line: &str) -> bool {
-    let line = line.trim_matches(is_blank);
-    line.is_empty() || ["//", "/*", "marking:"].iter().any(|it| line.starts_with(it))
+    pub(crate) fn signs_in(&self, range: TextRange) -> Vec<Lexeme> {
+        self.signs.iter().copied().filter(|it| range.contains_range(it.range)).collect()
+    }
+
+    /// Whether it has a `???`.
+    pub(crate) fn is_open(&self) -> bool {
+        self.signs.iter().any(|it| it.kind == Kind::Open)
+    }
 }
 
 pub(crate) fn blocks(text: &str) -> Vec<Block> {
-    if !text.contains("───") && !text.contains("---") {
-        return Vec::new();
-    }
-    // `part` is a slice of `text`.
-    let range = |part: &str| {
-        TextRange::at(size(part.as_ptr().addr() - text.as_ptr().addr()), TextSize::of(part))
-    };
-    let mut all = Vec::new();
-    let mut above = Vec::<&str>::new();
-    let mut lines = text.lines().flat_map(|line| line.split('\r')).peekable();
-    while let Some(line) = lines.next() {
-        let Some(name) = after_bar(line) else {
-            if ends_premises(line) {
-                above.clear()
-            } else {
-                above.push(line)
-            }
-            continue;
-        };
-        let conclusion = lines.next_if(|next| !ends_premises(next));
-        let phrases = above.iter().flat_map(|it| it.split('\t')).flat_map(|it| it.split("  "));
-        all.push(Block {
-            range: range(above.first().unwrap_or(&line)).cover(range(conclusion.unwrap_or(line))),
-            name: range(name.trim()),
-            premises: phrases.map(str::trim).filter(|it| !it.is_empty()).map(range).collect(),
-            conclusion: conclusion.map(|it| range(it.trim())),
-        });
-        above.clear();
-    }
-    all
+    let tree = Tree::new(text);
+    tree.root().nodes().flat_map(Node::nodes).filter_map(|it| Block::of(it, &tree, text)).collect()
 }

@@ -1,7 +1,7 @@
 //! Turns the judgements of a rule into patterns: each name in them becomes a variable.
 
+use super::lists::RuleNames;
 use crate::base::text::quoted;
-use crate::rules::notation::is_in_name;
 use crate::rules::schema::Variable;
 use crate::rules::{Claim, Pattern, Premise, Repeat, Sort};
 use crate::terms::{
@@ -9,14 +9,16 @@ use crate::terms::{
 };
 use std::mem::{replace, take};
 
+const ONLY_NAMES: &str =
+    "a rule is written with names such as `e₁` and `τ`, and has no numbers and no `???`";
+
 /// An error is its reason.
 type Converted<T = Pattern> = Result<T, String>;
 
 #[derive(Default)]
 pub(super) struct Patterns {
     variables: Vec<Variable>,
-    /// The names that the rule has with `ₙ` or `ᵢ`, each with `ᵢ`.
-    families: Vec<String>,
+    pub(super) names: RuleNames,
     /// The name that the middle of `…, a: τ, …` starts with.
     pub(super) selected: Option<Name>,
     selections: Vec<Premise>,
@@ -34,13 +36,8 @@ struct Pending {
 }
 
 impl Patterns {
-    pub(super) fn new(rule: &str) -> Patterns {
-        let last = rule
-            .split(|it| !is_in_name(it))
-            .filter(|it| it.contains(['ₙ', 'ᵢ']) && rule.contains('ₙ'));
-        Patterns {
-            families: last.map(|it| it.replace('ₙ', "ᵢ")).collect(), ..Patterns::default()
-        }
+    pub(super) fn new(names: RuleNames) -> Patterns {
+        Patterns { names, ..Patterns::default() }
     }
 
     /// The variables, and the side conditions that pick from lists.
@@ -49,16 +46,17 @@ impl Patterns {
     }
 
     /// `claim`, which was the last to be converted, with its repetitions.
-    pub(super) fn premise(&mut self, claim: Claim) -> Converted<Premise> {
+    /// One that `starts_series` has `₁` where another would have `ᵢ`.
+    pub(super) fn premise(&mut self, claim: Claim, starts_series: bool) -> Converted<Premise> {
         let Pending { plurals, first, each } = take(&mut self.pending);
-        match first {
-            Some(name) => Err(format!(
-                "{} starts a list; for each one of the list, write {}",
-                quoted(&name),
-                quoted(&name.replace('₁', "ᵢ"))
-            )),
-            None => Ok(Premise { claim, is_for_each: each, plurals }),
+        if let Some(name) = first.filter(|_| !starts_series) {
+            let general = quoted(&name.replace('₁', "ᵢ"));
+            return Err(format!(
+                "{} starts a list; for each one of the list, write {general}",
+                quoted(&name)
+            ));
         }
+        Ok(Premise { claim, is_for_each: each || starts_series, plurals })
     }
 
     pub(super) fn claim(&mut self, judgement: &Judgement) -> Converted<Claim> {
@@ -92,7 +90,7 @@ impl Patterns {
         name: &str,
         context: &Thing,
     ) -> Converted<Claim> {
-        self.recursive = Some(name.into());
+        self.recursive = Some(self.names.plain(name));
         let meaning = self.pattern(context)?;
         self.recursive = None;
         Ok(Claim::Condition(
@@ -107,32 +105,48 @@ impl Patterns {
 
     fn pattern(&mut self, thing: &Thing) -> Converted {
         match thing {
-Thing::Open => Ok(Pattern::Any),
-Thing::Name(name) => self.variable(name, &[Sort::Name, Sort::Type], "a name"),
-Thing::Term(term) if let TermKind::Name(name) = &term.kind => {
-let variable = self.variable(name, &[Sort::Term, Sort::Name, Sort::Number, Sort::Truth], "an expression")?;
-Ok(match Sort::of(name) {
-Some(Sort::Name) => Pattern::Node(Shape::Identifier, vec![variable]),
-Some(Sort::Number) => Pattern::Node(Shape::Numeral, vec![variable]),
-Some(Sort::Truth) => Pattern::Node(Shape::Truth, vec![variable]),
-_ => variable,
-})
-}
-Thing::Type(ty) if let TypeKind::Named(name, _) = &**ty => self.variable(name, &[Sort::Type, Sort::Scheme], "a type"),
-Thing::Value(value) if let ValueKind::Builtin(name) = &**value => self.variable(name, &[Sort::Value, Sort::Number, Sort::Truth], "a value"),
-Thing::Context(context) => self.context(context),
-Thing::List(items) => self.list(items),
-Thing::Digits(_) | Thing::Term(_) | Thing::Type(_) | Thing::Value(_) | Thing::Entry(_) | Thing::Row(_) => match thing.take_apart() {
-Some((shape, parts)) => Ok(Pattern::Node(shape, self.all(&parts)?)),
-None => Err("a rule is written with names such as `e₁` and `τ`, and has no numbers and no `???`".into()),
-},
-}
+            Thing::Open => Ok(Pattern::Any),
+            Thing::Name(name) => self.variable(name, &[Sort::Name, Sort::Type], "a name"),
+            Thing::Term(term) if let TermKind::Name(name) = &term.kind => self.expression(name),
+            Thing::Type(ty) if let TypeKind::Named(name, _) = &**ty => {
+                self.variable(name, &[Sort::Type, Sort::Scheme], "a type")
+            }
+            Thing::Value(value) if let ValueKind::Builtin(name) = &**value => {
+                self.variable(name, &[Sort::Value, Sort::Number, Sort::Truth], "a value")
+            }
+            Thing::Context(context) => self.context(context),
+            Thing::List(items) => self.list(items),
+            Thing::Digits(_)
+            | Thing::Term(_)
+            | Thing::Type(_)
+            | Thing::Value(_)
+            | Thing::Entry(_)
+            | Thing::Row(_) => {
+                let (shape, parts) = thing.take_apart().ok_or(ONLY_NAMES)?;
+                Ok(Pattern::Node(shape, self.all(&parts)?))
+            }
+        }
+    }
+
+    /// A name in the place of an expression: `e` is any, and `x`, `n` and `b` are the plainest forms.
+    fn expression(&mut self, name: &str) -> Converted {
+        let forms = [
+            (Sort::Name, Shape::Identifier),
+            (Sort::Number, Shape::Numeral),
+            (Sort::Truth, Shape::Truth),
+        ];
+        let sorts = [Sort::Term, Sort::Name, Sort::Number, Sort::Truth];
+        let variable = self.variable(name, &sorts, "an expression")?;
+        Ok(match forms.iter().find(|it| Some(it.0) == Sort::of(name)) {
+            Some(&(_, shape)) => Pattern::Node(shape, vec![variable]),
+            None => variable,
+        })
     }
 
     fn context(&mut self, context: &Context) -> Converted {
         let base = match context.links().last().and_then(Context::name) {
             None => Pattern::Node(Shape::Empty, Vec::new()),
-            Some(name) if self.recursive.as_ref() == Some(name) => Pattern::Any,
+            Some(name) if self.recursive == Some(self.names.plain(name)) => Pattern::Any,
             Some(name) => self.variable(name, &[Sort::Context], "a context")?,
         };
         let own = context.links().filter(|link| link.name().is_none());
@@ -199,9 +213,12 @@ None => Err("a rule is written with names such as `e₁` and `τ`, and has no nu
                 quoted(name)
             ));
         };
+        let name = &*self.names.plain(name);
         let general = name.replace('₁', "ᵢ");
-        let is_family = self.families.contains(&general);
-        let is_plural = name.chars().nth(1) == Some('s');
+        let is_family = self.names.is_family(&general);
+        // `τs` and `τs₁` are lists, but `τsrc` is one type.
+        let mut letters = name.chars().skip(1).filter(char::is_ascii_alphabetic);
+        let is_plural = name.chars().nth(1) == Some('s') && letters.nth(1).is_none();
         if !is_family && name.contains('ᵢ') || name.contains('ₙ') {
             return Err(format!("{} belongs to no list; write one as `e₁, …, eₙ`", quoted(name)));
         }

@@ -6,6 +6,7 @@
 #![allow(clippy::wildcard_enum_match_arm, reason = "it only proposes; the solver and a run decide")]
 
 mod choose;
+mod difference;
 mod generate;
 mod sample;
 mod shrink;
@@ -14,17 +15,18 @@ mod tests;
 
 mod weights;
 
+pub(crate) use difference::{Difference, difference};
 pub(crate) use sample::Sampler;
 
 use crate::base::Budget;
+use crate::rules::notation::Reader;
 use crate::rules::{Engine, RuleBook};
 use crate::run::{Ending, Failure, Interpreter};
 use crate::terms::{Context, Definitions, Relation, Term, Type};
-use crate::trees::render::{Notation, Phrases, Setting};
+use crate::trees::render::{Phrases, Setting};
 use generate::{Generator, Typed};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
-use tfae_syntax::Lines;
+use tfae_syntax::worksheet;
 
 /// The budgets for building or typing one program, and for running it.
 const STEPS_TO_TYPE: u64 = 200_000;
@@ -188,28 +190,16 @@ impl<'a> Searcher<'a> {
         smallest
     }
 
-    fn setting(&self) -> Setting {
-        Setting {
-            lines: Arc::new(Lines::new("")),
-            dialect: self.course.dialect,
-            notation: Notation::Paper,
-            is_as_written: true,
-            given: Arc::default(),
-        }
-    }
-
     /// The program is printed and read again, so that its parts have places in its text.
     fn described(&mut self, term: &Term) -> Option<Counterexample> {
-        let setting = self.setting();
+        let setting = Setting::on_paper(self.course.dialect);
         let dialect = self.course.dialect;
         let mut phrases = Phrases::new(&setting);
         let program = phrases.term(term);
-        let mut reader = crate::rules::notation::Reader::new(
-            &program,
-            tfae_syntax::TextRange::up_to(tfae_syntax::TextSize::of(&program)),
-            dialect,
-        );
-        let term = reader.all(|it| it.last_term(Relation::Typing)).ok()?;
+        let tree = worksheet::Tree::new(&program);
+        let signs = tree.signs_in(tree.root().range());
+        let mut reader = Reader::new(&program, signs, 0.into(), dialect);
+        let term = reader.last_term(&Context::default()).ok()?;
         let result_type = phrases.ty(&self.type_of(&term)?);
         let (Ending::Stuck(error), _) =
             Ending::of(dialect, &Definitions::default(), &Context::default(), &term, Budget::LIVE)

@@ -3,7 +3,9 @@ use crate::program::Program;
 use crate::rules::blocks;
 use crate::terms::TypeKind;
 use expect_test::expect;
+use std::sync::Arc;
 use tfae_syntax::Dialect;
+use tfae_syntax::Lines;
 
 /// The five annotated languages, and their sums.
 const DIALECTS: [&str; 9] = [
@@ -42,7 +44,7 @@ fn by_the_courses_rules_nothing_is_stuck_and_the_solver_agrees_with_the_checker_
         let definitions = Definitions::default();
         let progress = AtomicU64::new(0);
         let mut searcher = Searcher::new(&book, &book, &definitions, Budget::FULL, &progress);
-        let setting = searcher.setting();
+        let setting = Setting::on_paper(book.dialect);
         let empty = Context::default();
         let mut with_value = 0;
         while searcher.tried < count {
@@ -57,12 +59,11 @@ fn by_the_courses_rules_nothing_is_stuck_and_the_solver_agrees_with_the_checker_
                             .result_type();
                     assert_eq!(solved.is_some(), checked.is_some(), "{name}: {text}");
                     if let Some((solved, checked)) = solved.zip(checked) {
-                        let range =
-                            tfae_syntax::TextRange::up_to(tfae_syntax::TextSize::of(&checked));
-                        let read =
-                            crate::rules::notation::Reader::new(&checked, range, book.dialect)
-                                .last_type()
-                                .unwrap();
+                        let tree = worksheet::Tree::new(&checked);
+                        let signs = tree.signs_in(tree.root().range());
+                        let read = Reader::new(&checked, signs, 0.into(), book.dialect)
+                            .last_type()
+                            .unwrap();
                         assert!(
                             searcher.course.same_type(&solved, &read),
                             "{name}: {text} : {checked}"
@@ -103,7 +104,7 @@ fn mutants(rule: &str) -> Vec<(String, String)> {
     let mut phrases = Vec::from_iter(
         block.premises.iter().chain(&block.conclusion).map(|&it| rule[it].to_owned()),
     );
-    let words = rule.split(|it| !crate::rules::notation::is_in_name(it));
+    let words = rule.split(|it| !tfae_syntax::worksheet::is_in_name(it));
     let mut types = Vec::from_iter(words.filter(|it| {
         matches!(*it, "num" | "bool")
             || it.starts_with('τ') && !it.contains('ₙ') && !rule[block.name].contains(it)
@@ -119,7 +120,7 @@ fn mutants(rule: &str) -> Vec<(String, String)> {
         for (at, a) in types.iter().enumerate() {
             for b in &types[at + 1..] {
                 let swap = |piece: &'_ str| {
-                    let word = piece.trim_end_matches(|it| !crate::rules::notation::is_in_name(it));
+                    let word = piece.trim_end_matches(|it| !tfae_syntax::worksheet::is_in_name(it));
                     [
                         if word == *a {
                             b
@@ -133,7 +134,7 @@ fn mutants(rule: &str) -> Vec<(String, String)> {
                     .concat()
                 };
                 others.push(
-                    own.split_inclusive(|it| !crate::rules::notation::is_in_name(it))
+                    own.split_inclusive(|it| !tfae_syntax::worksheet::is_in_name(it))
                         .map(swap)
                         .collect(),
                 );

@@ -14,6 +14,7 @@ use crate::terms::{
 };
 use rustc_hash::FxHashSet;
 use stages::Stages;
+use std::borrow::Cow;
 use std::sync::atomic::{AtomicU64, Ordering};
 use tfae_syntax::{Dialect, TextRange};
 
@@ -61,7 +62,7 @@ pub(crate) struct Interpreter<'a> {
     /// If set, only this much of the tree is recorded.
     pub(crate) window: Option<TreeWindow>,
     /// The environments that a worksheet has named.
-    pub(crate) definitions: Definitions,
+    pub(crate) definitions: Cow<'a, Definitions>,
     /// Where the steps so far are counted for another thread.
     pub(crate) progress: Option<&'a AtomicU64>,
 }
@@ -91,7 +92,7 @@ impl<'a> Interpreter<'a> {
             recorder: None,
             stages: Stages::with_room(ON_STACK),
             window: None,
-            definitions: Definitions::default(),
+            definitions: Cow::default(),
             progress: None,
         }
     }

@@ -6,6 +6,7 @@ use crate::program::model::ExprRef;
 use crate::program::{Program, Terms};
 use crate::run::{self, Failure, Interpreter, Stop};
 use crate::terms::{Branch, Context, Definitions, Judgement, Outcome, Term, Tree, TreeWindow};
+use std::borrow::Cow;
 use tfae_syntax::{Dialect, TextRange};
 
 /// How many levels towards a window's focus one run records. Each takes room on the stack.
@@ -80,7 +81,7 @@ pub(crate) fn evaluation_in(
     budget: Budget,
 ) -> Result<Tree, NoDerivation> {
     let mut interpreter = Interpreter::new(dialect, budget);
-    interpreter.definitions = definitions.clone();
+    interpreter.definitions = Cow::Borrowed(definitions);
     derived(interpreter, env, term, budget)
 }
 

@@ -131,8 +131,12 @@ impl Excerpt {
                     .or(node.is_blamed.then_some(Part::Result))
                     .or((line.fails && !setting.is_as_written).then_some(Part::Rule)),
             };
-        let crumb = |(node, _): &(Node, u32)| match node.judgement.term() {
-            Some(term) => excerpt(&setting.lines.text()[term.range], setting.dialect, CRUMB),
+        let crumb = |(node, _): &(Node, u32)| match node
+            .judgement
+            .term()
+            .and_then(|it| setting.written(it))
+        {
+            Some(text) => excerpt(text, setting.dialect, CRUMB),
             None => node.rule.map_or("step", |it| it.name(setting.dialect)).into(),
         };
         Excerpt {

@@ -24,7 +24,7 @@ pub(crate) use paper::{Item, Paper, PaperQuestion, PaperStep};
 pub use steps::Step;
 pub(crate) use worksheet::Phrases;
 
-use crate::terms::{Context, Name, Tree, TreeWindow};
+use crate::terms::{Context, Name, Term, Tree, TreeWindow};
 use figure::Figure;
 use names::Style;
 use std::sync::Arc;
@@ -65,6 +65,23 @@ pub(crate) struct Setting {
 }
 
 impl Setting {
+    /// For terms that are in no text.
+    pub(crate) fn on_paper(dialect: Dialect) -> Setting {
+        let lines = Arc::new(Lines::new(""));
+        Setting {
+            lines,
+            dialect,
+            notation: Notation::Paper,
+            is_as_written: true,
+            given: Arc::default(),
+        }
+    }
+
+    /// A submission may have a term from its handout, which is in another text.
+    fn written(&self, term: &Term) -> Option<&str> {
+        self.lines.text().get(std::ops::Range::<usize>::from(term.range))
+    }
+
     pub(crate) fn spelling(&self) -> &'static Spelling {
         match self.notation {
             Notation::Paper => &Spelling::PAPER,

@@ -306,11 +306,12 @@ impl<'a> Namer<'a> {
     }
 
     pub(super) fn expression(&mut self, term: &Term) -> String {
-        let Setting { lines, dialect, .. } = self.setting;
+        let dialect = &self.setting.dialect;
+        let written = self.setting.written(term);
         let style = self.style;
         match style {
-            Style::Data => excerpt(&lines.text()[term.range], *dialect, HOVER),
-            Style::Hover => excerpt(&lines.text()[term.range], *dialect, 40),
+            Style::Data if let Some(text) = written => excerpt(text, *dialect, HOVER),
+            Style::Hover if let Some(text) = written => excerpt(text, *dialect, 40),
             _ if self.is_long(term) => {
                 self.name("e", term.address() as u64, || Named::Term(term.clone()))
             }

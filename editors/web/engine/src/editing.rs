@@ -168,12 +168,6 @@ impl Session {
     }
 
     pub fn format(&self) -> Result<Vec<Ts<Edit>>, String> {
-        if self.is_worksheet() {
-            return Err(
-                "a worksheet is not formatted, because its indentation gives its trees their shape"
-                    .into(),
-            );
-        }
         self.document
             .formatted()
             .and(self.document.formatting())

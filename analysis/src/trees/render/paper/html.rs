@@ -27,6 +27,7 @@ fn item(item: &Item) -> String {
     let line = |text: String| format!("<p class=\"line\">{text}</p>\n");
     match item {
         Item::Prose(words) => format!("<p>{}</p>\n", with_code(words)),
+        Item::Essay(words) => format!("<p class=\"line long\">{}</p>\n", boxed(words)),
         Item::Rule { name, premises, conclusion } => {
             trees(&rule_figure(name, premises, conclusion), COLUMNS, Some(boxed))
         }

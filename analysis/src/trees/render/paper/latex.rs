@@ -87,6 +87,16 @@ impl Boxes {
         let indented = |it: String| format!("\n{{\\leftskip=3em\\hspace*{{-1.5em}}{it}\\par}}\n");
         match item {
             Item::Prose(words) => format!("\n{}\n", text(words)),
+            Item::Essay(words) => {
+                let piece = |piece| match piece {
+                    PaperPiece::Given(words) => text(words),
+                    PaperPiece::Empty => "\\par\\blanktree\\par ".into(),
+                    PaperPiece::Filled(words) => {
+                        format!("{{\\color{{blue!60!black}}{}}}", text(words))
+                    }
+                };
+                format!("\n{}\n", String::from_iter(pieces(words).into_iter().map(piece)))
+            }
             Item::Rule { name, premises, conclusion } => {
                 trees(&rule_figure(name, premises, conclusion), self, COLUMNS)
             }

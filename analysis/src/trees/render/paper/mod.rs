@@ -26,6 +26,8 @@ pub(crate) struct PaperQuestion {
 
 pub(crate) enum Item {
     Prose(String),
+    /// The words of a question that is marked by hand, with its boxes.
+    Essay(String),
     Rule {
         name: String,
         premises: Vec<String>,
