@@ -38,6 +38,21 @@ const SHAPES: &[Shape] = &[
         let cases = |rest: &str| repeated(n, |i| format!("case X{i}(){rest}\n"));
         format!("enum A {{ {} }}; X0() match {{ {} }}", cases(""), cases(" => 1"))
     }),
+    ("a chain of contexts", "check --marking quiet --format=json", |n| {
+        let steps = format!("G{n} ⊢ x : num\n").repeat(n);
+        format!("G0 = [x: num]\n{}{steps}", repeated(n, |i| format!("G{} = G{i}\n", i + 1)))
+    }),
+    ("a large context", "check --marking quiet --format=json", |n| {
+        let answers = repeated(n, |i| format!("answer: G ⊢ x{i} : num\n"));
+        format!("/* TIFAE */\nG = [x: num{}]\n{answers}", repeated(n, |i| format!(", x{i}: num")))
+    }),
+    ("named environments", "check --marking quiet --format=json", |n| {
+        repeated(n, |i| format!("s{i} = [x ↦ {i}]\nanswer: s{i} ⊢ x ⇒ {i}\n"))
+    }),
+    ("doubling expressions", "check --marking quiet --format=json", |n| {
+        let names = repeated(15, |i| format!("e{} = e{i} + e{i}\n", i + 1));
+        format!("/* TIFAE */\ne0 = 1\n{names}{}", "answer: ∅ ⊢ e15 : num\n".repeat(n / 10))
+    }),
     ("a typing tree", "derive --lang tfae", |n| "val a = 1;\n".repeat(n / 2) + "a"),
 ];
 

@@ -3,10 +3,13 @@
 mod dice;
 #[expect(deprecated, reason = "it also shows that the released names still work")]
 mod editing;
+mod fair_marks;
 mod generate;
 mod marking;
 mod oracle;
+mod outlines;
 mod queries;
+mod reading;
 mod sheets;
 mod soundness;
 mod term;

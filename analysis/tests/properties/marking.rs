@@ -10,7 +10,7 @@ use tfae_analysis::{DocumentKind, Language, Lines, Notation};
 
 pub(crate) const COURSE: &[Language] = Language::ALL.split_last().unwrap().1;
 
-fn marks(text: &str) -> Vec<tfae_analysis::Diagnostic> {
+pub(crate) fn marks(text: &str) -> Vec<tfae_analysis::Diagnostic> {
     Document::open(Arc::new(Lines::new(text)), DocumentKind::Worksheet(None), Default::default())
         .diagnostics()
 }
@@ -60,7 +60,9 @@ fn spoilt(line: &str, part: usize) -> Option<String> {
     let (judgement, rule) = line.split_once("    by ")?;
     let is_typing = rule.starts_with('τ');
     Some(match part {
-        0 if is_typing => format!("{} : Wrong", judgement.rsplit_once(" : ")?.0),
+        0 if is_typing => {
+            format!("{} : ((bool → bool) → bool) → bool", judgement.rsplit_once(" : ")?.0)
+        }
         0 => format!("{} ⇒ Wrong()", judgement.rsplit_once(" ⇒ ")?.0),
         1 => judgement.contains(" ⊢ ").then(|| {
             judgement.replacen(

@@ -106,6 +106,9 @@ pub(crate) fn about_document(text: &str, kind: DocumentKind, offset: usize) {
         document.type_hints(whole),
         document.symbols(),
         document.questions(),
+        document.selection_ranges(offset),
+        document.rename(offset, "G"),
+        document.formatted(),
         document
             .excerpt(
                 DerivationKind::Typing,

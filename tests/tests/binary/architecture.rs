@@ -86,6 +86,57 @@ fn no_modules_form_a_cycle() {
     }
 }
 
+#[test]
+fn each_folder_uses_just_those_that_the_manuals_table_says() {
+    let page = fs::read_to_string(repository().join("docs/architecture.md")).unwrap();
+    let rows = page
+        .lines()
+        .skip_while(|it| !it.contains("| may use |"))
+        .skip(2)
+        .take_while(|it| it.starts_with('|'));
+    let folders = |cell: &str| {
+        BTreeSet::from_iter(cell.split('`').filter_map(|it| it.strip_suffix('/')).map(String::from))
+    };
+    let row = |row: &str| {
+        let cells = Vec::from_iter(row.split('|'));
+        (folders(cells[1]).pop_first().unwrap(), folders(cells[3]))
+    };
+    let table = BTreeMap::from_iter(rows.map(row));
+    let mut actual = dependencies("analysis/src", "crate::");
+    actual.remove("lib");
+    let names = BTreeSet::from_iter(actual.keys().cloned());
+    actual.values_mut().for_each(|used| used.retain(|it| names.contains(it)));
+    assert_eq!(table, actual);
+    assert!(table.len() <= 12);
+}
+
+#[test]
+fn no_folder_but_that_of_the_features_has_more_than_sixteen_files() {
+    let mut counts = BTreeMap::<PathBuf, usize>::new();
+    for (path, _) in sources(&repository().join("analysis/src")) {
+        *counts.entry(path.parent().unwrap().into()).or_default() += 1;
+    }
+    assert!(counts.len() > 12);
+    counts.retain(|folder, count| *count > 16 && !folder.ends_with("ide"));
+    assert_eq!(counts, BTreeMap::new());
+}
+
+#[test]
+fn the_name_of_a_type_means_one_thing() {
+    let mut homes = BTreeMap::<String, Vec<PathBuf>>::new();
+    for (path, text) in sources(&repository().join("analysis/src")) {
+        for line in text.lines().filter(|it| !it.starts_with([' ', '/'])) {
+            let mut rest =
+                words(line).skip_while(|it| !["struct", "enum", "type", "trait"].contains(it));
+            let name = rest.nth(1).filter(|it| it.starts_with(char::is_uppercase));
+            name.inspect(|&it| homes.entry(it.into()).or_default().push(path.clone()));
+        }
+    }
+    assert!(homes.len() > 100);
+    homes.retain(|_, paths| paths.len() > 1);
+    assert_eq!(homes, BTreeMap::new());
+}
+
 /// The rules that are named at the end of a bar, or after "Likewise:", in the comments under `path`.
 fn cited(path: &str) -> BTreeSet<String> {
     let mut cited = BTreeSet::new();

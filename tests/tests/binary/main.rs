@@ -15,12 +15,14 @@ mod lifecycle;
 mod limits;
 mod messages;
 mod positions;
+mod quiz;
 mod rules;
 #[cfg(unix)]
 mod set_ups;
 mod sheets;
 #[cfg(target_os = "linux")]
 mod stages;
+mod stored;
 mod suites;
 mod synchronisation;
 mod while_writing;

@@ -91,14 +91,14 @@ fn a_bad_file_costs_only_its_own_marks() {
         a/hw.derivation,3.43,4,2,3,3,2,2,4,2,3,28.43,"question 1: the answer (line 8) is still open, with 6 of 7 steps right; question 3: part 3 (line 30) has an error"
         b/hw.derivation,0,0,0,0,0,0,0,0,0,0,0,"the file could not be read: this is a binary file, not a program"
         c/hw.derivation,0,0,0,0,0,0,0,0,0,0,0,question 1: the question is missing; question 2: the question is missing; question 3: the question is missing; question 4: the question is missing; ques
-        d/hw.derivation,0,0,0,0,0,0,0,0,0,0,0,question 1: the file is too long to be marked; question 2: the file is too long to be marked; question 3: the file is too long to be marked; question 4:
+        d/hw.derivation,0,0,0,0,0,0,0,0,0,0,0,"question 1: the file is too long to be marked; question 1: review, because the file is too long to be marked; question 2: the file is too long to be ma
     "#]].assert_eq(&rows.concat());
     let feedback = |name: &str| {
         fs::read_to_string(folder.path().join(format!("notes/{name}/hw.derivation.txt"))).unwrap()
     };
     assert!(
         feedback("a").contains("question 3: 2 of 3")
-            && feedback("a").contains("error[E702]: this answer is wrong\n"),
+            && feedback("a").contains("error[E702]: this answer is wrong: the run is endless\n"),
         "{}",
         feedback("a")
     );
@@ -111,7 +111,7 @@ fn a_bad_file_costs_only_its_own_marks() {
     assert_eq!(row["total"], 28.43);
     assert_eq!(
         row["questions"][2],
-        json!({ "label": "3", "points": 3, "earned": 2, "notes": ["part 3 (line 30) has an error"] })
+        json!({ "label": "3", "points": 3, "earned": 2, "notes": ["part 3 (line 30) has an error"], "review": null })
     );
 }
 
