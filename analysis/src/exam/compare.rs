@@ -139,9 +139,10 @@ impl<'a> Comparison<'a> {
                 _ => std::mem::discriminant(run) == std::mem::discriminant(own),
             },
             (Statement::Order(_, order), Statement::Order(_, own)) => order == own,
-            (Statement::Bound { result, .. }, Statement::Bound { result: own, .. }) => {
-                self.result_type(&Context::default(), result, own)
-            }
+            (
+                Statement::Bound { result: Some(result), .. },
+                Statement::Bound { result: Some(own), .. },
+            ) => self.result_type(&Context::default(), result, own),
             (Statement::Unification(asked), Statement::Unification(own)) => {
                 match (&asked.after, &own.after) {
                     (Some(asked), Some(own)) => self.solution(asked, own),

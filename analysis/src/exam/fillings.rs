@@ -60,7 +60,7 @@ impl<'f> Filler<'f> {
             Statement::Bound { is_join, of, result } => Statement::Bound {
                 is_join: *is_join,
                 of: self.types(of)?,
-                result: self.ty(result)?,
+                result: Some(self.ty(result.as_ref()?)?),
             },
             Statement::Unification(it) => {
                 let after = match &it.after {

@@ -39,6 +39,8 @@ pub struct Lesson {
     /// What the student has there, if the mistake is in one place.
     pub written: Option<String>,
     pub text: String,
+    /// If it is a known mistake: what the student seems to believe. It follows "It would be right if".
+    pub mistake: Option<&'static str>,
 }
 
 /// `question` is the place of its section in the key.
@@ -85,6 +87,7 @@ pub(super) fn of_question(script: &Script, question: usize) -> QuestionMark {
             line: attempt.map(|it| line_of(script, it.range)),
             written: None,
             text: text.clone(),
+            mistake: None,
         }));
     }
     mark.lessons.truncate(LESSONS);
@@ -177,6 +180,7 @@ fn lessons(script: &Script, part: &SheetPart, attempt: PartAttempt, loss: Loss) 
             line: Some(line_of(script, written)),
             written: quoted(written),
             text,
+            mistake: None,
         });
     }
     let mut lines = vec![attempt.range];
@@ -198,8 +202,16 @@ fn lessons(script: &Script, part: &SheetPart, attempt: PartAttempt, loss: Loss) 
     let lesson = |it: &Diagnostic| Lesson {
         line: Some(line_of(script, it.range)),
         written: quoted(it.range),
-        text: it.message("; "),
+        text: sentences(it),
+        mistake: it.mistake,
     };
     lessons.extend(errors.into_iter().take(LESSONS).map(lesson));
     lessons
+}
+
+fn sentences(error: &Diagnostic) -> String {
+    match &error.help {
+        Some(help) if error.mistake.is_some() => format!("{} Here {help}.", error.headline),
+        _ => error.message("; "),
+    }
 }

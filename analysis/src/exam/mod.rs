@@ -12,6 +12,7 @@ mod marks;
 mod matching;
 mod paper;
 mod points;
+pub(crate) mod practice;
 mod script;
 mod template;
 #[cfg(test)]

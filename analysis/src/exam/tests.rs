@@ -299,11 +299,11 @@ fn a_sheet_that_cannot_be_marked_is_refused() {
         `«`: this blank is not closed; end it with `»` before the next blank or question
         `»`: this ends a blank, but no `«` has started one
         `«»`: this blank is empty; write its answer in it
-        `«Γ ⊢ e₁ : num»`: a changed rule belongs to the question, so it cannot have a blank
+        `«τ-Add»`: in a rule, a blank may hold premises, a context or a type; keep the bar and its name outside it
         `question 1 (1 point):`: this question has no derivation or answer yet
         `question 1:`: a question starts with a line such as `question 1 (4 points): Give the type.`
         `question 1 (1.234 points):`: the points are a number with at most two decimals, such as 4 or 1.5
-        `question 1 (1 point, flang):`: after the points may stand a course language or a sum, such as `stfae` or `ptfae+trfae`
+        `question 1 (1 point, flang):`: after the points may stand `all or nothing`, `by hand`, and a course language or a sum, such as `stfae` or `ptfae+trfae`
         `question 1 (1 point):`: there is a question `1` already
         `Γ`: no context is named `Γ`; define it on a line of its own, as `Γ = […]`
     "#]].assert_eq(&sheets.iter().map(faults).collect::<String>());

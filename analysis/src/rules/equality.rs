@@ -1,7 +1,8 @@
 //! When two things are the same.
 
-use super::Engine;
+use super::mistakes::without_inner_names;
 use super::types::free_names;
+use super::{Engine, Mistake};
 use crate::base::with_stack;
 use crate::terms::{
     Context, Definitions, Entry, Name, Term, TermKind, Thing, Type, TypeKind, Value, ValueKind,
@@ -123,8 +124,15 @@ impl Engine<'_> {
             .collect()
     }
 
+    fn as_understood(&mut self, context: &Context) -> Context {
+        let is_mistaken = self.mistake == Some(Mistake::InnerNameDoesNotHide)
+            && context.links_through(self.definitions).all(|_| self.spend());
+        if is_mistaken { without_inner_names(context, self.definitions) } else { context.clone() }
+    }
+
     /// The entry with this key. Where the context is left open, that is `Elided`.
     pub(crate) fn look_up(&mut self, context: &Context, key: (&str, bool)) -> Option<Entry> {
+        let context = &self.as_understood(context);
         let mut first_name = None;
         let mut found = None;
         for link in context.links_through(self.definitions) {
@@ -179,6 +187,7 @@ impl Engine<'_> {
         if pair.0 == pair.1 || self.equal.insert(pair, [a.clone(), b.clone()]).is_some() {
             return true;
         }
+        let [a, b] = [a, b].map(|it| self.as_understood(&it));
         let (left, right, shared) = self.split_at_shared_part(a, b);
         let is_same =
             self.has_all_of(&left, &right, &shared) && self.has_all_of(&right, &left, &shared);

@@ -15,6 +15,7 @@ mod changes;
 mod conditions;
 mod equality;
 mod mark;
+pub(crate) mod mistakes;
 pub(crate) mod mutants;
 pub(crate) mod notation;
 
@@ -30,6 +31,7 @@ mod verdict;
 pub(crate) use bindings::Bindings;
 pub(crate) use book::{RuleBook, drawings};
 pub(crate) use equality::Annotations;
+pub(crate) use mistakes::Mistake;
 pub(crate) use reading::blocks::{Block, blocks};
 pub(crate) use schema::{Claim, Pattern, Premise, Repeat, Schema, Sort};
 pub(crate) use solve::Proof;
@@ -58,6 +60,8 @@ pub(crate) struct Engine<'a> {
     keeps_proofs: bool,
     /// Whether the solver lets `⊥` stand for any type, as τ-Subsumption would.
     pub(crate) subsumes_bot: bool,
+    /// An engine with a mistake shows what a student may have thought. Nothing is marked by it.
+    pub(crate) mistake: Option<Mistake>,
 }
 
 impl<'a> Engine<'a> {
@@ -76,6 +80,7 @@ impl<'a> Engine<'a> {
             depth: 0,
             keeps_proofs: false,
             subsumes_bot: false,
+            mistake: None,
         }
     }
 

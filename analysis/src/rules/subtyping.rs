@@ -1,6 +1,6 @@
 //! Decides `S <: T`. Trans cannot run, so this says when each of the other rules is used.
 
-use super::{Bindings, Claim, Engine, Proof};
+use super::{Bindings, Claim, Engine, Mistake, Proof};
 use crate::terms::TypeKind::{Bot, Forall, Function, Record, Top, Unknown};
 use crate::terms::{Fields, Judgement, Name, Rule, Type, record_chain};
 use rustc_hash::FxHashMap;
@@ -24,6 +24,9 @@ impl Engine<'_> {
                     engine.by_arrow(sub, sup).is_some()
                         || !engine.book.changed.is_empty() && engine.same_type(sub, sup)
                 }
+                (Record(given), Record(wanted)) if let Some(mistake) = engine.mistake => {
+                    engine.is_subrecord_by(mistake, given, wanted)
+                }
                 (Record(given), Record(wanted)) => {
                     let given = by_name(given);
                     wanted.iter().all(|(name, sup)| {
@@ -39,6 +42,26 @@ impl Engine<'_> {
         });
         self.keeps_proofs = keeps_proofs;
         holds.unwrap_or(false)
+    }
+
+    fn is_subrecord_by(&mut self, mistake: Mistake, given: &Fields, wanted: &Fields) -> bool {
+        let is_reversed = mistake == Mistake::WidthGoesTheOtherWay;
+        let (more, fewer) = if is_reversed { (wanted, given) } else { (given, wanted) };
+        let mut rest = more;
+        fewer.iter().all(|(name, own)| {
+            let Some(at) = rest.iter().position(|it| self.spend() && it.0 == *name) else {
+                return false;
+            };
+            let (sub, sup) = if is_reversed { (own, &rest[at].1) } else { (&rest[at].1, own) };
+            if mistake == Mistake::OrderOfFieldsMatters {
+                rest = &rest[at..];
+            }
+            if mistake == Mistake::FieldsMustBeTheSame {
+                self.same_type(sub, sup)
+            } else {
+                self.is_subtype(sub, sup)
+            }
+        })
     }
 
     /// The premises of the book's rule Arrow, which a worksheet may have changed.

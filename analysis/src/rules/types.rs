@@ -1,6 +1,6 @@
 //! The algebra of types with names: equality, joins, substitution and instances.
 
-use super::Engine;
+use super::{Engine, Mistake};
 use crate::base::with_stack;
 use crate::terms::TypeKind::{
     Boolean, Bot, Elided, Forall, Function, Named, Number, Record, Top, Tuple, Unknown,
@@ -95,11 +95,19 @@ impl Engine<'_> {
     /// The join of two types, or else their meet.
     pub(crate) fn bound(&mut self, is_join: bool, a: &Type, b: &Type) -> Type {
         let (wide, narrow) = if is_join { (a, b) } else { (b, a) };
+        let keeps_all_fields = !is_join || self.mistake == Some(Mistake::JoinHasFieldsOfBoth);
+        let joins_parameters = is_join == (self.mistake == Some(Mistake::ParametersAreJoinedToo));
+        // These two mistakes are made even where one type is a subtype of the other.
+        let is_mistaken = matches!(
+            (&**a, &**b, self.mistake),
+            (Record(_), Record(_), Some(Mistake::JoinHasFieldsOfBoth))
+                | (Function(..), Function(..), Some(Mistake::ParametersAreJoinedToo))
+        );
         if a.is_open() || b.is_open() {
             return Unknown.into();
-        } else if self.is_subtype(narrow, wide) {
+        } else if !is_mistaken && self.is_subtype(narrow, wide) {
             return a.clone();
-        } else if self.is_subtype(wide, narrow) {
+        } else if !is_mistaken && self.is_subtype(wide, narrow) {
             return b.clone();
         }
         Type::from(with_stack(|| match (&**a, &**b) {
@@ -108,14 +116,16 @@ impl Engine<'_> {
                     .map(|all| FxHashMap::from_iter(all.iter().map(|(name, ty)| (name, ty))));
                 let shared = |(name, ty): &(Name, Type)| match of_right.get(name) {
                     Some(other) => Some((name.clone(), self.bound(is_join, ty, other))),
-                    None => (!is_join).then(|| (name.clone(), ty.clone())),
+                    None => keeps_all_fields.then(|| (name.clone(), ty.clone())),
                 };
-                let others =
-                    right.iter().filter(|it| !is_join && !of_left.contains_key(&it.0)).cloned();
+                let others = right
+                    .iter()
+                    .filter(|it| keeps_all_fields && !of_left.contains_key(&it.0))
+                    .cloned();
                 Record(left.iter().filter_map(shared).chain(others).collect())
             }
             (Function(left, x), Function(right, y)) if left.len() == right.len() => Function(
-                left.iter().zip(right).map(|(a, b)| self.bound(!is_join, a, b)).collect(),
+                left.iter().zip(right).map(|(a, b)| self.bound(joins_parameters, a, b)).collect(),
                 self.bound(is_join, x, y),
             ),
             (Forall(..), Forall(..)) => {
@@ -156,7 +166,9 @@ impl Engine<'_> {
             Forall(variables, body) if !variables.contains(name) => {
                 let mut own = variables[0].clone();
                 let mut body = body.clone();
-                if free_names(replacement).contains(&own) {
+                if free_names(replacement).contains(&own)
+                    && self.mistake != Some(Mistake::SubstitutionCaptures)
+                {
                     own = unlike(
                         &own,
                         &free_names(replacement)

@@ -1,6 +1,6 @@
 //! The course's `unify`. It changes one entry at a time, so a chain of variables stays a chain.
 
-use super::{Engine, free_names};
+use super::{Engine, Mistake, free_names};
 use crate::base::with_stack;
 use crate::terms::{Name, Type, TypeKind};
 use std::collections::BTreeMap;
@@ -29,8 +29,13 @@ pub(crate) fn unify(
     let mut pending = vec![(a.clone(), b.clone())];
     while let Some((a, b)) = pending.pop() {
         let mut room = LARGEST;
-        let a = resolve(&a, solution, &mut room)?;
-        let b = resolve(&b, solution, &mut room)?;
+        let followed = if engine.mistake == Some(Mistake::SolvedVariablesAreNotFollowed) {
+            &Solution::new()
+        } else {
+            &*solution
+        };
+        let a = resolve(&a, followed, &mut room)?;
+        let b = resolve(&b, followed, &mut room)?;
         if !engine.spend_many((LARGEST - room) as u64) {
             return None;
         }
@@ -46,7 +51,7 @@ pub(crate) fn unify(
             (_, TypeKind::Named(name, _)) => (name, &a),
             _ => return Some(false),
         };
-        if free_names(other).contains(variable) {
+        if free_names(other).contains(variable) && engine.mistake != Some(Mistake::NoOccursCheck) {
             return Some(false);
         }
         solution.insert(variable.clone(), Some(other.clone()));

@@ -20,10 +20,12 @@ pub(super) enum Command {
     Check(Check),
     /// Check a program, run it, and print `value: type`
     Run(Run),
-    /// Rewrite programs in one style
+    /// Rewrite programs and worksheets in one style
     Fmt(Format),
     /// Print a program's typing or evaluation derivation
     Derive(Derive),
+    /// Make new questions on a topic, or list the topics
+    Practice(Practise),
     /// Print the rules of a language
     Rules(Rules),
     /// Find a program that has a type by a worksheet's changed rules, and is stuck
@@ -163,6 +165,31 @@ pub(super) struct Mark {
 pub(super) enum MarkFormat {
     Csv,
     Json,
+}
+
+/// The names and numbers are read by the command, which answers a bad one with a single line.
+#[derive(Args)]
+pub(super) struct Practise {
+    /// Such as subtyping, or exam [default: list the topics]
+    pub(super) topic: Option<String>,
+    /// 1, 2 or 3
+    #[arg(long, value_name = "N", default_value = "2", allow_hyphen_values = true)]
+    pub(super) level: String,
+    /// How many questions, at most 50 [default: 5]
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    pub(super) count: Option<String>,
+    /// One seed always gives the same questions [default: any]
+    #[arg(long, value_name = "S")]
+    pub(super) seed: Option<u64>,
+    /// Only questions in this language
+    #[arg(long, value_name = "NAME")]
+    pub(super) lang: Option<String>,
+    /// Keep the answers, as «…», to make a sheet
+    #[arg(long)]
+    pub(super) key: bool,
+    /// Write to this file, in UTF-8
+    #[arg(short, long, value_name = "FILE")]
+    pub(super) output: Option<PathBuf>,
 }
 
 #[derive(Args)]

@@ -8,6 +8,7 @@ mod inputs;
 mod mark;
 mod mark_table;
 mod output;
+mod practice;
 mod progress;
 mod report;
 mod rules;
@@ -53,6 +54,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Run(run) => commands::run(&run, &mut outcome),
         Command::Fmt(format) => commands::format(&format, &mut outcome),
         Command::Derive(derive) => derive::derive(&derive, &mut outcome),
+        Command::Practice(request) => practice::practice(&request, &mut outcome),
         Command::Rules(rules) => rules::print(&rules, &mut outcome),
         Command::Counterexample(search) => rules::counterexample(&search, &mut outcome),
         Command::Tests(tests) => suites::tests(&tests, &mut outcome),

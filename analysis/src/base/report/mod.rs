@@ -28,6 +28,8 @@ pub struct Diagnostic {
     pub related: Vec<(TextRange, String)>,
     /// The edits that mend it, where they are plain.
     pub(crate) fix: Option<Fix>,
+    /// The known mistake that explains it, by what the student believes.
+    pub(crate) mistake: Option<&'static str>,
     /// The index of the checker's error that it words.
     pub(crate) type_error: Option<usize>,
     /// The later errors of the same habit, which it stands for.
@@ -58,6 +60,7 @@ impl Diagnostic {
             rule: None,
             related: Vec::new(),
             fix: None,
+            mistake: None,
             type_error: None,
             repeats: Vec::new(),
             foreign: None,

@@ -10,6 +10,8 @@ use crate::trees::render::{Phrases, Setting};
 use crate::worksheet::Section;
 use crate::worksheet::kernel::{Doubt, Kernel};
 
+/// How many programs are built from each of the two rules. The manual states it.
+const PROGRAMS: u64 = 3_000;
 const NO_PROOF: &str = "the rule is not the key's, but no program was found that tells them apart";
 
 /// `block` is in `text`. The other rules stay the key's.
@@ -52,7 +54,7 @@ pub(super) fn credit(key: &Section, text: &str, block: &Block, budget: Budget) -
             Ok(_) => {}
         }
     }
-    match difference(&book, &key.book) {
+    match difference(&book, &key.book, PROGRAMS) {
         Difference::Found { program, types: [own, right] } => {
             let setting = Setting::on_paper(book.dialect);
             let mut phrases = Phrases::new(&setting);

@@ -5,7 +5,10 @@
 
 use super::model::{ModelStep, is_condition, is_subtyping};
 use super::steps::{StepCount, is_open};
+use crate::base::with_stack;
+use crate::rules::Proof;
 use crate::terms::Rule;
+use crate::worksheet::WrittenStep;
 use rustc_hash::FxHashMap;
 
 /// A line that fits no rule keeps so many premises, as Trans and Arrow have.
@@ -24,6 +27,7 @@ impl StepCount<'_> {
         let Some(proof) = proof else { return model.weight };
         let mut needed = FxHashMap::<Rule, usize>::default();
         let mut pending = vec![&proof];
+        let size = size_of(&proof);
         while let Some(step) = pending.pop() {
             step.rule
                 .filter(|&it| it != Rule::Trans)
@@ -34,6 +38,8 @@ impl StepCount<'_> {
 
         let mut slips = 0;
         let mut found = 0;
+        // The steps that the absent premises would take.
+        let mut absent = 0;
         let mut pending = vec![(index, None)];
         while let Some((index, below)) = pending.pop().filter(|_| self.kernel.engine.spend()) {
             let step = self.step(index);
@@ -64,6 +70,9 @@ impl StepCount<'_> {
                 found += 1;
                 self.has_right_step = true;
             }
+            if is_incomplete || step.inference.is_none() && premises.is_empty() {
+                absent += self.steps_to_finish(step, premises.is_empty());
+            }
             let lacks_surplus = is_right && is_incomplete && found + slips >= all;
             slips += usize::from(lacks_surplus);
             pending.extend(
@@ -74,11 +83,26 @@ impl StepCount<'_> {
             );
         }
         let missing = (all.saturating_sub(found + slips) * model.weight).div_ceil(all.max(1));
-        (slips + missing).clamp(1, model.weight.max(1))
+        (slips + missing.max(absent * model.weight / (size - usize::from(!model.is_asked)).max(1)))
+            .clamp(1, model.weight.max(1))
+    }
+
+    /// How many steps would stand on `step`, for the premises that it lacks.
+    fn steps_to_finish(&mut self, step: &WrittenStep, is_bare: bool) -> usize {
+        let mut needs =
+            |judgement| self.kernel.engine.proof(judgement).map_or(0, |it| size_of(&it));
+        if is_bare {
+            return needs(&step.judgement).saturating_sub(1);
+        }
+        step.verdict.asked.iter().filter(|it| it.1.is_none()).map(|it| needs(&it.0)).sum()
     }
 
     fn says_nothing(&self, index: usize) -> bool {
         let step = self.step(index);
         is_open(step) && step.is_readable && step.premises.is_empty()
     }
+}
+
+fn size_of(proof: &Proof) -> usize {
+    1 + proof.premises.iter().map(|it| with_stack(|| size_of(it))).sum::<usize>()
 }

@@ -140,9 +140,10 @@ impl Reader<'_> {
         let starts_value = matches!(self.kind(0), Some(Kind::LAngle | Kind::Number));
         if self.relation.is_none() && !starts_value {
             let value = self.attempt(|reader| reader.within(length, |it| it.all(Self::value)).ok());
-            if let Some(entry) =
-                value.map(|it| Entry::Value(name.clone(), it)).or_else(|| as_type(self))
-            {
+            if let Some(value) = value {
+                self.respell(arrow, "↦");
+                return Ok(Entry::Value(name, value));
+            } else if let Some(entry) = as_type(self) {
                 return Ok(entry);
             }
         }

@@ -6,9 +6,6 @@ use crate::base::Budget;
 use crate::rules::{Engine, RuleBook};
 use crate::terms::{Context, Definitions, Relation, Term, Type};
 
-/// How many programs are built from each book. The manual states it.
-const PROGRAMS: u64 = 3_000;
-
 pub(crate) enum Difference {
     /// With its type by each book.
     Found {
@@ -20,13 +17,15 @@ pub(crate) enum Difference {
     CutShort,
 }
 
-pub(crate) fn difference(first: &RuleBook, second: &RuleBook) -> Difference {
+/// It builds so many `programs` from each book, in the language's own forms.
+pub(crate) fn difference(first: &RuleBook, second: &RuleBook, programs: u64) -> Difference {
     let definitions = Definitions::default();
     let engine = |book| Engine::new(book, &definitions, Budget::FULL);
     let mut generators = [first, second].map(|it| Generator::new(engine(it)));
+    generators.iter_mut().for_each(Generator::keep_to_own_forms);
     let mut engines = [first, second].map(engine);
     let mut runaways = 0;
-    for tried in 0..PROGRAMS {
+    for tried in 0..programs {
         for generator in &mut generators {
             generator.engine.refill(STEPS_TO_TYPE);
             let program = generator.program(tried).map(|it| it.0);

@@ -4,10 +4,12 @@
 //! expression for each typing premise. A wanted type may have open parts.
 
 use super::weights;
+use crate::rules::drawings;
 use crate::rules::{Bindings, Claim, Engine, Pattern, Premise, RuleBook, Schema, Sort, free_names};
 use crate::terms::{
     Builtin, Context, Entry, Name, Relation, Rule, Shape, Term, Thing, Type, TypeKind,
 };
+use tfae_syntax::Dialect;
 
 /// How often it tries other rules for one expression, and how many rules it may try for one program.
 const ATTEMPTS: usize = 3;
@@ -90,6 +92,22 @@ impl<'a> Generator<'a> {
             lacks_well_formedness,
             work: 0,
         }
+    }
+
+    /// Leaves out what only the notation on paper adds to the language, but for `true`, `false`, `if` and `<`.
+    pub(super) fn keep_to_own_forms(&mut self) {
+        let book = self.engine.book;
+        let has_form = |schema: &&Schema| {
+            let is_own =
+                |language| drawings(Dialect::from(language)).iter().any(|it| it.0 == schema.name());
+            book.is_changed(schema)
+                || matches!(schema.rule, Rule::Bool | Rule::If | Rule::Lt)
+                || book.dialect.summands().any(is_own)
+        };
+        let mut unlike = self.rules.clone();
+        unlike.dedup_by_key(|it| it.rule);
+        unlike.retain(has_form);
+        self.rules.retain(|schema| unlike.iter().any(|it| it.rule == schema.rule));
     }
 
     /// A closed expression. They grow slowly with the number that have been `tried`.

@@ -36,6 +36,8 @@ const USES: usize = 3;
 /// After the first counterexample, it looks for a smaller one among so many more, or in so many programs.
 const MORE_FOUND: usize = 30;
 const MORE_TRIED: u64 = 4_000;
+/// So many programs are tried first that have only the language's own forms.
+const IN_OWN_FORMS: u64 = 10_000;
 /// So many programs may use up their budget before the rules are blamed.
 const MAX_RUNAWAYS: usize = 50;
 
@@ -92,7 +94,11 @@ pub(crate) fn search(
     let course = RuleBook::new(book.dialect, book.is_strict);
     let definitions = Definitions::default();
     let mut searcher = Searcher::new(book, &course, &definitions, budget, progress);
-    let first = searcher.next(budget.steps);
+    searcher.generator.keep_to_own_forms();
+    let first = searcher.next(budget.steps.min(IN_OWN_FORMS)).or_else(|| {
+        searcher.generator = Generator::new(Engine::new(book, &definitions, Budget::FULL));
+        searcher.next(budget.steps)
+    });
     let tried = searcher.tried;
     if first.is_none() && searcher.runaways > MAX_RUNAWAYS {
         return Err("the changed rules cannot run: they loop, or build a huge type");
@@ -102,6 +108,16 @@ pub(crate) fn search(
         searcher.described(&smallest)
     });
     Ok(Search { found, tried })
+}
+
+/// The first counterexample in the language's own forms among so many programs, made small.
+pub(crate) fn first_counterexample(book: &RuleBook, programs: u64) -> Option<Term> {
+    let definitions = Definitions::default();
+    let progress = AtomicU64::new(0);
+    let mut searcher = Searcher::new(book, book.unchanged(), &definitions, Budget::FULL, &progress);
+    searcher.generator.keep_to_own_forms();
+    let first = searcher.next(programs)?;
+    Some(shrink::shrunk(first, |it| searcher.is_counterexample(it)))
 }
 
 impl<'a> Searcher<'a> {

@@ -207,9 +207,9 @@ fn a_dropped_premise_gives_a_small_program_and_always_the_same() {
         τ-If without Γ ⊢ e₀ : bool: Some("if (1) 1 else 1")
         τ-TypeDef without t ∉ Domain(Γ): Some("enum A { case Z() }; enum A { case Y() }; Z() match { case Y() => 1 }")
         τ-TypeDef without Γ ⊢ τ: Some("val k = (enum A { case Z() }; Z)(); enum A { case X() }; k match { case X() => 1 }")
-        τ-TypeAbs without α ∉ Domain(Γ): Some("(∀β.λx:β.∀β.x)[bool](true)[num] + 1")
-        τ-Valτ without τ₁ <: τ: Some("(val x:{a: num} = 1; x).a")
-        Arrow without τᵢ′ <: τᵢ: Some("(val x:bool → num = λy:num.y + 1; x)(true)")
+        τ-TypeAbs without α ∉ Domain(Γ): Some("(∀α.λx:α.∀α.x)[bool](true)[num] + 1")
+        τ-Valτ without τ₁ <: τ: Some("(val y:{a: num} = 1; y).a")
+        Arrow without τᵢ′ <: τᵢ: Some("(val y:num → num = λx:{a: num}.x.a; y)(1)")
         τ-Id without x ∈ Domain(Γ): None
     "#]].assert_eq(&lines);
 }

@@ -99,7 +99,9 @@ impl Kernel<'_> {
             Statement::Order(types, claimed) => self.order(types, *claimed),
             Statement::Bound { is_join, of: [left, right], result: claimed } => {
                 let result = self.engine.bound(*is_join, left, right);
-                let is_right = self.engine.is_same_answer(&Context::default(), &result, claimed);
+                let is_right = claimed
+                    .as_ref()
+                    .is_some_and(|it| self.engine.is_same_answer(&Context::default(), &result, it));
                 require(is_right, Correction::Bound { is_join: *is_join, result })
             }
             Statement::Unification(claimed) => self.unification(claimed),

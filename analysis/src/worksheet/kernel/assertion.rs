@@ -16,10 +16,11 @@ pub(crate) enum Statement {
     Typing(Context, Term, Option<Type>),
     Run(Context, Term, Run),
     Order([Type; 2], Order),
+    /// Without a result, it says `X`: that there is none.
     Bound {
         is_join: bool,
         of: [Type; 2],
-        result: Type,
+        result: Option<Type>,
     },
     Unification(Unification),
     /// The program has a type, and its run is stuck.

@@ -61,12 +61,14 @@ impl Kernel<'_> {
 
     pub(crate) fn is_closed_result(&mut self, statement: &Statement) -> bool {
         match statement {
-            Statement::Typing(_, _, ty) => self.are_closed(ty.iter().map(Thing::from)),
+            Statement::Typing(_, _, ty) | Statement::Bound { result: ty, .. } => {
+                self.are_closed(ty.iter().map(Thing::from))
+            }
             Statement::Run(_, _, Run::Value(value)) => self.are_closed([value.into()]),
             Statement::Run(_, _, Run::Closure | Run::Error | Run::Endless)
             | Statement::Counterexample(_) => true,
             Statement::Order(_, order) => *order != Order::Open,
-            Statement::Bound { result, .. } => self.are_closed([result.into()]),
+
             Statement::Unification(it) => self.are_closed(it.after.iter().flat_map(types_in)),
         }
     }

@@ -1,5 +1,6 @@
 //! What a short answer is told.
 
+use super::mistakes::{NAMED, naming};
 use super::wording::{code, with_definitions};
 use crate::base::Budget;
 use crate::base::report::{Code, Diagnostic};
@@ -26,9 +27,7 @@ impl Section {
             let is_brief = self.marking.is_quiet || diagnostics.len() >= EXPLAINED;
             diagnostics.extend(match &outcome {
                 Ok(_) => warning(&mut kernel.engine, answer).filter(|_| !self.marking.is_quiet),
-                Err(doubt) => self
-                    .headline(doubt, is_brief)
-                    .map(|it| Diagnostic::new(Code::WrongStep, answer.places.result, it)),
+                Err(doubt) => self.error(answer, doubt, is_brief, diagnostics.len() < NAMED),
             });
             outcomes.push(outcome);
         }
@@ -39,6 +38,31 @@ impl Section {
         }
         self.diagnostics.extend(diagnostics);
         left
+    }
+
+    fn error(
+        &self,
+        answer: &Answer,
+        doubt: &Doubt,
+        is_brief: bool,
+        names_mistake: bool,
+    ) -> Option<Diagnostic> {
+        let error =
+            Diagnostic::new(Code::WrongStep, answer.places.result, self.headline(doubt, is_brief)?);
+        let is_explained = names_mistake && !is_brief && matches!(doubt, Doubt::Wrong(_));
+        let mistake = answer
+            .assertion
+            .as_ref()
+            .filter(|_| is_explained)
+            .and_then(|it| self.mistake_in_answer(it));
+        let Some((mistake, (what, right))) = mistake.zip(error.headline.split_once(": ")) else {
+            return Some(error);
+        };
+        Some(naming(
+            error.clone().help(format!("{right}; look up {}", mistake.entry().rule)),
+            what,
+            mistake,
+        ))
     }
 
     /// What is open is reported where it is written.

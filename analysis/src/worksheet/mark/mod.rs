@@ -5,6 +5,7 @@
 
 mod answers;
 mod indentation;
+mod mistakes;
 mod parts;
 mod wording;
 
@@ -153,7 +154,8 @@ fn drop_follow_on_flaws(kernel: &mut Kernel, steps: &mut [WrittenStep]) {
         let Some(Flaw { premise: Some(premise), part, .. }) = steps[index].verdict.flaw else {
             continue;
         };
-        let blamed = steps[index].premises[premise];
+        let line = steps[index].premises[premise];
+        let blamed = steps[line].stands_for.unwrap_or(line);
         if part != Part::Result && steps[blamed].verdict.flaw.is_some() {
             let premises =
                 steps[blamed].premises.iter().map(|&it| steps[it].judgement.clone()).collect();

@@ -6,6 +6,7 @@ use crate::rules::{Flaw, Need};
 use crate::terms::Judgement;
 use crate::terms::Part;
 use crate::trees::render::Phrases;
+use crate::worksheet::mark::mistakes::{NAMED, naming};
 use crate::worksheet::{Section, rule_name};
 use tfae_syntax::TextRange;
 
@@ -63,10 +64,14 @@ pub(super) fn of_step(section: &Section, index: usize) -> Option<Diagnostic> {
     let diagnostic =
         Diagnostic::new(Code::WrongStep, range, explained(section, flaw, rule.as_deref()))
             .related(conclusion, format!("this is what {name} concludes"));
-    Some(if matches!(flaw.need, Need::Rule) {
-        diagnostic.fix(format!("Name the rule {name}"), range, name)
-    } else {
-        diagnostic
+    if matches!(flaw.need, Need::Rule) {
+        return Some(diagnostic.fix(format!("Name the rule {name}"), range, name));
+    }
+    let mistake =
+        (section.diagnostics.len() < NAMED).then(|| section.mistake_in_step(index)).flatten();
+    Some(match mistake {
+        Some(mistake) => naming(diagnostic.clone(), &diagnostic.headline, mistake),
+        None => diagnostic,
     })
 }
 

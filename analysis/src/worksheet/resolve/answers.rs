@@ -209,7 +209,7 @@ impl Answer {
         Ok(Statement::Bound {
             is_join,
             of: [left, right],
-            result: self.last(reader, |it| it.last_type())?,
+            result: self.last(reader, claimed_bound)?,
         })
     }
 
@@ -266,6 +266,14 @@ fn claimed_type(reader: &mut Reader) -> Read<Option<Type>> {
         );
     }
     reader.last_type().map(Some)
+}
+
+fn claimed_bound(reader: &mut Reader) -> Read<Option<Type>> {
+    if says(reader, &["X", "none", "no type", "no join", "no meet"]) {
+        Ok(None)
+    } else {
+        reader.last_type().map(Some)
+    }
 }
 
 fn claimed_run(reader: &mut Reader) -> Read<Run> {
