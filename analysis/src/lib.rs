@@ -24,6 +24,7 @@ pub use document::deprecated::{Analysis, Earlier};
 pub use document::{
     Document, DocumentKind, Lens, Offer, Opening, Report, RunOptions, Sheet, Submission,
 };
+pub use exam::class::{MarkedWork, TeacherChange};
 pub use exam::practice::{Practice, Topic};
 pub use exam::{Lesson, QuestionMark};
 pub use homework::suite::{Test, random_tests, tests_for};

@@ -83,7 +83,7 @@ pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
     same_file::is_same_file(a, b).unwrap_or(false)
 }
 
-fn text_of(input: impl Read) -> Result<(String, Encoding), String> {
+pub(crate) fn text_of(input: impl Read) -> Result<(String, Encoding), String> {
     let mut bytes = Vec::new();
     input.take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes).map_err(|error| reason(&error))?;
     let too_large =

@@ -2,6 +2,7 @@
 
 use super::Content;
 use super::{Document, DocumentKind, DocumentPart};
+use crate::exam::class::{MarkedWork, TeacherChange};
 use crate::exam::{Key, QuestionMark};
 use crate::worksheet::{Question, Worksheet};
 use std::sync::Arc;
@@ -60,6 +61,27 @@ impl Sheet {
 
     pub fn html(&self, with_answers: bool) -> String {
         self.0.paper(with_answers).html()
+    }
+
+    /// Whether a text has one of its questions, so that it is a submission whatever its file is called.
+    pub fn is_asked_in(&self, text: Arc<Lines>) -> bool {
+        self.0.is_asked_in(text)
+    }
+
+    /// What a student with these `marks` is told. `with_key` adds the key's answer where points were lost.
+    pub fn feedback(&self, marks: &[QuestionMark], with_key: bool) -> String {
+        self.0.feedback(marks, with_key)
+    }
+
+    /// A web page on a class. Each of `class` has a mark for each question.
+    /// `remarks` are about what has no marks, and `changes` are those that have been applied.
+    pub fn report(
+        &self,
+        class: &[MarkedWork],
+        remarks: &[String],
+        changes: &[TeacherChange],
+    ) -> String {
+        self.0.report(class, remarks, changes)
     }
 
     pub fn mark(&self, submission: Arc<Lines>) -> Submission {

@@ -1,11 +1,13 @@
 //! The mark for one question of a submission, with the reasons for it.
 
+use super::class::groups;
 use super::paper::as_handed_out;
 use super::points::{self, Credit, Loss};
 use super::script::{Likeness, PartAttempt, Script};
 use super::template::{SheetItem, SheetPart, steps_above};
 use crate::base::report::{Diagnostic, Severity};
 use crate::base::text::{HOVER, shorten};
+use crate::worksheet::MAX_LINES;
 use crate::worksheet::Source;
 use tfae_syntax::TextRange;
 
@@ -28,6 +30,10 @@ pub struct QuestionMark {
     pub lessons: Vec<Lesson>,
     /// What the student wrote for it, wherever that stands.
     pub work: String,
+    /// The name of those who have the same answer, or the same first mistake. It depends on no other submission.
+    pub group: String,
+    /// The teacher's, if there is one.
+    pub comment: Option<String>,
 }
 
 /// A mistake, with what would be right.
@@ -45,6 +51,11 @@ pub struct Lesson {
 
 /// `question` is the place of its section in the key.
 pub(super) fn of_question(script: &Script, question: usize) -> QuestionMark {
+    let mark = ungrouped(script, question);
+    QuestionMark { group: groups::name_of(&mark), ..mark }
+}
+
+fn ungrouped(script: &Script, question: usize) -> QuestionMark {
     let heading = &script.key.worksheet.source.headings[question - 1];
     let mut mark = QuestionMark {
         label: heading.label.clone(),
@@ -54,9 +65,13 @@ pub(super) fn of_question(script: &Script, question: usize) -> QuestionMark {
         review: None,
         lessons: Vec::new(),
         work: work(script, question),
+        group: String::new(),
+        comment: None,
     };
     if script.source.is_too_long {
-        mark.notes.push("the file is too long to be marked".into());
+        mark.notes.push(format!(
+            "the file is too long to be marked; it may have at most {MAX_LINES} lines"
+        ));
         mark.review = mark.notes.first().cloned();
         return mark;
     } else if heading.is_by_hand {

@@ -3,6 +3,7 @@
 //! Its `template` has a wildcard for each blank. `script` reads a submission, `finding` says which
 //! of its lines answer each part, and `points` judges those. Every point rests on the kernel's evidence.
 
+pub(crate) mod class;
 mod compare;
 mod faults;
 mod fillings;
@@ -23,7 +24,8 @@ pub use marks::{Lesson, QuestionMark};
 
 use crate::base::Budget;
 use crate::trees::render::Paper;
-use crate::worksheet::{Marking, Purpose, Worksheet};
+use crate::worksheet::{Marking, Purpose, Source, Worksheet};
+use class::{MarkedWork, TeacherChange};
 use handout::Handout;
 use script::Script;
 use std::sync::Arc;
@@ -102,6 +104,27 @@ impl Key {
         let bodies = questions
             .map(|(heading, section)| TextRange::new(heading.range.end(), section.range.end()));
         bodies.map(|it| handout::solution(&self.worksheet, it)).collect()
+    }
+
+    pub(crate) fn feedback(&self, marks: &[QuestionMark], with_key: bool) -> String {
+        class::feedback::feedback(self, marks, with_key)
+    }
+
+    pub(crate) fn report(
+        &self,
+        class: &[MarkedWork],
+        remarks: &[String],
+        changes: &[TeacherChange],
+    ) -> String {
+        class::report::report(self, class, remarks, changes)
+    }
+
+    /// Whether `lines` have the whole heading of one of its questions.
+    pub(crate) fn is_asked_in(&self, lines: Arc<Lines>) -> bool {
+        Source::new(lines)
+            .headings
+            .iter()
+            .any(|it| !it.is_faulty && self.worksheet.source.section_of(&it.label).is_some())
     }
 
     pub(crate) fn handout(&self) -> String {

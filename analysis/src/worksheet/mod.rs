@@ -22,7 +22,7 @@ pub(crate) use questions::Heading;
 pub use questions::Question;
 pub(crate) use resolve::{Handed, Purpose};
 pub(crate) use section::{Answer, Definition, Section, WrittenStep};
-pub(crate) use source::{Source, extent, lines_in};
+pub(crate) use source::{MAX_LINES, Source, extent, lines_in};
 
 use crate::base::Budget;
 use crate::base::report::{Code, Diagnostic, Severity};

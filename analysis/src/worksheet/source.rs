@@ -10,7 +10,7 @@ use std::sync::Arc;
 use tfae_syntax::worksheet::{Kind, Lexeme, Node, Tree, indentation, meant_by_lookalike};
 use tfae_syntax::{Lines, TextRange, TextSize};
 
-const MAX_LINES: u32 = 200_000;
+pub(crate) const MAX_LINES: u32 = 200_000;
 
 pub(crate) struct Source {
     pub(crate) lines: Arc<Lines>,

@@ -147,7 +147,7 @@ pub(super) enum HandoutFormat {
 pub(super) struct Mark {
     /// A worksheet with questions, and «…» around each answer
     pub(super) sheet: PathBuf,
-    /// Submissions, and folders of .derivation files
+    /// Submissions, and folders and zips of them
     #[arg(value_name = "PATH", required = true)]
     pub(super) paths: Vec<PathBuf>,
     /// How to print the marks
@@ -156,9 +156,27 @@ pub(super) struct Mark {
     /// Write the marks to this file, in a form that Excel opens
     #[arg(short, long, value_name = "FILE")]
     pub(super) output: Option<PathBuf>,
-    /// Write each student's errors and marks to a file in this folder
+    /// Write each student's marks and mistakes to a file in this folder
     #[arg(long, value_name = "DIR")]
     pub(super) feedback: Option<PathBuf>,
+    /// In the feedback, add the key's answer where points were lost
+    #[arg(long, requires = "feedback")]
+    pub(super) key: bool,
+    /// The class, as a gradebook exports it. The marks get its rows and columns
+    #[arg(long, value_name = "CSV")]
+    pub(super) roster: Option<PathBuf>,
+    /// The roster's column of ids [default: the one that matches most files]
+    #[arg(long, value_name = "COLUMN", requires = "roster")]
+    pub(super) id: Option<String>,
+    /// Write a web page on the class to this file
+    #[arg(long, value_name = "FILE")]
+    pub(super) report: Option<PathBuf>,
+    /// Other points and comments, with the columns who, question, points and comment
+    #[arg(long, value_name = "CSV")]
+    pub(super) changes: Option<PathBuf>,
+    /// Round each question's points to a multiple of this, but never up to full marks
+    #[arg(long, value_name = "STEP", value_parser = step)]
+    pub(super) round: Option<f64>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -323,6 +341,14 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
         .ok()
         .and_then(|it| Duration::try_from_secs_f64(it).ok())
         .ok_or("expected a number of seconds, such as 10")
+}
+
+fn step(text: &str) -> Result<f64, &'static str> {
+    text.replace(',', ".")
+        .parse()
+        .ok()
+        .filter(|it| (0.01..=1e5).contains(it))
+        .ok_or("expected a number of points, such as 0.5")
 }
 
 fn place(text: &str) -> Result<LineColumn, &'static str> {

@@ -1,12 +1,11 @@
 //! The command line.
 
 mod arguments;
+mod class;
 mod commands;
 mod derive;
 mod excerpts;
 mod inputs;
-mod mark;
-mod mark_table;
 mod output;
 mod practice;
 mod progress;
@@ -59,7 +58,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Counterexample(search) => rules::counterexample(&search, &mut outcome),
         Command::Tests(tests) => suites::tests(&tests, &mut outcome),
         Command::Sheet(handout) => sheet::sheet(&handout, &mut outcome),
-        Command::Mark(marking) => mark::mark(&marking, &mut outcome),
+        Command::Mark(marking) => class::mark(&marking, &mut outcome),
         Command::Explain { code } => commands::explain(code.as_deref(), &mut outcome),
     };
     if let Err(error) = written

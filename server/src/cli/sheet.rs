@@ -13,7 +13,7 @@ use std::sync::Arc;
 use tfae_analysis::{Lines, Sheet};
 
 /// The playground opens no link with more text than this.
-const LINK_BYTES: usize = 1 << 20;
+pub(super) const LINK_BYTES: usize = 1 << 20;
 
 /// The sheet at `path`, and its text. `None` once it has been said why it cannot be used.
 pub(super) fn open(path: &Path, outcome: &mut Outcome) -> Option<(Sheet, Arc<Lines>)> {
@@ -32,7 +32,7 @@ pub(super) fn open(path: &Path, outcome: &mut Outcome) -> Option<(Sheet, Arc<Lin
     }
 }
 
-fn remark(name: &str, remark: &str) {
+pub(super) fn remark(name: &str, remark: &str) {
     _ = writeln!(io::stderr(), "tfae: {}: {}", printable(name), printable(remark));
 }
 

@@ -1,6 +1,7 @@
 //! The real binary, driven from outside.
 
 mod architecture;
+mod class;
 mod command_line;
 mod documentation;
 mod embedded;
@@ -15,6 +16,7 @@ mod lifecycle;
 mod limits;
 mod messages;
 mod positions;
+mod practice;
 mod quiz;
 mod rules;
 #[cfg(unix)]

@@ -9,7 +9,7 @@ use tfae_tests::{Client, Ran, binary, finish, tfae, tfae_with_input};
 
 const EXAM: &str = include_str!("../../../examples/exam.derivation");
 
-fn folder_with(files: &[(&str, &[u8])]) -> tempfile::TempDir {
+pub(crate) fn folder_with(files: &[(&str, &[u8])]) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     for (name, bytes) in [("exam.derivation", EXAM.as_bytes())].iter().chain(files) {
         let path = folder.path().join(name);
@@ -18,7 +18,7 @@ fn folder_with(files: &[(&str, &[u8])]) -> tempfile::TempDir {
     folder
 }
 
-fn tfae_in(folder: &Path, command: &str) -> Ran {
+pub(crate) fn tfae_in(folder: &Path, command: &str) -> Ran {
     finish(Command::new(binary()).args(command.split(' ')).current_dir(folder), b"")
 }
 
@@ -83,22 +83,25 @@ fn a_bad_file_costs_only_its_own_marks() {
         folder.path(),
         "mark exam.derivation =1+1,\"x\".derivation a b c d --feedback notes",
     );
-    assert_eq!((ran.code, ran.stderr.lines().count()), (2, 1), "{ran:?}");
+    let said = "tfae: b/hw.derivation: this is a binary file, not a program\n\
+                tfae: 10 answers need your review; the notes say which\n";
+    assert_eq!((ran.code, &*ran.stderr), (2, said));
     let rows = Vec::from_iter(ran.stdout.lines().map(|it| format!("{it:.190}\n")));
     expect_test::expect![[r#"
         file,1,2,3,4,5,6,7,8,9,10,total,notes
         "'=1+1,""x"".derivation",4,4,3,3,3,2,2,4,2,3,30,
         a/hw.derivation,3.43,4,2,3,3,2,2,4,2,3,28.43,"question 1: the answer (line 8) is still open, with 6 of 7 steps right; question 3: part 3 (line 30) has an error"
         b/hw.derivation,0,0,0,0,0,0,0,0,0,0,0,"the file could not be read: this is a binary file, not a program"
-        c/hw.derivation,0,0,0,0,0,0,0,0,0,0,0,question 1: the question is missing; question 2: the question is missing; question 3: the question is missing; question 4: the question is missing; ques
-        d/hw.derivation,0,0,0,0,0,0,0,0,0,0,0,"question 1: the file is too long to be marked; question 1: review, because the file is too long to be marked; question 2: the file is too long to be ma
+        c/hw.derivation,0,0,0,0,0,0,0,0,0,0,0,"question 1: the question is missing; question 2: the question is missing; question 3: the question is missing; question 4: the question is missing; que
+        d/hw.derivation,0,0,0,0,0,0,0,0,0,0,0,"10 to review; question 1: review it, because the file is too long to be marked; it may have at most 200000 lines; question 2: review it, because the fi
     "#]].assert_eq(&rows.concat());
     let feedback = |name: &str| {
         fs::read_to_string(folder.path().join(format!("notes/{name}/hw.derivation.txt"))).unwrap()
     };
     assert!(
         feedback("a").contains("question 3: 2 of 3")
-            && feedback("a").contains("error[E702]: this answer is wrong: the run is endless\n"),
+            && feedback("a")
+                .contains("line 30, at `error`: this answer is wrong: the run is endless\n"),
         "{}",
         feedback("a")
     );
@@ -109,10 +112,7 @@ fn a_bad_file_costs_only_its_own_marks() {
 
     let row = tfae_in(folder.path(), "mark exam.derivation a --format json").json();
     assert_eq!(row["total"], 28.43);
-    assert_eq!(
-        row["questions"][2],
-        json!({ "label": "3", "points": 3, "earned": 2, "notes": ["part 3 (line 30) has an error"], "review": null })
-    );
+    expect_test::expect![[r#"{"comment":null,"earned":2,"group":"group-4d9b4a2aec","label":"3","notes":["part 3 (line 30) has an error"],"points":3,"review":null}"#]].assert_eq(&row["questions"][2].to_string());
 }
 
 #[test]

@@ -48,7 +48,7 @@ pub(super) fn program(
         let filling = holes::filled(maker, language, hole)?;
         text.replace_range(range, &filling);
     }
-    (!maker.is_choosy || maker.operations >= maker.by_level(operations).min(holes_in_frame + 2))
+    (!maker.is_choosy || maker.operations >= maker.by_level(operations).min(holes_in_frame + 3))
         .then_some((language, text))
 }
 

@@ -32,7 +32,7 @@ pub(super) fn evaluation(maker: &mut Maker) -> Option<NewQuestion> {
 }
 
 fn question(maker: &mut Maker, sign: &str, task: &'static str) -> Option<NewQuestion> {
-    let (language, program) = frames::program(maker, "trees", [0, 3, 5])?;
+    let (language, program) = frames::program(maker, "trees", [0, 4, 5])?;
     let (proof, setting) = derived(language, &format!("∅ ⊢ {program} {sign} ???"))?;
     // Small trees are the most likely, but there are few of them.
     let least =

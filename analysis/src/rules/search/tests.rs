@@ -1,10 +1,11 @@
 use super::*;
 use crate::program::Program;
-use crate::rules::blocks;
+use crate::rules::mechanical_changes::{
+    MechanicalChange, book, changed, mechanical_changes, mutants,
+};
 use crate::terms::TypeKind;
 use expect_test::expect;
 use std::sync::Arc;
-use tfae_syntax::Dialect;
 use tfae_syntax::Lines;
 
 /// The five annotated languages, and their sums.
@@ -19,15 +20,6 @@ const DIALECTS: [&str; 9] = [
     "ptfae+tafae",
     "stfae+ptfae+tafae",
 ];
-
-fn book(name: &str) -> RuleBook {
-    RuleBook::new(Dialect::named(name).unwrap().unwrap().on_paper().unwrap(), false)
-}
-
-fn changed(language: &str, rule: &str) -> Option<RuleBook> {
-    let mut book = book(language);
-    book.change(rule, &blocks(rule)[0]).ok().map(|()| book)
-}
 
 fn found(book: &RuleBook, programs: u64) -> Option<String> {
     let search = search(book, Budget { steps: programs, ..Budget::FULL }, &AtomicU64::new(0));
@@ -98,85 +90,12 @@ fn by_the_courses_rules_nothing_is_stuck_and_the_solver_agrees_with_the_checker_
     }
 }
 
-/// `rule` without one premise, with the sides of one `<:` swapped, or with two types swapped in one premise or in the conclusion.
-fn mutants(rule: &str) -> Vec<(String, String)> {
-    let block = &blocks(rule)[0];
-    let mut phrases = Vec::from_iter(
-        block.premises.iter().chain(&block.conclusion).map(|&it| rule[it].to_owned()),
-    );
-    let words = rule.split(|it| !tfae_syntax::worksheet::is_in_name(it));
-    let mut types = Vec::from_iter(words.filter(|it| {
-        matches!(*it, "num" | "bool")
-            || it.starts_with('τ') && !it.contains('ₙ') && !rule[block.name].contains(it)
-            || *it == "τ"
-    }));
-    types.sort_unstable();
-    types.dedup();
-    let mut all = Vec::new();
-    for index in 0..phrases.len() {
-        let own = phrases[index].clone();
-        let mut others = Vec::from_iter((index + 1 < phrases.len()).then(String::new));
-        others.extend(own.split_once(" <: ").map(|(left, right)| format!("{right} <: {left}")));
-        for (at, a) in types.iter().enumerate() {
-            for b in &types[at + 1..] {
-                let swap = |piece: &'_ str| {
-                    let word = piece.trim_end_matches(|it| !tfae_syntax::worksheet::is_in_name(it));
-                    [
-                        if word == *a {
-                            b
-                        } else if word == *b {
-                            a
-                        } else {
-                            word
-                        },
-                        &piece[word.len()..],
-                    ]
-                    .concat()
-                };
-                others.push(
-                    own.split_inclusive(|it| !tfae_syntax::worksheet::is_in_name(it))
-                        .map(swap)
-                        .collect(),
-                );
-            }
-        }
-        for other in others.into_iter().filter(|it| *it != own) {
-            let change = if other.is_empty() {
-                format!("without {own}")
-            } else {
-                format!("{other}  for  {own}")
-            };
-            phrases[index] = other;
-            let (conclusion, premises) = phrases.split_last().unwrap();
-            all.push((
-                change,
-                format!("{}\n--- {}\n{conclusion}", premises.join("    "), &rule[block.name]),
-            ));
-        }
-        phrases[index] = own;
-    }
-    all
-}
-
 #[test]
 fn every_mechanical_change_has_its_recorded_outcome() {
     let mut outcomes = String::new();
-    let mut seen = std::collections::HashSet::new();
-    for language in ["tfae", "tafae", "ptfae", "stfae", "stfae+tafae"] {
-        let course = book(language);
-        for schema in course.schemas.iter().filter(|it| {
-            course.why_fixed(it).is_none()
-                && seen.insert((
-                    it.text.clone(),
-                    it.text.contains("Γ ⊢ τ").then(|| course.dialect.has(tfae_syntax::Form::Enums)),
-                ))
-        }) {
-            for (change, rule) in mutants(&schema.text) {
-                let Some(book) = changed(language, &rule) else { continue };
-                let outcome = found(&book, 1_000).unwrap_or("none".into());
-                outcomes += &format!("{language}\t{}\t{change}\t{outcome}\n", schema.name());
-            }
-        }
+    for MechanicalChange { language, name, change, rule, .. } in mechanical_changes() {
+        let outcome = found(&changed(language, &rule).unwrap(), 1_000).unwrap_or("none".into());
+        outcomes += &format!("{language}\t{name}\t{change}\t{outcome}\n");
     }
     expect_test::expect_file!["changes.txt"].assert_eq(&outcomes);
 }

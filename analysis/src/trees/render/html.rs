@@ -143,6 +143,6 @@ pub(super) fn with_code(message: &str) -> String {
     message.split('`').enumerate().map(piece).collect()
 }
 
-pub(super) fn escape(text: &str) -> String {
+pub(crate) fn escape(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

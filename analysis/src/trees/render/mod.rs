@@ -20,6 +20,7 @@ mod text;
 mod worksheet;
 
 pub use excerpt::Excerpt;
+pub(crate) use html::escape;
 pub(crate) use paper::{Item, Paper, PaperQuestion, PaperStep};
 pub use steps::Step;
 pub(crate) use worksheet::Phrases;

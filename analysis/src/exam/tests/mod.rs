@@ -1,9 +1,11 @@
+mod written_rules;
+
 use super::Key;
 use expect_test::expect;
 use std::sync::Arc;
 use tfae_syntax::Lines;
 
-const EXAM: &str = include_str!("../../../examples/exam.derivation");
+const EXAM: &str = include_str!("../../../../examples/exam.derivation");
 
 fn key(text: &str) -> Key {
     Key::new(Arc::new(Lines::new(text)))
