@@ -51,6 +51,13 @@ impl Document {
         all
     }
 
+    /// The same, once the student has stopped typing: only the lack of a final expression is still a hint.
+    pub fn diagnostics_at_rest(&self) -> Vec<Diagnostic> {
+        let all = self.diagnostics();
+        let is_cut_off = |it: &Diagnostic| it.is_unfinished && it.code != Code::NoResult;
+        if all.iter().any(is_cut_off) { all } else { self.diagnostics_while_writing() }
+    }
+
     /// One for each program or worksheet. What is wrong in a string that several share is in only one.
     /// A host that is at fault itself has one more.
     pub fn reports(&self) -> Vec<Report> {

@@ -39,6 +39,15 @@ impl Document {
             .map_or(Vec::new(), Worksheet::changes)
     }
 
+    /// The name and the drawing of each rule that a worksheet has changed at `offset`.
+    pub fn changed_rules_at(&self, offset: TextSize) -> Vec<(String, String)> {
+        let changed = self
+            .worksheet_at(Some(offset))
+            .into_iter()
+            .flat_map(|(_, worksheet, own)| &worksheet.section_at(own).book.changed);
+        changed.map(|it| (it.name(), it.text.clone())).collect()
+    }
+
     /// The edits that write `program` as the counterexample of the worksheet at `offset`.
     pub fn with_counterexample(&self, offset: TextSize, program: &str) -> Option<Vec<Edit>> {
         let (part, sheet, own) = self.worksheet_at(Some(offset))?;

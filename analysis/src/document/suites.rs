@@ -35,10 +35,10 @@ impl Document {
 
     /// The edit that adds `tests` at the end of the suite's class, or why there is no such place.
     pub fn with_tests(&self, tests: &[Test]) -> Result<Edit, &'static str> {
-        let (_, end) = scala::class(self.text())?;
-        let before = self.text()[..end.into()].trim_end_matches([' ', '\t']);
+        let class = scala::class(self.text())?;
+        let before = self.text()[..class.end.into()].trim_end_matches([' ', '\t']);
         let gap = if before.ends_with(['\n', '\r']) { "\n" } else { "\n\n" };
-        let text: String = tests.iter().map(Test::in_scala).collect();
+        let text = suite::scala::addition(tests, self.text(), self.parts.len(), &class.margin);
         let text = if tests.is_empty() {
             text
         } else {
@@ -51,7 +51,7 @@ impl Document {
     /// that adds the tests for the others.
     pub fn completion_of_suite(&self) -> Option<(TextRange, String, Edit)> {
         let all = suite::tests_for(self.suite_language()?);
-        let (head, _) = scala::class(self.text()).ok()?;
+        let head = scala::class(self.text()).ok()?.head;
         let lacking = self.lacking(all);
         let invitation = if lacking.is_empty() { "" } else { "; add tests for the others" };
         let title = format!(

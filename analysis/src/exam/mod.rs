@@ -135,6 +135,7 @@ impl Key {
     pub(crate) fn paper(&self, with_answers: bool) -> Paper {
         paper::paper(
             if with_answers { &self.worksheet } else { &self.handout.worksheet },
+            &self.worksheet,
             with_answers,
         )
     }

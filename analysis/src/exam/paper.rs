@@ -12,7 +12,8 @@ use tfae_syntax::{Dialect, TextRange, TextSize};
 const SIGNS: [(&str, &str); 5] =
     [(" |- ", " ⊢ "), (" ==> ", " ⇒ "), (" |-> ", " ↦ "), (" -> ", " → "), ("[] ⊢", "∅ ⊢")];
 
-pub(super) fn paper(worksheet: &Worksheet, is_key: bool) -> Paper {
+/// `worksheet` is the `key` itself, or its handout.
+pub(super) fn paper(worksheet: &Worksheet, key: &Worksheet, is_key: bool) -> Paper {
     let source = &worksheet.source;
     let mut opening = items(source, &worksheet.sections[0]);
     let title = match opening.first() {
@@ -20,14 +21,27 @@ pub(super) fn paper(worksheet: &Worksheet, is_key: bool) -> Paper {
         _ => None,
     };
     opening.drain(..usize::from(title.is_some()));
-    let question = |(heading, section): (&Heading, &Section)| PaperQuestion {
-        label: heading.label.clone(),
-        points: f64::from(heading.points) / 100.0,
-        dialect: section.setting.dialect,
-        text: heading.text.clone(),
-        items: items(source, section),
+    let answers = |section: &Section| {
+        let own = key.source.blanks.iter().filter(|it| section.range.contains_range(it.range));
+        Vec::from_iter(own.map(|it| &key.source.text()[it.range]))
     };
-    let questions = source.headings.iter().zip(&worksheet.sections[1..]).map(question).collect();
+    let question =
+        |((heading, section), answers): ((&Heading, &Section), Vec<&str>)| PaperQuestion {
+            widest: answers
+                .iter()
+                .filter(|it| !it.contains('\n'))
+                .map(|it| it.chars().count())
+                .max()
+                .unwrap_or(0),
+            tallest: answers.iter().map(|it| it.lines().count()).max().unwrap_or(0),
+            label: heading.label.clone(),
+            points: f64::from(heading.points) / 100.0,
+            dialect: section.setting.dialect,
+            text: heading.text.clone(),
+            items: items(source, section),
+        };
+    let sections = source.headings.iter().zip(&worksheet.sections[1..]);
+    let questions = sections.zip(key.sections[1..].iter().map(answers)).map(question).collect();
     Paper { title, is_key, dialect: worksheet.dialect(), opening, questions }
 }
 

@@ -3,6 +3,7 @@
 use crate::base::Budget;
 use crate::base::text::RESULT;
 use crate::program::Program;
+use crate::program::Terms;
 use crate::program::diagnostics::all_diagnostics;
 use crate::program::model::ExprRef;
 use crate::run::can_run_unchecked;
@@ -81,8 +82,18 @@ pub(crate) fn evaluation_excerpt(
     cursor: Option<TextSize>,
 ) -> Result<Excerpt, NoDerivation> {
     require_runnable(program, options)?;
-    let branch = derive::evaluation_within(program, root_at(program, at)?, window, budget)?;
-    Ok(Excerpt::of_branch(&branch, &setting(program, options.notation), cursor))
+    let root = root_at(program, at)?;
+    let branch = derive::evaluation_within(program, root, window, budget)?;
+    let mut excerpt = Excerpt::of_branch(&branch, &setting(program, options.notation), cursor);
+    let at_cursor = cursor.and_then(|it| root_at(program, Some(TextRange::empty(it))).ok());
+    let expression = at_cursor.map(|it| Terms::of(program).get(it).range);
+    let is_in_sight = |range: &TextRange| {
+        window.focus.is_empty() && branch.tree.iter().any(|it| it.place() == Some(*range))
+    };
+    if let Some(expression) = expression.filter(|it| !is_in_sight(it)) {
+        excerpt.follow(&derive::evaluation(program, root, budget)?, expression);
+    }
+    Ok(excerpt)
 }
 
 fn root_at(program: &Program, at: Option<TextRange>) -> Result<ExprRef, NoDerivation> {

@@ -70,6 +70,13 @@ impl Holes {
         for hole in all.iter_mut().filter(|hole| matches!(hole.need, HoleNeed::NotKnown)) {
             hole.need = trials.refute(hole.range).map_or(HoleNeed::NotKnown, HoleNeed::Impossible);
         }
+        let is_unexplained = all.iter().all(|it| matches!(it.need, HoleNeed::NotKnown));
+        if let Some(reason) =
+            is_unexplained.then(|| conflict_between_holes(program, &solved)).flatten()
+        {
+            let reason = format!("however the other holes are filled, {reason}");
+            all.iter_mut().for_each(|it| it.need = HoleNeed::Impossible(reason.clone()));
+        }
         Holes { solved, all }
     }
 }
@@ -86,6 +93,38 @@ fn faults(program: &Program) -> impl Iterator<Item = &TypeError> {
         .errors
         .iter()
         .filter(|it| !it.kind.is_warning() && !matches!(it.kind, TypeErrorKind::Hole { .. }))
+}
+
+/// Whether it is a hole whose type may be another at each use.
+fn may_vary(solved: &Program, error: &TypeErrorKind) -> bool {
+    let TypeErrorKind::Hole { scope, is_generalised, .. } = *error else { return false };
+    let model = &solved.model;
+    is_generalised || model.chain(scope).any(|def| model.defs[def].kind == DefKind::TypeVariable)
+}
+
+/// Whether unification has found a solution if there is one, for holes that do not vary.
+fn is_decided_by_unification(program: &Program, solved: &Program) -> bool {
+    let has_other_errors = faults(program).next().is_some() || program.has_syntax_errors();
+    !has_other_errors && !solved.model.has_guessed && !program.dialect().has(Form::Subtyping)
+}
+
+/// Why the holes cannot all be filled, though none is at fault by itself.
+fn conflict_between_holes(program: &Program, solved: &Program) -> Option<String> {
+    if !is_decided_by_unification(program, solved)
+        || solved.model.errors.iter().any(|it| may_vary(solved, &it.kind))
+    {
+        return None;
+    }
+    let mut printer = Printer::new(&solved.model);
+    let mut shown = |ty| quoted(&printer.print(ty, HOVER));
+    faults(solved).find_map(|error| match &error.kind {
+        TypeErrorKind::Mismatch { mismatch, .. } => match mismatch.cause {
+            Cause::Cycle { .. } => Some("a type would have to contain itself".into()),
+            Cause::Differ(a, b) => Some(format!("{} would have to be {}", shown(a), shown(b))),
+            Cause::MissingField(_) => None,
+        },
+        _ => None,
+    })
 }
 
 impl Trials<'_> {
@@ -169,8 +208,7 @@ impl Trials<'_> {
             && faults(&filled).count() <= faults(program).count()
     }
 
-    /// Why no type fits the hole at `range`, if that is certain. Unification finds a solution
-    /// whenever there is one, unless types have subtypes or the hole's may vary from use to use.
+    /// Why no type fits the hole at `range`, if that is certain.
     fn refute(&mut self, range: TextRange) -> Option<String> {
         self.left = self.left.checked_sub(1)?;
         let program = self.program;
@@ -180,19 +218,10 @@ impl Trials<'_> {
         };
         let error = program.model.errors.iter().find(is_hole)?;
         let solved = program.checked_again(Mode::SolvingHole(error.item, error.range));
-        let (model, TypeErrorKind::Hole { ty, scope, is_generalised, .. }) =
-            (&solved.model, &solved.model.errors.iter().find(is_hole)?.kind)
-        else {
-            return None;
-        };
-        let may_vary = *is_generalised
-            || model.chain(*scope).any(|def| model.defs[def].kind == DefKind::TypeVariable);
-        let has_other_errors = faults(program).next().is_some() || program.has_syntax_errors();
-        if may_vary
-            || has_other_errors
-            || model.has_guessed
-            || program.dialect().has(Form::Subtyping)
-        {
+        let model = &solved.model;
+        let hole = &model.errors.iter().find(is_hole)?.kind;
+        let TypeErrorKind::Hole { ty, scope, .. } = hole else { return None };
+        if may_vary(&solved, hole) || !is_decided_by_unification(program, &solved) {
             return None;
         }
         let mut printer = Printer::new(model);

@@ -15,8 +15,6 @@ mod changes;
 mod conditions;
 mod equality;
 mod mark;
-#[cfg(test)]
-pub(crate) mod mechanical_changes;
 pub(crate) mod mistakes;
 pub(crate) mod mutants;
 pub(crate) mod notation;

@@ -15,11 +15,19 @@ pub(crate) enum Failure {
     Failed(String),
     Uncaught(String),
     Overflow,
-    Index { index: i64, length: usize, of: &'static str },
+    Index {
+        index: i64,
+        length: usize,
+        of: &'static str,
+    },
     Stuck(Stuck),
     Endless,
     TooLarge(&'static str),
-    TooDeep { calls: usize },
+    /// One operation on huge numbers, which could not be cancelled.
+    TooSlow,
+    TooDeep {
+        calls: usize,
+    },
     InterpreterTooDeep,
     TreeTooLarge,
     OutOfMemory,
@@ -80,6 +88,11 @@ impl Failure {
                 format!(
                     "the recursion is too deep: the plain interpreter stops at a depth of {MAX_DEPTH}"
                 ),
+            ),
+            Failure::TooSlow => (
+                OverBudget,
+                "these numbers are too large for a run in an editor; `tfae run` goes further"
+                    .into(),
             ),
             Failure::TreeTooLarge => {
                 (OverBudget, "the run goes on, but its tree is too large to show".into())

@@ -1,12 +1,16 @@
 //! Integers of any size, with what their arithmetic costs. Both evaluators use them.
 
 use super::failure::Failure;
+use crate::base::Budget;
 use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};
 use tfae_syntax::{Convention, Dialect, Kind};
 
 /// The most bytes that one number or string may take.
 pub(super) const LARGEST_BLOB: usize = 16 << 20;
+
+/// An operation cannot be interrupted. In a run that can be cancelled, it may take these steps: about a second.
+const LONGEST_OPERATION: u64 = 500_000_000;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Arithmetic {
@@ -30,7 +34,7 @@ impl Arithmetic {
     }
 
     /// The steps that it takes, if it can be done.
-    pub(super) fn cost(self, a: &BigInt, b: &BigInt) -> Result<u64, Failure> {
+    pub(super) fn cost(self, a: &BigInt, b: &BigInt, budget: &Budget) -> Result<u64, Failure> {
         match self {
             Arithmetic::Add | Arithmetic::Subtract => Ok(words(a).max(words(b))),
             Arithmetic::Multiply if a.bits() + b.bits() > LARGEST_BLOB as u64 * 8 + 1 => {
@@ -39,7 +43,9 @@ impl Arithmetic {
             Arithmetic::Divide | Arithmetic::Remainder if b.is_zero() => {
                 Err(Failure::DivisionByZero)
             }
-            _ => Ok(product_cost(words(a), words(b))),
+            _ => Some(product_cost(words(a), words(b)))
+                .filter(|&it| it <= LONGEST_OPERATION || budget.cancelled.is_none())
+                .ok_or(Failure::TooSlow),
         }
     }
 
@@ -93,4 +99,23 @@ pub(super) fn parse(literal: &str) -> BigInt {
     }
     let (high, low) = literal.split_at(literal.len() / 2);
     ((parse(high) * BigInt::from(5).pow(low.len() as u32)) << low.len()) + parse(low)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Arithmetic, BigInt, Budget, Failure};
+    use std::sync::atomic::AtomicBool;
+
+    #[test]
+    fn a_product_that_could_not_be_stopped_is_refused_only_where_a_run_can_be_cancelled() {
+        let huge = BigInt::from(1) << 50_000_000;
+        let flag = AtomicBool::new(false);
+        let in_editor = Budget { cancelled: Some(&flag), ..Budget::FULL };
+        assert!(matches!(
+            Arithmetic::Multiply.cost(&huge, &huge, &in_editor),
+            Err(Failure::TooSlow)
+        ));
+        assert!(Arithmetic::Multiply.cost(&huge, &3.into(), &in_editor).is_ok());
+        assert!(Arithmetic::Multiply.cost(&huge, &huge, &Budget::FULL).is_ok());
+    }
 }

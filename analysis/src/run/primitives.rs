@@ -71,7 +71,7 @@ impl Machine<'_, '_> {
         left: Word,
         right: Word,
     ) -> Result<Word, Failure> {
-        self.spend(operation.cost(&self.integer(left), &self.integer(right))?)?;
+        self.spend(operation.cost(&self.integer(left), &self.integer(right), &self.budget)?)?;
         let result = operation.apply(&self.integer(left), &self.integer(right));
         self.store_integer(result)
     }

@@ -170,7 +170,7 @@ impl Worksheet {
         names
     }
 
-    /// The typing of the counterexample at `offset`, or the student's tree that it is in or after, or else the first one.
+    /// The typing of the counterexample at `offset`, or the student's tree that it is in or after.
     pub(crate) fn derivation(
         &self,
         offset: TextSize,
@@ -180,15 +180,15 @@ impl Worksheet {
         if let Some(answer) = own.counterexample_at(offset) {
             return own.typing_of_counterexample(answer);
         }
-        let with_trees = || self.sections.iter().filter(|it| !it.steps.is_empty());
-        let before = with_trees().rfind(|it| it.range.start() <= own.range.start());
-        match before.or(with_trees().next()) {
-            Some(section) => section.derivation(offset, notation),
-            None => self
-                .sections
-                .iter()
-                .find_map(|it| it.typing_of_counterexample(it.right_counterexamples().next()?)),
-        }
+        own.derivation(offset, notation)
+            .or_else(|| own.typing_of_counterexample(own.right_counterexamples().next()?))
+            .or_else(|| {
+                // Before the first question, the first tree is as near as any. A question has only its own.
+                self.sections
+                    .iter()
+                    .filter(|_| own.range == self.sections[0].range)
+                    .find_map(|it| it.derivation(offset, notation))
+            })
     }
 }
 

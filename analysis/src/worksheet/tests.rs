@@ -86,9 +86,9 @@ fn one_slip_costs_one_error_that_says_what_the_rule_asks_for() {
             E702 line 1 `1 / 0`: Div does not apply: the divisor is zero
             E702 line 2 `y ∈ Domain([x: num])`: τ-Id has no such premise
             E702 line 2 `{a: num, b: num} <: {b: num}`: this is true, but no one rule gives it; use Trans, with a type in between
-            E702 line 2 `⊤ <: num`: the left type is not a subtype of the right one
+            E702 line 2 `⊤ <: num`: the left type is not a subtype of the right one. It would be right if `⊤` and `⊥` changed places. But every type is a subtype of `⊤`, and `⊥` is a subtype of every type.
             E702 line 4 `[y: α, x: ∀α.α]`: τ-Val asks for the type of the value, quantified only over variables that are not free in the context here
-            E702 line 2 `enum A { case X() }; X`: τ-TypeDef does not apply: the type `A` is not in the context, and the result's type mentions it
+            E702 line 2 `enum A { case X() }; X`: τ-TypeDef does not apply: the type `A` is not in the context, and the result's type mentions it. It would be right if an enum could leave its scope. But τ-TypeDef asks that the type of the result is well formed outside the enum.
         "#]],
     );
 }

@@ -239,9 +239,7 @@ fn one_slip_costs_at_most_six_errors_and_mostly_one() {
     let slips = Cell::new(0);
     let single = Cell::new(0);
     for_all(&Language::ALL, 150, |language, seed| {
-        // Recovery reads the layout, so the program is indented as a person would.
-        let indented = Analysis::new(&source(language, seed), language).format().unwrap();
-        let text = with_slip(&indented, language, &mut Dice(seed.other()));
+        let text = with_slip(&source(language, seed), language, &mut Dice(seed.other()));
         let count = errors(&Analysis::new(&text, language)).len();
         assert!(count <= 6, "{count} errors in {text}");
         slips.set(slips.get() + usize::from(count > 0));

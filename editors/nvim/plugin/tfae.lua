@@ -34,8 +34,16 @@ local function define(name, handler, options)
 end
 
 define('TfaeRun', 'run', { nargs = '*', bang = true, desc = 'Run the program' })
+define('TfaeStop', 'stop', { desc = 'Stop the search for a counterexample' })
 define('TfaeType', 'type', { range = true, desc = 'Show the type of the selection' })
 define('TfaeExplain', 'explain', { nargs = '?', desc = 'Explain an error' })
+define('TfaePractise', 'practise', {
+  nargs = '+',
+  desc = 'Open new questions on a topic',
+  complete = function(typed)
+    return require('tfae.practice').topics(typed)
+  end,
+})
 define('TfaeDerive', 'derive', {
   nargs = '*',
   range = true,
@@ -54,4 +62,7 @@ vim.lsp.commands['tfae.server.run'] = function(command)
 end
 vim.lsp.commands['tfae.server.derive'] = function(command)
   require('tfae.commands').show_derivation(command.arguments[1])
+end
+vim.lsp.commands['tfae.server.counterexample'] = function(command, context)
+  require('tfae.search').start(command, context)
 end

@@ -4,6 +4,7 @@ import * as commands from "./commands";
 import { HOSTS, Hosts } from "./hosts";
 import type { Kind } from "./messages";
 import { DerivationPanel } from "./panel";
+import { practise } from "./practice";
 import * as protocol from "./protocol";
 import { Client, HostClient, reason, Server } from "./server";
 
@@ -90,6 +91,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
         }),
       ),
     ),
+    vscode.commands.registerCommand("tfae.practise", () => reporting(() => practise(context.extensionPath))),
     vscode.commands.registerCommand("tfae.restartServer", restart),
     vscode.workspace.registerTextDocumentContentProvider(commands.EXPLANATIONS, {
       provideTextDocumentContent: async (page) => commands.explanation(await server.client(), page),

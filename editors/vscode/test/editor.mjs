@@ -19,6 +19,7 @@ twice(inc)(inc)
   "unfinished.trfae": "",
   "exercise.derivation": "// Show that this is a function on numbers.\n∅ ⊢ λx:num.x + 1 : ???\n",
   "changed.derivation": "Γ ⊢ e₁ : num\n--- τ-Add\nΓ ⊢ e₁ + e₂ : num\n\ncounterexample: ???\n",
+  "untidy.derivation": "G = [x: num]\nG |- x + 1 : num\n     G |- x : num\n     G |- 1 : num\n",
   "notes.md": "# Notes\n\n```trfae\nval flag = true;\nflag + 1\n```\n",
   "hw/src/main/scala/kuplrg/TRFAE.scala": "package kuplrg\n",
   "hw/src/test/scala/kuplrg/Spec.scala": `class Spec extends SpecBase {
@@ -157,8 +158,6 @@ test("the derivation is stepped into, follows the cursor, and has three views", 
   await webview().locator(".marked", { hasText: /⊢ 5 :\sNumber/ }).waitFor();
   await webview().getByRole("button", { name: "Outline" }).click();
   await webview().locator(".outline").waitFor();
-  await webview().getByRole("button", { name: "Picture" }).click();
-  await webview().locator("canvas").waitFor();
   await webview().getByRole("button", { name: "Tree", exact: true }).click();
 });
 
@@ -297,6 +296,34 @@ test("an action finds a counterexample for a changed rule", async () => {
   await seen(".view-line", /counterexample:\s1\s\+\strue/);
   await gone(".squiggly-error");
   await command("Notifications: Clear All Notifications");
+  await goTo(5, 18);
+  await command("Show or Focus Hover");
+  await seen(".monaco-hover:visible", "stuck");
+  await press("Escape");
+});
+
+test("a worksheet is renamed in, and formatted", async () => {
+  await pick("untidy.derivation");
+  await seen(".codelens-decoration", "Draw this tree");
+  await seen(".view-line", /G\s=/);
+  await goTo(1, 1);
+  await press("F2");
+  await page.locator("input.rename-input:visible").fill("Here");
+  await press("Enter");
+  await seen(".view-line", /Here\s\|-\s1/);
+  await pick(">Format Document", /^Format Document(?! With)/);
+  await seen(".view-line", /^\s\sHere\s⊢\s1/);
+});
+
+test("a topic opens new questions, which are marked", async () => {
+  await command("TFAE: Practise");
+  await seen(".quick-input-list", "a typing derivation");
+  await choose("unify");
+  await seen(".quick-input-list", "easier");
+  await choose("1");
+  await seen(".view-line", /Practice:\sunify,\slevel\s1/);
+  await seen(".codelens-decoration", "1 part open");
+  await command("View: Revert and Close Editor");
 });
 
 test("a homework's tests are checked, coloured and mended", async () => {

@@ -6,7 +6,7 @@ import { repository } from "../../packaging/cargo.mjs";
 import { notices } from "../../packaging/notices.mjs";
 import { buildEngine } from "./engine.mjs";
 
-const MOST_BYTES = 1 << 20;
+const MOST_BYTES = 1.25 * 2 ** 20;
 
 process.chdir(`${import.meta.dirname}/..`);
 buildEngine(`${process.cwd()}/generated`);

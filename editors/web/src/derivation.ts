@@ -40,7 +40,7 @@ export class Derivation {
     for (const id of ["kind", "notation"]) {
       choice(id).addEventListener("change", () => { this.refresh("opened"); });
     }
-    onClick("latex", () => copy("the LaTeX", editor.askOf(this.engine, "latex", this.request({ focus: [], opened: [], isWhole: true }))));
+    onClick("latex", () => this.copyLatex());
     // A tree that is out of sight is not asked for until it is shown.
     new ResizeObserver(() => { this.refresh(this.pending); }).observe(byId("tree"));
   }
@@ -56,6 +56,14 @@ export class Derivation {
         this.pending = undefined;
       }
     }, PAUSE_MS[change ?? "opened"]);
+  }
+
+  private async copyLatex(): Promise<void> {
+    const latex = this.editor.askOf(this.engine, "latex", this.request({ focus: [], opened: [], isWhole: true }));
+    await copy("the LaTeX", latex.then((it) => it.text));
+    if ((await latex).isFolded) {
+      byId("notice").prepend("This tree is so large that some of its steps are left out. ");
+    }
   }
 
   private request(window: TreeWindow): TreeRequest {

@@ -1,6 +1,6 @@
 // CodeMirror, with the engine's answers behind its features.
 import { acceptCompletion, autocompletion, completionKeymap, type CompletionSource, snippet } from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, indentLess, indentMore } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { type Diagnostic, lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
@@ -9,15 +9,19 @@ import { activateHover, drawSelection, EditorView, hoverTooltip, keymap, lineNum
 import { element, withCode } from "../../vscode/webview/dom";
 import type { Check, Edit, Problem, Span } from "../generated/engine";
 import { Abandoned, type Answer, type Arguments, Engine, type Method, type Program } from "./engine";
+import { protecting } from "./given";
 import { layers } from "./layers";
-import { failed } from "./page";
-import { symbolInput } from "./symbols";
+import { failed, say } from "./page";
+import { completeSymbol, symbolInput } from "./symbols";
 import { wrapping } from "./wrapping";
+
+/** So long after an edit, what more typing could mend is shown as an error. */
+const PAUSE_MS = 2_000;
+const WRONG_STEP = "E702";
 
 export interface Listener {
   opened(): void;
   edited(): void;
-  
   moved(isByTree: boolean): void;
   checked(check: Check): void;
 }
@@ -27,6 +31,8 @@ export class Editor {
   /** It is another object after each edit, or change of language. */
   version: object = {};
   private language = "tfae";
+  private isQuestion = false;
+  hidesVerdicts = false;
   /** Answers that need no run. Runs have other engines, so these never wait for one. */
   readonly quick = new Engine();
   private readonly live = new Engine();
@@ -46,13 +52,20 @@ export class Editor {
     return this.view.state.selection.main;
   }
 
-  
-
-  open({ language, text }: Program): void {
-    this.view.setState(EditorState.create({ doc: text, extensions: this.extensions() }));
+  /** The parts of a `question` cannot be changed, and whether its answers are right is told only on request. */
+  open({ language, text }: Program, question?: string): void {
+    const guard = question === undefined ? [] : protecting(question, () => { say("The question gives this part, so it cannot be changed."); });
+    this.view.setState(EditorState.create({ doc: text, extensions: [this.extensions(), guard] }));
+    this.isQuestion = this.hidesVerdicts = question !== undefined;
     [this.language, this.version] = [language, {}];
     this.check();
     this.listener.opened();
+  }
+
+  /** Until the next edit. */
+  revealVerdicts(): void {
+    this.hidesVerdicts = false;
+    this.check();
   }
 
   /** `edits` make the leading comment agree. */
@@ -90,6 +103,12 @@ export class Editor {
     }
   }
 
+  /** Puts the cursor at `offset`, and that line at the top. */
+  scrollTo(offset: number): void {
+    this.view.dispatch({ selection: { anchor: offset }, effects: EditorView.scrollIntoView(offset, { y: "start" }) });
+    this.view.focus();
+  }
+
   lineOf(offset: number): number {
     return this.view.state.doc.lineAt(Math.min(offset, this.view.state.doc.length)).number;
   }
@@ -101,13 +120,19 @@ export class Editor {
 
   private changed(): void {
     this.version = {};
-    this.check();
+    this.hidesVerdicts = this.isQuestion;
+    this.check(true);
     this.listener.edited();
   }
 
-  private check(): void {
+  private check(isTyping = false): void {
+    clearTimeout(this.pause);
     this.colour();
-    this.when(this.ask("check"), (check) => {
+    this.when(this.ask("check", isTyping), (whole) => {
+      if (isTyping && whole.problems.some((it) => it.severity === "hint")) {
+        this.pause = setTimeout(() => { this.check(); }, PAUSE_MS);
+      }
+      const check = this.hidesVerdicts ? { ...whole, problems: whole.problems.filter((it) => it.code !== WRONG_STEP) } : whole;
       const marked = (it: Problem): Diagnostic => ({ ...it, severity: it.isOpen ? "warning" : it.severity, renderMessage: () => element("span", "", ...withCode(it.message)) });
       this.view.dispatch(setDiagnostics(this.view.state, check.problems.map(marked)));
       layers.types.label(this.view, check.hints);
@@ -158,7 +183,10 @@ export class Editor {
       // Enter starts a line, and Tab takes a suggestion.
       autocompletion({ override: [this.complete], defaultKeymap: false, icons: false }),
       keymap.of([
+        { key: "Tab", run: (view) => this.language !== "flang" && completeSymbol(view) },
         { key: "Tab", run: acceptCompletion },
+        // After Escape, Tab moves the focus instead.
+        { key: "Tab", run: (view) => this.language === "worksheet" && indentMore(view), shift: (view) => this.language === "worksheet" && indentLess(view) },
         { key: "F12", run: () => this.jump(this.selection.from) },
         { key: "Mod-i", run: (view) => (activateHover(view, this.selection.from, 1), true) },
         ...completionKeymap.filter((it) => it.key !== "Enter"),
@@ -174,7 +202,7 @@ export class Editor {
         } else if (update.viewportMoved) {
           this.colour();
         }
-        if (update.selectionSet && !update.docChanged ) {
+        if (update.selectionSet && !update.docChanged) {
           this.listener.moved(update.transactions.some((it) => it.annotation(Transaction.remote)));
         }
       }),

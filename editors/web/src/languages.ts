@@ -1,7 +1,8 @@
 // The menu of languages, which shows the one in force, and the rules of that language.
-import { byId, element } from "../../vscode/webview/dom";
+import { button, byId, element } from "../../vscode/webview/dom";
+import type { Rule } from "../generated/engine";
 import type { Editor } from "./editor";
-import { choice, dialog, failed, field, onClick } from "./page";
+import { choice, copy, dialog, failed, field, onClick } from "./page";
 
 const COURSE = ["TFAE", "TRFAE", "TAFAE", "STFAE", "PTFAE", "TIFAE"];
 const WORKSHEET = " worksheet";
@@ -37,17 +38,41 @@ export class Languages {
 
   private async showRules(): Promise<void> {
     const rules = await this.editor.ask("rules", this.editor.selection.from);
-    const drawn = rules.map(({ name, drawing }) => Object.assign(element("pre", "", drawing), { title: name, tabIndex: 0 }));
-    byId("rule-list").replaceChildren(...drawn);
+    byId("rule-list").replaceChildren(...rules.map((it) => this.drawn(it)));
     this.filterRules();
     dialog("rules").showModal();
+  }
+
+  private drawn({ name, drawing, isChanged }: Rule): HTMLElement {
+    const action = (verb: string, act: () => unknown): HTMLElement => {
+      const made = button(verb, () => {
+        dialog("rules").close();
+        act();
+      });
+      return Object.assign(made, { ariaLabel: `${verb} ${name}` });
+    };
+    const canChange = this.editor.program.language === "worksheet" && !isChanged && /^(τ-|Arrow)/.test(name);
+    const actions = [action("Copy", () => copy(name, Promise.resolve(drawing))), ...(canChange ? [action("Change", () => { this.insert(drawing); })] : [])];
+    const remark = isChanged ? ["This worksheet has changed it."] : [];
+    return Object.assign(element("div", "", Object.assign(element("pre", "", drawing), { tabIndex: 0 }), element("p", "buttons", ...actions, ...remark)), { title: name });
+  }
+
+  /** Under the heading of the cursor's question, or else under the comments that start the text. */
+  private insert(drawing: string): void {
+    const { text } = this.editor.program;
+    const headings = [...text.matchAll(/^question .*/gim)].filter((it) => it.index <= this.editor.selection.from);
+    const above = headings.at(-1) ?? /^(\s*(\/\/.*|\/\*.*\*\/))*/.exec(text);
+    const at = (above?.index ?? 0) + (above?.[0].length ?? 0);
+    this.editor.apply([{ from: at, to: at, insert: `${at > 0 ? "\n\n" : ""}${drawing}\n${at > 0 ? "" : "\n"}` }]);
   }
 
   /** `T-` may be typed for `τ-`. */
   private filterRules(): void {
     const wanted = field("rule-name").value.trim().toLowerCase().replace(/^t-/, "τ-");
-    for (const rule of byId("rule-list").querySelectorAll("pre")) {
+    const rules = [...byId("rule-list").querySelectorAll("div")];
+    for (const rule of rules) {
       rule.hidden = !rule.title.toLowerCase().includes(wanted);
     }
+    byId("no-rule").hidden = rules.some((it) => !it.hidden);
   }
 }

@@ -1,43 +1,21 @@
 // "My work": the list of documents, and files that come in and go out.
 import { button, byId, element } from "../../vscode/webview/dom";
 import type { Desk } from "./desk";
+import type { Editor } from "./editor";
 import type { Program } from "./engine";
-import { LANGUAGES } from "./link";
-import { dialog, failed, field, onClick } from "./page";
+import { download, downloadProgram, readAll } from "./files";
+import { dialog, failed, field, onClick, say } from "./page";
 import * as store from "./store";
 
-const MOST_BYTES = 16 << 20;
-const BY_EXTENSION = new Map([...LANGUAGES.map((it) => [it, it] as const), ["derivation", "worksheet"], ["atfae", "tafae"]]);
-
-function download({ name, language, text }: store.Work): void {
-  const extension = `.${language === "worksheet" ? "derivation" : language}`;
-  const link = Object.assign(element("a", ""), { href: URL.createObjectURL(new Blob([text])), download: name.endsWith(extension) ? name : name + extension });
-  link.click();
-  setTimeout(() => { URL.revokeObjectURL(link.href); }, 60_000);
-}
-
-/** By the byte-order mark. Without one it is UTF-8, or else the code page of Korean Windows. */
-function decode(bytes: Uint8Array): string {
-  const wide = { "255,254": "utf-16le", "254,255": "utf-16be" }[bytes.slice(0, 2).join()];
-  try {
-    return new TextDecoder(wide ?? "utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder("euc-kr").decode(bytes);
-  }
-}
-
-async function read(file: File): Promise<Program> {
-  const text = file.size > MOST_BYTES ? undefined : decode(new Uint8Array(await file.arrayBuffer()));
-  if (text === undefined || text.includes("\0")) {
-    throw new Error(`${file.name} was not opened, because it is not text, or is larger than 16 MiB`);
-  }
-  const extension = file.name.replace(/.*\./, "").toLowerCase();
-  const guessed = /⊢|\|-|^answer:/m.test(text) ? "worksheet" : "tfae";
-  return { language: BY_EXTENSION.get(extension) ?? guessed, text };
-}
+/** It gives whether it has taken the files as submissions to the open sheet. */
+type Marker = (texts: [string, Program][], refusals: string[]) => Promise<boolean>;
 
 export class Library {
-  constructor(private readonly desk: Desk) {
+  constructor(
+    private readonly desk: Desk,
+    editor: Editor,
+    private readonly mark: Marker,
+  ) {
     onClick("my-work", () => {
       this.list();
       dialog("library").showModal();
@@ -46,10 +24,13 @@ export class Library {
       onClick(id, () => {
         dialog("library").close();
         desk.openNew("Untitled", program);
+        editor.select({ from: program.text.length, to: program.text.length });
       });
     }
     onClick("open-file", () => { field("file").click(); });
-    onClick("download", () => { download(desk.work); });
+    onClick("mark-class", () => { field("file").click(); });
+    onClick("download", () => { downloadProgram(desk.work.name, desk.work); });
+    onClick("download-all", () => { download("tfae-work.json", store.backUp()); });
     field("file").addEventListener("change", () => {
       this.openFiles([...(field("file").files ?? [])]).catch(failed);
       field("file").value = "";
@@ -67,21 +48,36 @@ export class Library {
   }
 
   private async openFiles(files: File[]): Promise<void> {
-    for (const file of files) {
-      dialog("library").close();
-      this.desk.openNew(file.name, await read(file));
+    const isForSheet = !dialog("library").open;
+    const { texts, refusals } = await readAll(files);
+    if (files.length === 0 || (isForSheet && (await this.mark(texts, refusals)))) {
+      return;
     }
+    dialog("library").close();
+    const remarks = [...refusals];
+    for (const [name, program] of texts) {
+      const restored = store.restoreAll(program.text);
+      if (restored === undefined) {
+        this.desk.openNew(name, program);
+      } else {
+        remarks.push(`The ${String(restored)} documents of ${name} are in My work.`);
+      }
+    }
+    say(remarks.join(" "));
   }
 
-  /** `deleted` can be brought back. */
-  private list(deleted?: store.Work): void {
-    const undo = (work: store.Work): HTMLElement =>
-      element("li", "", `${work.name} is deleted.`, button("Undo", () => {
-        store.save(work);
-        this.list();
-      }));
-    const rows = [...store.all().map((it) => this.row(it)), ...(deleted ? [undo(deleted)] : [])];
+  private list(): void {
+    const rows = store.all().map((it) => this.row(it));
     byId("works").replaceChildren(...(rows.length > 0 ? rows : [element("li", "fine", "What you write will be kept here.")]));
+    const deletedRow = (work: store.Work): HTMLElement => {
+      const restore = button("Restore", () => {
+        store.restore(work);
+        this.list();
+      });
+      return element("li", "", work.name, Object.assign(restore, { ariaLabel: `Restore ${work.name}` }));
+    };
+    byId("deleted-works").replaceChildren(...store.deleted().map(deletedRow));
+    byId("deleted").hidden = store.deleted().length === 0;
   }
 
   private row(work: store.Work): HTMLElement {
@@ -95,8 +91,9 @@ export class Library {
       const input = Object.assign(element("input", "title"), { value: work.name, ariaLabel: "New name" });
       input.addEventListener("change", () => { this.desk.rename(work.id, input.value); });
       input.addEventListener("keydown", (event) => {
-        if (event.key === "Enter") {
+        if (["Enter", "Escape"].includes(event.key) && !event.isComposing) {
           event.preventDefault();
+          input.value = event.key === "Enter" ? input.value : work.name;
           this.desk.rename(work.id, input.value);
           this.list();
         }
@@ -106,11 +103,11 @@ export class Library {
       input.select();
     };
     const remove = (): void => {
-      const latest = store.load(work.id);
       this.desk.remove(work.id);
-      this.list(latest);
+      this.list();
+      (byId("deleted") as HTMLDetailsElement).open = true;
     };
     const time = element("span", "fine", new Date(work.saved).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" }));
-    return element("li", "", open, time, labelled("Rename", rename), labelled("Download", () => { download(store.load(work.id) ?? work); }), labelled("Delete", remove));
+    return element("li", "", open, time, labelled("Rename", rename), labelled("Download", () => { downloadProgram(work.name, store.load(work.id) ?? work); }), labelled("Delete", remove));
   }
 }

@@ -1,12 +1,14 @@
 // Joins the parts of the page.
 import { byId } from "../../vscode/webview/dom";
+import { addHandingIn, markClass } from "./classroom";
 import { Derivation } from "./derivation";
 import { Desk } from "./desk";
+import { Drill } from "./drill";
 import { Editor } from "./editor";
 import { Languages } from "./languages";
 import { Library } from "./library";
 import { Output } from "./output";
-import { ignoreDoubleTaps, onClick, say, showPane } from "./page";
+import { failed, ignoreDoubleTaps, onClick, say, showPane } from "./page";
 import { addPractice } from "./practice";
 import { Problems } from "./problems";
 import { addKeys, useSymbols } from "./symbols";
@@ -15,6 +17,7 @@ async function start(): Promise<void> {
   const editor: Editor = new Editor(byId("editor"), {
     opened() {
       output.clear();
+      drill.refresh();
       problems.markAsOld();
       derivation.refresh("opened");
       showPane(editor.program.language === "worksheet" ? "results" : "tree");
@@ -22,6 +25,7 @@ async function start(): Promise<void> {
     edited() {
       desk.save();
       output.markAsOld();
+      drill.markAsOld();
       problems.markAsOld();
       derivation.refresh("edited");
     },
@@ -31,13 +35,18 @@ async function start(): Promise<void> {
     },
     checked(check) {
       languages.show(check.language);
-      problems.show(check);
+      problems.show(check, desk.work);
     },
   });
-  const [desk, output, derivation, languages] = [new Desk(editor), new Output(editor), new Derivation(editor), new Languages(editor)];
+  const desk: Desk = new Desk(editor, (topic, level) => drill.start(topic, level));
+  const drill = new Drill(editor, desk);
+  const output = new Output(editor);
+  const derivation = new Derivation(editor);
+  const languages = new Languages(editor);
   const problems = new Problems(editor, () => output.search());
-  new Library(desk);
-  addPractice(editor, desk);
+  new Library(desk, editor, (texts, refusals) => markClass(editor, texts, refusals));
+  addPractice(editor, desk, () => { drill.listTopics(); });
+  addHandingIn(editor, desk);
   addKeys(editor.view);
   ignoreDoubleTaps();
 
@@ -51,10 +60,12 @@ async function start(): Promise<void> {
   onClick("show-results", () => { showPane("results"); });
   onClick("show-tree", () => { showPane("tree"); });
   addEventListener("keydown", (event) => {
-    if ((event.ctrlKey || event.metaKey) && ["Enter", "."].includes(event.key)) {
+    if (event.key === "F2" && !byId("actions").inert) {
+      document.getElementById("rename")?.click();
+    } else if ((event.ctrlKey || event.metaKey) && ["Enter", "."].includes(event.key)) {
       event.preventDefault();
       if (event.key === "Enter") {
-        byId("run").click();
+        byId(byId("drill").hidden ? "run" : "check").click();
       } else {
         showPane("results");
         byId("actions").querySelector("button")?.focus();
@@ -63,6 +74,7 @@ async function start(): Promise<void> {
   });
   // Asked first, so that they are there before anything is checked.
   editor.quick.ask(editor.program, "symbols").then(useSymbols, () => undefined);
+  drill.loadTopics().catch(failed);
   await desk.start();
 }
 

@@ -11,6 +11,7 @@ export class Output {
   private runner?: Engine;
   /** What is shown now. A run that is cleared away has nothing more to say. */
   private shown?: object;
+  private isSearching = false;
 
   constructor(private readonly editor: Editor) {}
 
@@ -23,6 +24,9 @@ export class Output {
 
   markAsOld(): void {
     byId("old").hidden = !this.shown;
+    if (this.isSearching) {
+      this.runner?.stop();
+    }
   }
 
   async runOrStop(): Promise<void> {
@@ -38,7 +42,8 @@ export class Output {
     const { version } = editor;
     if (!this.runner) {
       await this.perform("Searching", "not searched", async (engine) => {
-        const { summary, edits } = await engine.ask(editor.program, "search", editor.selection.from);
+        this.isSearching = true;
+        const { summary, edits } = await engine.ask(editor.program, "search", editor.selection.from).finally(() => (this.isSearching = false));
         if (version === editor.version) {
           editor.apply(edits);
           byId("old").hidden = true;

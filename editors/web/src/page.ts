@@ -52,7 +52,7 @@ export function ignoreDoubleTaps(): void {
   let last: MouseEvent | undefined;
   const onClickAnywhere = (event: MouseEvent): void => {
     const pressed = (event.target as Element).closest("button");
-    if (!pressed || event.detail === 0 || pressed.closest("#symbols, .zoom")) {
+    if (!pressed || event.detail === 0 || pressed.closest("#symbols")) {
       return;
     }
     if (last && event.timeStamp - last.timeStamp < DOUBLE_TAP_MS && Math.hypot(event.clientX - last.clientX, event.clientY - last.clientY) < DOUBLE_TAP_PIXELS) {

@@ -19,7 +19,7 @@ async function linkTo(program: Program | Promise<Program>): Promise<string> {
 
 const worksheet = async (text: Promise<string>): Promise<Program> => ({ language: "worksheet", text: await text });
 
-export function addPractice(editor: Editor, desk: Desk): void {
+export function addPractice(editor: Editor, desk: Desk, listTopics: () => void): void {
   const engine = new Engine();
   const handoutOf = (sheet: Program): Promise<Program> => worksheet(engine.ask(sheet, "handout"));
   /** It stays the same while the dialog is open, so Start and the link give one exercise. */
@@ -33,6 +33,7 @@ export function addPractice(editor: Editor, desk: Desk): void {
   onClick("practise", () => {
     seed = Math.floor(Math.random() * 1e6);
     byId("practice-refusal").textContent = "";
+    listTopics();
     dialog("practice").showModal();
   });
   onClick("practice-start", () =>
@@ -52,9 +53,16 @@ export function addPractice(editor: Editor, desk: Desk): void {
   const openExample = async (name: string): Promise<void> => {
     const example = EXAMPLES[name === HANDOUT ? SHEET : name];
     if (example) {
-      desk.openQuestion(name, name === HANDOUT ? await handoutOf(example) : example);
+      desk.openQuestion(name, name === HANDOUT ? await handoutOf(example) : example, { sheet: name === HANDOUT ? example.text : undefined });
     }
   };
+  // An arrow key would choose the next example at once, so it opens the list instead.
+  menu.addEventListener("keydown", (event) => {
+    if (event.key.startsWith("Arrow") && !event.altKey && "showPicker" in menu) {
+      event.preventDefault();
+      menu.showPicker();
+    }
+  });
   menu.addEventListener("change", () => {
     say("");
     openExample(menu.value).catch(failed);

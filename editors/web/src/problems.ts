@@ -1,9 +1,11 @@
 // How far the text has got, what is wrong with it, and the help for that.
-import { button, byId, element, withCode } from "../../vscode/webview/dom";
+import { button, byId, element, sentence, withCode } from "../../vscode/webview/dom";
 import type { Action, Check, Problem, Question } from "../generated/engine";
 import type { Editor } from "./editor";
 import { Engine } from "./engine";
-import { dialog, failed } from "./page";
+import { firstChange } from "./given";
+import { dialog, failed, say } from "./page";
+import type { Work } from "./store";
 
 const [MOST_PROBLEMS, MOST_WITH_FIXES] = [50, 10];
 
@@ -17,9 +19,13 @@ function page(markdown: string): HTMLElement[] {
 }
 
 /** Its class, and its words. */
-function status({ problems, questions, hasBlanks }: Check, isWorksheet: boolean): [string, string] {
+function status({ problems, questions, hasBlanks }: Check, { language, text, question, sheet }: Work): [string, string] {
+  const isWorksheet = language === "worksheet";
   const open = problems.filter((it) => it.isOpen).length;
   const wrong = problems.filter((it) => it.severity === "error").length - open;
+  if (sheet !== undefined) {
+    return ["", open > 0 ? `${counted(open, "part")} still open` : "Nothing is open"];
+  }
   if (wrong + open > 0) {
     const parts = [counted(wrong, "error"), `${counted(open, "part")} still open`];
     return [wrong > 0 ? "wrong" : "", isWorksheet ? parts.join(", ") : counted(wrong, "error")];
@@ -29,6 +35,10 @@ function status({ problems, questions, hasBlanks }: Check, isWorksheet: boolean)
   }
   if (hasBlanks) {
     return ["finished", "✓ This sheet is right, and can be handed out."];
+  }
+  const changed = question?.text.includes("???") ? firstChange(question.text, text) : undefined;
+  if (changed !== undefined) {
+    return ["wrong", `No errors, but this is not the question: \`${changed}\` was changed. Reset brings it back.`];
   }
   return ["finished", questions.length > 0 ? "✓ Finished: no question has an error or an open part." : "✓ Finished: every step is right."];
 }
@@ -47,12 +57,19 @@ export class Problems {
     byId("actions").inert = byId("problems").inert = true;
   }
 
-  show(check: Check): void {
+  show(check: Check, work: Work): void {
     byId("problems").inert = false;
     const { problems, questions, hasBlanks } = check;
-    [byId("status").className, byId("status").textContent] = status(check, this.editor.program.language === "worksheet");
+    const [className, words] = status(check, work);
+    byId("status").className = className;
+    byId("status").replaceChildren(...withCode(words));
     byId("sheet").hidden = !hasBlanks;
-    byId("questions").replaceChildren(...questions.map((it) => this.question(it)));
+    byId("hand-in").hidden = hasBlanks || questions.length === 0 || work.sheet !== undefined;
+    byId("questions").replaceChildren(...questions.filter(() => !work.drill || questions.length > 1).map((it) => this.question(it, work.sheet !== undefined)));
+    byId("warnings").replaceChildren();
+    if (hasBlanks) {
+      this.editor.askOf(this.engine, "warnings").then((all) => { byId("warnings").replaceChildren(...withCode(all.map(sentence).join(" "))); }, failed);
+    }
     const rows = problems.slice(0, MOST_PROBLEMS).map((it) => [it, this.row(it)] as const);
     const rest = problems.length > MOST_PROBLEMS ? [element("li", "fine", `And ${String(problems.length - MOST_PROBLEMS)} more.`)] : [];
     byId("problems").replaceChildren(...rows.map(([, row]) => row), ...rest);
@@ -65,7 +82,7 @@ export class Problems {
     const { editor } = this;
     const { selection } = editor;
     byId("actions").inert = true;
-    editor.askOf(this.engine, "help", selection.from, selection.to).then(({ actions, canSearch, advice }) => {
+    editor.askOf(this.engine, "help", selection.from, selection.to).then(({ actions, canSearch, advice, name }) => {
       const [words, place] = advice ?? [];
       byId("actions").inert = selection.from !== editor.selection.from || selection.to !== editor.selection.to;
       byId("actions").replaceChildren(
@@ -73,8 +90,29 @@ export class Problems {
         ...(words ? [element("span", "advice", ...withCode(words))] : []),
         ...(place ? [button("Go there", () => { editor.select(place); })] : []),
         ...actions.map((it) => this.offer(it)),
+        ...(name ? [Object.assign(button(`Rename \`${name}\``, () => { this.rename(name); }), { id: "rename" })] : []),
       );
     }, failed);
+  }
+
+  private rename(name: string): void {
+    const { editor } = this;
+    const at = editor.selection.from;
+    const input = Object.assign(element("input", ""), { value: name, ariaLabel: "New name" });
+    const { version } = editor;
+    const apply = async (): Promise<void> => {
+      const edits = version === editor.version ? await editor.ask("rename", at, input.value.trim()) : [];
+      say("");
+      editor.apply(edits);
+    };
+    input.addEventListener("keydown", (event) => {
+      if (event.key === "Enter" && !event.isComposing) {
+        apply().catch(failed);
+      }
+    });
+    say("Write the new name, and press Enter.", input);
+    input.focus();
+    input.select();
   }
 
   /** It does nothing once the text has changed. */
@@ -90,10 +128,12 @@ export class Problems {
     }
   }
 
-  private question(question: Question): HTMLElement {
-    const made = element("button", question.isFinished ? "finished" : "", `${question.label} ${question.isFinished ? "✓" : "…"}`);
-    made.title = made.ariaLabel = `Question ${question.label}: ${question.summary}`;
-    made.addEventListener("click", () => { this.editor.select({ from: question.from, to: question.from }); });
+  /** Where the page has the sheet, only its marks say what is right. */
+  private question(question: Question, hasSheet: boolean): HTMLElement {
+    const [className, sign] = hasSheet ? ["", ""] : question.isFinished ? ["finished", "✓"] : question.isWrong ? ["wrong", "✗"] : ["", "…"];
+    const made = element("button", className, `${question.label} ${sign}`);
+    made.title = made.ariaLabel = `Question ${question.label}${hasSheet ? "" : `: ${question.summary}`}`;
+    made.addEventListener("click", () => { this.editor.scrollTo(question.from); });
     return made;
   }
 

@@ -11,7 +11,7 @@ function indents({ state, viewport }: EditorView): DecorationSet {
   for (let number = state.doc.lineAt(viewport.from).number; number <= state.doc.lineAt(viewport.to).number; number++) {
     const { from, text } = state.doc.line(number);
     const columns = Math.min(MOST_COLUMNS, countColumn(/^\s*/.exec(text)?.[0] ?? "", state.tabSize) + HANGING);
-    all.add(from, from, Decoration.line({ attributes: { style: `margin-left: ${String(columns)}ch; text-indent: -${String(columns)}ch` } }));
+    all.add(from, from, Decoration.line({ attributes: { style: `--hanging: ${String(columns)}ch` } }));
   }
   return all.finish();
 }

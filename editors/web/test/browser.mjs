@@ -10,6 +10,7 @@ import { repository } from "../../packaging/cargo.mjs";
 
 export const BROWSER = process.env.BROWSER ?? "chromium";
 export const [DESKTOP, PHONE] = [{ width: 1280, height: 760 }, { width: 375, height: 700 }];
+export const DOWNLOADS = `${repository}/target/downloads`;
 const PATIENCE_MS = 30_000;
 const TYPES = { html: "text/html", js: "text/javascript", css: "text/css", svg: "image/svg+xml" };
 
@@ -20,13 +21,13 @@ const BROWSERS = {
       browserName: "chrome",
       "goog:chromeOptions": {
         args: ["--headless", "--disable-gpu", "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", ...(process.getuid() === 0 ? ["--no-sandbox"] : [])],
-        prefs: { "download.default_directory": `${repository}/target/downloads` },
+        prefs: { "download.default_directory": DOWNLOADS },
       },
     },
   },
   firefox: {
     server: [`${repository}/target/tools/gecko/driver/bin/geckodriver`],
-    capabilities: { browserName: "firefox", "moz:firefoxOptions": { args: ["-headless"] } },
+    capabilities: { browserName: "firefox", "moz:firefoxOptions": { args: ["-headless"], prefs: { "browser.download.folderList": 2, "browser.download.dir": DOWNLOADS, "browser.download.alwaysOpenPanel": false } } },
   },
   webkit: {
     server: ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1400x1000x24", "WebKitWebDriver"],
@@ -93,6 +94,7 @@ export async function launch() {
   const { server: [command, ...args], capabilities } = BROWSERS[BROWSER];
   const { port, close } = await serve();
   await close();
+  mkdirSync(DOWNLOADS, { recursive: true });
   const server = spawn(command, [...args, `--port=${port}`], { stdio: ["ignore", "ignore", driverLog()], detached: true });
   await eventually("the driver", () => fetch(`http://127.0.0.1:${port}/status`));
   const driver = await new Builder().usingServer(`http://127.0.0.1:${port}`).withCapabilities(capabilities).build();

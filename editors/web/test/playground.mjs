@@ -1,27 +1,13 @@
 // The playground as a visitor uses it: by what is on the screen. Screenshots go to target/screenshots.
-import axe from "axe-core";
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync, rmSync } from "node:fs";
-import { after, test as nodeTest } from "node:test";
-import { deflateSync, inflateSync } from "node:zlib";
+import { readdirSync } from "node:fs";
+import { test as nodeTest } from "node:test";
 import { Key } from "selenium-webdriver";
 import { repository } from "../../packaging/cargo.mjs";
 import { BROWSER, DESKTOP, eventually, PHONE } from "./browser.mjs";
-import { leave, visit } from "./visit.mjs";
-
-let user, host, driver, seen, gone, click, press, choose, type;
-after(leave);
-
-function test(name, ...rest) {
-  const body = rest.pop();
-  const start = (...given) => {
-    [user, host] = given;
-    ({ driver, seen, gone, click, press, choose, type } = user);
-    return body();
-  };
-  nodeTest(name, ...rest, () => visit(name, start));
-}
+import { assertAccessible, assertReadable, choose, click, driver, example, gone, host, inPage, link, lookAt, open, press, seen, shownText, test, textOf, tfae, type, user } from "./page.mjs";
+import { visit } from "./visit.mjs";
 
 nodeTest("a browser that dies costs one more try, and a failed assertion none", { skip: BROWSER !== "chromium" }, async () => {
   const log = [];
@@ -43,42 +29,6 @@ nodeTest("a browser that dies costs one more try, and a failed assertion none", 
   await assert.rejects(visit("failing", fail), /as planned/);
   assert.equal(tries, 3);
 });
-
-const link = (language, text) => `${host.home}#v=1&lang=${language}&code=${deflateSync(text).toString("base64url")}`;
-const textOf = (address) => inflateSync(Buffer.from(address.replace(/.*code=/, ""), "base64url")).toString();
-const example = (name) => readFileSync(`${repository}/examples/${name}`, "utf8");
-const tfae = (input, ...args) => execFileSync(`${repository}/target/debug/tfae`, args, { input, encoding: "utf8" });
-const shownText = async () => (await seen("#notice textarea")).getProperty("value");
-const inPage = (script, ...args) => driver.executeScript(script, ...args);
-
-async function open(address = host.home) {
-  await driver.get("about:blank");
-  await driver.get(address);
-  await seen("#status", /./);
-}
-
-/** On a phone the results and the derivation take turns. */
-async function lookAt(pane) {
-  if (await user.find("#panes")) {
-    await click(pane, "#panes button");
-  }
-}
-
-async function assertReadable(what) {
-  const isReadable = () => {
-    const stage = document.querySelector(".stage");
-    const [room, conclusion] = [stage, stage.querySelector(".judgement")].map((it) => it.getBoundingClientRect());
-    const fits = stage.scrollWidth <= stage.clientWidth + 1 && document.documentElement.scrollWidth <= innerWidth;
-    return fits && conclusion.top >= room.top && conclusion.bottom <= Math.min(room.bottom, innerHeight) + 1 && parseFloat(getComputedStyle(stage).fontSize) >= 14;
-  };
-  await eventually(`a readable tree of ${what}`, () => inPage(isReadable));
-}
-
-async function assertAccessible() {
-  await inPage(`if (!window.axe) { ${axe.source} }`);
-  const violations = await driver.executeAsyncScript("axe.run().then((it) => arguments[0](it.violations.flatMap((rule) => rule.nodes.map((node) => `${rule.id}: ${node.html}`))))");
-  assert.deepEqual(violations, []);
-}
 
 for (const [device, size] of Object.entries({ desktop: DESKTOP, phone: PHONE })) {
   test(`a student goes from a program to a finished exercise, on a ${device}`, async () => {
@@ -202,69 +152,6 @@ test("hover, definition, completion and formatting", async () => {
   await eventually("the definition", () => inPage("return getSelection().toString() === 'total'"));
 });
 
-test("a tree is opened, stepped into and asked about, and follows the cursor", async () => {
-  await open(link("tfae", example("compose.tfae")));
-  const address = await driver.getCurrentUrl();
-  await click("e₁", ".stage .name");
-  await seen(".meaning", "e₁ = (f: Number => Number) =>");
-  await press(Key.ESCAPE);
-  await click(/^Step into .* : Number$/);
-  await click("The whole tree");
-  await gone(".trail button");
-  assert.equal(await driver.getCurrentUrl(), address);
-
-  await click(/^6$/, ".Number");
-  await seen(".marked", "⊢ 6 : Number");
-  await click(/^compose\(square\)\(increment\)$/, ".subject");
-  await seen(".marked", "compose(square)(increment) :");
-  await seen(".cm-selectionBackground");
-  await driver.actions().move({ origin: await seen(".subject", /^6$/) }).perform();
-  await seen(".pointed", /^6$/);
-  await click("Outline");
-  await seen(".outline");
-  await click("The whole tree");
-  await seen(".outline > li", /^.?Γ.* ⊢ twice\(twice\(square\)\)\(small\) : Number/);
-  await assertAccessible();
-
-  await click("Picture");
-  // Whether anything is painted at its left edge, and near that edge.
-  const paintedAt = (left, width) => inPage("const it = document.querySelector('canvas'); return it.getContext('2d').getImageData(arguments[0], 0, arguments[1], it.height).data.some(Boolean)", left, width);
-  await eventually("a picture that is wider than its pane", () => paintedAt(0, 1));
-  await click("Fit the whole tree");
-  await eventually("a picture that fits", async () => !(await paintedAt(0, 1)) && paintedAt(0, 30));
-  await click("Copy LaTeX");
-  assert.match(await shownText(), /begin\{prooftree\}/);
-});
-
-test("a tree opens at the step that fails, and marks the part at fault", async () => {
-  await open(link("trfae", "val a = 1;\n".repeat(40) + "a + true"));
-  await seen(".failed > .conclusion", "a + true");
-  await seen(".judgement .wrong", /^Boolean$/);
-  await open(link("worksheet", "∅ ⊢ λx:num.1 : num → num\n  [y: num] ⊢ 1 : num"));
-  await seen(".cm-lintRange-error", /y/);
-  await seen(".judgement .wrong", /^\[y: num\]$/);
-  await seen(".errors", "asks for the context");
-});
-
-test("a long or deep run has a tree with its values", async () => {
-  for (const [program, result] of [
-    ["def sum(n) = if (n < 1) 0 else n + sum(n - 1); sum(5000)", "sum(5000) ⇒ 12502500"],
-    ["def fib(n) = if (n < 2) n else fib(n - 1) + fib(n - 2); fib(20)", "fib(20) ⇒ 6765"],
-  ]) {
-    await open(link("tifae", program));
-    await choose("Kind of derivation", "Evaluation");
-    await seen(".judgement", result);
-  }
-  await click("Outline");
-  await seen(".outline");
-  await click(/^Step into \S+ ⊢ fib\(20\)/);
-  await seen(".trail", "The whole tree");
-  await click(/^Step into .*⊢ fib\(n - 2\) ⇒ 2584/);
-  await seen(".trail", "fib(n - 1) +");
-  await seen(".judgement", "fib(n - 1) ⇒ 1597");
-  assert.ok((await inPage("return document.querySelectorAll('.judgement').length")) < 200);
-});
-
 test("help says which blank to fill first, and a double tap acts once", async () => {
   await open(link("worksheet", "∅ ⊢ λx:num.x + 1 : num → num\n  ??? ⊢ x + 1 : ???"));
   await click("Help", "#problems li:last-child button");
@@ -301,87 +188,9 @@ test("a counterexample is found for a changed rule, and is marked right", async 
   await seen("#status", "Finished");
 });
 
-test("no work is lost to a reload, a link, an example or a second tab", async () => {
-  await open();
-  await type("1 + 100");
-  await click("Share");
-  await seen("#notice", "Copied");
-  const shared = await shownText();
-  await type(Key.BACK_SPACE);
-  await user.control("v");
-  await seen(".cm-line", shared);
-  await type("1 + 200");
-  await open(shared);
-  await seen(".hint", "⇒ 101");
-  await type("1 + 300");
-  await choose("Examples", "primes.trfae");
-  await seen(".cm-line", "prime");
-
-  const first = await driver.getWindowHandle();
-  await open(shared);
-  await seen("#notice", "work in progress");
-  await seen(".hint", "⇒ 301");
-  await driver.switchTo().newWindow("tab");
-  await open(shared);
-  await seen(".hint", "⇒ 301");
-  await type("1 + 400");
-  await seen(".hint", "⇒ 401");
-  await driver.close();
-  await driver.switchTo().window(first);
-  await type("1 + 500");
-  await seen("#notice", "Both versions are kept");
-
-  await click("My work");
-  await click("Rename Welcome");
-  await press("Mine", Key.ENTER);
-  await click("Delete Mine");
-  await click("Undo");
-  await assertAccessible();
-  await click("Close");
-  for (const [name, result] of [["Mine", 201], ["A program from a link", 401], ["A program from a link (from another tab)", 501]]) {
-    await click("My work");
-    await click(new RegExp(`^${name.replace(/[()]/g, ".")}$`));
-    await seen(".hint", `⇒ ${result}`);
-  }
-});
-
-test("a full storage is said while the text can be saved, and a file can be dropped", async () => {
-  await open();
-  await inPage(`for (let size = 1 << 22, key = 0; size >= 1; ) try { localStorage.setItem(key++, "x".repeat(size)); } catch { size >>= 1; }`);
-  await type("6 * 7");
-  await seen("#unsaved", "not saving your work");
-  if (BROWSER === "chromium") {
-    rmSync(`${repository}/target/downloads`, { recursive: true, force: true });
-    await click("Download this text");
-    await eventually("the file", async () => readFileSync(`${repository}/target/downloads/Welcome.trfae`, "utf8") === "6 * 7");
-  }
-  await inPage("localStorage.clear()");
-  await type("6 * 8");
-  await gone("#unsaved");
-  await inPage(`const data = new DataTransfer();
-    data.items.add(new File([new Uint16Array([..."\\ufeff∅ ⊢ 1 : num"].map((it) => it.charCodeAt(0)))], "답.derivation"));
-    document.querySelector(".cm-content").dispatchEvent(new DragEvent("drop", { dataTransfer: data, bubbles: true, cancelable: true }));`);
-  await seen("#summary", /Finished.*답\.derivation/);
-});
-
-test("the links and drafts of the first format still open", async () => {
-  const fragment = "#v=1&lang=tifae&code=eJwzU9BSMAcAAogA2A";
-  await open(host.home + fragment);
-  await seen(".hint", "⇒ 42");
-  await inPage(`localStorage.clear(); sessionStorage.clear();
-    localStorage["tfae.draft"] = '{"language":"worksheet","text":"/* TRFAE */\\\\n∅ ⊢ true : bool"}';
-    sessionStorage["tfae.link${fragment}"] = '{"language":"tifae","text":"6 * 7 + 1"}';`);
-  await driver.navigate().refresh();
-  await seen(".hint", "⇒ 43");
-  await click("My work");
-  await click(/^My draft$/);
-  await seen(".cm-line", "∅ ⊢ true : bool");
-  await seen("#status", "Finished");
-});
-
 test("the link of tfae sheet opens the handout", async () => {
   await open(tfae(example("exam.derivation"), "sheet", "-", "--link", host.home).trim());
-  await seen("#summary", /24 parts still open.*Practice exam/);
+  await seen("#summary", /25 parts still open.*Practice exam/);
 });
 
 test("a damaged or huge link gets a message, and text stays text", async () => {
@@ -437,4 +246,96 @@ test("all can be read in the dark, the search panel too", { skip: BROWSER !== "c
   await user.control("f");
   await seen(".cm-search");
   await assertAccessible();
+});
+
+test("a text that is cut off becomes an error after a pause", async () => {
+  await open();
+  await type("val f = (a: Number) => a; f(7");
+  await press(Key.DELETE);
+  await seen("#status", "1 error");
+});
+
+test("a worksheet is renamed in and formatted, and its counterexample is explained", async () => {
+  await open(link("worksheet", "G = [x: num]\nG |- x + 1 : num\n     G |- x : num\n     G |- 1 : num"));
+  await click("", ".cm-line");
+  await user.control(Key.HOME);
+  await seen("#rename");
+  await press(Key.F2);
+  await press("H", Key.ENTER);
+  await seen(".cm-line", "H |- 1");
+  await click("Format");
+  await seen(".cm-line", /^ {2}H ⊢ 1 : num/);
+
+  await open(link("worksheet", "Γ ⊢ e₁ : num\n--- τ-Add\nΓ ⊢ e₁ + e₂ : num\n\ncounterexample: 1 + true"));
+  await click("counterexample", ".cm-line");
+  await press(Key.END, Key.ARROW_LEFT);
+  await eventually("the hover", async () => (await user.control("i"), await driver.sleep(200), user.find(".hover", "stuck")));
+  await click("Rules");
+  await seen("#rule-list div", /τ-Add[^]*This worksheet has changed it/);
+  await press("nothing");
+  await click("Name of a rule", "input");
+  await press("zz");
+  await seen("#no-rule");
+});
+
+test("an exercise whose question is changed is not finished", async () => {
+  await open(link("worksheet", "question 1 (1 point):\nanswer: ∅ ⊢ 1 < 2 : ???"));
+  await type("question 1 (1 point):\nanswer: [] |- 1 : num");
+  await seen("#status", "this is not the question");
+  await click("Reset");
+  await seen(".cm-line", "1 < 2 : ???");
+});
+
+test("Tab indents a worksheet or ends a symbol's name, and an indented line stays in its place", async () => {
+  await open(link("worksheet", "∅ ⊢ λx:num.1 + 1 : num → num\n  [x: num] ⊢ 1 + 1 : num\n    [y: num] ⊢ 1 : num\n    [x: num] ⊢ 1 : num"));
+  await click("line 3");
+  await press("[x: num]");
+  await seen("#status", "Finished");
+  const starts = () => [...document.querySelectorAll(".cm-line")].slice(2).map((line) => {
+    const range = document.createRange();
+    range.selectNodeContents(line);
+    return Math.round(range.getClientRects()[0].left);
+  });
+  const [typedOver, untouched] = await inPage(starts);
+  assert.equal(typedOver, untouched);
+
+  await type("\\Gamma");
+  await press(Key.TAB);
+  await seen(".cm-line", /^Γ$/);
+  await press(Key.HOME, Key.TAB);
+  await seen(".cm-line", /^ +Γ$/);
+  await press(Key.ESCAPE, Key.TAB);
+  assert.equal(await inPage("return document.activeElement.closest('.cm-editor')"), null);
+  await click("Undo");
+  await gone(".cm-line", /^ +Γ$/);
+});
+
+test("a name is converted after a composition, and not during it", { skip: BROWSER !== "chromium" && "only Chromium can be given an IME" }, async () => {
+  const compose = async (steps) => {
+    for (const text of steps) {
+      await user.devTools("Input.imeSetComposition", { text, selectionStart: text.length, selectionEnd: text.length });
+    }
+    await user.devTools("Input.insertText", { text: steps.at(-1) });
+  };
+  await open(link("worksheet", "∅ ⊢ 1 : num"));
+  await type("\\lambda");
+  await compose(["ㅎ", "하", "한"]);
+  await compose(["ㄱ", "그", "글"]);
+  await seen(".cm-line", /^λ한글$/);
+  await type("\\");
+  await compose(["l", "la", "lam", "lamb", "lambd", "lambda", "lambdax"]);
+  await press(".");
+  await seen(".cm-line", /^λx\.$/);
+});
+
+test("Back leaves a link, and a new worksheet has the cursor", async () => {
+  await open();
+  await driver.get(link("tfae", "6 * 7"));
+  await seen(".hint", "⇒ 42");
+  await driver.navigate().back();
+  await seen(".cm-line", "val inc");
+  await click("My work");
+  await click("New worksheet");
+  await press("[] |- 1 : num");
+  await seen("#status", "Finished");
 });

@@ -11,7 +11,7 @@ use super::settings::Settings;
 use super::sync::{StopOnDrop, lock};
 use super::view::View;
 use super::{offer, workspace};
-use serde_json::Value;
+use serde_json::{Value, json};
 use std::sync::Arc;
 use tfae_analysis::TextSize;
 use tower_lsp::jsonrpc::{Error, Result};
@@ -23,19 +23,19 @@ use tower_lsp::lsp_types::{
     CallHierarchyOutgoingCall, CallHierarchyOutgoingCallsParams, CallHierarchyPrepareParams,
     CodeActionParams, CodeActionResponse, CodeLens, CodeLensParams, CompletionParams,
     CompletionResponse, DidChangeConfigurationParams, DidChangeTextDocumentParams,
-    DidChangeWorkspaceFoldersParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams,
-    DidSaveTextDocumentParams, DocumentDiagnosticParams, DocumentDiagnosticReport,
-    DocumentDiagnosticReportResult, DocumentFormattingParams, DocumentHighlight,
-    DocumentHighlightParams, DocumentSymbolParams, DocumentSymbolResponse, ExecuteCommandParams,
-    FoldingRange, FoldingRangeParams, FullDocumentDiagnosticReport, GotoDefinitionParams,
-    GotoDefinitionResponse, Hover, HoverParams, InitializeParams, InitializeResult,
-    InitializedParams, InlayHint, InlayHintParams, Location, PrepareRenameResponse,
-    ReferenceParams, Registration, RegistrationParams, RelatedFullDocumentDiagnosticReport,
-    RenameParams, SelectionRange, SelectionRangeParams, SemanticTokensDeltaParams,
-    SemanticTokensFullDeltaResult, SemanticTokensParams, SemanticTokensRangeParams,
-    SemanticTokensRangeResult, SemanticTokensResult, ServerInfo, SignatureHelp,
-    SignatureHelpParams, SymbolInformation, TextDocumentPositionParams, TextEdit, Url,
-    WorkspaceEdit, WorkspaceFolder, WorkspaceSymbolParams,
+    DidChangeWatchedFilesParams, DidChangeWorkspaceFoldersParams, DidCloseTextDocumentParams,
+    DidOpenTextDocumentParams, DidSaveTextDocumentParams, DocumentDiagnosticParams,
+    DocumentDiagnosticReport, DocumentDiagnosticReportResult, DocumentFormattingParams,
+    DocumentHighlight, DocumentHighlightParams, DocumentSymbolParams, DocumentSymbolResponse,
+    ExecuteCommandParams, FoldingRange, FoldingRangeParams, FullDocumentDiagnosticReport,
+    GotoDefinitionParams, GotoDefinitionResponse, Hover, HoverParams, InitializeParams,
+    InitializeResult, InitializedParams, InlayHint, InlayHintParams, Location,
+    PrepareRenameResponse, ReferenceParams, Registration, RegistrationParams,
+    RelatedFullDocumentDiagnosticReport, RenameParams, SelectionRange, SelectionRangeParams,
+    SemanticTokensDeltaParams, SemanticTokensFullDeltaResult, SemanticTokensParams,
+    SemanticTokensRangeParams, SemanticTokensRangeResult, SemanticTokensResult, ServerInfo,
+    SignatureHelp, SignatureHelpParams, SymbolInformation, TextDocumentPositionParams, TextEdit,
+    Url, WorkspaceEdit, WorkspaceFolder, WorkspaceSymbolParams,
 };
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
@@ -156,6 +156,17 @@ impl LanguageServer for Backend {
             is_able,
             RegistrationParams { registrations: vec![registration] },
         );
+        // 5 stands for a file that is created, or deleted.
+        let watcher = json!({ "globPattern": "**/src/main/scala/kuplrg/*.scala", "kind": 5 });
+        let registration = Registration {
+            id: "homework".into(),
+            method: "workspace/didChangeWatchedFiles".into(),
+            register_options: Some(json!({ "watchers": [watcher] })),
+        };
+        self.session.ask_if::<RegisterCapability>(
+            self.session.abilities().watches_files,
+            RegistrationParams { registrations: vec![registration] },
+        );
         self.session.fetch_settings();
     }
 
@@ -176,7 +187,20 @@ impl LanguageServer for Backend {
         }
     }
 
-    async fn did_save(&self, _: DidSaveTextDocumentParams) {}
+    async fn did_save(&self, params: DidSaveTextDocumentParams) {
+        self.session
+            .documents
+            .get(&params.text_document.uri)
+            .inspect(|it| self.session.note_pause(it));
+        // Not every editor can watch files.
+        if params.text_document.uri.as_str().ends_with(".scala") {
+            self.session.note_change_of_projects();
+        }
+    }
+
+    async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
+        self.session.note_change_of_projects();
+    }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
         self.session.documents.close(&params.text_document.uri);
@@ -206,7 +230,9 @@ impl LanguageServer for Backend {
         let session = self.session.clone();
         let pull = move |view: &View| {
             session.start_tests(view.snapshot);
-            diagnostics::pulled(view)
+            let pulled = diagnostics::pulled(view);
+            session.wait_for_pause(view.snapshot);
+            pulled
         };
         let items = self
             .on(&params.text_document.uri, pull)

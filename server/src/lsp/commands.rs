@@ -1,6 +1,6 @@
 //! What lenses and actions do in an editor that has no plugin to do it better.
 
-use super::features::commands::{APPLY, DERIVE, RUN, SEARCH};
+use super::features::commands::{ADD_TESTS, APPLY, DERIVE, RUN, SEARCH};
 use super::session::Session;
 use super::view::refusal;
 use serde::de::DeserializeOwned;
@@ -67,6 +67,19 @@ pub(super) async fn execute(
             Ok(Some(json!(derived)))
         }
         SEARCH => Ok(unless_overtaken(session.search(parsed(argument)?).await)?),
+        ADD_TESTS => {
+            let uri: Url = parsed(&argument["textDocument"]["uri"])?;
+            let completion = session.query(&uri, |view| {
+                Ok(view.document.completion_of_suite().map(|it| view.workspace_edit(vec![it.2])))
+            });
+            if let Some(edit) = unless_overtaken(completion.await)? {
+                session.ask_if::<ApplyWorkspaceEdit>(
+                    session.abilities().applies_edits,
+                    ApplyWorkspaceEditParams { label: None, edit },
+                );
+            }
+            Ok(None)
+        }
         APPLY => {
             let document: VersionedTextDocumentIdentifier = parsed(&argument["textDocument"])?;
             if session.documents.get(&document.uri).is_none_or(|it| it.version != document.version)

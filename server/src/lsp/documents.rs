@@ -20,8 +20,8 @@ pub(super) struct History {
     uri: Url,
     /// The language that the editor gave it.
     language_id: String,
-    /// A host's or worksheet's kind, which its text does not change.
-    kind: OnceLock<Option<DocumentKind>>,
+    /// A host's or worksheet's kind, which its text does not change. A suite's depends on its project's files.
+    kind: Mutex<Option<Option<DocumentKind>>>,
     /// The last analysis made, which the next one reuses.
     latest: Mutex<Option<Arc<Document>>>,
     /// Held by a run in the background. The next analysis waits for that to let go of the last.
@@ -40,11 +40,21 @@ pub(super) struct SentColours {
     pub(super) rows: Vec<(u32, u64)>,
 }
 
+/// While the user types, an error that more typing could mend is only a hint.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Typing {
+    GoesOn,
+    /// The client has been sent such a hint.
+    GoesOnWithHint,
+    HasStopped,
+}
+
 pub(super) struct Snapshot {
     pub(super) history: Arc<History>,
     pub(super) version: i32,
     lines: Arc<Lines>,
     document: OnceLock<Arc<Document>>,
+    pub(super) typing: Mutex<Typing>,
     pub(super) is_outdated: Arc<AtomicBool>,
     /// Whether its live run, and the runs of its tests, have been started.
     pub(super) has_started: [AtomicBool; 2],
@@ -54,6 +64,12 @@ pub(super) struct Snapshot {
 
 pub(super) fn path_of(uri: &Url) -> Option<PathBuf> {
     Url::parse(&spelling(uri)).ok().filter(|it| it.scheme() == "file")?.to_file_path().ok()
+}
+
+/// Whether it is the old side of a diff, whose errors are not the user's.
+pub(super) fn is_from_history(uri: &Url) -> bool {
+    let scheme = spelling(uri).split(':').next().unwrap_or_default().to_owned();
+    ["git", "gitlens", "gitsigns", "git-graph", "fugitive", "diffview"].contains(&&*scheme)
 }
 
 impl Documents {
@@ -81,6 +97,7 @@ impl Documents {
             }),
             version,
             Arc::new(Lines::new(text)),
+            Typing::HasStopped,
         );
     }
 
@@ -100,7 +117,19 @@ impl Documents {
             };
             lines = Arc::new(Lines::new(text));
         }
-        self.store(old.history.clone(), params.text_document.version, lines);
+        self.store(old.history.clone(), params.text_document.version, lines, Typing::GoesOn);
+    }
+
+    /// Has the language of a Scala suite looked up again. Gives whether `uri` is one.
+    pub(super) fn forget_language_of_suite(&self, uri: &Url) -> bool {
+        let Some(old) = self.get(uri) else { return false };
+        let is_suite =
+            |kind: &mut Option<DocumentKind>| matches!(kind, Some(DocumentKind::Scala(_)));
+        let was_suite = lock(&old.history.kind).take_if(is_suite).is_some();
+        if was_suite {
+            self.store(old.history.clone(), old.version, old.lines.clone(), Typing::HasStopped);
+        }
+        was_suite
     }
 
     /// Keeps the present version worth analysing after further edits. An editor asks once for the
@@ -117,13 +146,14 @@ impl Documents {
         }
     }
 
-    fn store(&self, history: Arc<History>, version: i32, lines: Arc<Lines>) {
+    fn store(&self, history: Arc<History>, version: i32, lines: Arc<Lines>, typing: Typing) {
         let uri = history.uri.clone();
         let snapshot = Snapshot {
             history,
             version,
             lines,
             document: Default::default(),
+            typing: Mutex::new(typing),
             is_outdated: Default::default(),
             has_started: Default::default(),
             work: Default::default(),
@@ -141,9 +171,8 @@ impl History {
         let special = || {
             files::special_kind(name, path_of(&self.uri).as_deref(), Some(&self.language_id), None)
         };
-        self.kind
-            .get_or_init(special)
-            .unwrap_or_else(|| files::program_kind(name, text, Some(&self.language_id)))
+        let known = *lock(&self.kind).get_or_insert_with(special);
+        known.unwrap_or_else(|| files::program_kind(name, text, Some(&self.language_id)))
     }
 }
 

@@ -7,7 +7,8 @@ use tower_lsp::lsp_types::{
     CodeActionKind, CodeActionOptions, CodeLensOptions, CompletionOptions, DiagnosticOptions,
     DiagnosticServerCapabilities, ExecuteCommandOptions, OneOf, PositionEncodingKind,
     RenameOptions, ServerCapabilities, SignatureHelpOptions, TextDocumentSyncKind,
-    TextDocumentSyncOptions, WorkspaceFoldersServerCapabilities, WorkspaceServerCapabilities,
+    TextDocumentSyncOptions, TextDocumentSyncSaveOptions, WorkspaceFoldersServerCapabilities,
+    WorkspaceServerCapabilities,
 };
 
 /// Beside a host's own server, nothing is offered that an editor takes from one server only.
@@ -51,6 +52,7 @@ fn all_capabilities(abilities: Abilities) -> ServerCapabilities {
         text_document_sync: Some(
             TextDocumentSyncOptions {
                 open_close: Some(true),
+                save: Some(TextDocumentSyncSaveOptions::Supported(true)),
                 change: Some(TextDocumentSyncKind::INCREMENTAL),
                 ..Default::default()
             }

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 use tfae_analysis::Budget;
+use tokio::task::JoinHandle;
 use tokio::time::timeout;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::request::{ApplyWorkspaceEdit, WorkDoneProgressCreate};
@@ -25,6 +26,9 @@ const REFRESH: Duration = Duration::from_millis(250);
 struct Progress<'a> {
     session: &'a Session,
     token: ProgressToken,
+    /// The request to show it, until that is answered. A token may be asked for only once.
+    creation: Option<JoinHandle<Result<()>>>,
+    is_asked_for: bool,
     is_shown: bool,
 }
 
@@ -33,7 +37,8 @@ impl Session {
     pub(super) async fn search(&self, params: TextDocumentPositionParams) -> Result<Option<Value>> {
         let (token, cancelled) = self.searches.begin();
         let tried = Arc::new(AtomicU64::new(0));
-        let mut progress = Progress { session: self, token, is_shown: false };
+        let mut progress =
+            Progress { session: self, token, creation: None, is_asked_for: false, is_shown: false };
         let count = tried.clone();
         let work = move |view: &View| {
             let offset = view.offset(params.position);
@@ -81,14 +86,18 @@ impl Progress<'_> {
         let value = if self.is_shown {
             WorkDoneProgress::Report(WorkDoneProgressReport { message, ..Default::default() })
         } else if self.session.abilities().shows_progress {
-            // In its own task, as tower-lsp fails on the answer to a request that was dropped.
-            let own = client.clone();
-            let params = WorkDoneProgressCreateParams { token: self.token.clone() };
-            let created =
-                tokio::spawn(
-                    async move { own.send_request::<WorkDoneProgressCreate>(params).await },
-                );
-            if !matches!(timeout(REFRESH, created).await, Ok(Ok(Ok(())))) {
+            if !std::mem::replace(&mut self.is_asked_for, true) {
+                // In its own task, as tower-lsp fails on the answer to a request that was dropped.
+                let own = client.clone();
+                let params = WorkDoneProgressCreateParams { token: self.token.clone() };
+                self.creation = Some(tokio::spawn(async move {
+                    own.send_request::<WorkDoneProgressCreate>(params).await
+                }));
+            }
+            let Some(creation) = &mut self.creation else { return };
+            let Ok(answer) = timeout(REFRESH, creation).await else { return };
+            self.creation = None;
+            if !matches!(answer, Ok(Ok(()))) {
                 return;
             }
             self.is_shown = true;

@@ -160,7 +160,9 @@ impl Session {
             let session = self.clone();
             let query = self.query(&uri, move |view| {
                 session.start_tests(view.snapshot);
-                Ok(Some((diagnostics::pushed(view), view.snapshot.version)))
+                let pushed = diagnostics::pushed(view);
+                session.wait_for_pause(view.snapshot);
+                Ok(Some((pushed, view.snapshot.version)))
             });
             // A client that pulls as well hears only of what is not empty, and then that it is again.
             let mut is_news = |is_empty: bool| {

@@ -1,8 +1,7 @@
 //! Workspace symbols: the open documents, and a search of the folders on disk.
 
-use super::documents::{Snapshot, path_of};
+use super::documents::{Snapshot, is_from_history, path_of};
 use super::features::symbols::flat;
-use super::guard::spelling;
 use crate::files::{self, Source};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -29,7 +28,7 @@ pub(super) fn symbols(
     // A `git:` document is another version of a file, and a link is the file itself.
     let is_new = |snapshot: &&Arc<Snapshot>| match path_of(snapshot.uri()) {
         Some(path) => seen.insert(real(&path)),
-        None => !spelling(snapshot.uri()).starts_with("git"),
+        None => !is_from_history(snapshot.uri()),
     };
     let open: Vec<_> = open.iter().filter(is_new).collect();
     let is_searched = |entry: &DirEntry| {

@@ -87,6 +87,8 @@ fn edit_at_random(encoding: &str, width: fn(char) -> usize, examples: &[&str]) {
             let (line, column) = buffer.position(buffer.snapped(rng.usize(..=buffer.text.len())));
             edited.call(rng.choice(CURSOR_REQUESTS).unwrap(), at(&uri, line, column));
             if version % 25 == 1 || version % 10 == 0 {
+                // Until it is saved, an unfinished end is only a hint.
+                edited.notify("textDocument/didSave", json!({ "textDocument": { "uri": uri } }));
                 fresh.open(&uri, &buffer.text);
                 let answers =
                     [&mut edited, &mut fresh].map(|it| ask_everything(it, &uri, line, column));

@@ -97,3 +97,26 @@ fn a_long_search_shows_progress_and_is_cancelled_by_its_token() {
     assert_eq!(client.reply_to(id)["result"]["program"], Value::Null);
     client.wait_for(|it| it["params"]["value"]["kind"] == "end");
 }
+
+#[test]
+fn a_client_that_is_slow_to_take_a_token_is_asked_only_once() {
+    let (mut client, id) =
+        searching("Γ ⊢ e₁ : num    Γ ⊢ e₂ : num\n--- τ-Add\nΓ ⊢ e₁ + e₂ : num\n");
+    let asked = client.receive("window/workDoneProgress/create");
+    std::thread::sleep(std::time::Duration::from_millis(900));
+    client.write(json!({ "id": asked["id"], "result": null }));
+    let next = client.wait_for(|it| {
+        it["method"] == "window/workDoneProgress/create" || it["method"] == "$/progress"
+    });
+    assert_eq!(next["params"]["value"]["kind"], "begin");
+    client.notify("window/workDoneProgress/cancel", json!({ "token": next["params"]["token"] }));
+    client.reply_to(id);
+}
+
+#[test]
+fn each_question_of_a_sheet_is_searched_by_its_own_rules() {
+    let sheet =
+        format!("question 1 (1 point):\nanswer: ∅ ⊢ 1 : num\nquestion 2 (1 point):\n{LAX_ADD}");
+    let search = tfae_with_input(&["counterexample", "-"], &sheet);
+    assert!(search.stdout.contains("1 + true"), "{search:?}");
+}

@@ -61,9 +61,9 @@ fn however_a_submission_is_saved_it_gets_the_same_marks() {
     assert_eq!((ran.code, ran.stdout + &ran.stderr), (0, String::new()));
     let table = fs::read_to_string(folder.path().join("marks.csv")).unwrap();
     let mut rows = table.lines();
-    assert_eq!(rows.next(), Some("\u{FEFF}file,1,2,3,4,5,6,7,8,9,10,total,notes"));
+    assert_eq!(rows.next(), Some("\u{FEFF}file,1,2,3,4,5,6,7,8,9,10,11,total,notes"));
     assert_eq!(
-        rows.filter(|it| it.contains(",3.43,4,2,3,3,2,2,4,2,3,28.43,")).count(),
+        rows.filter(|it| it.contains(",3.43,4,2,3,3,2,2,4,2,3,3,31.43,")).count(),
         7,
         "{table}"
     );
@@ -84,16 +84,16 @@ fn a_bad_file_costs_only_its_own_marks() {
         "mark exam.derivation =1+1,\"x\".derivation a b c d --feedback notes",
     );
     let said = "tfae: b/hw.derivation: this is a binary file, not a program\n\
-                tfae: 10 answers need your review; the notes say which\n";
+                tfae: 11 answers need your review; the notes say which\n";
     assert_eq!((ran.code, &*ran.stderr), (2, said));
     let rows = Vec::from_iter(ran.stdout.lines().map(|it| format!("{it:.190}\n")));
     expect_test::expect![[r#"
-        file,1,2,3,4,5,6,7,8,9,10,total,notes
-        "'=1+1,""x"".derivation",4,4,3,3,3,2,2,4,2,3,30,
-        a/hw.derivation,3.43,4,2,3,3,2,2,4,2,3,28.43,"question 1: the answer (line 8) is still open, with 6 of 7 steps right; question 3: part 3 (line 30) has an error"
-        b/hw.derivation,0,0,0,0,0,0,0,0,0,0,0,"the file could not be read: this is a binary file, not a program"
-        c/hw.derivation,0,0,0,0,0,0,0,0,0,0,0,"question 1: the question is missing; question 2: the question is missing; question 3: the question is missing; question 4: the question is missing; que
-        d/hw.derivation,0,0,0,0,0,0,0,0,0,0,0,"10 to review; question 1: review it, because the file is too long to be marked; it may have at most 200000 lines; question 2: review it, because the fi
+        file,1,2,3,4,5,6,7,8,9,10,11,total,notes
+        "'=1+1,""x"".derivation",4,4,3,3,3,2,2,4,2,3,3,33,
+        a/hw.derivation,3.43,4,2,3,3,2,2,4,2,3,3,31.43,"question 1: the answer (line 8) is still open, with 6 of 7 steps right; question 3: part 3 (line 30) has an error"
+        b/hw.derivation,0,0,0,0,0,0,0,0,0,0,0,0,"the file could not be read: this is a binary file, not a program"
+        c/hw.derivation,0,0,0,0,0,0,0,0,0,0,0,0,"question 1: the question is missing; question 2: the question is missing; question 3: the question is missing; question 4: the question is missing; q
+        d/hw.derivation,0,0,0,0,0,0,0,0,0,0,0,0,"11 to review; question 1: review it, because the file is too long to be marked; it may have at most 200000 lines; question 2: review it, because the 
     "#]].assert_eq(&rows.concat());
     let feedback = |name: &str| {
         fs::read_to_string(folder.path().join(format!("notes/{name}/hw.derivation.txt"))).unwrap()
@@ -111,7 +111,7 @@ fn a_bad_file_costs_only_its_own_marks() {
     );
 
     let row = tfae_in(folder.path(), "mark exam.derivation a --format json").json();
-    assert_eq!(row["total"], 28.43);
+    assert_eq!(row["total"], 31.43);
     expect_test::expect![[r#"{"comment":null,"earned":2,"group":"group-4d9b4a2aec","label":"3","notes":["part 3 (line 30) has an error"],"points":3,"review":null}"#]].assert_eq(&row["questions"][2].to_string());
 }
 
@@ -198,7 +198,12 @@ fn check_and_the_editor_say_how_far_each_question_is() {
 fn the_commands_of_the_teachers_page_work_as_written() {
     let folder = folder_with(&[
         ("examples/exam.derivation", EXAM.as_bytes()),
-        ("submissions/a.derivation", answered().as_bytes()),
+        (
+            "downloads.zip",
+            &tfae_tests::zip(&[("Quiz_0101_attempt_mine.derivation", answered().as_bytes())]),
+        ),
+        ("class.csv", b"Name,ID\nBo Lee,0101\n"),
+        ("changes.csv", b"who,question,points,comment\n0101,3,2.5,\n"),
     ]);
     let page = crate::documentation::fenced(include_str!("../../../docs/teachers.md"));
     for command in page.iter().filter(|it| it.0 == "sh").flat_map(|it| it.1.lines()) {
@@ -210,6 +215,41 @@ fn the_commands_of_the_teachers_page_work_as_written() {
         read("handout.derivation").contains("counterexample: ???")
             && !read("exam.tex").contains("\\filled{\\")
     );
-    assert!(read("key.tex").contains("\\filled{\\") && read("marks.csv").contains(",28.43,"));
-    assert!(read("feedback/a.derivation.txt").contains("question 3: 2 of 3"));
+    assert!(read("key.tex").contains("\\filled{\\") && read("marks.csv").contains(",32,"));
+    assert!(read("feedback/0101.txt").contains("question 3: 2.5 of 3"));
+
+    let [(_, quiz), (_, appeal)] =
+        &Vec::from_iter(page.iter().filter(|it| it.0.starts_with("derivation")))[..]
+    else {
+        panic!("the page has a sheet and an answer")
+    };
+    fs::write(folder.path().join("quiz.derivation"), quiz).unwrap();
+    for (answer, points) in [(&**appeal, 3), (appeal.trim_end().rsplit_once('\n').unwrap().0, 2)] {
+        fs::write(folder.path().join("appeal.derivation"), answer).unwrap();
+        assert_eq!(
+            tfae_in(folder.path(), "mark quiz.derivation appeal.derivation --format json").json()["total"],
+            points
+        );
+    }
+}
+
+#[test]
+fn on_paper_a_box_has_room_for_the_key_and_each_sign_is_typeset() {
+    let sheet = "/* TAFAE */\nquestion 1 (1 point): Is n ≤ 3 for eᵢ?\n\
+                 Γ ⊢ e₀ : (τ₁, …, τₙ) → τ    Γ ⊢ eᵢ : τᵢ\n--- τ-App\nΓ ⊢ e₀(e₁, …, eₙ) : τ\n\nanswer: ∅ ⊢ 1 : «num»\n\
+                 question 2 (1 point):\nanswer: ∅ ⊢ λf:num → num → bool.f : «(num → num → bool) → num → num → bool»";
+    let latex = tfae_with_input(&["sheet", "-", "--format=latex"], sheet).stdout;
+    let rooms = Vec::from_iter(
+        latex
+            .split("{question}\\room{")
+            .skip(1)
+            .map(|it| it.split("mm").next().unwrap().parse::<u32>().unwrap()),
+    );
+    assert!(rooms[0] == 32 && rooms[1] > 100, "{rooms:?}");
+    assert!(
+        ["e_{n}", "_{i}", "\\leq"].iter().all(|it| latex.contains(it))
+            && !latex.contains("U+")
+            && latex.is_ascii(),
+        "{latex}"
+    );
 }

@@ -87,3 +87,51 @@ fn writing_twice_adds_nothing_and_a_file_that_is_no_suite_is_left_alone() {
         assert_eq!(tfae(&["check", "--lang=ptfae", file.to_str().unwrap()]).code, 0);
     }
 }
+
+/// The suite after `tfae tests --write` with these further arguments.
+fn written(suite: &str, more: &[&str]) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("Spec.scala");
+    fs::write(&file, suite).unwrap();
+    assert_eq!(
+        tfae(&[&["tests", "--lang=tafae", "--write", file.to_str().unwrap()], more].concat()).code,
+        0
+    );
+    fs::read_to_string(file).unwrap()
+}
+
+#[test]
+fn new_tests_stand_where_the_members_of_the_class_do() {
+    for (before, margin, after) in [
+        (
+            "class Spec extends SpecBase:\n    val p = 1 // mine\n",
+            "    ",
+            "\n/** Helps. */\nobject Helper\n",
+        ),
+        ("class Spec extends SpecBase:\n\tdef f =\n\t\t1\n", "\t", "end Spec\n"),
+        ("object All {\n  class Spec extends SpecBase {\n      val p = 1\n", "      ", "  }\n}\n"),
+    ] {
+        let suite = written(&[before, after].concat(), &[]);
+        let added = suite.strip_prefix(before).and_then(|it| it.strip_suffix(after)).unwrap();
+        let is_a_member =
+            |it: &str| it.is_empty() || it.strip_suffix(it.trim_start()) == Some(margin);
+        assert!(added.contains("testExc") && added.lines().all(is_a_member), "{suite}");
+    }
+}
+
+#[test]
+fn no_name_is_defined_twice_and_no_method_grows_without_end() {
+    let first = written("class Spec extends SpecBase {\n}\n", &[]);
+    let again = written(&first.replace("  test", "  // test"), &["--random", "400"]);
+    let definitions =
+        again.lines().map(str::trim).filter(|it| it.starts_with("val ") || it.starts_with("def "));
+    let mut names = Vec::from_iter(definitions.map(|it| it.split([' ', '(']).nth(1).unwrap()));
+    let count = names.len();
+    names.sort_unstable();
+    names.dedup();
+    assert_eq!(names.len(), count);
+    let methods =
+        Vec::from_iter(again.split("  def moreTests").map(|it| it.matches("  test").count()));
+    assert!(methods.len() > 3 && methods.iter().all(|&it| it <= 150), "{methods:?}");
+    assert_eq!(written(&again, &["--random", "400"]), again);
+}

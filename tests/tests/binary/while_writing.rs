@@ -244,3 +244,59 @@ fn the_one_sure_fix_is_preferred_and_carries_its_version() {
     client.change(URI, 2, json!([{ "text": "val total = 1; totl" }]));
     assert!(client.request("textDocument/codeAction", at(URI, 0, 16))[0]["isPreferred"].is_null());
 }
+
+fn severities(client: &mut Client, uri: &str, version: u64) -> Vec<String> {
+    each(&client.pushed(uri, version).into(), "/severity")
+}
+
+#[test]
+fn a_text_that_is_cut_off_is_an_error_once_opened_saved_or_left_alone() {
+    for ending in ["f(5)(7", "f(5 (7)"] {
+        let text = format!("val f = (a: Number) => (b: Number) => a + b;\n{ending}");
+        let mut client = serving(URI, &text);
+        assert_eq!(severities(&mut client, URI, 1)[0], "1");
+        client.change(URI, 2, json!([{ "text": text }]));
+        assert_eq!(severities(&mut client, URI, 2), ["4"]);
+        assert_eq!(severities(&mut client, URI, 2)[0], "1");
+
+        client.change(URI, 3, json!([{ "text": text }]));
+        client.notify("textDocument/didSave", json!({ "textDocument": { "uri": URI } }));
+        let pulled = client.request("textDocument/diagnostic", whole(URI));
+        assert_eq!(pulled["items"][0]["severity"], 1);
+    }
+}
+
+#[test]
+fn the_old_side_of_a_diff_has_no_diagnostics() {
+    let old = "git:/a.tfae?%7B%22ref%22%3A%22HEAD%22%7D";
+    let mut client = serving(old, "1 + y; ");
+    assert!(severities(&mut client, old, 1).is_empty());
+    client.open(URI, "1 + y; ");
+    assert!(!severities(&mut client, URI, 1).is_empty());
+}
+
+#[cfg(unix)]
+#[test]
+fn a_suite_follows_its_project_to_another_language() {
+    let folder = tempfile::tempdir().unwrap();
+    let sources = folder.path().join("src/main/scala/kuplrg");
+    fs::create_dir_all(&sources).and_then(|()| fs::write(sources.join("TFAE.scala"), "")).unwrap();
+    let uri = format!("file://{}/Spec.scala", folder.path().display());
+    let mut client = Client::start(
+        json!({ "workspace": { "didChangeWatchedFiles": { "dynamicRegistration": true } } }),
+    );
+    assert!(client.receive("client/registerCapability").to_string().contains("kuplrg/*.scala"));
+    client.open(&uri, r#"test(eval("true"), "true: Boolean")"#);
+    assert_eq!(severities(&mut client, &uri, 1)[0], "1");
+    fs::rename(sources.join("TFAE.scala"), sources.join("TRFAE.scala")).unwrap();
+    client.notify("workspace/didChangeWatchedFiles", json!({ "changes": [] }));
+    client.wait_for(|it| it["params"]["diagnostics"] == json!([]));
+}
+
+#[test]
+fn a_syntax_error_makes_no_step_about_a_whole_expression_fail() {
+    for text in ["val x = 1\nx + 1", "(2 + 1", "val f = (x: Number) => x; f(1"] {
+        let tree = tfae(&["derive", "--lang=tfae", "-e", text]).stdout;
+        assert!(tree.contains("⊢ 1 : Number") && !tree.contains("⊢ 1 : no type"), "{tree}");
+    }
+}

@@ -69,6 +69,11 @@ impl Diagnostic {
         }
     }
 
+    /// Whether more typing at the end of the text could mend it.
+    pub fn is_unfinished(&self) -> bool {
+        self.is_unfinished
+    }
+
     pub fn severity(&self) -> Severity {
         if self.is_expected || self.code.id().starts_with('W') {
             Severity::Warning

@@ -233,7 +233,7 @@ fn endless_answers_to_nothing_cost_nothing() {
         "answer: ∅ ⊢ if (1 < 2) 3 else false : ",
         &format!("{endless}answer: ∅ ⊢ if (1 < 2) 3 else false : "),
     );
-    assert_eq!(earned(EXAM, &submission), [4.0, 4.0, 3.0, 3.0, 3.0, 2.0, 2.0, 4.0, 2.0, 3.0]);
+    assert_eq!(earned(EXAM, &submission), [4.0, 4.0, 3.0, 3.0, 3.0, 2.0, 2.0, 4.0, 2.0, 3.0, 3.0]);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use super::{Key, key};
 use crate::exam::QuestionMark;
 use crate::rules::blocks;
-use crate::rules::mechanical_changes::mechanical_changes;
+use crate::rules::search::mechanical_changes::mechanical_changes;
 use crate::worksheet::{Marking, Worksheet};
 use expect_test::expect;
 use std::collections::HashMap;

@@ -7,6 +7,7 @@ use super::{Embedded, Expectation, Findings, MappedText};
 use crate::base::report::{Code, Diagnostic, MAX_DIAGNOSTICS};
 use crate::program::MAX_FILE_SIZE;
 use rustc_hash::FxHashMap;
+use std::borrow::Cow;
 use tfae_syntax::{Dialect, TextRange, TextSize, size};
 
 /// How deep a string expression's parentheses may nest.
@@ -72,8 +73,18 @@ pub(crate) fn findings(text: &str, of_project: Option<Dialect>) -> Findings {
     findings
 }
 
-/// Where the suite's class is declared, and where a test can be added at its end. Or else why there is no such place.
-pub(crate) fn class(text: &str) -> Result<(TextRange, TextSize), &'static str> {
+/// The class of a suite.
+pub(crate) struct SuiteClass<'t> {
+    /// Where it is declared.
+    pub(crate) head: TextRange,
+    /// Where a test can be added at its end.
+    pub(crate) end: TextSize,
+    /// What its members' lines start with. In Scala 3 that decides what a line belongs to.
+    pub(crate) margin: Cow<'t, str>,
+}
+
+/// An error says why no test can be added.
+pub(crate) fn class(text: &str) -> Result<SuiteClass<'_>, &'static str> {
     let tokens = tokens(text);
     let finder = Finder::new(text, &tokens);
     let at = (1..tokens.len())
@@ -81,14 +92,29 @@ pub(crate) fn class(text: &str) -> Result<(TextRange, TextSize), &'static str> {
         .ok_or("it has no class that extends SpecBase")?;
     let head = tokens[at - 1].range.cover(tokens[at + 1].range);
     let end = finder.call_end(at + 1);
+    let margin_of = |at: usize| {
+        let line =
+            text[..tokens[at].range.start().into()].rsplit(['\n', '\r']).next().unwrap_or_default();
+        &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
+    };
+    let margin = match (at + 3..end.min(tokens.len())).find(|&it| tokens[it].starts_line) {
+        Some(member) => margin_of(member).into(),
+        None => format!("{}  ", margin_of(at)).into(),
+    };
     let is_whole = !tokens.iter().any(|it| matches!(it.kind, TokenKind::Unclosed));
-    match finder.word(at + 2) {
-        "{" if is_whole && end < tokens.len() => Ok((head, tokens[end].range.start())),
-        ":" if is_whole => {
-            Ok((head, tokens.get(end).map_or(TextSize::of(text), |it| it.range.start())))
-        }
-        _ => Err("its class does not end"),
-    }
+    let end = match finder.word(at + 2) {
+        "{" if is_whole && end < tokens.len() => tokens[end].range.start(),
+        // The comments after its last line are about what follows the class.
+        ":" if is_whole => end_of_line_after(text, tokens[end.min(tokens.len()) - 1].range.end()),
+        _ => return Err("its class does not end"),
+    };
+    Ok(SuiteClass { head, end, margin })
+}
+
+/// `offset` itself, if a comment that starts on its line may go on below.
+fn end_of_line_after(text: &str, offset: TextSize) -> TextSize {
+    let rest = text[offset.into()..].split(['\n', '\r']).next().unwrap_or_default();
+    if rest.contains("/*") { offset } else { offset + TextSize::of(rest) }
 }
 
 pub(super) struct Finder<'t> {

@@ -3,6 +3,7 @@
 //! A fault in a typing rule is that rule with one change, and its test is found by the search.
 //! `corners.txt` lists the tests that no such change gives.
 
+pub(crate) mod scala;
 mod source;
 #[cfg(test)]
 mod tests;
@@ -14,15 +15,13 @@ use crate::program::{Program, Terms};
 use crate::rules::search::Sampler;
 use crate::rules::{Engine, RuleBook, blocks, mutants};
 use crate::run::{self, Ending, Stop};
-use crate::terms::{Context, Definitions, Relation, Term};
+use crate::terms::{Context, Definitions, Relation, Term, Thing};
 use rustc_hash::FxHashSet;
 use std::sync::{Arc, OnceLock};
 use tfae_syntax::{Convention, Dialect, Language, Lines};
 
 /// How many programs are tried for one fault.
 const TRIES: u64 = 400;
-/// The homework names a test by so many characters of its first argument, and two names must differ.
-const NAME_LENGTH: usize = 70;
 const RUN: Budget<'static> = Budget { steps: 20_000, ..Budget::LIVE };
 
 #[derive(Clone)]
@@ -41,22 +40,7 @@ pub struct Test {
 impl Test {
     /// Its lines in a suite.
     pub fn in_scala(&self) -> String {
-        let mut argument = format!("\"{}\"", self.program);
-        let mut definition = String::new();
-        if format!("eval({argument})").len() > NAME_LENGTH {
-            let hash = self
-                .program
-                .bytes()
-                .fold(0u32, |hash, it| hash.wrapping_mul(31).wrapping_add(it.into()));
-            let name = format!("program{hash:08x}");
-            definition = format!("  val {name} = {argument}\n");
-            argument = name;
-        }
-        let call = match &self.expected {
-            Some(result) => format!("test(eval({argument}), \"{result}\")"),
-            None => format!("testExc(eval({argument}))"),
-        };
-        format!("  // {}: {}\n{definition}  {call}\n", self.rule, self.asks)
+        scala::lines(self, "").iter().map(|it| format!("  {it}\n")).collect()
     }
 
     /// `None` unless the homework can parse `text`, and its run ends at once.
@@ -221,6 +205,8 @@ pub(crate) fn lacking(tests: &[Test], suite: &[&Program]) -> Vec<Test> {
     let definitions = Definitions::default();
     let empty = Context::default();
     let written = FxHashSet::from_iter(suite.iter().map(|it| it.text().trim()));
+    let typed =
+        Vec::from_iter(suite.iter().filter(|it| it.is_correct()).map(|it| Terms::of(it).root));
     // A wrong solution is caught by a program that it should refuse, and runs to a value.
     let refused = suite
         .iter()
@@ -237,10 +223,23 @@ pub(crate) fn lacking(tests: &[Test], suite: &[&Program]) -> Vec<Test> {
                 .is_some()
         })
     };
+    // Or by one that it should accept, and refuses or gives another type.
+    let mistypes_one = |book: &RuleBook| {
+        typed.iter().any(|term| {
+            let mut course = Engine::new(book.unchanged(), &definitions, Budget::LIVE);
+            let mut faulty = Engine::new(book, &definitions, Budget::LIVE);
+            let right = course.result(Relation::Typing, &empty, term);
+            let given = faulty.result(Relation::Typing, &empty, term);
+            let differs =
+                |right: Thing| !given.is_some_and(|it| course.same_type(&it.ty(), &right.ty()));
+            right.is_some_and(differs) && !faulty.is_exhausted()
+        })
+    };
     tests
         .iter()
         .filter(|it| {
-            !written.contains(it.program.as_str()) && !it.fault.as_deref().is_some_and(accepts_one)
+            !written.contains(it.program.as_str())
+                && !it.fault.as_deref().is_some_and(|it| accepts_one(it) || mistypes_one(it))
         })
         .cloned()
         .collect()

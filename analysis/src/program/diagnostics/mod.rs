@@ -16,6 +16,7 @@ pub(crate) use syntax::word as word_syntax_error;
 
 use crate::base::report::{Code, Diagnostic};
 use crate::base::text::{HINT, HOVER, quoted};
+use crate::program::DialectError;
 use crate::program::hir::ExprId;
 use crate::program::holes::Holes;
 use crate::program::model::{DefId, Printer, Repeated, Situation, TypeError, TypeErrorKind};
@@ -57,6 +58,10 @@ pub(crate) fn all_diagnostics(program: &Program) -> &[Diagnostic] {
         }
         let mut wording = Wording::new(program);
         let mut suggested = FxHashSet::default();
+        let keywords = match &program.dialect_error {
+            Some(DialectError::KeywordsAsNames(definitions)) => &definitions[..],
+            _ => &[],
+        };
         for (index, type_error) in program.model.errors.iter().enumerate().take(WORDED) {
             // A name that an unknown one is likely a slip for has been used, in spirit.
             if let TypeErrorKind::Unused(def) = type_error.kind
@@ -70,6 +75,10 @@ pub(crate) fn all_diagnostics(program: &Program) -> &[Diagnostic] {
                 continue;
             }
             let diagnostic = Diagnostic { type_error: Some(index), ..wording.word(type_error) };
+            // A keyword that is used as a name has its error, and so needs none for what it hides.
+            if diagnostic.related.iter().any(|it| keywords.contains(&it.0)) {
+                continue;
+            }
             if let (Code::UnknownName, Some(fix)) = (diagnostic.code, &diagnostic.fix) {
                 suggested.insert(fix.edits[0].text.clone());
             }

@@ -8,11 +8,12 @@
 mod choose;
 mod difference;
 mod generate;
+#[cfg(test)]
+pub(crate) mod mechanical_changes;
 mod sample;
 mod shrink;
 #[cfg(test)]
 mod tests;
-
 mod weights;
 
 pub(crate) use difference::{Difference, difference};

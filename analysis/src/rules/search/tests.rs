@@ -1,6 +1,6 @@
 use super::*;
 use crate::program::Program;
-use crate::rules::mechanical_changes::{
+use crate::rules::search::mechanical_changes::{
     MechanicalChange, book, changed, mechanical_changes, mutants,
 };
 use crate::terms::TypeKind;

@@ -161,7 +161,7 @@ impl Interpreter<'_> {
     }
 
     fn arithmetic(&mut self, operation: Arithmetic, a: &BigInt, b: &BigInt) -> Result<ValueKind> {
-        let cost = operation.cost(a, b).or_else(|failure| self.fail(failure))?;
+        let cost = operation.cost(a, b, &self.budget).or_else(|failure| self.fail(failure))?;
         self.spend(cost)?;
         let result = operation.apply(a, b);
         numbers::require_in_range(&result, self.dialect).or_else(|failure| self.fail(failure))?;

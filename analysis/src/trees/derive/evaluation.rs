@@ -2,6 +2,7 @@
 
 use super::NoDerivation;
 use crate::base::Budget;
+use crate::base::report::Code;
 use crate::program::model::ExprRef;
 use crate::program::{Program, Terms};
 use crate::run::{self, Failure, Interpreter, Stop};
@@ -58,6 +59,7 @@ fn first_evaluation(
     budget: Budget,
 ) -> Result<Tree, NoDerivation> {
     let mut interpreter = Interpreter::new(program.dialect(), budget);
+    let is_for_viewer = window.is_some();
     interpreter.window = window;
     let (mut tree, failure) = interpreter.derive(&Context::default(), &terms.root, terms.get(root));
     let stop = match failure {
@@ -69,7 +71,16 @@ fn first_evaluation(
         }
         failure => failure.map(|failure| failure.explain(TextRange::default(), budget)),
     };
-    ended(tree, stop)
+    match (stop, tree.first_mut()) {
+        // No step is at fault if a run goes on and on, so a viewer stays at the root.
+        (Some(Stop::Failed(error)), Some(root))
+            if is_for_viewer && error.code == Code::OverBudget =>
+        {
+            root.error = Some(format!("the run did not end: {}", error.headline));
+            Ok(tree)
+        }
+        (stop, _) => ended(tree, stop),
+    }
 }
 
 /// The tree of `term` in an environment that is given.

@@ -73,6 +73,23 @@ struct Failures<'a> {
     has_unplaced: bool,
 }
 
+/// What is missing just after or before a whole expression is missing in the one around it.
+fn step_with_syntax_error(program: &Program, error: TextRange) -> Option<ExprRef> {
+    let (item, mut expr) = program.expr_around(error)?;
+    let is_beside = |expr| {
+        let extent = item.extent(expr);
+        error.is_empty()
+            && !extent.is_empty()
+            && [extent.start(), extent.end()].contains(&error.start())
+    };
+    while is_beside(expr)
+        && let Some(parent) = item.parent(expr)
+    {
+        expr = parent;
+    }
+    Some(item.place(expr))
+}
+
 impl<'a> Failures<'a> {
     fn of(program: &Program, diagnostics: &'a [Diagnostic]) -> Self {
         let mut failures = Failures::default();
@@ -89,8 +106,7 @@ impl<'a> Failures<'a> {
             }
             placed += usize::from(error.is_none());
             failures.has_unplaced |= placed > PLACED;
-            let around =
-                || program.expr_around(diagnostic.range).map(|(item, expr)| item.place(expr));
+            let around = || step_with_syntax_error(program, diagnostic.range);
             let step = error.map(|it| it.step).or_else(|| (placed <= PLACED).then(around)?);
             let step = first_step(program, step.unwrap_or_else(|| last_step(program)));
             failures.reasons.entry(step).or_insert(&diagnostic.headline);

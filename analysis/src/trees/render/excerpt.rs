@@ -27,6 +27,8 @@ pub struct Excerpt {
     /// The path of the first step that fails.
     failing: Option<Vec<u32>>,
     at_cursor: Option<Vec<u32>>,
+    /// Whether the run never evaluates the expression at the cursor.
+    is_cursor_unreached: bool,
     /// Where each of `lines` is written.
     #[serde(skip)]
     pub ranges: Vec<Option<TextRange>>,
@@ -92,6 +94,15 @@ impl Excerpt {
         Excerpt { failing, at_cursor, ..Excerpt::of_branch(&branch, setting, None) }
     }
 
+    /// Points to the first step about `expression` in the `whole` tree, which has more than the window.
+    pub(crate) fn follow(&mut self, whole: &Tree, expression: TextRange) {
+        let own = whole.iter().position(|it| it.is_step() && it.place() == Some(expression));
+        self.at_cursor = own
+            .map(|it| path_to(whole, it))
+            .or_else(|| landmarks(whole, Some(expression.start()))[1].take());
+        self.is_cursor_unreached = own.is_none() && !whole.iter().any(|it| it.is_folded);
+    }
+
     pub(crate) fn of_branch(
         Branch { trail, tree }: &Branch,
         setting: &Setting,
@@ -147,6 +158,7 @@ impl Excerpt {
             legend: figure.legend,
             failing,
             at_cursor,
+            is_cursor_unreached: false,
         }
     }
 }

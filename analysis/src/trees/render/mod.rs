@@ -102,6 +102,13 @@ pub struct Derivation {
     pub(crate) file: Arc<Lines>,
 }
 
+impl Derivation {
+    /// Whether some steps are left out, because the tree is so large.
+    pub fn is_folded(&self) -> bool {
+        self.tree.iter().any(|it| it.is_folded)
+    }
+}
+
 impl std::fmt::Debug for Derivation {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Derivation")

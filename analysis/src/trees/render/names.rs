@@ -139,7 +139,8 @@ impl<'a> Namer<'a> {
 
     fn key(&mut self, context: &Context) -> (&'static str, u64) {
         let is_recursive = context.recursive_functions().is_some() && self.style != Style::Data;
-        let holds_values = matches!(context.own_entries().first(), Some(Entry::Value(..)));
+        let holds_values = context.recursive_functions().is_some()
+            || matches!(context.own_entries().first(), Some(Entry::Value(..)));
         let letter = if holds_values && self.setting.is_as_written { "σ" } else { self.letter };
         (if is_recursive { "σ′" } else { letter }, self.fingerprints.of_context(context))
     }

@@ -7,20 +7,27 @@ const SYMBOLS: &str = r"Γ\Gamma Δ\Delta Θ\Theta Λ\Lambda Ξ\Xi Π\Pi Σ\Sigm
     ≡\equiv ∨\vee ∧\wedge •\bullet ←\leftarrow ″{}'' α\alpha β\beta γ\gamma δ\delta ε\varepsilon ζ\zeta η\eta θ\theta ι\iota
     κ\kappa λ\lambda μ\mu ν\nu ξ\xi οo π\pi ρ\rho ς\varsigma σ\sigma τ\tau υ\upsilon φ\varphi χ\chi ψ\psi ω\omega
     ⊢\vdash ∈\in ∉\notin ∅\varnothing ↦\mapsto ≠\neq …\ldots ⋮\vdots ✗\boxtimes ⇒\Rightarrow →\rightarrow
-    ∀\forall ⊤\top ⊥\bot ×\times ∗\ast −- ⟨\langle ⟩\rangle ≮\nless ′{}'";
+    ∀\forall ⊤\top ⊥\bot ×\times ∗\ast −- ⟨\langle ⟩\rangle ≮\nless ≤\leq ≥\geq ⊔\sqcup ⊓\sqcap ‴{}''' ′{}'";
 
 fn symbol(character: char) -> Option<&'static str> {
     let mut entries = SYMBOLS.split_whitespace().filter(|_| !character.is_ascii());
     entries.find_map(|entry| entry.strip_prefix(character))
 }
 
-/// The subscript digits that `text` starts with, as an index, and the text after them.
+/// What `character` is a subscript of.
+fn lowered(character: char) -> Option<char> {
+    "₀₁₂₃₄₅₆₇₈₉ᵢⱼₖₘₙ"
+        .chars()
+        .zip("0123456789ijkmn".chars())
+        .find(|it| it.0 == character)
+        .map(|it| it.1)
+}
+
+/// The subscripts that `text` starts with, as an index, and the text after them.
 fn index(text: &str) -> (String, &str) {
-    let digit =
-        |character: char| char::from_digit(u32::from(character).checked_sub('₀'.into())?, 10);
-    let digits: String = text.chars().map_while(digit).collect();
-    let rest = &text[digits.len() * '₀'.len_utf8()..];
-    (if digits.is_empty() { digits } else { format!("_{{{digits}}}") }, rest)
+    let index: String = text.chars().map_while(lowered).collect();
+    let rest = text.trim_start_matches(|it| lowered(it).is_some());
+    (if index.is_empty() { index } else { format!("_{{{index}}}") }, rest)
 }
 
 pub(super) fn code(text: &str) -> String {
@@ -43,7 +50,7 @@ pub(super) fn message(text: &str) -> String {
 /// A teacher's words. Unlike a message, they keep each letter beyond ASCII.
 pub(super) fn text(words: &str) -> String {
     let is_foreign = |it: &char| {
-        !it.is_ascii() && !it.is_control() && symbol(*it).is_none() && !('₀'..='₉').contains(it)
+        !it.is_ascii() && !it.is_control() && symbol(*it).is_none() && lowered(*it).is_none()
     };
     let mut out = String::new();
     // A backtick without a partner is a mere character.
@@ -91,7 +98,7 @@ fn escaped(mut text: &str, font: &str) -> String {
         }
     };
     while let Some(character) = text.chars().next() {
-        let base = if ('₀'..='₉').contains(&character) { Some("") } else { symbol(character) };
+        let base = if lowered(character).is_some() { Some("") } else { symbol(character) };
         text = if base == Some("") { text } else { &text[character.len_utf8()..] };
         match (base, character) {
             (Some(command), _) => {

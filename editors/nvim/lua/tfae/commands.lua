@@ -94,4 +94,13 @@ function M.explain(command)
   end)
 end
 
+---@param command tfae.Invocation
+function M.practise(command)
+  require('tfae.practice').open(command.fargs[1], command.fargs[2])
+end
+
+function M.stop()
+  require('tfae.search').stop()
+end
+
 return M

@@ -1,7 +1,7 @@
 // The names in a tree, such as Γ₁ and e₂, and what they stand for.
 import { element } from "../dom";
 
-const WORD = /((?:(?!λ)[\p{L}\p{N}_'′″])+)/u;
+export const WORD = /((?:(?!λ)[\p{L}\p{N}_'′″])+)/u;
 
 export class Names {
   /** It floats over the tree, beside the name that is asked about. */

@@ -3,8 +3,8 @@ import type { Excerpt, TreeWindow } from "../../../web/generated/engine";
 import { button, element, sentence, withCode } from "../dom";
 import { drawBars } from "./bars";
 import { Names } from "./names";
+import { Numbering } from "./numbering";
 import { drawOutline } from "./outline";
-import { Picture } from "./picture";
 import { keyOf, pathOf, type Reader, type Step, stepsOf } from "./steps";
 
 export interface Source {
@@ -18,10 +18,10 @@ export interface Source {
 /** `opened` is another tree. `moved` is the cursor. */
 export type Change = "opened" | "edited" | "moved";
 
-const VIEWS = ["Tree", "Outline", "Picture"] as const;
+const VIEWS = ["Tree", "Outline"] as const;
 const [CRUMBS, DEFINITIONS, ERRORS] = [3, 8, 3];
-/** A run that fails far up its tree shows that a few levels at a time. */
-const CLIMBS = 8;
+/** A run that fails far up its tree shows that a few levels at a time, for at most so long. */
+const CLIMBING_MS = 10_000;
 
 export class Viewer implements Reader {
   private view: (typeof VIEWS)[number] = "Tree";
@@ -33,6 +33,7 @@ export class Viewer implements Reader {
   private steps: Step[] = [];
   private marked?: string;
   private requests = 0;
+  private numbering = new Numbering();
 
   private readonly views = VIEWS.map((view) => button(view, () => { this.switchTo(view); }));
   private readonly trail = Object.assign(element("nav", "trail"), { ariaLabel: "The way back" });
@@ -40,7 +41,6 @@ export class Viewer implements Reader {
   private readonly errors = element("div", "errors");
   private readonly legend = element("details", "legend");
   private readonly names: Names;
-  private readonly picture = new Picture((step) => { this.source.select(step.index); });
 
   /** The buttons for the views go into `toolbar`. */
   constructor(
@@ -51,7 +51,7 @@ export class Viewer implements Reader {
     this.names = new Names(frame);
     frame.classList.add("viewer");
     frame.append(this.trail, this.stage, this.errors, this.legend, this.names.card);
-    toolbar.append(element("span", "views", ...this.views), this.picture.controls);
+    toolbar.append(element("span", "views", ...this.views));
     this.legend.open = frame.clientHeight > 450;
     this.showView();
     this.listen();
@@ -80,11 +80,14 @@ export class Viewer implements Reader {
     if (change === "opened") {
       this.choices.clear();
     }
+    if (change !== "moved") {
+      this.numbering = new Numbering();
+    }
     this.isFollowing ||= change !== "edited";
     if (this.isFollowing && change !== "moved") {
       this.focus = [];
     }
-    if (!(await this.load(change)) || !this.isFollowing || this.view === "Picture") {
+    if (!(await this.load(change)) || !this.isFollowing) {
       return;
     }
     const { failing = null, atCursor = null } = this.excerpt ?? {};
@@ -97,9 +100,11 @@ export class Viewer implements Reader {
   }
 
   private async revealFailure(): Promise<void> {
-    for (let climbs = 0; climbs < CLIMBS && this.excerpt?.failing && !this.isFailureShown(); climbs++) {
+    const end = Date.now() + CLIMBING_MS;
+    while (Date.now() < end && this.excerpt?.failing && !this.isFailureShown()) {
+      const isThere = keyOf(this.focus) === keyOf(this.excerpt.failing);
       this.focus = this.excerpt.failing;
-      if (!(await this.load())) {
+      if (isThere || !(await this.load())) {
         return;
       }
     }
@@ -129,15 +134,14 @@ export class Viewer implements Reader {
 
   private showView(): void {
     this.views.forEach((it) => (it.ariaPressed = String(it.textContent === this.view)));
-    this.picture.controls.hidden = this.view !== "Picture";
   }
 
   /** Gives whether there is a tree, and this request is still the latest. */
   private async load(change?: Change): Promise<boolean> {
-    const [request, isWhole] = [++this.requests, this.view === "Picture"];
+    const request = ++this.requests;
     const opened = [...this.choices].filter(([, isOpen]) => isOpen).map(([key]) => pathOf(key));
     this.frame.ariaBusy = "true";
-    const answer = await this.source.excerpt({ focus: isWhole ? [] : this.focus, opened, isWhole }).catch((error: unknown) => error as Error);
+    const answer = await this.source.excerpt({ focus: this.focus, opened, isWhole: false }).catch((error: unknown) => error as Error);
     if (request !== this.requests) {
       return false;
     }
@@ -148,8 +152,9 @@ export class Viewer implements Reader {
       this.stage.className = "stage";
       this.stage.replaceChildren(element("p", "notice", ...withCode(sentence(`no derivation: ${answer.message}`))));
     } else if (answer) {
-      [this.excerpt, this.steps] = [answer, stepsOf(answer)];
-      this.focus = isWhole ? this.focus : answer.focus;
+      this.excerpt = this.numbering.renumbered(answer);
+      this.steps = stepsOf(this.excerpt);
+      this.focus = answer.focus;
       this.marked = change === "opened" || !answer.atCursor ? undefined : change ? keyOf(answer.atCursor) : this.marked;
       this.draw(change === "opened");
     }
@@ -167,16 +172,9 @@ export class Viewer implements Reader {
     stage.className = `stage ${this.view}`;
     const size = parseFloat(getComputedStyle(stage).fontSize);
     const room = { columns: Math.floor(stage.clientWidth / (0.602 * size)) - 3, rows: (this.frame.clientHeight * (this.legend.open ? 0.7 : 0.85)) / (1.9 * size) };
-    if (this.view !== "Picture") {
-      stage.replaceChildren(this.view === "Tree" ? drawBars(root, room, this) : drawOutline(root, room.columns, this));
-    } else if (!this.picture.canvas.isConnected) {
-      stage.replaceChildren(this.picture.canvas);
-    }
+    stage.replaceChildren(this.view === "Tree" ? drawBars(root, room, this) : drawOutline(root, room.columns, this));
     this.drawErrors(excerpt);
-    this.drawLegend(excerpt);
-    if (this.view === "Picture") {
-      this.picture.show(this.steps, isNew);
-    }
+    this.drawLegend();
     stage.scrollTop = isNew ? 0 : stage.scrollTop;
     this.mark(this.marked);
     stage.querySelector<HTMLElement>(`[data-control="${control ?? ""}"]`)?.focus();
@@ -189,17 +187,18 @@ export class Viewer implements Reader {
     this.trail.replaceChildren(...depths.flatMap((depth) => [crumb(depth), depth === 0 && depths.length < trail.length ? "› … ›" : "›"]));
   }
 
-  private drawErrors({ failing }: Excerpt): void {
-    const isShown = (step: Step): boolean => this.view === "Picture" || this.elementOf(step.key) !== null;
+  private drawErrors({ failing, isCursorUnreached }: Excerpt): void {
+    const isShown = (step: Step): boolean => this.elementOf(step.key) !== null;
     const errors = this.steps.filter((it) => it.line.error !== null && isShown(it)).slice(0, ERRORS);
     const lines: HTMLElement[] = errors.map((it) => element("p", "", "✗ ", ...withCode(it.line.error ?? "")));
-    const onward = failing && this.view !== "Picture" && !this.isFailureShown() ? [button("Go to the step that fails", () => this.revealFailure())] : [];
-    this.errors.replaceChildren(...lines, ...onward);
+    const onward = failing && !this.isFailureShown() ? [button("Go to the step that fails", () => this.revealFailure())] : [];
+    const unreached = isCursorUnreached && this.marked !== undefined ? [element("p", "", "The expression at the cursor is never evaluated.")] : [];
+    this.errors.replaceChildren(...lines, ...unreached, ...onward);
   }
 
-  private drawLegend({ legend }: Excerpt): void {
+  private drawLegend(): void {
     const inSight = [...this.stage.querySelectorAll(".name")].map((it) => it.textContent);
-    const names = this.view === "Picture" ? legend.slice(0, 5 * DEFINITIONS).map(([name]) => name) : [...new Set(inSight)].slice(0, DEFINITIONS);
+    const names = [...new Set(inSight)].slice(0, DEFINITIONS);
     this.legend.replaceChildren(...(names.length > 0 ? [element("summary", "", "What the names stand for"), ...names.map((it) => this.names.definition(it))] : []));
   }
 

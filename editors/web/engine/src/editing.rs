@@ -36,6 +36,7 @@ struct Question {
     label: String,
     summary: String,
     is_finished: bool,
+    is_wrong: bool,
 }
 
 #[derive(Serialize, Tsify)]
@@ -85,20 +86,21 @@ impl From<&tfae_analysis::Completion> for Completion {
 
 #[wasm_bindgen]
 impl Session {
-    pub fn check(&self) -> Ts<Check> {
+    pub fn check(&self, is_typing: bool) -> Ts<Check> {
+        let diagnostics = if is_typing {
+            self.document.diagnostics_while_writing()
+        } else {
+            self.document.diagnostics_at_rest()
+        };
         let question = |it: &tfae_analysis::Question| Question {
             span: self.span(it.range),
             label: it.label.clone(),
             summary: it.summary(),
             is_finished: it.is_finished(),
+            is_wrong: it.errors > 0,
         };
         ts(Check {
-            problems: self
-                .document
-                .diagnostics_while_writing()
-                .iter()
-                .map(|it| self.problem(it))
-                .collect(),
+            problems: diagnostics.iter().map(|it| self.problem(it)).collect(),
             hints: self.hints(&self.document.type_hints(self.range(0, usize::MAX))),
             questions: self.document.questions().iter().map(question).collect(),
             language: self.dialect().title(),
@@ -165,6 +167,12 @@ impl Session {
             .filter(is_for_it)
             .map(|it| ts(self.action(it)))
             .collect()
+    }
+
+    pub fn rename(&self, at: usize, name: &str) -> Result<Vec<Ts<Edit>>, String> {
+        let edits =
+            self.document.rename(self.offset(at), name).ok_or("there is no name here")??;
+        Ok(self.edits(&edits).into_iter().map(ts).collect())
     }
 
     pub fn format(&self) -> Result<Vec<Ts<Edit>>, String> {

@@ -11,7 +11,9 @@ use wasm_bindgen::prelude::wasm_bindgen;
 #[serde(rename_all = "camelCase")]
 pub struct Rule {
     name: &'static str,
-    drawing: &'static str,
+    drawing: String,
+    /// Whether the worksheet has put it in the place of the course's.
+    is_changed: bool,
 }
 
 impl Session {
@@ -37,7 +39,16 @@ impl Session {
         let question =
             self.document.questions().into_iter().rfind(|it| it.range.start() <= self.offset(at));
         let dialect = question.and_then(|it| it.language).unwrap_or(self.dialect());
-        rules_of(dialect).into_iter().map(|(name, drawing)| ts(Rule { name, drawing })).collect()
+        let changed = self.document.changed_rules_at(self.offset(at));
+        let rule = |(name, drawing): (&'static str, &str)| {
+            let own = changed.iter().find(|it| it.0 == name);
+            ts(Rule {
+                name,
+                drawing: own.map_or(drawing.into(), |it| it.1.clone()),
+                is_changed: own.is_some(),
+            })
+        };
+        rules_of(dialect).into_iter().map(rule).collect()
     }
 
     /// The edit that makes the leading comment name `language`. A worksheet has no other way to name

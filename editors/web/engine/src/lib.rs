@@ -3,6 +3,7 @@
 
 mod data;
 mod editing;
+mod exams;
 mod language;
 mod practice;
 mod running;

@@ -3,7 +3,9 @@
 use crate::Session;
 use crate::data::{Action, Span, ts};
 use serde::Serialize;
-use tfae_analysis::{Budget, Code, DerivationOptions, Diagnostic, Notation, Sheet, TextRange};
+use tfae_analysis::{
+    Budget, Code, DerivationOptions, Diagnostic, Notation, Severity, Sheet, TextRange,
+};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::wasm_bindgen;
 
@@ -15,6 +17,8 @@ const TRIED: usize = 30;
 pub struct Help {
     actions: Vec<Action>,
     can_search: bool,
+    /// The name at the cursor, if it can be renamed.
+    name: Option<String>,
     /// For a `???` that nothing can fill: what to do instead, and perhaps where.
     advice: Option<(String, Option<Span>)>,
 }
@@ -34,6 +38,11 @@ impl Session {
         ts(Help {
             actions,
             can_search,
+            name: self
+                .document
+                .prepare_rename(selection.start())
+                .and_then(Result::ok)
+                .map(|it| self.document.text()[it].into()),
             advice: is_stuck.then(|| self.advice(selection, &diagnostics)),
         })
     }
@@ -88,8 +97,14 @@ impl Session {
     }
 
     fn advice(&self, place: TextRange, diagnostics: &[Diagnostic]) -> (String, Option<Span>) {
-        let (open, wrong): (Vec<_>, Vec<_>) =
-            diagnostics.iter().partition(|it| it.code == Code::OpenStep);
+        let questions = self.document.questions();
+        let question_of =
+            |range: TextRange| questions.partition_point(|it| it.range.start() <= range.start());
+        let own = diagnostics.iter().filter(|it| {
+            it.severity() == Severity::Error
+                && [0, question_of(place)].contains(&question_of(it.range))
+        });
+        let (open, wrong): (Vec<_>, Vec<_>) = own.partition(|it| it.code == Code::OpenStep);
         // What a step needs comes from the steps below it, and those are written before it.
         let (before, after) =
             open.split_at(open.partition_point(|it| it.range.start() < place.start()));

@@ -28,6 +28,13 @@ pub struct Tree {
     spans: Vec<Option<Span>>,
 }
 
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct Latex {
+    text: String,
+    is_folded: bool,
+}
+
 pub(crate) fn kind(evaluates: bool) -> DerivationKind {
     if evaluates { DerivationKind::Evaluation } else { DerivationKind::Typing }
 }
@@ -62,7 +69,7 @@ impl Session {
     }
 
     /// The whole tree, whatever the window.
-    pub fn latex(&self, request: Ts<TreeRequest>) -> Result<String, String> {
+    pub fn latex(&self, request: Ts<TreeRequest>) -> Result<Ts<Latex>, String> {
         let request = request.to_rust().map_err(|it| it.to_string())?;
         let tree = self.document.derive(
             kind(request.evaluates),
@@ -71,12 +78,13 @@ impl Session {
             Budget::LIVE,
             request.options(),
         );
-        Ok(tree.map_err(|it| self.why_no_tree(it))?.render(DerivationFormat::Latex))
+        let tree = tree.map_err(|it| self.why_no_tree(it))?;
+        Ok(ts(Latex { text: tree.render(DerivationFormat::Latex), is_folded: tree.is_folded() }))
     }
 }
 
 impl Session {
     fn why_no_tree(&self, reason: NoDerivation) -> String {
-        if self.is_worksheet() { "this worksheet has no tree".into() } else { reason.to_string() }
+        if self.is_worksheet() { "there is no tree here".into() } else { reason.to_string() }
     }
 }

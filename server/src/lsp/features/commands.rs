@@ -11,7 +11,8 @@ pub(in crate::lsp) const RUN: &str = "tfae.server.run";
 pub(in crate::lsp) const DERIVE: &str = "tfae.server.derive";
 pub(in crate::lsp) const APPLY: &str = "tfae.server.apply";
 pub(in crate::lsp) const SEARCH: &str = "tfae.server.counterexample";
-pub(in crate::lsp) const ALL: [&str; 4] = [RUN, DERIVE, APPLY, SEARCH];
+pub(in crate::lsp) const ADD_TESTS: &str = "tfae.server.addTests";
+pub(in crate::lsp) const ALL: [&str; 5] = [RUN, DERIVE, APPLY, SEARCH, ADD_TESTS];
 
 /// Run, and the derivations, of the program at `lens`.
 pub(super) fn at_lens(view: &View, lens: Lens) -> Vec<Command> {
@@ -43,6 +44,15 @@ pub(super) fn derive_selection(view: &View, range: Range) -> Command {
 pub(super) fn search(view: &View, position: Position) -> Command {
     let params = json!({ "textDocument": { "uri": view.snapshot.uri() }, "position": position });
     Command::new("Find a counterexample".into(), SEARCH.into(), Some(vec![params]))
+}
+
+/// It holds no edit, since an editor may keep a lens after the text has changed.
+pub(super) fn add_tests(view: &View, title: String) -> Command {
+    Command::new(
+        title,
+        ADD_TESTS.into(),
+        Some(vec![json!({ "textDocument": { "uri": view.snapshot.uri() } })]),
+    )
 }
 
 /// For clients that take only commands as code actions.

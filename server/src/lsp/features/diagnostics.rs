@@ -1,6 +1,8 @@
 //! Diagnostics, pushed or pulled.
 
 use crate::lsp::abilities::Delivery;
+use crate::lsp::documents::{Typing, is_from_history};
+use crate::lsp::sync::lock;
 use crate::lsp::view::View;
 use tfae_analysis::{Code, Severity};
 use tower_lsp::jsonrpc::{Error, ErrorCode};
@@ -17,17 +19,36 @@ pub(in crate::lsp) fn pulled(view: &View) -> Vec<Diagnostic> {
 }
 
 fn chosen(view: &View, is_pushed: bool) -> Vec<Diagnostic> {
-    // A setting or a finished run can change these without an edit.
+    if is_from_history(view.snapshot.uri()) {
+        return Vec::new();
+    }
+    // A setting, a finished run or a pause can change these without an edit.
     let is_unsteady = |it: &tfae_analysis::Diagnostic| {
-        it.severity() == Severity::Warning && !it.is_hint() || view.document.is_host()
+        it.severity() == Severity::Warning && !it.is_hint()
+            || view.document.is_host()
+            || it.is_unfinished()
     };
     let is_due =
         |it: &_| view.abilities.delivery() != Delivery::Split || is_unsteady(it) == is_pushed;
-    let all = view.document.diagnostics_while_writing();
-    all.iter()
+    as_typing_allows(view)
+        .iter()
         .filter(|it| view.settings.shows(it.code) && is_due(it))
         .map(|it| convert(view, it))
         .collect()
+}
+
+fn as_typing_allows(view: &View) -> Vec<tfae_analysis::Diagnostic> {
+    let quiet = view.document.diagnostics_while_writing();
+    if !quiet.iter().any(tfae_analysis::Diagnostic::is_unfinished) {
+        return quiet;
+    }
+    let mut typing = lock(&view.snapshot.typing);
+    if *typing == Typing::HasStopped {
+        drop(typing);
+        return view.document.diagnostics_at_rest();
+    }
+    *typing = Typing::GoesOnWithHint;
+    quiet
 }
 
 /// A pull that an edit has overtaken is LSP's `ServerCancelled`, on which clients ask again.

@@ -45,9 +45,9 @@ pub(in crate::lsp) fn lenses(view: &View) -> Vec<CodeLens> {
     if !view.settings.lenses {
         return Vec::new();
     }
-    let of_suite = view.document.completion_of_suite().map(|(class, title, edit)| CodeLens {
+    let of_suite = view.document.completion_of_suite().map(|(class, title, _)| CodeLens {
         range: view.range(class),
-        command: Some(commands::apply(view, title, view.text_edits(vec![edit]))),
+        command: Some(commands::add_tests(view, title)),
         data: None,
     });
     // A lens without a command is a mere label.

@@ -21,12 +21,15 @@ const UNICODE: &str = r"% This text has Hangul or other letters beyond ASCII. Co
   \PackageError{sheet}{No Korean font was found}{Install NanumGothic or Noto Sans CJK KR.}\fi}
 ";
 
-const MACROS: &str = r"% The sizes of the boxes do not depend on the answers. Change them here.
+const MACROS: &str = r"% Each question says how much room its longest answer needs. All its boxes get that room.
+\newlength{\answerwidth}\newlength{\answerheight}
+\newcommand{\room}[2]{\setlength{\answerwidth}{#1}\setlength{\answerheight}{#2}}
+\room{32mm}{24mm}
 \newcommand{\emptybox}[2]{\fbox{\rule[-2mm]{0pt}{#2}\hspace{#1}}}
-\newcommand{\blank}{\,\emptybox{32mm}{6mm}\,}
+\newcommand{\blank}{\,\emptybox{\answerwidth}{6mm}\,}
 \newcommand{\blankline}{\emptybox{115mm}{12mm}}
-\newcommand{\blankpremise}{\emptybox{48mm}{24mm}}
-\newcommand{\blanktree}{\emptybox{130mm}{42mm}}
+\newcommand{\blankpremise}{\emptybox{\dimexpr\answerheight*2/3+32mm}{\answerheight}}
+\newcommand{\blanktree}{\emptybox{150mm}{\dimexpr\answerheight+18mm}}
 \newcommand{\filled}[1]{\,\fcolorbox{blue!60!black}{blue!4}{\color{blue!60!black}$#1$}\,}
 % It starts a new page if it does not fit on this one, unless it is longer than a page.
 \newsavebox{\questionbox}
@@ -40,6 +43,10 @@ const MACROS: &str = r"% The sizes of the boxes do not depend on the answers. Ch
 \begin{document}
 \raggedright
 ";
+
+/// The room that handwriting takes for a character, and for a step of a tree.
+const CHARACTER_MM: usize = 3;
+const STEP_MM: usize = 8;
 
 /// The columns that a page holds. A box is wider than its `???`, so trees may still be scaled.
 const COLUMNS: usize = 110;
@@ -57,7 +64,9 @@ impl Paper {
         body.extend(self.opening.iter().map(|it| Boxes(self.dialect).item(it)));
         for question in &self.questions {
             body += &format!(
-                "\n\\begin{{question}}\n\\textbf{{Question {}}} {} {}\n",
+                "\n\\begin{{question}}\\room{{{}mm}}{{{}mm}}\n\\textbf{{Question {}}} {} {}\n",
+                (question.widest * CHARACTER_MM).clamp(32, 140),
+                (question.tallest * STEP_MM).clamp(24, 170),
                 text(&question.label),
                 prose(&self.details(question)),
                 text(&question.text)

@@ -22,6 +22,9 @@ pub(crate) struct PaperQuestion {
     pub(crate) dialect: Dialect,
     pub(crate) text: String,
     pub(crate) items: Vec<Item>,
+    /// The most characters in a blank of one line, and the most lines in a blank, in the key.
+    pub(crate) widest: usize,
+    pub(crate) tallest: usize,
 }
 
 pub(crate) enum Item {

@@ -1,6 +1,6 @@
 //! For tests: every small change that a machine can make to a rule that may change.
 
-use super::{RuleBook, blocks};
+use crate::rules::{RuleBook, blocks};
 use std::collections::HashSet;
 use tfae_syntax::{Dialect, Form};
 
