@@ -14,6 +14,8 @@ mod leading_comment;
 mod lexer;
 mod lines;
 mod lookalike;
+#[doc(hidden)]
+pub mod parallel;
 mod parse;
 mod parser;
 mod recovery;

@@ -1,6 +1,7 @@
 //! A file as a list of items, and the reuse of items from one version of it to the next.
 
 use crate::input::Input;
+use crate::parallel::{WORTH_A_THREAD, in_parallel};
 use crate::parser::{Parser, Scratch};
 use crate::repair::{self, Repair, Search};
 use crate::{Dialect, Node, SyntaxError, SyntaxErrorKind, TextRange, TextSize, grammar, size};
@@ -18,6 +19,8 @@ pub struct Item {
     reach: u32,
     after: Carry,
     ends_early: bool,
+    /// Whether repairs were searched for. If not, the debt before it has had no say in it.
+    was_searched: bool,
 }
 
 /// All that the parsing of an item takes from those before it.
@@ -29,6 +32,16 @@ struct Carry {
     is_listing: bool,
     /// The work of searching for repairs that the text has not yet paid for.
     debt: u32,
+}
+
+impl Carry {
+    /// What is left of it once a text of this `length` has paid.
+    fn paid_by(self, length: TextSize) -> Carry {
+        Carry {
+            debt: self.debt.saturating_sub(u32::from(length).saturating_mul(repair::PAY)),
+            ..self
+        }
+    }
 }
 
 /// Another way to mend the first error of an item.
@@ -52,6 +65,7 @@ impl Item {
             reach: 0,
             after: Carry::default(),
             ends_early: false,
+            was_searched: false,
         }
     }
 
@@ -95,7 +109,12 @@ pub struct Reuse {
 impl Parse {
     pub fn new(text: &str, dialect: impl Into<Dialect>) -> Parse {
         let dialect = dialect.into();
-        Parse { dialect, items: items_after(None, text, dialect, None, |_| false) }
+        let by_halves =
+            (text.len() > WORTH_A_THREAD).then(|| items_by_halves(text, dialect)).flatten();
+        Parse {
+            dialect,
+            items: by_halves.unwrap_or_else(|| items_after(None, text, dialect, None, |_| false)),
+        }
     }
 
     /// An expression that is part of a larger text. No repairs are searched for.
@@ -115,6 +134,7 @@ impl Parse {
         let kept = self.items.iter().take_while(untouched).count();
 
         let mut resumed = self.items.len();
+        let mut carries = Vec::new();
         let added = items_after(self.items[..kept].last(), text, self.dialect, None, |last| {
             let left = text.len() - usize::from(last.range().end());
             if left > suffix || left == old_text.len() {
@@ -122,9 +142,11 @@ impl Parse {
             }
             let old_end = size(old_text.len() - left);
             let old = self.items.binary_search_by_key(&old_end, |item| item.range().end()).ok();
-            let old = old.filter(|&old| self.items[old].after == last.after);
-            old.inspect(|old| resumed = old + 1).is_some()
+            let resumption =
+                old.and_then(|old| Some((old + 1, new_carries(&self.items[old..], last.after)?)));
+            resumption.map(|it| (resumed, carries) = it).is_some()
         });
+        self.items[resumed..].iter_mut().zip(carries).for_each(|(item, carry)| item.after = carry);
         for item in &mut self.items[resumed..] {
             item.start = item.start + size(text.len()) - size(old_text.len());
         }
@@ -200,10 +222,62 @@ impl Parse {
     }
 }
 
+/// What the items after the first of `old` hand on, as far as that changes if the first hands on
+/// `carry`. `None` if one of them might then be read in another way.
+fn new_carries(old: &[Item], mut carry: Carry) -> Option<Vec<Carry>> {
+    let mut carries = Vec::new();
+    for [previous, item] in old.array_windows() {
+        if previous.after == carry {
+            break;
+        } else if item.was_searched
+            || previous.after != (Carry { debt: previous.after.debt, ..carry })
+        {
+            return None;
+        }
+        carry = Carry { debt: carry.debt, ..item.after }.paid_by(item.green.text_len());
+        carries.push(carry);
+    }
+    Some(carries)
+}
+
+/// The items of a large text. Another thread reads its second half, as if an item started there.
+/// That work is used from the first place at which the two readings agree.
+fn items_by_halves(text: &str, dialect: Dialect) -> Option<Vec<Item>> {
+    let middle = text.ceil_char_boundary(text.len() / 2);
+    let middle = size(middle + text[middle..].find(";\n")? + 1);
+    let (mut items, mut second) = in_parallel(
+        || items_after(None, text, dialect, None, |last| last.range().end() >= middle),
+        || items_from((middle, Carry::default()), text, dialect, None, |_| false),
+    );
+    let mut resumed = second.len();
+    if items.last()?.range().end() < size(text.len()) {
+        let between = items_after(items.last(), text, dialect, None, |last| {
+            let same = second.binary_search_by_key(&last.range().end(), |it| it.range().end()).ok();
+            same.filter(|&it| second[it].after == last.after)
+                .inspect(|it| resumed = it + 1)
+                .is_some()
+        });
+        items.extend(between);
+    }
+    items.extend(second.drain(resumed..));
+    Some(items)
+}
+
 /// Parses on from `previous`, to the end of `text` or until `done` accepts an item.
 /// The first item gets the repair that is `given`.
 fn items_after(
     previous: Option<&Item>,
+    text: &str,
+    dialect: Dialect,
+    given: Option<&Repair>,
+    done: impl FnMut(&Item) -> bool,
+) -> Vec<Item> {
+    let start = previous.map_or((0.into(), Carry::default()), |it| (it.range().end(), it.after));
+    items_from(start, text, dialect, given, done)
+}
+
+fn items_from(
+    (mut start, mut carry): (TextSize, Carry),
     text: &str,
     dialect: Dialect,
     mut given: Option<&Repair>,
@@ -212,10 +286,8 @@ fn items_after(
     let mut reader = Reader { text, input: Input::new(text, dialect), scratch: Scratch::default() };
     let mut items = Vec::new();
     loop {
-        let last = items.last().or(previous);
-        let (start, carry) =
-            last.map_or((0.into(), Carry::default()), |last| (last.range().end(), last.after));
         let item = reader.item(start, carry, given.take());
+        (start, carry) = (item.range().end(), item.after);
         let finished = item.range().end() == size(text.len()) || done(&item);
         items.push(item);
         if finished {
@@ -270,7 +342,8 @@ impl Reader<'_> {
             carry.trusts_layout = true;
             reading = Some(self.read(carry, &[])).filter(Reading::has_errors).unwrap_or(reading);
         }
-        if reading.is_doubtful || reading.has_errors() {
+        let was_searched = reading.is_doubtful || reading.has_errors();
+        if was_searched {
             let mut search =
                 Search::new(&mut self.input, &mut self.scratch, carry.trusts_layout, carry.debt);
             let repairs = search.repair_all(given);
@@ -292,11 +365,10 @@ impl Reader<'_> {
             reading = repaired.filter(&mut is_usable).unwrap_or(reading);
         }
         let Reading { green, errors, .. } = reading;
-        carry.debt =
-            carry.debt.saturating_sub(u32::from(green.text_len()).saturating_mul(repair::PAY));
+        let after = carry.paid_by(green.text_len());
         let errors = (!errors.is_empty()).then(|| errors.into());
         let reach = self.input.reach().max(reach.saturating_sub(start.into())) as u32;
-        Item { green, start, errors, reach, after: carry, ends_early }
+        Item { green, start, errors, reach, after, ends_early, was_searched }
     }
 
     /// Whether the item at `start` has an error. `reach` gets the end of the text that says so.

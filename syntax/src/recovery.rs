@@ -267,7 +267,25 @@ impl Parser<'_, '_> {
     pub(crate) fn layout_ends_definition(&mut self) -> bool {
         let unindented = self.is_unindented();
         self.overruled_layout |= unindented;
-        unindented && self.trusts_layout
+        unindented && self.trusts_layout && !self.is_in_unindented_block()
+    }
+
+    /// Whether this token is at the margin, and yet a `}` further on closes the block that it is in.
+    fn is_in_unindented_block(&mut self) -> bool {
+        if self.peek(0).indent > 0 || !self.enclosing.bracketed {
+            return false;
+        }
+        let mut depth = 0u32;
+        for n in 0..HORIZON {
+            match self.nth(n) {
+                Kind::Eof => return false,
+                Kind::LBrace => depth += 1,
+                Kind::RBrace if depth == 0 => return true,
+                Kind::RBrace => depth -= 1,
+                _ => {}
+            }
+        }
+        false
     }
 
     /// Whether this token, which could also start an expression, continues the one before.

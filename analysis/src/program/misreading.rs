@@ -141,8 +141,14 @@ impl Program {
         if !self.parse.has_errors() || self.text().len() > LARGEST {
             return None;
         }
-        let tokens: Vec<Lexeme> =
-            Lexer::new(self.text(), self.dialect()).filter(|it| !it.kind.is_trivia()).collect();
+        // Where a keyword is defined there is an error, in that item or in the one before it.
+        let items = self.parse.items();
+        let first = items.iter().position(|it| !it.errors().is_empty())?;
+        let last = items.iter().rposition(|it| !it.errors().is_empty())?;
+        let suspect = items[first].range().cover(items[(last + 1).min(items.len() - 1)].range());
+        let tokens: Vec<Lexeme> = Lexer::new(&self.text()[suspect], self.dialect())
+            .filter(|it| !it.kind.is_trivia())
+            .collect();
         let may_be_defined = |[before, word, after]: &&[Lexeme; 3]| {
             word.kind.is_keyword()
                 && match before.kind {

@@ -5,7 +5,8 @@ use crate::program::check::{self, Mode};
 use crate::program::hir::{self, Body};
 use crate::program::model::Model;
 use std::sync::Arc;
-use tfae_syntax::{Dialect, Lines, Parse};
+use tfae_syntax::parallel::{WORTH_A_THREAD, in_parallel};
+use tfae_syntax::{Dialect, Item, Lines, Parse};
 
 /// What one version of a file hands on to the next. It saves work, and never changes a result.
 pub struct PreviousVersion {
@@ -53,7 +54,17 @@ impl Program {
             previous.filter(|it| it.parse.dialect() == dialect && it.is_reusable)
         else {
             let parse = Parse::new(lines.text(), dialect);
-            let bodies = parse.items().iter().map(lower).collect();
+            let lower_all = |items: &[Item]| {
+                Vec::from_iter(items.iter().map(|it| Arc::new(hir::lower(it, dialect))))
+            };
+            let bodies = if lines.text().len() > WORTH_A_THREAD {
+                let (first, second) = parse.items().split_at(parse.items().len() / 2);
+                let (mut bodies, more) = in_parallel(|| lower_all(first), || lower_all(second));
+                bodies.extend(more);
+                bodies
+            } else {
+                lower_all(parse.items())
+            };
             return Program::checked(lines, parse, bodies, Mode::Plain);
         };
         let reuse = parse.reparse(old.text(), lines.text());

@@ -352,3 +352,21 @@ fn a_half_typed_host_is_answered() {
         }
     });
 }
+
+#[test]
+fn a_large_text_is_read_by_halves_as_it_is_read_in_one_go() {
+    let half = "val a = 1;\n".repeat(5_000);
+    let middles = [
+        "val b = 2;\n".repeat(400),
+        format!("val b = {{\n{}  a\n}};\n", "  val c = 3;\n".repeat(400)),
+        format!("/*\n{}*/\n", "val ) = (;\n".repeat(400)),
+        "val b = (1 * * ;\n".repeat(400),
+        format!("val b = {{\n{}", "  val c = 3;\n".repeat(400)),
+    ];
+    for middle in middles {
+        let text = format!("{half}{middle}{half}a");
+        let mut in_one_go = Parse::new("", Language::Trfae);
+        in_one_go.reparse("", &text);
+        assert!(Parse::new(&text, Language::Trfae) == in_one_go, "{middle:.40}");
+    }
+}

@@ -33,8 +33,6 @@ pub(crate) struct Search<'t, 's> {
     input: &'s mut Input<'t>,
     scratch: &'s mut Scratch,
     trusts_layout: bool,
-    /// Whether that was settled before this item, and is no guess of the search.
-    must_trust_layout: bool,
     /// The tokens that trials have read, and the text has not yet paid for.
     pub(crate) debt: u32,
     /// The repairs so far, and the token up to which errors are left without one.
@@ -69,15 +67,7 @@ impl<'t, 's> Search<'t, 's> {
         trusts_layout: bool,
         debt: u32,
     ) -> Self {
-        Search {
-            input,
-            scratch,
-            trusts_layout,
-            must_trust_layout: trusts_layout,
-            debt,
-            repairs: Vec::new(),
-            tolerated: 0,
-        }
+        Search { input, scratch, trusts_layout, debt, repairs: Vec::new(), tolerated: 0 }
     }
 
     /// Repairs the errors of the item, one after another. The first repair may be `given`.
@@ -152,9 +142,6 @@ impl<'t, 's> Search<'t, 's> {
         if let Some(repair) = self.first_complete(obstacle, likely, &mut furthest) {
             return Some(repair);
         }
-        if let Some(repair) = self.keyword_in_unindented_code(floor, error) {
-            return Some(repair);
-        }
         // Half-typed code is best left as it is: the grammar's placeholders keep its features working.
         let tolerant = self.trial(None, error + 1, Some(obstacle))?;
         let tolerance =
@@ -170,20 +157,6 @@ impl<'t, 's> Search<'t, 's> {
         last.or(furthest
             .repair
             .filter(|_| Some(furthest.reach) > tolerance && furthest.reach >= error + PLAUSIBLE))
-    }
-
-    /// A definition's keyword that mends the whole item, if only what follows need not be indented.
-    fn keyword_in_unindented_code(&mut self, floor: usize, error: usize) -> Option<Repair> {
-        if !self.trusts_layout || self.must_trust_layout {
-            return None;
-        }
-        self.trusts_layout = false;
-        let candidates = slips::definition_keywords(self.input, floor, error);
-        let found = candidates.into_iter().find(|it| {
-            self.trial(Some(it), self.tolerated, None).is_some_and(|it| it.obstacle.is_none())
-        });
-        self.trusts_layout = found.is_none();
-        found
     }
 
     /// The first of `candidates` that leaves no error in sight.

@@ -34,6 +34,7 @@ use crate::Kind::{
 };
 use crate::input::Input;
 use crate::{Lexer, SyntaxErrorKind, TextRange};
+use rustc_hash::FxHashMap;
 use std::ops::Range;
 
 /// The most tokens in one capture.
@@ -53,12 +54,27 @@ pub(super) struct Matcher<'i, 't> {
     pub(super) captures: Vec<Range<usize>>,
     /// How many tokens have been looked at.
     pub(super) work: u32,
+    /// Where a `$part` can end, by its first token. Many patterns ask that of the same tokens.
+    ends_of_parts: FxHashMap<usize, Vec<usize>>,
 }
 
-impl Matcher<'_, '_> {
+impl<'i, 't> Matcher<'i, 't> {
+    pub(super) fn new(input: &'i mut Input<'t>) -> Self {
+        Matcher {
+            input,
+            start: 0,
+            captures: Vec::new(),
+            work: 0,
+            ends_of_parts: FxHashMap::default(),
+        }
+    }
+
     /// Where `pattern` ends, if it matches at `at`.
     pub(super) fn matches(&mut self, pattern: &str, at: usize) -> Option<usize> {
-        let (element, rest) = pattern.split_once(' ').unwrap_or((pattern, ""));
+        // The elements are so short that a plain loop beats `split_once`.
+        let blank = pattern.bytes().position(|it| it == b' ');
+        let (element, rest) =
+            blank.map_or((pattern, ""), |it| (&pattern[..it], &pattern[it + 1..]));
         let token = self.input.token(at);
         match element {
             "" => Some(at),
@@ -123,9 +139,7 @@ impl Matcher<'_, '_> {
                 .into_iter()
                 .take(usize::from(kind == LParen))
                 .collect(),
-            "$part" => self.balanced(at, |input, at| {
-                ends_phrase(input, at) || matches!(input.kind(at), Comma | FatArrow | ElseKw)
-            }),
+            "$part" => self.ends_of_part(at),
             "$text" => (at..at + LONGEST).take_while(|&at| self.input.kind(at) != Eof).collect(),
             "$statement" | "$comparison" => {
                 let stops = |input: &mut Input, next| {
@@ -148,6 +162,18 @@ impl Matcher<'_, '_> {
                 Vec::from_iter(self.balanced(at, stops).pop())
             }
         }
+    }
+
+    fn ends_of_part(&mut self, at: usize) -> Vec<usize> {
+        if !self.ends_of_parts.contains_key(&at) {
+            let ends = self.balanced(at, |input, at| {
+                ends_phrase(input, at) || matches!(input.kind(at), Comma | FatArrow | ElseKw)
+            });
+            self.ends_of_parts.insert(at, ends);
+        }
+        // Each of them will be tried.
+        self.work += self.ends_of_parts[&at].len() as u32;
+        self.ends_of_parts[&at].clone()
     }
 
     /// Each place after `start` at which all brackets are closed, up to where `stops` outside them.

@@ -55,21 +55,6 @@ pub(super) fn narrow(input: &mut Input, floor: usize, error: usize) -> Vec<Repai
     places.flat_map(|at| changes(input, at, &kinds, at == error)).collect()
 }
 
-/// Each keyword that starts a definition, put before each name near the error.
-pub(super) fn definition_keywords(input: &mut Input, floor: usize, error: usize) -> Vec<Repair> {
-    let mut repairs = Vec::new();
-    for at in (error.saturating_sub(NEAR).max(floor)..=error).rev() {
-        if input.kind(at).is_name() {
-            repairs.extend(
-                keywords(input)
-                    .filter(|it| it.starts_definition())
-                    .map(|it| insertion(input, at, it)),
-            );
-        }
-    }
-    repairs
-}
-
 /// Many more changes. `words` are those that stand anywhere in the file.
 pub(super) fn wide(input: &mut Input, error: usize, words: &FxHashSet<&str>) -> Vec<Repair> {
     let kinds: Vec<Kind> =

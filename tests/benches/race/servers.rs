@@ -142,20 +142,22 @@ fn contest(contestants: &[Contestant], rounds: usize) -> Vec<[f64; MEASURES.len(
     (0..contestants.len()).map(medians).collect()
 }
 
-/// `EARLIER` is the path of an earlier release's binary, which then races too.
+/// `EARLIER` lists the binaries of earlier releases, as `PATH` lists folders. They then race too.
 pub(crate) fn race() {
     let sizes = std::env::var("LINES_OF_CODE").unwrap_or("100 1000 10000 100000".into());
     let sizes: Vec<usize> = sizes.split(' ').map(|it| it.parse().unwrap()).collect();
     let ty = repository().join("target/tools/python/bin/ty");
-    let earlier = std::env::var_os("EARLIER");
+    let earlier =
+        Vec::from_iter(std::env::var_os("EARLIER").iter().flat_map(std::env::split_paths));
     let column = |&lines: &usize| {
         let mut contestants = vec![(binary(), "tfae", lines), (&ty, "python", lines)];
-        contestants.extend(earlier.iter().map(|it| (Path::new(it), "tfae", lines)));
+        contestants.extend(earlier.iter().map(|it| (it.as_path(), "tfae", lines)));
         contest(&contestants, if lines > 10_000 { 3 } else { 9 })
     };
     let columns = Vec::from_iter(sizes.iter().map(column));
     let heads: String = sizes.iter().map(|lines| format!(" {lines} lines |")).collect();
-    for (peer, name) in ["ty", "earlier"].into_iter().enumerate().take(columns[0].len() - 1) {
+    let names = ["ty".into()].into_iter().chain(earlier.iter().map(|it| it.display().to_string()));
+    for (peer, name) in names.enumerate() {
         println!("| tfae / {name} (ratio) |{heads}\n|---|{}", "---|".repeat(sizes.len()));
         for (what, measure) in MEASURES.iter().enumerate() {
             let cells = columns.iter().map(|column| {

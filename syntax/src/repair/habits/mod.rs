@@ -38,14 +38,17 @@ pub(super) fn near(input: &mut Input, floor: usize, error: usize, work: &mut u32
     let of_forms = WITH_FORM.iter().filter(|it| !is_ml && dialect.has(it.0)).flat_map(|it| it.1);
     let rows = EVERYWHERE.iter().chain(if is_ml { FLANG } else { FAMILY }).chain(of_forms);
     let starts = error.saturating_sub(REACH).max(floor)..=error;
-    let mut matcher = Matcher { input, start: 0, captures: Vec::new(), work: 0 };
+    let text = input.text;
+    let onwards = Vec::from_iter(starts.clone().map(|it| &text[input.range(it).start().into()..]));
+    let mut matcher = Matcher::new(input);
     let mut habits = Habits::default();
     habits
         .likely
         .extend(starts.clone().filter_map(|start| super::numerals::at(matcher.input, start)));
     for &(advice, rewrites) in rows {
+        let possible = rewrites.iter().filter(|it| may_start(it.0, &onwards));
         for (&(pattern, template), start) in
-            rewrites.iter().flat_map(|it| starts.clone().map(move |start| (it, start)))
+            possible.flat_map(|it| starts.clone().map(move |start| (it, start)))
         {
             matcher.start = start;
             matcher.work = matcher.work + u32::from(start % 4 == 0);
@@ -78,6 +81,18 @@ pub(super) fn near(input: &mut Input, floor: usize, error: usize, work: &mut u32
     }
     *work = work.saturating_add(matcher.work);
     habits
+}
+
+/// Whether one of `texts` starts as `pattern` does. Most do not, and this finds that out sooner than matching.
+fn may_start(pattern: &str, texts: &[&str]) -> bool {
+    match pattern.split(' ').find(|it| !["^", "¶"].contains(it)) {
+        Some(words) if !words.starts_with(['$', ',']) => words.split(',').any(|word| {
+            texts
+                .iter()
+                .any(|it| it.as_bytes().first() == word.as_bytes().first() && it.starts_with(word))
+        }),
+        _ => true,
+    }
 }
 
 /// Whether `pattern` holds a word or sign that no slip of one token would leave.
