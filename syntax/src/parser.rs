@@ -175,7 +175,7 @@ impl<'t, 's> Parser<'t, 's> {
             let mut token = self.input.token(self.next_token);
             token.starts_line |= skipped_line_start;
             if let Some(splice) = self.splices.get(self.next_splice).filter(|it| it.at <= index) {
-                self.next_splice = self.next_splice + 1;
+                self.next_splice += 1;
                 self.next_token = index + splice.removed;
                 token.starts_line &= splice.covers.end() >= token.lexeme.range.start();
                 for &(kind, range) in &splice.inserted {
@@ -332,7 +332,7 @@ impl<'t, 's> Parser<'t, 's> {
             }
         }
         self.scratch.ahead.pop_front();
-        self.taken = self.taken + 1;
+        self.taken += 1;
         self.previous_end = lexeme.range.end();
         self.splices_made = splices;
         self.previous = kind;

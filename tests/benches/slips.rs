@@ -133,12 +133,12 @@ fn main() {
         }
         let is_fixed = is_fixed(&analysis);
         let is_reported = reports_later_name(&Analysis::new(text, *language), &slip, &mut dice);
-        count = count + 1;
-        single = single + usize::from(found.len() == 1);
+        count += 1;
+        single += usize::from(found.len() == 1);
         most = most.max(found.len());
         fixed += usize::from(is_fixed);
-        later = later + usize::from(is_reported.is_some());
-        reported = reported + usize::from(is_reported == Some(true));
+        later += usize::from(is_reported.is_some());
+        reported += usize::from(is_reported == Some(true));
         if std::env::var_os("SHOW").is_some()
             && (found.len() > 1 || !is_fixed || is_reported == Some(false))
         {

@@ -100,7 +100,7 @@ fn signature(item: ItemView, callee: ExprId, index: usize) -> Option<Signature> 
     let mut earlier_calls = 0;
     while let Expr::Call { callee, .. } = item.expr(head) {
         head = item.body.ungrouped(*callee);
-        earlier_calls = earlier_calls + 1;
+        earlier_calls += 1;
     }
     let mut ty = item.ty(head);
     let mut source = TypeSource::of(item, head);

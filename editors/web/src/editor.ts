@@ -33,6 +33,7 @@ export class Editor {
   private language = "tfae";
   private isQuestion = false;
   hidesVerdicts = false;
+  private pause?: number;
   /** Answers that need no run. Runs have other engines, so these never wait for one. */
   readonly quick = new Engine();
   private readonly live = new Engine();

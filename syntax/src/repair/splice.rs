@@ -61,11 +61,11 @@ impl Repair {
         let mut end = tokens.end;
         let mut kinds = kinds;
         while at < end && kinds.first() == Some(&input.kind(at)) {
-            at = at + 1;
+            at += 1;
             kinds = &kinds[1..];
         }
         while at < end && kinds.last() == Some(&input.kind(end - 1)) {
-            end = end - 1;
+            end -= 1;
             kinds = &kinds[..kinds.len() - 1];
         }
         let covers = if at < end {

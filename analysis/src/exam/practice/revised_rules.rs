@@ -79,8 +79,9 @@ impl DrawnRule {
                     .find(|it| !words.contains(it));
             let own = words.iter().copied().filter(|it| matches!(*it, "τ" | "τ′" | "τ₁" | "τ₂"));
             let types = any.filter(|_| {
-                is_premise && words.iter().filter(|it| **it == result).count() > 1
-                    || is_premise && !result.starts_with('τ')
+                is_premise
+                    && (words.iter().filter(|it| **it == result).count() > 1
+                        || !result.starts_with('τ'))
             });
             let base = ["num", "bool"].into_iter().filter(|_| !result.contains(' '));
             changes.extend(

@@ -300,7 +300,7 @@ impl<'t> Finder<'t> {
             let (mut operand, mut end) = self.operand(at, depth)?;
             if self.sees(end, &[".", "stripMargin"]) {
                 operand = without_margins(&operand);
-                end = end + 2;
+                end += 2;
             }
             sum.append(&operand);
             match self.word(end) {

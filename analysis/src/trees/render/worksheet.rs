@@ -78,7 +78,7 @@ fn lines(figure: &Figure) -> Result<(Vec<String>, Vec<String>), &'static str> {
     let mut pending = vec![(0, 0)];
     while let Some((index, depth)) = pending.pop() {
         let line: &Line = &figure.lines[index];
-        let margin: _ = "  ".repeat(depth);
+        let margin = "  ".repeat(depth);
         let rule = if matches!(&*line.rule, "" | "?") {
             String::new()
         } else {

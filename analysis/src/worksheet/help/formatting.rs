@@ -39,14 +39,14 @@ pub(crate) fn edits(worksheet: &Worksheet) -> Vec<Edit> {
 }
 
 /// All that reading has made of the layout.
-fn shape(worksheet: &Worksheet) -> (Vec<(Kind, Vec<&str>)>, Vec<Option<usize>>) {
+fn shape<'w>(worksheet: &'w Worksheet) -> impl PartialEq + use<'w> {
     let source = &worksheet.source;
     let items = source
         .sections()
         .flat_map(Node::nodes)
-        .map(|it| (it.kind(), source.spellings(it.range()).collect()));
+        .map(|it| (it.kind(), Vec::from_iter(source.spellings(it.range()))));
     let parents = worksheet.sections.iter().flat_map(|it| &it.steps).map(|it| it.parent);
-    (items.collect(), parents.collect())
+    (Vec::from_iter(items), Vec::from_iter(parents))
 }
 
 fn is_spaces(text: &str) -> bool {

@@ -100,7 +100,7 @@ fn rows(lines: std::ops::Range<usize>, tokens: &[(u32, SemanticToken)]) -> Vec<R
     let mut rows = vec![(0, 0); lines.len()];
     for (line, it) in tokens {
         let (count, hash) = &mut rows[*line as usize - lines.start];
-        *count = *count + 1;
+        *count += 1;
         *hash = FxBuildHasher.hash_one((
             *hash,
             it.delta_start,

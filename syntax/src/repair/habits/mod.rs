@@ -51,7 +51,7 @@ pub(super) fn near(input: &mut Input, floor: usize, error: usize, work: &mut u32
             possible.flat_map(|it| starts.clone().map(move |start| (it, start)))
         {
             matcher.start = start;
-            matcher.work = matcher.work + u32::from(start % 4 == 0);
+            matcher.work += u32::from(start % 4 == 0);
             matcher.captures.clear();
             // An expression that is moved must be all of itself, and not just its last operand.
             if pattern.starts_with("$part")
