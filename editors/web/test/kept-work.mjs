@@ -1,7 +1,6 @@
 // Nothing that a visitor has written is lost.
 import assert from "node:assert/strict";
 import { Key } from "selenium-webdriver";
-import {  } from "./browser.mjs";
 import { assertAccessible, choose, click, downloaded, driver, drop, editorText, gone, host, inPage, open, press, seen, shownText, test, type, user } from "./page.mjs";
 
 test("no work is lost to a reload, a link, an example or a second tab", async () => {

@@ -3,7 +3,6 @@ import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { Key } from "selenium-webdriver";
 import { repository } from "../../packaging/cargo.mjs";
-import {  } from "./browser.mjs";
 import { assertAccessible, choose, click, driver, example, gone, inPage, link, open, press, seen, shownText, test, type } from "./page.mjs";
 
 test("a tree is opened, stepped into and asked about, and follows the cursor", async () => {

@@ -67,5 +67,6 @@ pub fn exercise_rules(bytes: &[u8]) {
 
 pub fn exercise_scala(bytes: &[u8]) {
     let kind = DocumentKind::Scala(Some(Language::Trfae.into()));
-    _ = Document::open(exercise_document(bytes, kind), kind, Default::default()).completion_of_suite();
+    _ = Document::open(exercise_document(bytes, kind), kind, Default::default())
+        .completion_of_suite();
 }
