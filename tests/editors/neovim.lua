@@ -303,7 +303,7 @@ test('a worksheet is renamed in and formatted, and its counterexample is explain
   press("gg0:lua vim.lsp.buf.rename('H')<CR>")
   await("vim.fn.getline('$')", '     H |- 1 : num')
   press(':lua vim.lsp.buf.format()<CR>')
-  await("vim.fn.getline('$')", '  H ⊢ 1 : num')
+  await("vim.fn.getline('$')", '  H |- 1 : num')
   edit('why.derivation', { 'Γ ⊢ e₁ : num', '--- τ-Add', 'Γ ⊢ e₁ + e₂ : num', '', 'counterexample: 1 + true' })
   press('G$K')
   await(SCREEN, 'stuck', true)

@@ -312,7 +312,7 @@ test("a worksheet is renamed in, and formatted", async () => {
   await press("Enter");
   await seen(".view-line", /Here\s\|-\s1/);
   await pick(">Format Document", /^Format Document(?! With)/);
-  await seen(".view-line", /^\s\sHere\s⊢\s1/);
+  await seen(".view-line", /^\s\sHere\s\|-\s1/);
 });
 
 test("a topic opens new questions, which are marked", async () => {

@@ -264,7 +264,7 @@ test("a worksheet is renamed in and formatted, and its counterexample is explain
   await press("H", Key.ENTER);
   await seen(".cm-line", "H |- 1");
   await click("Format");
-  await seen(".cm-line", /^ {2}H ⊢ 1 : num/);
+  await seen(".cm-line", /^ {2}H \|- 1 : num/);
 
   await open(link("worksheet", "Γ ⊢ e₁ : num\n--- τ-Add\nΓ ⊢ e₁ + e₂ : num\n\ncounterexample: 1 + true"));
   await click("counterexample", ".cm-line");

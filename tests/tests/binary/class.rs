@@ -198,6 +198,14 @@ fn however_a_roster_or_changes_are_saved_they_give_the_same_gradebook() {
 }
 
 #[test]
+fn an_id_that_was_saved_as_a_decimal_number_finds_its_file() {
+    let [a, b, _] = works();
+    let folder = class_with(&[("in/17.derivation", &a), ("in/18.derivation", &b)]);
+    fs::write(folder.path().join("class.csv"), "Name,ID\nJo,17.0\nBo,18.0\n").unwrap();
+    assert_eq!(totals(folder.path(), "in --roster class.csv"), "17.0=5 18.0=4");
+}
+
+#[test]
 fn a_students_change_wins_over_a_groups_and_a_bad_row_stops_all() {
     let folder = plain_class();
     let group = || {

@@ -21,9 +21,11 @@ fn words(text: &str) -> Vec<String> {
         .collect()
 }
 
-/// Moodle exports the number in a file's name as `Participant 123`.
+/// Moodle exports the number in a file's name as `Participant 123`, and a script may make it `123.0`.
 fn key_of(id: &str) -> String {
-    words(id.strip_prefix("Participant ").unwrap_or(id)).join(" ")
+    let id = id.strip_prefix("Participant ").unwrap_or(id);
+    let whole_number = id.strip_suffix(".0").filter(|it| it.parse::<u64>().is_ok());
+    words(whole_number.unwrap_or(id)).join(" ")
 }
 
 /// Each run of whole words in the path of `file`, and in its first line.
