@@ -4,7 +4,6 @@
 
 use super::{Context, Entry, Type, Value, ValueKind};
 use crate::base::text::HOVER;
-use crate::base::with_stack;
 use rustc_hash::FxHashMap;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 use tfae_syntax::Spelling;
@@ -12,8 +11,58 @@ use tfae_syntax::Spelling;
 /// Each is kept with what it is of, so that no address is used again.
 #[derive(Default)]
 pub(crate) struct Fingerprints {
-    contexts: FxHashMap<usize, (Context, u64)>,
-    values: FxHashMap<usize, (Value, u64)>,
+    known: FxHashMap<usize, (Object, u64)>,
+}
+
+enum Object {
+    /// It is not empty.
+    Context(Context),
+    Value(Value),
+}
+
+impl Object {
+    fn of_context(context: &Context) -> Option<Object> {
+        (!context.is_empty()).then(|| Object::Context(context.clone()))
+    }
+
+    fn address(&self) -> usize {
+        match self {
+            Object::Context(context) => context.address(),
+            Object::Value(value) => value.address(),
+        }
+    }
+
+    /// The objects that its fingerprint is made from.
+    fn parts(&self) -> Vec<Object> {
+        match self {
+            Object::Context(context) => {
+                let mut parts = Vec::from_iter(context.outer().and_then(Object::of_context));
+                if context.recursive_functions().is_none() {
+                    for entry in context.own_entries() {
+                        if let Entry::Value(_, value) = entry {
+                            parts.push(Object::Value(value));
+                        }
+                    }
+                }
+                parts
+            }
+            Object::Value(value) => match &**value {
+                ValueKind::Tuple(parts) | ValueKind::Variant(_, parts) => {
+                    parts.iter().cloned().map(Object::Value).collect()
+                }
+                ValueKind::Record(fields) => {
+                    fields.iter().map(|(_, it)| Object::Value(it.clone())).collect()
+                }
+                ValueKind::Closure(_, context) => Vec::from_iter(Object::of_context(context)),
+                ValueKind::Unknown
+                | ValueKind::Number(_)
+                | ValueKind::Boolean(_)
+                | ValueKind::String(_)
+                | ValueKind::Constructor(_)
+                | ValueKind::Builtin(_) => Vec::new(),
+            },
+        }
+    }
 }
 
 /// How far out an entry looks for the one that it hides.
@@ -25,11 +74,39 @@ fn hash(parts: impl Hash) -> u64 {
 
 impl Fingerprints {
     pub(crate) fn of_context(&mut self, context: &Context) -> u64 {
-        let Some(outer) = context.outer() else { return 0 };
-        if let Some(known) = self.contexts.get(&context.address()) {
+        Object::of_context(context).map_or(0, |it| self.of(it))
+    }
+
+    fn of_value(&mut self, value: &Value) -> u64 {
+        self.of(Object::Value(value.clone()))
+    }
+
+    /// It takes the parts first, without recursion, as a list can be deeper than a browser's stack.
+    fn of(&mut self, object: Object) -> u64 {
+        let address = object.address();
+        if let Some(known) = self.known.get(&address) {
             return known.1;
         }
-        let mut sum = with_stack(|| self.of_context(outer));
+        let mut waiting = vec![(object, false)];
+        while let Some((object, has_parts)) = waiting.pop() {
+            if has_parts {
+                let fingerprint = match &object {
+                    Object::Context(context) => self.of_new_context(context),
+                    Object::Value(value) => self.of_new_value(value),
+                };
+                self.known.insert(object.address(), (object, fingerprint));
+            } else if !self.known.contains_key(&object.address()) {
+                let parts = object.parts();
+                waiting.push((object, true));
+                waiting.extend(parts.into_iter().map(|part| (part, false)));
+            }
+        }
+        self.known[&address].1
+    }
+
+    fn of_new_context(&mut self, context: &Context) -> u64 {
+        let Some(outer) = context.outer() else { return 0 };
+        let mut sum = self.of_context(outer);
         if let Some(functions) = context.recursive_functions() {
             sum = hash((sum, functions.as_ptr().addr()));
         } else {
@@ -39,7 +116,6 @@ impl Fingerprints {
                 sum = sum.wrapping_sub(hidden.map_or(0, |hidden| self.of_entry(&hidden)));
             }
         }
-        self.contexts.insert(context.address(), (context.clone(), sum));
         sum
     }
 
@@ -59,11 +135,8 @@ impl Fingerprints {
         hash((entry.key(), content))
     }
 
-    pub(crate) fn of_value(&mut self, value: &Value) -> u64 {
-        if let Some(known) = self.values.get(&value.address()) {
-            return known.1;
-        }
-        let content = with_stack(|| match &**value {
+    fn of_new_value(&mut self, value: &Value) -> u64 {
+        let content = match &**value {
             ValueKind::Unknown => 0,
             ValueKind::Number(number) => hash(number),
             ValueKind::Boolean(truth) => hash(truth),
@@ -75,10 +148,8 @@ impl Fingerprints {
             ValueKind::Closure(term, context) => hash((term.address(), self.of_context(context))),
             ValueKind::Constructor(name) | ValueKind::Builtin(name) => hash(name),
             ValueKind::Variant(name, fields) => hash((name, self.of_values(fields))),
-        });
-        let fingerprint = hash((std::mem::discriminant(&**value), content));
-        self.values.insert(value.address(), (value.clone(), fingerprint));
-        fingerprint
+        };
+        hash((std::mem::discriminant(&**value), content))
     }
 
     fn of_values(&mut self, values: &[Value]) -> Vec<u64> {

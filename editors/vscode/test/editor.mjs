@@ -145,7 +145,7 @@ test("the derivation follows edits, turns to evaluation, and is copied as LaTeX"
   assert.ok(policy.startsWith("default-src 'none'") && !policy.includes("unsafe"), policy);
 });
 
-test("the derivation is stepped into, follows the cursor, and has three views", async () => {
+test("the derivation is stepped into, follows the cursor, and has two views", async () => {
   await webview().locator("#typing").click();
   await webview().locator(".judgement", { hasText: "twice(inc)(5) : Number" }).waitFor();
   await webview().getByTitle("Fold the premises").first().click();

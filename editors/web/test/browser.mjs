@@ -120,7 +120,11 @@ export async function launch() {
         const { x, y, width, height } = await target.getRect();
         const place = { x: x + width / 2, y: y + height / 2 };
         await sleep(Math.hypot(place.x - lastClick.x, place.y - lastClick.y) < 60 ? Math.max(0, lastClick.time + 450 - Date.now()) : 0);
-        await target.click();
+        // A hover that covers the target goes when the mouse moves on.
+        await target.click().catch(async (error) => {
+          await driver.actions().move({ x: 0, y: 0 }).perform();
+          throw error;
+        });
         return (lastClick = { ...place, time: Date.now() });
       }),
     choose: (menu, text) => eventually(`${text} in ${menu}`, async () => (await (await (await find("select", menu)).findElement({ xpath: `.//option[.="${text}"]` })).click(), true)),

@@ -46,7 +46,7 @@ for (const [device, size] of Object.entries({ desktop: DESKTOP, phone: PHONE }))
     await press("num \\to bool");
     await seen(".cm-line", ": num → bool");
     await click("Help");
-    await seen(".advice", "check the step that it stands on");
+    await seen("#actions button", "Apply τ-Fun");
     await open();
     await seen(".cm-line", ": num → bool");
     await click("Reset");

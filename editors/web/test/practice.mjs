@@ -70,12 +70,12 @@ test("a link names a topic and a level, and our exam has a score", async () => {
   await seen("#verdict", /You have 0 of 3\d points/);
 });
 
-const QUIZ = "/* STFAE */\nmarking: quiet\nquestion 1 (2 points): Which is the subtype?\nanswer: ⊤ → num «<:» num → num\n";
+const QUIZ = "/* STFAE */\nmarking: quiet\nquestion 1 (2 points): Which is the subtype?\nanswer: {a: num} → {a: num, b: num} «X» {} → {a: num}\n";
 
 test("a student hands in, and the teacher drops the files on the sheet", async () => {
   await open(link("worksheet", tfae(QUIZ, "sheet", "-")));
   await click("Help");
-  await press("<:");
+  await press("X");
   await click("Hand in");
   await press("0101");
   const handedIn = await downloaded("Download my answers", "0101 An exercise from a link.derivation");
@@ -83,7 +83,7 @@ test("a student hands in, and the teacher drops the files on the sheet", async (
 
   await open(link("worksheet", QUIZ));
   await seen("#status", "can be handed out");
-  await drop({ "a.derivation": handedIn, "b.derivation": QUIZ.replace("«<:»", ":>"), "c.pdf": "%PDF" });
+  await drop({ "a.derivation": handedIn, "b.derivation": QUIZ.replace("«X»", "<:"), "c.pdf": "%PDF" });
   await seen("#verdict", /0101, a.derivation: 2 points.*b.derivation: 0 points.*c.pdf was not opened/);
   assert.match(await downloaded("Download the class report", "report.html"), /1 student answered as if parameters/);
 });
@@ -94,8 +94,8 @@ test("a group gets other points in the report of 300 students, whose text stays 
   mkdirSync(`${folder}/in`, { recursive: true });
   writeFileSync(`${folder}/quiz.derivation`, QUIZ);
   for (let student = 0; student < 300; student++) {
-    const answer = student === 7 ? "<img id=made src=x></pre><script>" : ["<:", ":>", "<:"][student % 3];
-    writeFileSync(`${folder}/in/s${student}.derivation`, QUIZ.replace("«<:»", answer));
+    const answer = student === 7 ? "<img id=made src=x></pre><script>" : ["X", "<:", "X"][student % 3];
+    writeFileSync(`${folder}/in/s${student}.derivation`, QUIZ.replace("«X»", answer));
   }
   const mark = (...more) => tfae("", "mark", `${folder}/quiz.derivation`, `${folder}/in`, ...more);
   mark("--report", `${folder}/report.html`);
