@@ -38,13 +38,17 @@ const BROWSERS = {
 /** It tells the host of each uncaught error. */
 const REPORTER = `for (const name of ["error", "unhandledrejection"]) addEventListener(name, (it) => fetch("fault?" + (it.message ?? it.reason)));`;
 
+/** So that every run of a test gets the same practice questions. */
+const seeded = (seed) => `{ let state = ${seed}; Math.random = () => (state = (state * 48271) % 2147483647) / 2147483647; }`;
+
 /** Each host has a port of its own, and so an empty storage. `faults` are the errors, and the files that it lacks. */
 export async function serve() {
   const faults = [];
+  let loads = 0;
   const host = createServer((request, response) => {
     const name = request.url.replace("/some/folder/", "") || "index.html";
     try {
-      const file = name === "reporter.js" ? REPORTER : readFileSync(`${repository}/editors/web/dist/${name}`);
+      const file = name === "reporter.js" ? REPORTER + seeded(212_000 + ++loads) : readFileSync(`${repository}/editors/web/dist/${name}`);
       const body = name === "index.html" ? `${file}`.replace("<script", '<script src="reporter.js"></script><script') : file;
       response.writeHead(200, { "content-type": TYPES[name.split(".").pop()] ?? "application/octet-stream" }).end(body);
     } catch {
