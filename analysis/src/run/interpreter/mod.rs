@@ -20,9 +20,10 @@ use tfae_syntax::{Dialect, TextRange};
 
 /// How many evaluations may wait for each other.
 pub(crate) const MAX_DEPTH: usize = 100_000;
-/// How many of them the stack holds, and how many that are recorded. A browser's stack cannot be grown.
+/// How many of them the stack holds. A browser's stack cannot be grown, and Chromium's ends near 640.
 const ON_STACK: usize = if cfg!(target_family = "wasm") { 400 } else { usize::MAX };
-const RECORDED: usize = if cfg!(target_family = "wasm") { 250 } else { usize::MAX };
+/// How many of those may be recorded.
+const RECORDED: usize = if cfg!(target_family = "wasm") { 250 } else { usize::MAX / 2 };
 /// A tree that is being folded gets this many steps in all, to learn the values that it still shows.
 const STEPS_ONCE_FOLDED: u64 = 2_000_000;
 /// About what one environment or value takes.
@@ -120,6 +121,7 @@ impl<'a> Interpreter<'a> {
         term: &Term,
         root: &Term,
     ) -> (Tree, Option<Failure>) {
+        self.stages = Stages::with_room(ON_STACK - RECORDED);
         self.recorder = Some(Recorder {
             tree: self
                 .window
