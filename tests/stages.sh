@@ -29,3 +29,22 @@ stage() {
   esac
   exit 1
 }
+
+# A build keeps only one core busy for much of its time, so some stages run beside the script's own:
+# in_background COMMAND… starts them, and finish_background shows what they printed and how they ended.
+in_background() {
+  background_log=$(mktemp)
+  background_mark=$$-$RANDOM
+  trap 'end_processes_marked "$background_mark"; rm -f "$background_log"' EXIT
+  TFAE_STAGES="${TFAE_STAGES:-}<$background_mark>" \
+    bash -euo pipefail -c "$(declare -f); \"\$@\"" background "$@" > "$background_log" 2>&1 &
+  background_process=$!
+}
+
+finish_background() {
+  local status=0
+  wait "$background_process" || status=$?
+  printf '\n=== In the background (done after %d s)\n' "$SECONDS"
+  cat "$background_log"
+  [ $status = 0 ] || exit 1
+}

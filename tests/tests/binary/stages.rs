@@ -24,6 +24,26 @@ fn a_failure_anywhere_in_a_stage_ends_the_script() {
 }
 
 #[test]
+fn a_failure_in_the_background_ends_the_script() {
+    let with = |body| format!("work() {{ {body}; }}; in_background work; finish_background");
+    assert!(goes_on(&with("stage Work 60 true")));
+    for body in ["false; true", "stage Work 60 false; true", "stage Work 1 sleep 600"] {
+        assert!(!goes_on(&with(body)), "{body}");
+    }
+}
+
+#[test]
+fn a_failed_stage_stops_the_background() {
+    // The process holds a copy of the pipe, so the output ends only once it is gone.
+    let output = script(
+        "exec 3>&1; work() { sleep 30; echo alive >&3; }; \
+         in_background stage Work 60 work; stage Other 60 sleep 0.2; stage Other 60 false",
+    );
+    assert!(!output.status.success());
+    assert!(!String::from_utf8_lossy(&output.stdout).contains("alive"));
+}
+
+#[test]
 fn a_stage_that_hangs_is_stopped() {
     assert!(!goes_on("stage Work 1 sleep 600"));
 }
