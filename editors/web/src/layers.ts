@@ -13,8 +13,12 @@ class Label extends WidgetType {
     return this.text === other.text;
   }
 
+  /** The style sheet draws the text. As real text, a browser can move it into the program when a selection is typed over. */
   toDOM(): HTMLElement {
-    return element("span", this.text.startsWith(":") ? "hint" : "hint value", this.text);
+    const label = element("span", this.text.startsWith(":") ? "hint" : "hint value");
+    label.setAttribute("role", "img");
+    label.setAttribute("aria-label", this.text);
+    return label;
   }
 }
 

@@ -6,7 +6,7 @@ import { test as nodeTest } from "node:test";
 import { Key } from "selenium-webdriver";
 import { repository } from "../../packaging/cargo.mjs";
 import { BROWSER, DESKTOP, eventually, PHONE } from "./browser.mjs";
-import { assertAccessible, assertReadable, choose, click, driver, example, gone, host, inPage, link, lookAt, open, press, seen, shownText, test, textOf, tfae, type, user } from "./page.mjs";
+import { assertAccessible, assertReadable, choose, click, driver, editorText, example, gone, host, inPage, link, lookAt, open, press, seen, shownText, test, textOf, tfae, type, user } from "./page.mjs";
 import { visit } from "./visit.mjs";
 
 nodeTest("a browser that dies costs one more try, and a failed assertion none", { skip: BROWSER !== "chromium" }, async () => {
@@ -218,6 +218,13 @@ test("an endless run keeps what it printed, and typing does not wait for it", as
   await seen(".hint", "⇒ 42");
   await click("Stop");
   await seen("#output", /so far\s*Stopped/);
+});
+
+test("a hint is drawn, but is no text that typing could bring into the program", async () => {
+  await open(link("tfae", "6 * 7"));
+  await seen(".hint", "⇒ 42");
+  assert.ok(await inPage("return document.querySelector('.cm-content .hint').offsetWidth > 40"));
+  assert.equal(await editorText(), "6 * 7");
 });
 
 test("past a limit there is a message, and the page goes on", async () => {
