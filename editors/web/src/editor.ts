@@ -173,7 +173,7 @@ export class Editor {
       const found = await this.ask("hover", offset).catch(() => null);
       const parts = found?.parts.map(([text, isCode]) => element(isCode ? "pre" : "p", "", text)) ?? [];
       return found ? { pos: found.from, end: found.to, create: () => ({ dom: element("div", "hover", ...parts) }) } : null;
-    });
+    }, { hideOnChange: true });
     return [
       Object.values(layers).map((layer) => layer.extension),
       [lineNumbers(), history(), drawSelection(), bracketMatching(), hover, wrapping],

@@ -124,9 +124,9 @@ export async function launch() {
         const { x, y, width, height } = await target.getRect();
         const place = { x: x + width / 2, y: y + height / 2 };
         await sleep(Math.hypot(place.x - lastClick.x, place.y - lastClick.y) < 60 ? Math.max(0, lastClick.time + 450 - Date.now()) : 0);
-        // A hover that covers the target goes when the mouse moves on.
+        // A hover that covers the target goes when the mouse moves on. Firefox forgets that a click has moved it, so it goes to two places.
         await target.click().catch(async (error) => {
-          await driver.actions().move({ x: 0, y: 0 }).perform();
+          await driver.actions().move({ x: 5, y: 5 }).move({ x: 0, y: 0 }).perform();
           throw error;
         });
         return (lastClick = { ...place, time: Date.now() });
