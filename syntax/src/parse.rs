@@ -53,7 +53,7 @@ pub struct Alternative {
 impl Item {
     fn of_fragment(text: &str, dialect: Dialect, production: fn(&mut Parser)) -> Item {
         let mut input = Input::new(text, dialect);
-        let mut scratch = Scratch::default();
+        let mut scratch = Scratch::for_fragment(text);
         let mut parser = Parser::new(&mut input, &mut scratch, &[], None);
         production(&mut parser);
         let green = parser.finish_item();

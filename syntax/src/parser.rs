@@ -32,6 +32,13 @@ pub(crate) struct Scratch {
     sharing: Sharing,
 }
 
+impl Scratch {
+    pub(crate) fn for_fragment(text: &str) -> Scratch {
+        let sharing = Sharing::for_bytes(text.len());
+        Scratch { ahead: VecDeque::new(), elements: Vec::new(), sharing }
+    }
+}
+
 /// The place where a node will start.
 #[derive(Clone, Copy)]
 pub(crate) struct Marker {

@@ -12,7 +12,7 @@ use std::vec::Drain;
 pub(crate) type Green = NodeOrToken<GreenNode, GreenToken>;
 
 /// Few enough to stay in the processor's cache.
-const SLOTS: usize = 1024;
+const MOST_SLOTS: usize = 1024;
 
 pub(crate) struct Sharing {
     tokens: Vec<Option<GreenToken>>,
@@ -21,7 +21,7 @@ pub(crate) struct Sharing {
 
 impl Default for Sharing {
     fn default() -> Sharing {
-        Sharing { tokens: vec![None; SLOTS], nodes: vec![None; SLOTS] }
+        Sharing::for_bytes(MOST_SLOTS)
     }
 }
 
@@ -32,10 +32,21 @@ fn address(element: NodeOrToken<&GreenNodeData, &GreenTokenData>) -> usize {
     }
 }
 
+/// The number of slots is a power of two.
+fn slot<T>(slots: &mut [T], hash: u64) -> &mut T {
+    &mut slots[hash as usize & (slots.len() - 1)]
+}
+
 impl Sharing {
+    /// A worksheet has hundreds of short texts, and to clear all the slots takes longer than to parse one.
+    pub(crate) fn for_bytes(length: usize) -> Sharing {
+        let slots = length.min(MOST_SLOTS).next_power_of_two();
+        Sharing { tokens: vec![None; slots], nodes: vec![None; slots] }
+    }
+
     pub(crate) fn token(&mut self, kind: Kind, text: &str) -> Green {
         let kind = SyntaxKind(kind as u16);
-        match &mut self.tokens[FxBuildHasher.hash_one(text) as usize % SLOTS] {
+        match slot(&mut self.tokens, FxBuildHasher.hash_one(text)) {
             Some(known) if known.kind() == kind && known.text() == text => known.clone().into(),
             slot => slot.insert(GreenToken::new(kind, text)).clone().into(),
         }
@@ -49,7 +60,7 @@ impl Sharing {
         });
         let mut hasher = FxHasher::default();
         addresses.clone().for_each(|address| hasher.write_usize(address));
-        match &mut self.nodes[hasher.finish() as usize % SLOTS] {
+        match slot(&mut self.nodes, hasher.finish()) {
             Some(known) if known.kind() == kind && known.children().map(address).eq(addresses) => {
                 known.clone().into()
             }
