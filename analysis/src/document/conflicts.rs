@@ -8,7 +8,8 @@ pub(super) fn conflicts(lines: &Lines) -> Vec<Diagnostic> {
     const MARKS: [&str; 3] = ["<<<<<<<", "=======", ">>>>>>>"];
     let mut all = Vec::new();
     let mut seen = Vec::new();
-    if !lines.text().contains(MARKS[0]) {
+    // This runs on each key, and `str::contains` is several times slower.
+    if memchr::memmem::find(lines.text().as_bytes(), MARKS[0].as_bytes()).is_none() {
         return all;
     }
     for range in (0..=lines.line_of(TextSize::of(lines.text()))).map(|line| lines.line_range(line))

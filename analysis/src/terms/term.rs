@@ -1,6 +1,7 @@
 //! Expressions as the rules see them: without brackets, and with each definition around its rest.
 
 use super::{Name, Operator, Shared, Type, Variants};
+use smallvec::{SmallVec, smallvec};
 use tfae_syntax::TextRange;
 
 pub(crate) type Term = Shared<TermNode>;
@@ -86,27 +87,31 @@ pub(crate) enum CasePattern {
 
 impl TermKind {
     /// The direct subexpressions, in the order of the text.
-    pub(crate) fn children(&self) -> Vec<&Term> {
+    pub(crate) fn children(&self) -> SmallVec<[&Term; 3]> {
         use TermKind::{
             Access, Alias, Boolean, Call, Delayed, Effect, Exit, Forall, If, Lambda, Match,
             Missing, Name, Number, Operation, Rec, Record, String, Throw, Try, Tuple, TypeApp,
             TypeDef, Val,
         };
         match self {
-            Missing | Number(_) | Boolean(_) | String(_) | Exit | Name(_) => vec![],
+            Missing | Number(_) | Boolean(_) | String(_) | Exit | Name(_) => smallvec![],
             Tuple(parts) | Operation(_, parts) => parts.iter().collect(),
             Record(fields) => fields.iter().map(|field| &field.1).collect(),
-            Access(only, _) | TypeApp(only, _) | Lambda(_, only) | Forall(_, only) => vec![only],
-            Delayed(only) | Throw(only) => vec![only],
+            Access(only, _) | TypeApp(only, _) | Lambda(_, only) | Forall(_, only) => {
+                smallvec![only]
+            }
+            Delayed(only) | Throw(only) => smallvec![only],
             Call(callee, arguments) => [callee].into_iter().chain(arguments).collect(),
-            If(condition, then, otherwise) => vec![condition, then, otherwise],
+            If(condition, then, otherwise) => smallvec![condition, then, otherwise],
             Match(subject, arms) => {
                 [subject].into_iter().chain(arms.iter().map(|arm| &arm.body)).collect()
             }
-            Try(body, handler) => vec![body, &handler.body],
-            Val { value: first, rest, .. } | Effect { effect: first, rest } => vec![first, rest],
+            Try(body, handler) => smallvec![body, &handler.body],
+            Val { value: first, rest, .. } | Effect { effect: first, rest } => {
+                smallvec![first, rest]
+            }
             Rec { functions, rest } => functions.iter().map(|it| &it.body).chain([rest]).collect(),
-            TypeDef { rest, .. } | Alias { rest } => vec![rest],
+            TypeDef { rest, .. } | Alias { rest } => smallvec![rest],
         }
     }
 
