@@ -1,6 +1,7 @@
 //! Byte offsets to lines and columns, and back. A line ends at LF, CRLF or a lone CR.
 
 use crate::{TextRange, TextSize, size};
+use std::ops::Range;
 
 /// What a column counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,23 +40,54 @@ fn count(bytes: &[u8], unit: ColumnUnit) -> u32 {
     bytes.iter().map(width).sum()
 }
 
+/// Nothing, if the text is ASCII.
+fn counts_before_blocks(bytes: &[u8]) -> Vec<(u32, u32)> {
+    if bytes.is_ascii() {
+        return Vec::new();
+    }
+    let mut total = (0, 0);
+    let mut counts = vec![total];
+    for block in bytes.chunks(BLOCK) {
+        total.0 += count(block, ColumnUnit::Utf16);
+        total.1 += count(block, ColumnUnit::Utf32);
+        counts.push(total);
+    }
+    counts
+}
+
+/// The start of each line whose previous line has its last byte in `part`.
+fn starts_after(bytes: &[u8], part: Range<usize>) -> impl Iterator<Item = TextSize> {
+    memchr::memchr2_iter(b'\n', b'\r', &bytes[part.clone()])
+        .map(move |at| part.start + at)
+        .filter(|&end| !bytes[end..].starts_with(b"\r\n"))
+        .map(|end| size(end + 1))
+}
+
 impl Lines {
     pub fn new(text: impl Into<String>) -> Lines {
         let text: String = text.into();
         let bytes = text.as_bytes();
-        let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
-            .filter(|&at| !bytes[at..].starts_with(b"\r\n"));
-        let starts = std::iter::once(0).chain(ends.map(|end| end + 1)).map(size).collect();
-        let mut counts = Vec::new();
-        if !bytes.is_ascii() {
-            let mut total = (0, 0);
-            counts.push(total);
-            for block in bytes.chunks(BLOCK) {
-                total.0 += count(block, ColumnUnit::Utf16);
-                total.1 += count(block, ColumnUnit::Utf32);
-                counts.push(total);
-            }
-        }
+        let starts = std::iter::once(size(0)).chain(starts_after(bytes, 0..bytes.len())).collect();
+        let counts = counts_before_blocks(bytes);
+        Lines { text, starts, counts }
+    }
+
+    /// The text with `inserted` in place of `range`. Only the changed part is searched for lines.
+    pub fn edited(&self, range: TextRange, inserted: &str) -> Lines {
+        let Range { start, end } = Range::<usize>::from(range);
+        let text = [&self.text[..start], inserted, &self.text[end..]].concat();
+        let new_end = start + inserted.len();
+
+        let before = self.starts.partition_point(|&it| it < range.start()).max(1);
+        let after = self.starts.partition_point(|&it| it <= range.end());
+        let mut starts = Vec::with_capacity(self.starts.len() + 1);
+        starts.extend(&self.starts[..before]);
+        // The byte before the change may be a CR, which gains or loses its LF.
+        starts.extend(starts_after(text.as_bytes(), start.saturating_sub(1)..new_end));
+        starts.extend(self.starts[after..].iter().map(|&it| it - range.end() + size(new_end)));
+
+        let stays_ascii = self.counts.is_empty() && inserted.is_ascii();
+        let counts = if stays_ascii { Vec::new() } else { counts_before_blocks(text.as_bytes()) };
         Lines { text, starts, counts }
     }
 
@@ -144,6 +176,34 @@ mod tests {
         for (unit, column) in [(Utf8, 17), (Utf16, 11), (Utf32, 10)] {
             assert_eq!(lines.position(y, unit), LineColumn { line: 2, column });
             assert_eq!(lines.offset(LineColumn { line: 2, column }, unit), y);
+        }
+    }
+
+    /// Each text of up to `length` characters.
+    fn texts(length: usize) -> Vec<String> {
+        let Some(shorter) = length.checked_sub(1) else { return vec![String::new()] };
+        let extended = |text: String| ["a", "é", "\r", "\n"].map(|last| text.clone() + last);
+        texts(shorter).into_iter().flat_map(extended).chain([String::new()]).collect()
+    }
+
+    #[test]
+    fn an_edit_gives_the_index_of_the_new_text() {
+        let insertions = texts(2);
+        for text in texts(4) {
+            let old = Lines::new(text.as_str());
+            let places = Vec::from_iter((0..=text.len()).filter(|&at| text.is_char_boundary(at)));
+            for &start in &places {
+                for &end in places.iter().filter(|&&end| end >= start) {
+                    for inserted in &insertions {
+                        let edited = old.edited(TextRange::new(size(start), size(end)), inserted);
+                        let new = Lines::new([&text[..start], inserted, &text[end..]].concat());
+                        assert_eq!(
+                            (edited.text, edited.starts, edited.counts),
+                            (new.text, new.starts, new.counts)
+                        );
+                    }
+                }
+            }
         }
     }
 

@@ -106,16 +106,10 @@ impl Documents {
         let Some(old) = self.get(&params.text_document.uri) else { return };
         let mut lines = old.lines.clone();
         for change in params.content_changes {
-            let text = match change.range.map(|range| text_range(&lines, range, unit)) {
-                Some(range) => [
-                    &lines.text()[..range.start().into()],
-                    &change.text,
-                    &lines.text()[range.end().into()..],
-                ]
-                .concat(),
-                None => change.text,
-            };
-            lines = Arc::new(Lines::new(text));
+            lines = Arc::new(match change.range {
+                Some(range) => lines.edited(text_range(&lines, range, unit), &change.text),
+                None => Lines::new(change.text),
+            });
         }
         self.store(old.history.clone(), params.text_document.version, lines, Typing::GoesOn);
     }
