@@ -190,6 +190,7 @@ impl Lexeme {
     }
 
     /// Whether it is a string or comment without an end, which may have swallowed other tokens.
+    #[inline]
     pub(crate) fn is_unclosed(&self, source: &str) -> bool {
         match self.kind {
             _ if self.disguised => false,

@@ -9,7 +9,7 @@ use crate::lexer::Lexeme;
 use crate::sharing::{Green, Sharing};
 use crate::tree::kind_of;
 use crate::{Dialect, Kind, MAX_NESTING, SyntaxError, SyntaxErrorKind, TextRange, TextSize};
-use rowan::GreenNode;
+use rowan::{GreenNode, SyntaxKind};
 use std::collections::VecDeque;
 
 /// A token that the grammar sees.
@@ -169,7 +169,7 @@ impl<'t, 's> Parser<'t, 's> {
             self.take_trivia();
             self.splices_made = self.next_splice;
         }
-        GreenNode::new(rowan::SyntaxKind(Kind::Item as u16), self.scratch.elements.drain(..))
+        GreenNode::new(SyntaxKind(Kind::Item as u16), self.scratch.elements.drain(..))
     }
 
     /// Adds at least one token to the lookahead.
@@ -268,11 +268,14 @@ impl<'t, 's> Parser<'t, 's> {
     }
 
     /// Whether the `n`th token is spelled like `keyword`, be that a keyword here or not.
+    #[inline]
     pub(crate) fn nth_spells(&mut self, n: usize, keyword: Kind) -> bool {
-        let kind = self.nth(n);
+        let Lexeme { kind, range, .. } = self.peek(n).lexeme;
+        let spelling = keyword.spelling();
         kind == keyword
             || kind == Kind::Name
-                && &self.input.text[self.peek(n).lexeme.range] == keyword.spelling()
+                && usize::from(range.len()) == spelling.len()
+                && &self.input.text[range] == spelling
     }
 
     pub(crate) fn current(&self) -> Kind {
@@ -297,7 +300,8 @@ impl<'t, 's> Parser<'t, 's> {
         if !lexeme.range.is_empty() && kind != Kind::Skipped {
             lexeme.report(self.input.text, self.dialect, &mut self.errors);
         }
-        let token = self.scratch.sharing.token(kind, &self.input.text[lexeme.range]);
+        let token =
+            self.scratch.sharing.token(SyntaxKind(kind as u16), &self.input.text[lexeme.range]);
         self.scratch.elements.push(token);
     }
 
@@ -369,7 +373,7 @@ impl<'t, 's> Parser<'t, 's> {
         let leading =
             elements[marker.element..].iter().take_while(|it| kind_of(it.kind()).is_trivia());
         let first = marker.element + leading.count();
-        let node = self.scratch.sharing.node(kind, elements.drain(first..));
+        let node = self.scratch.sharing.node(SyntaxKind(kind as u16), elements.drain(first..));
         elements.push(node);
     }
 

@@ -3,7 +3,6 @@
 //! Rowan's own builder remembers everything, and compares nodes at a cost that is quadratic in
 //! their depth. This forgets what collides, and compares children by address.
 
-use crate::Kind;
 use rowan::{GreenNode, GreenNodeData, GreenToken, GreenTokenData, NodeOrToken, SyntaxKind};
 use rustc_hash::{FxBuildHasher, FxHasher};
 use std::hash::{BuildHasher, Hasher};
@@ -44,16 +43,14 @@ impl Sharing {
         Sharing { tokens: vec![None; slots], nodes: vec![None; slots] }
     }
 
-    pub(crate) fn token(&mut self, kind: Kind, text: &str) -> Green {
-        let kind = SyntaxKind(kind as u16);
+    pub(crate) fn token(&mut self, kind: SyntaxKind, text: &str) -> Green {
         match slot(&mut self.tokens, FxBuildHasher.hash_one(text)) {
             Some(known) if known.kind() == kind && known.text() == text => known.clone().into(),
             slot => slot.insert(GreenToken::new(kind, text)).clone().into(),
         }
     }
 
-    pub(crate) fn node(&mut self, kind: Kind, children: Drain<Green>) -> Green {
-        let kind = SyntaxKind(kind as u16);
+    pub(crate) fn node(&mut self, kind: SyntaxKind, children: Drain<Green>) -> Green {
         let addresses = children.as_slice().iter().map(|child| match child {
             NodeOrToken::Node(node) => address(NodeOrToken::Node(node)),
             NodeOrToken::Token(token) => address(NodeOrToken::Token(token)),

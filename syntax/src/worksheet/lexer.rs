@@ -125,6 +125,8 @@ fn first_token(text: &str) -> (Kind, usize) {
     // Tables of all the letters and spaces of Unicode would make the generated lexer huge.
     let run = |goes_on: fn(char) -> bool| text.find(|it| !goes_on(it)).unwrap_or(text.len());
     match text.chars().next() {
+        // It is common, and to look a letter up in Unicode's tables is slow.
+        Some('λ') => (Kind::Other, 'λ'.len_utf8()),
         Some(first) if is_space(first) => (Kind::Whitespace, run(is_space)),
         Some(first) if first.is_alphabetic() && is_in_name(first) => (Kind::Word, run(is_in_name)),
         _ => (Kind::Other, text.ceil_char_boundary(1)),

@@ -15,8 +15,9 @@ pub use kind::Kind;
 pub use lexer::{Lexeme, is_by_hand, is_in_name, meant_by_lookalike};
 pub use lines::{indentation, is_name_of_expression, outside_brackets};
 
+use crate::sharing::Sharing;
 use crate::{TextRange, TextSize};
-use rowan::{GreenNode, GreenNodeBuilder, SyntaxKind};
+use rowan::{GreenNode, SyntaxKind};
 
 pub type Node<'t> = crate::tree::Node<'t, Kind>;
 
@@ -53,28 +54,33 @@ impl Tree {
     }
 }
 
+struct OpenNode {
+    kind: Kind,
+    end: TextSize,
+    first_child: usize,
+}
+
 /// `nodes` nest, and each comes before those in it.
 fn build(text: &str, lexemes: &[Lexeme], nodes: &[(Kind, TextRange)]) -> GreenNode {
-    let mut builder = GreenNodeBuilder::new();
+    let mut sharing = Sharing::for_bytes(text.len());
     let mut nodes = nodes.iter().peekable();
-    let mut ends: Vec<TextSize> = Vec::new();
-    builder.start_node(SyntaxKind(Kind::Worksheet as u16));
+    let mut elements = Vec::new();
+    let mut open: Vec<OpenNode> = Vec::new();
     for lexeme in lexemes.iter().map(Some).chain([None]) {
         let at = lexeme.map_or(TextSize::of(text), |it| it.range.start());
         loop {
-            if ends.pop_if(|end| *end <= at).is_some() {
-                builder.finish_node();
+            if let Some(OpenNode { kind, first_child, .. }) = open.pop_if(|it| it.end <= at) {
+                let node = sharing.node(SyntaxKind(kind as u16), elements.drain(first_child..));
+                elements.push(node);
             } else if let Some(&(kind, range)) = nodes.next_if(|it| it.1.start() <= at) {
-                builder.start_node(SyntaxKind(kind as u16));
-                ends.push(range.end());
+                open.push(OpenNode { kind, end: range.end(), first_child: elements.len() });
             } else {
                 break;
             }
         }
         if let Some(lexeme) = lexeme {
-            builder.token(SyntaxKind(lexeme.kind as u16), &text[lexeme.range]);
+            elements.push(sharing.token(SyntaxKind(lexeme.kind as u16), &text[lexeme.range]));
         }
     }
-    builder.finish_node();
-    builder.finish()
+    GreenNode::new(SyntaxKind(Kind::Worksheet as u16), elements)
 }
