@@ -70,8 +70,7 @@ impl Test {
                     &Context::default(),
                     &Terms::of(&program).root,
                     RUN,
-                )
-                .0;
+                );
                 if !matches!(ending, Ending::Value(_)) {
                     let head = if dialect.follows(Convention::Inference) {
                         "unused"
@@ -213,7 +212,7 @@ pub(crate) fn lacking(tests: &[Test], suite: &[&Program]) -> Vec<Test> {
         .filter(|it| !it.is_correct() && !it.parse.has_errors())
         .map(|it| (it.dialect(), Terms::of(it).root));
     let runs = |(dialect, term): &(Dialect, Term)| {
-        matches!(Ending::of(*dialect, &definitions, &empty, term, RUN).0, Ending::Value(_))
+        matches!(Ending::of(*dialect, &definitions, &empty, term, RUN), Ending::Value(_))
     };
     let refused = Vec::from_iter(refused.filter(runs));
     let accepts_one = |book: &RuleBook| {

@@ -218,7 +218,7 @@ impl<'a> Searcher<'a> {
         let mut reader = Reader::new(&program, signs, 0.into(), dialect);
         let term = reader.last_term(&Context::default()).ok()?;
         let result_type = phrases.ty(&self.type_of(&term)?);
-        let (Ending::Stuck(error), _) =
+        let Ending::Stuck(error) =
             Ending::of(dialect, &Definitions::default(), &Context::default(), &term, Budget::LIVE)
         else {
             return None;

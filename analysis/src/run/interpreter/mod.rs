@@ -116,7 +116,7 @@ impl<'a> Interpreter<'a> {
     /// Runs `term` as far as the end of the first evaluation of `root`, which is a part of it.
     /// Gives that derivation, and the failure that cut it short.
     pub(crate) fn derive(
-        mut self,
+        &mut self,
         env: &Context,
         term: &Term,
         root: &Term,
@@ -137,7 +137,7 @@ impl<'a> Interpreter<'a> {
             Err(Abrupt::Thrown(message, _)) => Some(Failure::Uncaught(self.shown(&message))),
             _ => None,
         };
-        (self.recorder.map_or(Vec::new(), |recorder| recorder.tree.finish()), failure)
+        (self.recorder.take().map_or(Vec::new(), |recorder| recorder.tree.finish()), failure)
     }
 
     fn enter(&mut self, env: &Context, term: &Term) -> Result<Value> {

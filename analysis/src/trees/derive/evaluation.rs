@@ -97,7 +97,7 @@ pub(crate) fn evaluation_in(
 }
 
 fn derived(
-    interpreter: Interpreter,
+    mut interpreter: Interpreter,
     env: &Context,
     term: &Term,
     budget: Budget,

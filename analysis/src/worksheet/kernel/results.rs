@@ -106,8 +106,14 @@ impl Kernel<'_> {
             let left = self.engine.budget();
             let budget =
                 Budget { steps: steps.min(left.steps), memory: Budget::LIVE.memory, ..left };
-            let (ending, taken) =
-                Ending::of(self.engine.dialect, self.engine.definitions, env, term, budget);
+            let (ending, taken) = Ending::within(
+                self.engine.dialect,
+                self.engine.definitions,
+                env,
+                term,
+                budget,
+                left.steps,
+            );
             if !self.engine.spend_many(taken) || !matches!(ending, Ending::NotKnown) {
                 return ending;
             }
