@@ -74,6 +74,28 @@ fn a_truncated_generated_program_is_answered_at_every_offset() {
 }
 
 #[test]
+fn a_program_of_another_language_is_answered_with_or_without_a_slip() {
+    for_all(&Language::ALL, 4, |language, seed| {
+        let text = source(language, seed);
+        let with_slip = mutated(&text, &mut Dice(seed));
+        for other in Language::ALL {
+            queries::about_file(&Analysis::new(&text, other));
+            queries::about_file(&Analysis::new(&with_slip, other));
+        }
+    });
+}
+
+#[test]
+fn a_repeat_inside_a_foreign_form_hides_no_other_error() {
+    let places = |text: &'static str| {
+        let analysis = Analysis::new(text, Language::Tfae);
+        Vec::from_iter(analysis.diagnostics().iter().map(|it| &text[it.range]))
+    };
+    assert_eq!(places("val a = true; a + (if (true) 1 else 2)"), ["true", "if"]);
+    assert_eq!(places("val a = true; (if (true) a else 2) + nowhere"), ["true", "if", "nowhere"]);
+}
+
+#[test]
 fn reuse_never_changes_a_tree_or_a_result() {
     for_all(&Language::ALL, 12, |language, seed| {
         let original = source(language, seed);

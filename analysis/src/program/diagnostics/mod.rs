@@ -37,24 +37,30 @@ pub(crate) fn all_diagnostics(program: &Program) -> &[Diagnostic] {
         let mut all = Vec::new();
         let mut foreign = Vec::new();
         let mut first_of_habit = FxHashMap::default();
-        let mut add = |all: &mut Vec<Diagnostic>, habit: Option<_>, diagnostic| {
-            let first = habit.map(|habit| *first_of_habit.entry(habit).or_insert(all.len()));
-            match first.and_then(|first| all.get_mut(first)) {
-                Some(first) => repeats::absorb(first, diagnostic),
-                None => all.push(diagnostic),
-            }
-        };
+        // A repeat becomes a part of the first of its habit, so it has no index of its own.
+        let mut add =
+            |all: &mut Vec<Diagnostic>, habit: Option<_>, foreign_extent: Option<_>, diagnostic| {
+                let first = habit.map(|habit| *first_of_habit.entry(habit).or_insert(all.len()));
+                match first.and_then(|first| all.get_mut(first)) {
+                    Some(first) => repeats::absorb(first, diagnostic),
+                    None => {
+                        foreign.extend(foreign_extent.map(|extent| (extent, all.len())));
+                        all.push(diagnostic);
+                    }
+                }
+            };
         let syntax_errors = program
             .parse
             .items()
             .iter()
             .flat_map(|item| item.errors().iter().map(|error| (item.range().start(), error)));
         for (start, error) in syntax_errors.take(WORDED) {
-            if let SyntaxErrorKind::Foreign { extent, .. } = error.fault {
-                foreign.push((extent + start, all.len()));
-            }
+            let foreign_extent = match error.fault {
+                SyntaxErrorKind::Foreign { extent, .. } => Some(extent + start),
+                _ => None,
+            };
             let diagnostic = syntax::word(program, start, error);
-            add(&mut all, Habit::of_syntax_error(program, &diagnostic), diagnostic);
+            add(&mut all, Habit::of_syntax_error(program, &diagnostic), foreign_extent, diagnostic);
         }
         let mut wording = Wording::new(program);
         let mut suggested = FxHashSet::default();
@@ -82,10 +88,8 @@ pub(crate) fn all_diagnostics(program: &Program) -> &[Diagnostic] {
             if let (Code::UnknownName, Some(fix)) = (diagnostic.code, &diagnostic.fix) {
                 suggested.insert(fix.edits[0].text.clone());
             }
-            if diagnostic.code == Code::ForeignForm {
-                foreign.push((diagnostic.range, all.len()));
-            }
-            add(&mut all, Habit::of_error(program, type_error), diagnostic);
+            let foreign_extent = (diagnostic.code == Code::ForeignForm).then_some(diagnostic.range);
+            add(&mut all, Habit::of_error(program, type_error), foreign_extent, diagnostic);
         }
         dialects::advise(program, &mut all);
         let mut all = without_nested_foreign_forms(all, foreign);
