@@ -18,8 +18,8 @@ use crate::run::{self};
 use crate::terms::TreeWindow;
 use crate::trees::derive::NoDerivation;
 use crate::trees::render::{Derivation, Excerpt};
-use crate::worksheet::Worksheet;
 use crate::worksheet::help::{colours, formatting, hover, names, outline};
+use crate::worksheet::{Source, Worksheet};
 use tfae_syntax::{Dialect, Lines, TextRange, TextSize};
 
 /// Which tree is wanted: that of the smallest expression around `selection`, or else the whole one at `offset`.
@@ -230,7 +230,12 @@ fn offers_for_program(program: &Program, selection: TextRange, budget: Budget) -
 fn offers_for_worksheet(worksheet: &Worksheet, selection: TextRange, budget: Budget) -> Vec<Offer> {
     let touched = worksheet.diagnostics.iter().filter(|it| it.range.intersect(selection).is_some());
     let check = |lines| {
-        exam::checked(lines, Some(worksheet.dialect()), worksheet.sections[0].marking, budget)
+        exam::checked(
+            Source::new(lines),
+            Some(worksheet.dialect()),
+            worksheet.sections[0].marking,
+            budget,
+        )
     };
     let help = worksheet.help(selection, budget, check).into_iter();
     touched

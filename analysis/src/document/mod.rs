@@ -27,7 +27,7 @@ use crate::exam;
 use crate::homework::hosts::{self, Embedded, Expectation, Findings, SourceMap};
 use crate::ide::live_values::LiveRun;
 use crate::program::{MAX_FILE_SIZE, PreviousVersion, Program};
-use crate::worksheet::Marking;
+use crate::worksheet::{Marking, Source};
 use content::Content;
 use reports::TestRun;
 use rustc_hash::FxHashMap;
@@ -111,7 +111,12 @@ impl Document {
         };
         match kind {
             DocumentKind::Worksheet(dialect) => {
-                let worksheet = exam::checked(lines, dialect, marking, budget);
+                let source =
+                    match previous.as_ref().and_then(|it| it.parts.last()?.content.worksheet()) {
+                        Some(previous) => previous.source.edited(lines),
+                        None => Source::new(lines),
+                    };
+                let worksheet = exam::checked(source, dialect, marking, budget);
                 document.parts.push(DocumentPart::whole(Content::Worksheet(worksheet.into())));
             }
             DocumentKind::Program(dialect) => {
@@ -165,7 +170,9 @@ impl Document {
                     let program = Program::of_lines(own, dialect, None);
                     Content::Program(self.located(program, map.clone()).into())
                 }
-                None => Content::Worksheet(exam::checked(own, None, marking, budget).into()),
+                None => Content::Worksheet(
+                    exam::checked(Source::new(own), None, marking, budget).into(),
+                ),
             };
             let in_homework =
                 content.program().filter(|_| matches!(self.kind, DocumentKind::Scala(Some(_))));

@@ -34,12 +34,12 @@ use tfae_syntax::{Dialect, Lines, TextRange};
 
 /// A worksheet as `Worksheet::new` marks it. If it has blanks, it is also told why it cannot be set.
 pub(crate) fn checked(
-    lines: Arc<Lines>,
+    source: Source,
     dialect: Option<Dialect>,
     marking: Marking,
     budget: Budget,
 ) -> Worksheet {
-    let mut worksheet = Worksheet::new(lines, dialect, marking, budget);
+    let mut worksheet = Worksheet::of_source(source, dialect, marking, budget);
     if worksheet.has_blanks() {
         worksheet.report(faults::of_key(&worksheet, &Template::new(&worksheet), budget));
     }

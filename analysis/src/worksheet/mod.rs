@@ -54,7 +54,16 @@ impl Worksheet {
         marking: Marking,
         budget: Budget,
     ) -> Worksheet {
-        let source = Arc::new(Source::new(lines));
+        Worksheet::of_source(Source::new(lines), dialect, marking, budget)
+    }
+
+    pub(crate) fn of_source(
+        source: Source,
+        dialect: Option<Dialect>,
+        marking: Marking,
+        budget: Budget,
+    ) -> Worksheet {
+        let source = Arc::new(source);
         let mut sections = resolve::by_own_rules(&source, dialect, marking, Purpose::Worksheet);
         let share = STEPS / sections.len().div_ceil(FULL_SHARES) as u64;
         for (index, section) in sections.iter_mut().enumerate().filter(|it| !it.1.is_refused) {

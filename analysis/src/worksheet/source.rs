@@ -5,7 +5,7 @@ use super::blanks::{self, Blank};
 use super::questions::{self, Heading};
 use crate::base::report::{Code, Diagnostic, Edit};
 use crate::program::MAX_FILE_SIZE;
-use crate::rules::notation::spelled_for_parser;
+use crate::rules::notation::{ExpressionCache, spelled_for_parser};
 use std::sync::Arc;
 use tfae_syntax::worksheet::{Kind, Lexeme, Node, Tree, indentation, meant_by_lookalike};
 use tfae_syntax::{Lines, TextRange, TextSize};
@@ -22,6 +22,8 @@ pub(crate) struct Source {
     pub(crate) is_too_long: bool,
     /// What is wrong with it, whatever its language is.
     pub(crate) errors: Vec<Diagnostic>,
+    /// Only a text that is being edited has one.
+    pub(crate) expressions: Option<ExpressionCache>,
 }
 
 impl Source {
@@ -36,7 +38,13 @@ impl Source {
         let blanks = blanks::find(&tree, &headings, &mut errors);
         let marking = modes(text, &tree, &mut errors);
         errors.extend(lookalikes(text, &tree));
-        Source { lines, tree, headings, blanks, marking, is_too_long, errors }
+        Source { lines, tree, headings, blanks, marking, is_too_long, errors, expressions: None }
+    }
+
+    /// The next version of this text.
+    pub(crate) fn edited(&self, lines: Arc<Lines>) -> Source {
+        let known = self.expressions.as_ref().map(ExpressionCache::hand_over);
+        Source { expressions: Some(known.unwrap_or_default()), ..Source::new(lines) }
     }
 
     pub(crate) fn text(&self) -> &str {

@@ -8,7 +8,7 @@ use std::cell::Cell;
 use std::sync::Arc;
 use tfae_analysis::DerivationKind::{Evaluation, Typing};
 use tfae_analysis::{
-    Budget, Document, DocumentKind, Edit, Lines, Severity, Sheet, TextRange, TextSize,
+    Budget, Document, DocumentKind, Edit, Lines, Opening, Severity, Sheet, TextRange, TextSize,
 };
 use tfae_syntax::worksheet::Tree;
 
@@ -75,6 +75,31 @@ fn the_tree_spells_the_text_and_a_bad_line_spoils_only_itself() {
             text
         );
         assert_eq!(lines_with_errors(&text), [(2 + tree.definitions.len() + at) as u32], "{text}");
+    });
+}
+
+#[test]
+fn an_edited_worksheet_is_marked_as_a_fresh_one_is() {
+    for_all_trees(|tree, dice| {
+        let at = dice.below(tree.steps.len());
+        let line = &tree.steps[at].1;
+        let with_blank = line.replacen(" ⊢ ", " ⊢ «(", 1).replacen(" ⇒ ", ")» ⇒ ", 1);
+        let versions = [
+            tree.text(),
+            tree.with_line(at, &line.replacen(" ⊢ ", " ⊢ 1 + ", 1)).text(),
+            tree.with_line(at, &with_blank).text(),
+            tree.text().replace(" ⇒ ", " : "),
+            Outline { language: "/* TFAE */".into(), ..tree.clone() }.text(),
+            tree.text(),
+        ];
+        let mut edited = open(&tree.text());
+        for text in versions {
+            let mut opening = Opening::default();
+            opening.previous = Some(Arc::new(edited));
+            let lines = Arc::new(Lines::new(text.as_str()));
+            edited = Document::open(lines, DocumentKind::Worksheet(None), opening);
+            assert_eq!(edited.diagnostics(), open(&text).diagnostics(), "{text}");
+        }
     });
 }
 

@@ -17,7 +17,7 @@ pub(crate) type ExprId = Idx<ExprNode>;
 pub(crate) type IdentId = Idx<Ident>;
 pub(crate) type TypeExprId = Idx<TypeExprNode>;
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Body {
     /// Children come before their parents.
     pub(crate) exprs: Arena<ExprNode>,
@@ -33,7 +33,7 @@ pub(crate) struct Body {
     pub(crate) has_gaps: bool,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Ident {
     /// Empty where the name is missing.
     pub(crate) text: SmolStr,
@@ -54,14 +54,14 @@ pub(crate) enum Role {
     Variant,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ExprNode {
     pub(crate) expr: Expr,
     pub(crate) range: TextRange,
     pub(crate) parent: Option<ExprId>,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Expr {
     /// Missing or unreadable, with the parts that could be read.
     Broken(Box<[ExprId]>),
@@ -123,7 +123,7 @@ pub(crate) struct Param {
     pub(crate) annotation: Option<TypeExprId>,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct FunctionDef {
     pub(crate) name: IdentId,
     pub(crate) header: Box<[Params]>,
@@ -133,13 +133,13 @@ pub(crate) struct FunctionDef {
 }
 
 /// One bracketed part of a function's header.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Params {
     Values(Box<[Param]>),
     Types(Box<[IdentId]>),
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Data {
     pub(crate) name: IdentId,
     pub(crate) parameters: Box<[IdentId]>,
@@ -151,7 +151,7 @@ pub(crate) struct Data {
     pub(crate) intact: bool,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Variant {
     pub(crate) name: IdentId,
     pub(crate) fields: Box<[TypeExprId]>,
@@ -160,7 +160,7 @@ pub(crate) struct Variant {
     pub(crate) range: TextRange,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Arm {
     pub(crate) pattern: ArmPattern,
     pub(crate) binders: Box<[IdentId]>,
@@ -179,14 +179,14 @@ pub(crate) enum ArmPattern {
     Broken(Option<IdentId>),
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct TypeExprNode {
     pub(crate) type_expr: TypeExpr,
     pub(crate) range: TextRange,
 }
 
 /// A type as it was written.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum TypeExpr {
     Broken,
     Hole,

@@ -126,27 +126,38 @@ impl<'a> Reader<'a> {
         let signs = &self.signs[..length];
         let start = signs[0].range.start();
         let text = spelled_for_parser(self.text, signs);
-        let item = Parse::of_expression(&text, self.dialect);
+        let mut body = self.parsed_expression(&text, start)?;
+        self.require_whole(&body, body.exprs.values().any(|it| it.expr.is_gap()), signs)?;
+        self.require_known_types(&body, start)?;
+        if self.blanks_in(self.range_of(signs)).next().is_some() {
+            self.open_blanks(Arc::make_mut(&mut body), signs);
+        }
+        let named = self.named_expressions(&body, start, context)?;
+        self.take(length);
+        Ok(self.term_reader(&body, start, Some(&named)).read(None))
+    }
+
+    fn parsed_expression(&self, text: &str, start: TextSize) -> Read<Arc<Body>> {
+        if let Some(known) = self.expressions.and_then(|all| all.get(text, self.dialect)) {
+            return Ok(known);
+        }
+        let item = Parse::of_expression(text, self.dialect);
         let is_fault = |fault: &SyntaxErrorKind| {
             fault.is_error()
                 && (self.needs_annotations()
                     || !matches!(fault, SyntaxErrorKind::UntypedParameter { .. }))
         };
         if let Some(error) = item.errors().iter().find(|it| is_fault(&it.fault)) {
-            return match self.worded_error(&text) {
+            return match self.worded_error(text) {
                 Some(worded) => {
                     self.error(worded.range + start, &worded.ending_with("line").message("; "))
                 }
                 None => self.error(error.range + start, "this cannot be read as an expression"),
             };
         }
-        let mut body = hir::lower(&item, self.dialect);
-        self.require_whole(&body, body.exprs.values().any(|it| it.expr.is_gap()), signs)?;
-        self.require_known_types(&body, start)?;
-        self.open_blanks(&mut body, signs);
-        let named = self.named_expressions(&body, start, context)?;
-        self.take(length);
-        Ok(self.term_reader(&body, start, Some(&named)).read(None))
+        let body = Arc::new(hir::lower(&item, self.dialect));
+        self.expressions.inspect(|all| all.keep(text, self.dialect, &body));
+        Ok(body)
     }
 
     pub(crate) fn infers_types(&self) -> bool {

@@ -5,12 +5,14 @@ mod blanks;
 mod conditions;
 mod contexts;
 mod cursor;
+mod expression_cache;
 mod fragments;
 mod glossary;
 mod named_expressions;
 mod values;
 
 pub(crate) use blanks::{is_list_wildcard, is_wildcard};
+pub(crate) use expression_cache::ExpressionCache;
 pub(crate) use fragments::{TypeCache, spelled_for_parser};
 pub(crate) use glossary::{Glossary, NameMeaning, NameSort, NameUse, plain_name};
 
@@ -73,6 +75,7 @@ pub(crate) struct Reader<'a> {
     pub(crate) explains: bool,
     pub(crate) glossary: Option<&'a Glossary>,
     pub(crate) types: Option<&'a TypeCache>,
+    pub(crate) expressions: Option<&'a ExpressionCache>,
     /// The answers of a sheet's blanks. Each part that is one is read as a wildcard.
     pub(crate) blanks: &'a [TextRange],
     /// Whether a blank may also hold a name, variants or cases.
@@ -111,6 +114,7 @@ impl<'a> Reader<'a> {
             explains: true,
             glossary: None,
             types: None,
+            expressions: None,
             blanks: &[],
             has_blanks_for_names: false,
             found: Found::default(),

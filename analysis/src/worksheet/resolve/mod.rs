@@ -247,6 +247,7 @@ impl Resolver<'_> {
         let mut reader =
             self.section.reader(self.source.text(), self.source.signs_in(range), range.start());
         reader.types = Some(&self.types);
+        reader.expressions = self.source.expressions.as_ref();
         reader.blanks = blanks;
         if let Purpose::Query(relation) = self.purpose {
             reader.query = Some(relation);
