@@ -27,7 +27,7 @@ use crate::exam;
 use crate::homework::hosts::{self, Embedded, Expectation, Findings, SourceMap};
 use crate::ide::live_values::LiveRun;
 use crate::program::{MAX_FILE_SIZE, PreviousVersion, Program};
-use crate::worksheet::{Marking, Source};
+use crate::worksheet::{Marking, Source, Worksheet};
 use content::Content;
 use reports::TestRun;
 use rustc_hash::FxHashMap;
@@ -111,11 +111,10 @@ impl Document {
         };
         match kind {
             DocumentKind::Worksheet(dialect) => {
-                let source =
-                    match previous.as_ref().and_then(|it| it.parts.last()?.content.worksheet()) {
-                        Some(previous) => previous.source.edited(lines),
-                        None => Source::new(lines),
-                    };
+                let source = match previous.as_deref().and_then(Document::only_worksheet) {
+                    Some(previous) => previous.source.edited(lines),
+                    None => Source::new(lines),
+                };
                 let worksheet = exam::checked(source, dialect, marking, budget);
                 document.parts.push(DocumentPart::whole(Content::Worksheet(worksheet.into())));
             }
@@ -241,6 +240,10 @@ impl Document {
 
     fn only_part(&self) -> Option<&DocumentPart> {
         self.parts.first().filter(|_| !self.is_host())
+    }
+
+    fn only_worksheet(&self) -> Option<&Worksheet> {
+        self.only_part()?.content.worksheet()
     }
 
     /// Whether `range` of `part` is in a string that another program has too.

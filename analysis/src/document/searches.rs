@@ -34,9 +34,7 @@ impl Document {
     /// Where a worksheet changes rules: the label of each such question, and an offset to search at.
     /// What stands before the first question has no label.
     pub fn changes_of_rules(&self) -> Vec<(Option<String>, TextSize)> {
-        self.only_part()
-            .and_then(|it| it.content.worksheet())
-            .map_or(Vec::new(), Worksheet::changes)
+        self.only_worksheet().map_or(Vec::new(), Worksheet::changes)
     }
 
     /// The name and the drawing of each rule that a worksheet has changed at `offset`.

@@ -104,13 +104,11 @@ impl Document {
 
     /// Whether it is a worksheet with answers in `«…»`.
     pub fn has_blanks(&self) -> bool {
-        self.only_part().and_then(|it| it.content.worksheet()).is_some_and(Worksheet::has_blanks)
+        self.only_worksheet().is_some_and(Worksheet::has_blanks)
     }
 
     /// The questions of a worksheet, each with how far it has got.
     pub fn questions(&self) -> Vec<Question> {
-        self.only_part()
-            .and_then(|it| it.content.worksheet())
-            .map_or(Vec::new(), Worksheet::questions)
+        self.only_worksheet().map_or(Vec::new(), Worksheet::questions)
     }
 }
