@@ -63,7 +63,7 @@ impl Backend {
             "tfae/typeOfSelection" => type_of_selection,
             "tfae/derivation" => derivation,
             "tfae/excerpt" => excerpt,
-        "tfae/run" => run,
+            "tfae/run" => run,
             "tfae/explain" => explain
         );
         builder =
