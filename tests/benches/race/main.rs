@@ -1,5 +1,5 @@
 //! Races `tfae` against `ty server` and CPython, side by side, and prints Markdown tables.
-//! `docs/performance.md` has the method. Arguments choose among its four parts.
+//! `docs/performance.md` has the method. Arguments choose among its five parts.
 
 mod documents;
 mod runs;
@@ -26,8 +26,9 @@ fn figure(value: f64) -> String {
 
 fn main() {
     let chosen: Vec<String> = std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
-    let parts: [(&str, fn()); 4] = [
-        ("servers", servers::race),
+    let parts: [(&str, fn()); 5] = [
+        ("servers", servers::race_ty),
+        ("releases", servers::race_releases),
         ("scaling", servers::scale),
         ("documents", documents::measure),
         ("runs", runs::race),

@@ -142,31 +142,50 @@ fn contest(contestants: &[Contestant], rounds: usize) -> Vec<[f64; MEASURES.len(
     (0..contestants.len()).map(medians).collect()
 }
 
-/// `EARLIER` lists the binaries of earlier releases, as `PATH` lists folders. They then race too.
-pub(crate) fn race() {
-    let sizes = std::env::var("LINES_OF_CODE").unwrap_or("100 1000 10000 100000".into());
-    let sizes: Vec<usize> = sizes.split(' ').map(|it| it.parse().unwrap()).collect();
-    let ty = repository().join("target/tools/python/bin/ty");
-    let earlier =
-        Vec::from_iter(std::env::var_os("EARLIER").iter().flat_map(std::env::split_paths));
-    let column = |&lines: &usize| {
-        let mut contestants = vec![(binary(), "tfae", lines), (&ty, "python", lines)];
-        contestants.extend(earlier.iter().map(|it| (it.as_path(), "tfae", lines)));
-        contest(&contestants, if lines > 10_000 { 3 } else { 9 })
-    };
-    let columns = Vec::from_iter(sizes.iter().map(column));
+/// Linux maps more of a binary that was just written than of one that it has read from the disk.
+/// That is a tenth of a small server's memory, so every binary starts from the disk.
+#[cfg(target_os = "linux")]
+fn drop_from_page_cache(program: &Path) {
+    let file = std::fs::File::open(program).unwrap();
+    file.sync_all().unwrap();
+    rustix::fs::fadvise(&file, 0, None, rustix::fs::Advice::DontNeed).unwrap();
+}
+
+/// Prints the table of our server against `peer`, which reads `language`.
+fn race_against(peer: &Path, language: &str, sizes: &[usize], rounds: usize) {
+    #[cfg(target_os = "linux")]
+    [binary(), peer].into_iter().for_each(drop_from_page_cache);
+    let columns = Vec::from_iter(sizes.iter().map(|&lines| {
+        let rounds = if lines > 10_000 { rounds / 3 } else { rounds };
+        contest(&[(binary(), "tfae", lines), (peer, language, lines)], rounds)
+    }));
+    let name = peer.file_name().unwrap().display();
     let heads: String = sizes.iter().map(|lines| format!(" {lines} lines |")).collect();
-    let names = ["ty".into()].into_iter().chain(earlier.iter().map(|it| it.display().to_string()));
-    for (peer, name) in names.enumerate() {
-        println!("| tfae / {name} (ratio) |{heads}\n|---|{}", "---|".repeat(sizes.len()));
-        for (what, measure) in MEASURES.iter().enumerate() {
-            let cells = columns.iter().map(|column| {
-                let ours = column[0][what];
-                let theirs = column[peer + 1][what];
-                format!("{} / {} ({}×)", figure(ours), figure(theirs), figure(theirs / ours))
-            });
-            println!("| {measure} | {} |", Vec::from_iter(cells).join(" | "));
-        }
+    println!("| tfae / {name} (ratio) |{heads}\n|---|{}", "---|".repeat(sizes.len()));
+    for (what, measure) in MEASURES.iter().enumerate() {
+        let cells = columns.iter().map(|column| {
+            let ours = column[0][what];
+            let theirs = column[1][what];
+            format!("{} / {} ({}×)", figure(ours), figure(theirs), figure(theirs / ours))
+        });
+        println!("| {measure} | {} |", Vec::from_iter(cells).join(" | "));
+    }
+}
+
+fn sizes() -> Vec<usize> {
+    let sizes = std::env::var("LINES_OF_CODE").unwrap_or("100 1000 10000 100000".into());
+    sizes.split(' ').map(|it| it.parse().unwrap()).collect()
+}
+
+pub(crate) fn race_ty() {
+    race_against(&repository().join("target/tools/python/bin/ty"), "python", &sizes(), 9);
+}
+
+/// `EARLIER` lists the binaries of earlier releases, as `PATH` lists folders. Their times are close
+/// to ours, so it takes many rounds to tell a twentieth from chance.
+pub(crate) fn race_releases() {
+    for release in std::env::var_os("EARLIER").iter().flat_map(std::env::split_paths) {
+        race_against(&release, "tfae", &sizes(), 51);
     }
 }
 
