@@ -31,20 +31,25 @@ stage() {
 }
 
 # A build keeps only one core busy for much of its time, so some stages run beside the script's own:
-# in_background COMMAND… starts them, and finish_background shows what they printed and how they ended.
+# in_background COMMAND… starts a job. finish_background waits for the newest job that is left,
+# shows what it printed, and fails if it did.
 in_background() {
-  background_log=$(mktemp)
-  background_mark=$$-$RANDOM
-  trap 'end_processes_marked "$background_mark"; rm -f "$background_log"' EXIT
+  local log
+  log=$(mktemp)
+  background_logs+=("$log")
+  background_mark=${background_mark:-$$-$RANDOM}
+  trap 'end_processes_marked "$background_mark"; rm -f "${background_logs[@]}"' EXIT
   TFAE_STAGES="${TFAE_STAGES:-}<$background_mark>" \
-    bash -euo pipefail -c "$(declare -f); \"\$@\"" background "$@" > "$background_log" 2>&1 &
-  background_process=$!
+    bash -euo pipefail -c "$(declare -f); \"\$@\"" background "$@" > "$log" 2>&1 &
+  background_processes+=($!)
 }
 
 finish_background() {
   local status=0
-  wait "$background_process" || status=$?
+  wait "${background_processes[-1]}" || status=$?
   printf '\n=== In the background (done after %d s)\n' "$SECONDS"
-  cat "$background_log"
+  cat "${background_logs[-1]}"
+  rm "${background_logs[-1]}"
+  unset 'background_processes[-1]' 'background_logs[-1]'
   [ $status = 0 ] || exit 1
 }

@@ -33,6 +33,18 @@ fn a_failure_in_the_background_ends_the_script() {
 }
 
 #[test]
+fn each_of_two_jobs_in_the_background_is_waited_for() {
+    let with = |older, newer| {
+        format!(
+            "in_background {older}; in_background {newer}; finish_background; finish_background"
+        )
+    };
+    assert!(goes_on(&with("true", "true")));
+    assert!(!goes_on(&with("false", "true")));
+    assert!(!goes_on(&with("true", "false")));
+}
+
+#[test]
 fn a_failed_stage_stops_the_background() {
     // The process holds a copy of the pipe, so the output ends only once it is gone.
     let output = script(
