@@ -42,7 +42,8 @@ export class Derivation {
     }
     onClick("latex", () => this.copyLatex());
     // A tree that is out of sight is not asked for until it is shown.
-    new ResizeObserver(() => { this.refresh(this.pending); }).observe(byId("tree"));
+    // The page is changed a frame later, because a browser reports an error if an observer resizes it.
+    new ResizeObserver(() => requestAnimationFrame(() => { this.refresh(this.pending); })).observe(byId("tree"));
   }
 
   refresh(change?: Change): void {
