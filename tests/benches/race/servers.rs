@@ -152,7 +152,9 @@ fn drop_from_page_cache(program: &Path) {
 }
 
 /// Prints the table of our server against `peer`, which reads `language`.
-fn race_against(peer: &Path, language: &str, sizes: &[usize], rounds: usize) {
+fn race_against(peer: &Path, language: &str, rounds: usize) {
+    let sizes = std::env::var("LINES_OF_CODE").unwrap_or("100 1000 10000 100000".into());
+    let sizes: Vec<usize> = sizes.split(' ').map(|it| it.parse().unwrap()).collect();
     #[cfg(target_os = "linux")]
     [binary(), peer].into_iter().for_each(drop_from_page_cache);
     let columns = Vec::from_iter(sizes.iter().map(|&lines| {
@@ -172,20 +174,15 @@ fn race_against(peer: &Path, language: &str, sizes: &[usize], rounds: usize) {
     }
 }
 
-fn sizes() -> Vec<usize> {
-    let sizes = std::env::var("LINES_OF_CODE").unwrap_or("100 1000 10000 100000".into());
-    sizes.split(' ').map(|it| it.parse().unwrap()).collect()
-}
-
 pub(crate) fn race_ty() {
-    race_against(&repository().join("target/tools/python/bin/ty"), "python", &sizes(), 9);
+    race_against(&repository().join("target/tools/python/bin/ty"), "python", 9);
 }
 
 /// `EARLIER` lists the binaries of earlier releases, as `PATH` lists folders. Their times are close
 /// to ours, so it takes many rounds to tell a twentieth from chance.
 pub(crate) fn race_releases() {
     for release in std::env::var_os("EARLIER").iter().flat_map(std::env::split_paths) {
-        race_against(&release, "tfae", &sizes(), 51);
+        race_against(&release, "tfae", 51);
     }
 }
 
