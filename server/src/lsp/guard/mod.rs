@@ -5,12 +5,14 @@
 //! first `.await` happens in the order of the messages.
 
 mod frames;
+mod output;
 mod repair;
 
 pub(super) use repair::spelling;
 
-use frames::{Frame, Output};
+use frames::Frame;
 use futures::{FutureExt, SinkExt, StreamExt};
+use output::Output;
 use serde_json::{Value, json};
 use std::panic::AssertUnwindSafe;
 use std::process::ExitCode;
