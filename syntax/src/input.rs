@@ -91,11 +91,7 @@ impl<'t> Input<'t> {
         let mut awaits_number = self.is_listing && last.is_none() && self.lexer.starts_file();
         let lexeme = loop {
             let Some(mut lexeme) = self.lexer.next() else { break Lexeme::end_of(self.text) };
-            let follows_number = self.lexemes.last().is_some_and(|it| {
-                it.kind == Kind::Skipped && it.range.end() == lexeme.range.start()
-            });
-            let is_number = awaits_number && lexeme.kind == Kind::Integer;
-            if is_number || follows_number && matches!(&self.text[lexeme.range], "." | ":" | "|") {
+            if self.is_listing && self.is_part_of_number(lexeme, awaits_number) {
                 lexeme.kind = Kind::Skipped;
                 awaits_number = false;
             }
@@ -117,6 +113,17 @@ impl<'t> Input<'t> {
             None => last.map_or(0, |last| last.indent),
         };
         self.tokens.push(Token { lexeme, starts_line: line_start.is_some(), indent, is_excused });
+    }
+
+    /// Whether `lexeme` is the number of a line in a listing, or the mark after that.
+    #[cold]
+    fn is_part_of_number(&self, lexeme: Lexeme, awaits_number: bool) -> bool {
+        let follows_number = self
+            .lexemes
+            .last()
+            .is_some_and(|it| it.kind == Kind::Skipped && it.range.end() == lexeme.range.start());
+        awaits_number && lexeme.kind == Kind::Integer
+            || follows_number && matches!(&self.text[lexeme.range], "." | ":" | "|")
     }
 }
 

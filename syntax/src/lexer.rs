@@ -43,6 +43,31 @@ impl<'t> Lexer<'t> {
         self.reach.max(self.at) + char::MAX_LEN_UTF8
     }
 
+    fn lexeme(&self, kind: Kind, length: usize) -> Lexeme {
+        Lexeme::new(kind, TextRange::at(size(self.at), size(length)))
+    }
+
+    /// The token that starts `rest`, where `kind` and `length` hold only if it is plain ASCII.
+    #[inline(never)]
+    fn look_closer(&mut self, rest: &str, mut kind: Kind, mut length: usize) -> Lexeme {
+        let mut disguised = false;
+        if self.at == 0 && self.starts_file && rest.starts_with(BYTE_ORDER_MARK) {
+            kind = Kind::Whitespace;
+            length = BYTE_ORDER_MARK.len();
+        } else if let Some(token) =
+            self.dialect.follows(Convention::Paper).then(|| paper_token(rest)).flatten()
+        {
+            (kind, length) = token;
+        } else if may_hide_ascii(kind, rest, length) && !self.ends_before_paper(rest, length) {
+            (kind, length) = self.unmask(rest);
+            disguised = !rest[..length].is_ascii();
+        }
+        if kind == Kind::Name {
+            kind = self.classify_word(&ascii_spelling(&rest[..length], self.dialect));
+        }
+        Lexeme { disguised, ..self.lexeme(kind, length) }
+    }
+
     /// Lexes one token from an ASCII spelling of `rest`: its kind and its length in `rest`.
     fn unmask(&mut self, rest: &str) -> (Kind, usize) {
         let mut window = 8;
@@ -97,33 +122,26 @@ impl<'t> Lexer<'t> {
 impl Iterator for Lexer<'_> {
     type Item = Lexeme;
 
+    #[inline(always)]
     fn next(&mut self) -> Option<Lexeme> {
         let rest = &self.text[self.at..];
         if rest.is_empty() {
             return None;
         }
-        let (mut kind, mut length) = first_token(rest);
-        let mut disguised = false;
-        if self.at == 0 && self.starts_file && rest.starts_with(BYTE_ORDER_MARK) {
-            kind = Kind::Whitespace;
-            length = BYTE_ORDER_MARK.len();
-        } else if let Some(token) =
-            self.dialect.follows(Convention::Paper).then(|| paper_token(rest)).flatten()
-        {
-            (kind, length) = token;
-        } else if may_hide_ascii(kind, rest, length) && !self.ends_before_paper(rest, length) {
-            (kind, length) = self.unmask(rest);
-            disguised = !rest[..length].is_ascii();
-        }
-        if kind == Kind::Name {
-            kind = self.classify_word(&ascii_spelling(&rest[..length], self.dialect));
-        }
-        let range = TextRange::at(size(self.at), size(length));
-        self.at += length;
-        Some(Lexeme { kind, range, disguised })
+        let (kind, length) = first_token(rest);
+        let is_plain =
+            !self.dialect.follows(Convention::Paper) && !may_hide_ascii(kind, rest, length);
+        let lexeme = match kind {
+            _ if !is_plain => self.look_closer(rest, kind, length),
+            Kind::Name => self.lexeme(self.classify_word(&rest[..length]), length),
+            _ => self.lexeme(kind, length),
+        };
+        self.at = lexeme.range.end().into();
+        Some(lexeme)
     }
 }
 
+#[inline]
 fn first_token(text: &str) -> (Kind, usize) {
     let mut lexer = Kind::lexer(text);
     match lexer.next() {
@@ -165,12 +183,26 @@ fn is_foreign_letter(character: char) -> bool {
 }
 
 /// Whether the token might read otherwise once lookalikes are replaced.
+#[inline(always)]
 fn may_hide_ascii(kind: Kind, rest: &str, length: usize) -> bool {
     let bytes = rest.as_bytes();
     match kind {
         Kind::Whitespace | Kind::LineComment | Kind::BlockComment => false,
-        Kind::String => string_end(&rest[1..]).is_err() && rest[..length].contains(['“', '”']),
+        Kind::String => may_end_in_curly_quote(&rest[..length]),
         _ => !bytes[0].is_ascii() || bytes.get(length).is_some_and(|next| !next.is_ascii()),
+    }
+}
+
+#[inline(never)]
+fn may_end_in_curly_quote(string: &str) -> bool {
+    !is_closed(string) && string.contains(['“', '”'])
+}
+
+#[inline(never)]
+fn is_closed(string_or_comment: &str) -> bool {
+    match string_or_comment.strip_prefix("/*") {
+        Some(rest) => block_comment_end(rest).is_some(),
+        None => string_end(&string_or_comment[1..]).is_ok(),
     }
 }
 
@@ -192,15 +224,23 @@ impl Lexeme {
     /// Whether it is a string or comment without an end, which may have swallowed other tokens.
     #[inline]
     pub(crate) fn is_unclosed(&self, source: &str) -> bool {
+        matches!(self.kind, Kind::BlockComment | Kind::String)
+            && !self.disguised
+            && !is_closed(&source[self.range])
+    }
+
+    /// Whether `report` may have something to say. For nearly all lexemes it has not.
+    #[inline]
+    pub(crate) fn is_suspect(&self, source: &str) -> bool {
         match self.kind {
-            _ if self.disguised => false,
-            Kind::BlockComment => block_comment_end(&source[self.range][2..]).is_none(),
-            Kind::String => string_end(&source[self.range][1..]).is_err(),
-            _ => false,
+            Kind::Stray | Kind::BlockComment | Kind::String => true,
+            Kind::Name | Kind::UpperName if source[self.range].starts_with('_') => true,
+            _ => self.disguised,
         }
     }
 
     /// Adds what is wrong with this lexeme to `errors`.
+    #[inline(never)]
     pub(crate) fn report(&self, source: &str, dialect: Dialect, errors: &mut Vec<SyntaxError>) {
         let text = &source[self.range];
         let mut report = |start: usize, end: usize, fault| {

@@ -268,7 +268,7 @@ impl<'t, 's> Parser<'t, 's> {
     }
 
     /// Whether the `n`th token is spelled like `keyword`, be that a keyword here or not.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn nth_spells(&mut self, n: usize, keyword: Kind) -> bool {
         let Lexeme { kind, range, .. } = self.peek(n).lexeme;
         let spelling = keyword.spelling();
@@ -297,7 +297,7 @@ impl<'t, 's> Parser<'t, 's> {
     }
 
     fn push_token(&mut self, lexeme: Lexeme, kind: Kind) {
-        if !lexeme.range.is_empty() && kind != Kind::Skipped {
+        if lexeme.is_suspect(self.input.text) && !lexeme.range.is_empty() && kind != Kind::Skipped {
             lexeme.report(self.input.text, self.dialect, &mut self.errors);
         }
         let token =
@@ -306,6 +306,7 @@ impl<'t, 's> Parser<'t, 's> {
     }
 
     /// Takes what stands before the current token: blanks, comments, and what a splice has removed.
+    #[inline(always)]
     fn take_trivia(&mut self) {
         let end = self.range().start();
         while let Some(&lexeme) =

@@ -44,8 +44,17 @@ impl Sharing {
     }
 
     pub(crate) fn token(&mut self, kind: SyntaxKind, text: &str) -> Green {
-        match slot(&mut self.tokens, FxBuildHasher.hash_one(text)) {
-            Some(known) if known.kind() == kind && known.text() == text => known.clone().into(),
+        // Most tokens are one byte long, and a call to hash or compare that costs more than the rest.
+        let hash = match text.as_bytes() {
+            &[byte] => byte.into(),
+            _ => FxBuildHasher.hash_one(text),
+        };
+        let is_spelled = |known: &GreenToken| match text.as_bytes() {
+            &[byte] => known.text().as_bytes() == [byte],
+            _ => known.text() == text,
+        };
+        match slot(&mut self.tokens, hash) {
+            Some(known) if known.kind() == kind && is_spelled(known) => known.clone().into(),
             slot => slot.insert(GreenToken::new(kind, text)).clone().into(),
         }
     }

@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 use tempfile::NamedTempFile;
 
@@ -14,6 +15,8 @@ pub struct Client {
     child: Child,
     stdin: Option<ChildStdin>,
     incoming: Receiver<Value>,
+    /// While this is held, the server's output is not read.
+    pause: Arc<Mutex<()>>,
     log: NamedTempFile,
     last_id: u64,
     /// What has arrived and not been asked for yet, oldest first.
@@ -41,10 +44,25 @@ impl Client {
         let stdin = child.stdin.take();
         let mut stdout = BufReader::new(child.stdout.take().unwrap());
         let (sender, incoming) = channel();
+        let pause = Arc::new(Mutex::new(()));
+        let gate = pause.clone();
+        let next_message = move || {
+            drop(gate.lock());
+            read_message(&mut stdout)
+        };
         std::thread::spawn(move || {
-            std::iter::from_fn(|| read_message(&mut stdout)).try_for_each(|it| sender.send(it))
+            std::iter::from_fn(next_message).try_for_each(|it| sender.send(it))
         });
-        Client { child, stdin, incoming, log, last_id: 0, unread: Vec::new(), offered: Value::Null }
+        Client {
+            child,
+            stdin,
+            incoming,
+            pause,
+            log,
+            last_id: 0,
+            unread: Vec::new(),
+            offered: Value::Null,
+        }
     }
 
     /// `tfae lsp`, not yet initialised.
@@ -61,6 +79,13 @@ impl Client {
         self.offered = self.request("initialize", params)["capabilities"].take();
         self.notify("initialized", json!({}));
         self
+    }
+
+    /// Does `act` as an editor that is too busy to read more than one message.
+    pub fn without_reading<T>(&mut self, act: impl FnOnce(&mut Client) -> T) -> T {
+        let pause = self.pause.clone();
+        let _paused = pause.lock();
+        act(self)
     }
 
     pub fn write_raw(&mut self, bytes: &[u8]) {

@@ -5,8 +5,7 @@ use crate::program::check::{self, Mode};
 use crate::program::hir::{self, Body};
 use crate::program::model::Model;
 use std::sync::Arc;
-use tfae_syntax::parallel::{WORTH_A_THREAD, in_parallel};
-use tfae_syntax::{Dialect, Item, Lines, Parse};
+use tfae_syntax::{Dialect, Lines, Parse, parallel};
 
 /// What one version of a file hands on to the next. It saves work, and never changes a result.
 pub struct PreviousVersion {
@@ -36,6 +35,17 @@ impl From<&Program> for PreviousVersion {
     }
 }
 
+fn lower_all(parse: &Parse, piece_count: usize) -> Vec<Arc<Body>> {
+    let items = parse.items();
+    let pieces = Vec::from_iter(items.chunks(items.len().div_ceil(piece_count)));
+    let lowered = parallel::map(&pieces, |piece| {
+        Vec::from_iter(piece.iter().map(|item| Arc::new(hir::lower(item, parse.dialect()))))
+    });
+    let mut bodies = Vec::with_capacity(items.len());
+    bodies.extend(lowered.into_iter().flatten());
+    bodies
+}
+
 impl Program {
     /// With the repairs that the grammar alone chooses.
     pub(crate) fn as_first_repaired(
@@ -54,17 +64,7 @@ impl Program {
             previous.filter(|it| it.parse.dialect() == dialect && it.is_reusable)
         else {
             let parse = Parse::new(lines.text(), dialect);
-            let lower_all = |items: &[Item]| {
-                Vec::from_iter(items.iter().map(|it| Arc::new(hir::lower(it, dialect))))
-            };
-            let bodies = if lines.text().len() > WORTH_A_THREAD {
-                let (first, second) = parse.items().split_at(parse.items().len() / 2);
-                let (mut bodies, more) = in_parallel(|| lower_all(first), || lower_all(second));
-                bodies.extend(more);
-                bodies
-            } else {
-                lower_all(parse.items())
-            };
+            let bodies = lower_all(&parse, parallel::piece_count(lines.text()));
             return Program::checked(lines, parse, bodies, Mode::Plain);
         };
         let reuse = parse.reparse(old.text(), lines.text());

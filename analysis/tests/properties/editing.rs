@@ -375,8 +375,14 @@ fn a_half_typed_host_is_answered() {
     });
 }
 
+fn is_read_as_in_one_go(text: &str, language: Language) -> bool {
+    let mut in_one_go = Parse::new("", language);
+    in_one_go.reparse("", text);
+    Parse::new(text, language) == in_one_go
+}
+
 #[test]
-fn a_large_text_is_read_by_halves_as_it_is_read_in_one_go() {
+fn a_large_text_is_read_in_pieces_as_it_is_read_in_one_go() {
     let half = "val a = 1;\n".repeat(5_000);
     let middles = [
         "val b = 2;\n".repeat(400),
@@ -384,11 +390,28 @@ fn a_large_text_is_read_by_halves_as_it_is_read_in_one_go() {
         format!("/*\n{}*/\n", "val ) = (;\n".repeat(400)),
         "val b = (1 * * ;\n".repeat(400),
         format!("val b = {{\n{}", "  val c = 3;\n".repeat(400)),
+        // These are longer than several pieces.
+        format!("val b = {{\n{}  a\n}};\n", "  val c = 3;\n".repeat(4_000)),
+        format!("val b = 2 /*{}*/ + 1;\n", "한글".repeat(8_000)),
+        format!("val b = 2{}+ 1;\n", " ".repeat(50_000)),
     ];
     for middle in middles {
         let text = format!("{half}{middle}{half}a");
-        let mut in_one_go = Parse::new("", Language::Trfae);
-        in_one_go.reparse("", &text);
-        assert!(Parse::new(&text, Language::Trfae) == in_one_go, "{middle:.40}");
+        assert!(is_read_as_in_one_go(&text, Language::Trfae), "{middle:.40}");
     }
+    let listing = String::from_iter((1..4_000).map(|line| format!("{line} val a = 1;\r\n")));
+    assert!(is_read_as_in_one_go(&listing, Language::Trfae));
+}
+
+#[test]
+fn a_large_text_with_slips_is_read_in_pieces_as_it_is_read_in_one_go() {
+    for_all(&Language::ALL, 4, |language, seed| {
+        let mut dice = Dice(seed);
+        let program = source(language, seed) + dice.pick(&[";\n", ";\r\n"]);
+        let mut text = program.repeat(1 + 50_000 / program.len());
+        for _ in 0..dice.pick(&[0, 3, 30]) {
+            text = mutated(&text, &mut dice);
+        }
+        assert!(is_read_as_in_one_go(&text, language));
+    });
 }

@@ -1,10 +1,13 @@
 //! A file as a list of items, and the reuse of items from one version of it to the next.
 
+mod pieces;
+
 use crate::input::Input;
-use crate::parallel::{WORTH_A_THREAD, in_parallel};
 use crate::parser::{Parser, Scratch};
 use crate::repair::{self, Repair, Search};
-use crate::{Dialect, Node, SyntaxError, SyntaxErrorKind, TextRange, TextSize, grammar, size};
+use crate::{
+    Dialect, Node, SyntaxError, SyntaxErrorKind, TextRange, TextSize, grammar, parallel, size,
+};
 use rowan::GreenNode;
 use std::ops::Range;
 use std::sync::Arc;
@@ -109,12 +112,11 @@ pub struct Reuse {
 impl Parse {
     pub fn new(text: &str, dialect: impl Into<Dialect>) -> Parse {
         let dialect = dialect.into();
-        let by_halves =
-            (text.len() > WORTH_A_THREAD).then(|| items_by_halves(text, dialect)).flatten();
-        Parse {
-            dialect,
-            items: by_halves.unwrap_or_else(|| items_after(None, text, dialect, None, |_| false)),
-        }
+        let items = match parallel::piece_count(text) {
+            1 => items_after(None, text, dialect, None, |_| false),
+            _ => pieces::items(text, dialect),
+        };
+        Parse { dialect, items }
     }
 
     /// An expression that is part of a larger text. No repairs are searched for.
@@ -240,29 +242,6 @@ fn new_carries(old: &[Item], mut carry: Carry) -> Option<Vec<Carry>> {
     Some(carries)
 }
 
-/// The items of a large text. Another thread reads its second half, as if an item started there.
-/// That work is used from the first place at which the two readings agree.
-fn items_by_halves(text: &str, dialect: Dialect) -> Option<Vec<Item>> {
-    let middle = text.ceil_char_boundary(text.len() / 2);
-    let middle = size(middle + text[middle..].find(";\n")? + 1);
-    let (mut items, mut second) = in_parallel(
-        || items_after(None, text, dialect, None, |last| last.range().end() >= middle),
-        || items_from((middle, Carry::default()), text, dialect, None, |_| false),
-    );
-    let mut resumed = second.len();
-    if items.last()?.range().end() < size(text.len()) {
-        let between = items_after(items.last(), text, dialect, None, |last| {
-            let same = second.binary_search_by_key(&last.range().end(), |it| it.range().end()).ok();
-            same.filter(|&it| second[it].after == last.after)
-                .inspect(|it| resumed = it + 1)
-                .is_some()
-        });
-        items.extend(between);
-    }
-    items.extend(second.drain(resumed..));
-    Some(items)
-}
-
 /// Parses on from `previous`, to the end of `text` or until `done` accepts an item.
 /// The first item gets the repair that is `given`.
 fn items_after(
@@ -283,7 +262,7 @@ fn items_from(
     mut given: Option<&Repair>,
     mut done: impl FnMut(&Item) -> bool,
 ) -> Vec<Item> {
-    let mut reader = Reader { text, input: Input::new(text, dialect), scratch: Scratch::default() };
+    let mut reader = Reader::new(text, dialect);
     let mut items = Vec::new();
     loop {
         let item = reader.item(start, carry, given.take());
@@ -319,7 +298,11 @@ impl Reading {
     }
 }
 
-impl Reader<'_> {
+impl<'t> Reader<'t> {
+    fn new(text: &'t str, dialect: Dialect) -> Self {
+        Reader { text, input: Input::new(text, dialect), scratch: Scratch::default() }
+    }
+
     fn item(&mut self, start: TextSize, mut carry: Carry, given: Option<&Repair>) -> Item {
         self.input.restart(self.text, start.into(), carry.is_listing);
         let mut reading = self.read(carry, &[]);
@@ -373,11 +356,7 @@ impl Reader<'_> {
 
     /// Whether the item at `start` has an error. `reach` gets the end of the text that says so.
     fn fails_at(&self, start: TextSize, carry: Carry, reach: &mut usize) -> bool {
-        let mut ahead = Reader {
-            text: self.text,
-            input: Input::new(self.text, self.input.dialect),
-            scratch: Scratch::default(),
-        };
+        let mut ahead = Reader::new(self.text, self.input.dialect);
         ahead.input.restart(self.text, start.into(), carry.is_listing);
         let fails = usize::from(start) < self.text.len() && ahead.read(carry, &[]).has_errors();
         *reach = usize::from(start) + ahead.input.reach();

@@ -100,6 +100,22 @@ fn a_broken_frame_gets_an_error_and_the_server_goes_on() {
 }
 
 #[test]
+fn a_client_that_is_slow_to_read_gets_every_answer_whole_and_in_order() {
+    let mut client = Client::start(json!({}));
+    // Each refusal repeats its id. They fill the pipes both ways, and some are larger than a pipe.
+    let id = |number: usize| format!("{number}{}", "-".repeat([1, 900, 5_000, 90_000][number % 4]));
+    let ask = |client: &mut Client, number| client.write(json!({ "id": id(number) }));
+    for _ in 0..5 {
+        client.without_reading(|client| (0..40).for_each(|number| ask(client, number)));
+        (40..80).for_each(|number| ask(&mut client, number));
+        for number in 0..80 {
+            assert!(client.wait_for(|_| true)["id"] == id(number), "answer {number}");
+        }
+    }
+    assert_serves(&mut client);
+}
+
+#[test]
 fn a_lone_surrogate_becomes_the_replacement_character() {
     let mut client = Client::start(json!({}));
     let document = format!(

@@ -4,20 +4,19 @@ use super::{
     Arena, Arm, ArmPattern, Body, Data, Expr, ExprId, ExprNode, FunctionDef, Ident, IdentId, Kind,
     Param, Params, Role, SmolStr, TextRange, TypeExpr, TypeExprId, TypeExprNode, Variant,
 };
+use smallvec::SmallVec;
 use tfae_syntax::{Convention, Dialect, Element, Item, Node, Token, ascii_spelling, ast};
 
 pub(crate) fn lower(item: &Item, dialect: Dialect) -> Body {
     let node = item.detached_node();
-    let mut lowering =
-        Lowering { dialect, exprs: Arena::new(), idents: Arena::new(), type_exprs: Arena::new() };
+    let mut lowering = Lowering::new(dialect);
     let root = match node.nodes().next() {
         Some(root) => lowering.expr(root),
         None => lowering.add(Expr::Broken([].into()), TextRange::empty(node.range().end())),
     };
-    let Lowering { mut exprs, mut idents, mut type_exprs, .. } = lowering;
-    exprs.shrink_to_fit();
-    idents.shrink_to_fit();
-    type_exprs.shrink_to_fit();
+    let exprs = compact(lowering.exprs);
+    let idents = compact(lowering.idents);
+    let type_exprs = compact(lowering.type_exprs);
     let skipped = if item.errors().is_empty() { Vec::new() } else { skipped_names(node) };
     let is_well_formed = item.errors().iter().all(|it| !it.fault.is_error());
     let has_gaps = !is_well_formed || exprs.values().any(|it| it.expr.is_gap());
@@ -26,20 +25,25 @@ pub(crate) fn lower(item: &Item, dialect: Dialect) -> Body {
 
 /// An item that is one type. That is the last of the body's types, and its root is nothing.
 pub(crate) fn lower_type(item: &Item, dialect: Dialect) -> Body {
-    let mut lowering =
-        Lowering { dialect, exprs: Arena::new(), idents: Arena::new(), type_exprs: Arena::new() };
+    let mut lowering = Lowering::new(dialect);
     lowering.types(Some(item.detached_node()));
     let root = lowering.missing(item.detached_node());
-    let Lowering { exprs, idents, type_exprs, .. } = lowering;
     Body {
-        exprs,
-        idents,
-        type_exprs,
+        exprs: compact(lowering.exprs),
+        idents: compact(lowering.idents),
+        type_exprs: compact(lowering.type_exprs),
         root,
         skipped: Vec::new(),
         is_well_formed: true,
         has_gaps: false,
     }
+}
+
+/// A copy with no room to spare. `shrink_to_fit` would leave the rest as a hole in the heap.
+fn compact<T>(arena: Arena<T>) -> Arena<T> {
+    let mut copy = Arena::with_capacity(arena.len());
+    copy.extend(arena.into_iter().map(|(_, value)| value));
+    copy
 }
 
 fn skipped_names(item: Node) -> Vec<SmolStr> {
@@ -67,6 +71,17 @@ struct Lowering {
 }
 
 impl Lowering {
+    fn new(dialect: Dialect) -> Lowering {
+        /// Enough for most lines, which saves growing step by step.
+        const ROOM: usize = 20;
+        Lowering {
+            dialect,
+            exprs: Arena::with_capacity(ROOM),
+            idents: Arena::with_capacity(ROOM),
+            type_exprs: Arena::with_capacity(ROOM),
+        }
+    }
+
     fn add(&mut self, expr: Expr, range: TextRange) -> ExprId {
         let children = expr.children();
         let id = self.exprs.alloc(ExprNode { expr, range, parent: None });
@@ -229,7 +244,7 @@ impl Lowering {
             let name = self.ident(name, Role::Binder, parameter);
             Param { name, annotation: self.annotation(content) }
         };
-        list.nodes().map(parameter).collect()
+        SmallVec::<[Param; 4]>::from_iter(list.nodes().map(parameter))[..].into()
     }
 
     fn function(&mut self, node: Node) -> Option<FunctionDef> {

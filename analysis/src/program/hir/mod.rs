@@ -217,6 +217,7 @@ impl Expr {
     }
 
     /// The direct subexpressions, in the order of the text.
+    #[inline]
     pub(crate) fn children(&self) -> SmallVec<[ExprId; 4]> {
         use Expr::{
             Access, Alias, BigInteger, Binary, Boolean, Broken, Call, Data, Effect, Exit, Forall,

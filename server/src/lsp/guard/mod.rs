@@ -30,7 +30,7 @@ pub(super) async fn serve(
     socket: ClientSocket,
 ) -> ExitCode {
     let mut frames = frames::read_stdin();
-    let output = Output::to_stdout();
+    let output = Output::default();
     let handlers = TaskTracker::new();
     let (to_client, mut from_client) = Loopback::split(socket);
     let forward = output.clone();
