@@ -34,20 +34,24 @@ pub(super) fn items(text: &str, dialect: Dialect) -> Vec<Item> {
     items
 }
 
-/// Parts of about one size. Each but the last ends where a definition seems to: at a line's last `;`.
+/// Parts of about one size. Each but the last ends at a `;` that seems to end an item.
 fn pieces(text: &str) -> Vec<TextRange> {
     let length = text.len() / parallel::piece_count(text);
     let mut pieces = Vec::new();
     let mut start = 0;
     while start < text.len() {
         let soonest = text.ceil_char_boundary(start + length);
-        let ends_line = |end: &usize| text[*end..].starts_with(['\r', '\n']);
         let mut ends = text[soonest..].match_indices(';').map(|(at, _)| soonest + at + 1);
-        let end = ends.find(ends_line).unwrap_or(text.len());
+        let end = ends.find(|&end| leads_to_unindented_line(&text[end..])).unwrap_or(text.len());
         pieces.push(TextRange::new(size(start), size(end)));
         start = end;
     }
     pieces
+}
+
+fn leads_to_unindented_line(rest: &str) -> bool {
+    const LINE_BREAKS: [char; 2] = ['\r', '\n'];
+    rest.starts_with(LINE_BREAKS) && !rest.trim_start_matches(LINE_BREAKS).starts_with([' ', '\t'])
 }
 
 /// The items that start in `piece`, in order.
