@@ -240,6 +240,11 @@ test("past a limit there is a message, and the page goes on", async () => {
   await seen(".hint", "⇒ 42");
 });
 
+test("a program that the server would read on two threads is read to its end", async () => {
+  await open(link("trfae", "val a = 1;\n" + "val a = a + 1;\n".repeat(3_000) + "a + nowhere"));
+  await seen("#problems", "nowhere");
+});
+
 test("from a file, the page says how to serve it", async () => {
   await driver.get(`file://${repository}/editors/web/dist/index.html`);
   await seen("#notice", "http.server");
