@@ -392,6 +392,7 @@ fn a_large_text_is_read_in_pieces_as_it_is_read_in_one_go() {
         format!("val b = {{\n{}", "  val c = 3;\n".repeat(400)),
         // These are longer than several pieces.
         format!("val b = {{\n{}  a\n}};\n", "val c = 3;\n".repeat(4_000)),
+        format!("val b = {{ // }}\n{}  a\n}};\n", "val c = 3;\n".repeat(4_000)),
         format!("val b = 2 /*{}*/ + 1;\n", "한글".repeat(8_000)),
         format!("val b = 2{}+ 1;\n", " ".repeat(50_000)),
     ];

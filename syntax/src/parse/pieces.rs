@@ -34,19 +34,34 @@ pub(super) fn items(text: &str, dialect: Dialect) -> Vec<Item> {
     items
 }
 
-/// Parts of about one size. Each but the last ends at a `;` that seems to end an item.
+/// Parts of about one size, if the items are short.
 fn pieces(text: &str) -> Vec<TextRange> {
     let length = text.len() / parallel::piece_count(text);
     let mut pieces = Vec::new();
     let mut start = 0;
     while start < text.len() {
         let soonest = text.ceil_char_boundary(start + length);
-        let mut ends = text[soonest..].match_indices(';').map(|(at, _)| soonest + at + 1);
-        let end = ends.find(|&end| leads_to_unindented_line(&text[end..])).unwrap_or(text.len());
+        let end = likely_item_end(text, start, soonest).unwrap_or(text.len());
         pieces.push(TextRange::new(size(start), size(end)));
         start = end;
     }
     pieces
+}
+
+/// The place after the first `;` from `soonest` on that is outside the brackets opened since `start`,
+/// and before an unindented line. A wrong choice only wastes work, so comments are not told from code.
+fn likely_item_end(text: &str, start: usize, soonest: usize) -> Option<usize> {
+    let mut counted = start;
+    let mut depth = 0;
+    text[soonest..].match_indices(';').map(|(at, _)| soonest + at + 1).find(|&end| {
+        depth += text[counted..end].bytes().map(change_of_depth).sum::<i32>();
+        counted = end;
+        depth <= 0 && leads_to_unindented_line(&text[end..])
+    })
+}
+
+fn change_of_depth(byte: u8) -> i32 {
+    i32::from(byte == b'(' || byte == b'{') - i32::from(byte == b')' || byte == b'}')
 }
 
 fn leads_to_unindented_line(rest: &str) -> bool {
