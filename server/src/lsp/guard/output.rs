@@ -47,10 +47,11 @@ impl Output {
         let (writer, orders) = mpsc::channel();
         let backlog = self.backlog.clone();
         std::thread::spawn(move || {
+            let mut out = whole_frame_stdout();
             for order in orders {
                 match order {
                     Order::Write(bytes) => {
-                        _ = write_waiting(&bytes);
+                        _ = out.write_all(&bytes).and_then(|()| out.flush());
                         *lock(&backlog) -= 1;
                     }
                     Order::Confirm(done) => _ = done.send(()),
@@ -75,11 +76,11 @@ fn write_without_waiting(_: &[u8]) -> usize {
     0
 }
 
-fn write_waiting(bytes: &[u8]) -> io::Result<()> {
-    // `Stdout` flushes at the header's line break, which wakes the client twice for each frame.
+/// `Stdout` flushes at the header's line break, which wakes the client twice for each frame.
+fn whole_frame_stdout() -> Box<dyn Write> {
     #[cfg(unix)]
     if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
-        return std::fs::File::from(descriptor).write_all(bytes);
+        return Box::new(std::fs::File::from(descriptor));
     }
-    io::stdout().write_all(bytes).and_then(|()| io::stdout().flush())
+    Box::new(io::stdout())
 }
