@@ -239,7 +239,7 @@ impl Lexeme {
         }
     }
 
-    /// Adds what is wrong with this lexeme to `errors`.
+    /// Adds what is wrong with this lexeme to `errors`. `is_suspect` must let each such fault through.
     #[inline(never)]
     pub(crate) fn report(&self, source: &str, dialect: Dialect, errors: &mut Vec<SyntaxError>) {
         let text = &source[self.range];

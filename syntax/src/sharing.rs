@@ -44,7 +44,7 @@ impl Sharing {
     }
 
     pub(crate) fn token(&mut self, kind: SyntaxKind, text: &str) -> Green {
-        // Most tokens are one byte long, and a call to hash or compare that costs more than the rest.
+        // Most tokens are one byte long. They skip the general hash and comparison, which are slow.
         let hash = match text.as_bytes() {
             &[byte] => byte.into(),
             _ => FxBuildHasher.hash_one(text),

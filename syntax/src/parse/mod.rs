@@ -72,6 +72,11 @@ impl Item {
         }
     }
 
+    /// Whether the text from `offset` on has had no influence on it.
+    fn is_decided_before(&self, offset: usize) -> bool {
+        usize::from(self.start) + self.reach as usize <= offset
+    }
+
     pub fn range(&self) -> TextRange {
         TextRange::at(self.start, self.green.text_len())
     }
@@ -132,8 +137,7 @@ impl Parse {
     /// Turns this parse of `old_text` into that of `text`, equal to `Parse::new` of it.
     pub fn reparse(&mut self, old_text: &str, text: &str) -> Reuse {
         let (prefix, suffix) = common_ends(old_text.as_bytes(), text.as_bytes());
-        let untouched = |item: &&Item| usize::from(item.start) + item.reach as usize <= prefix;
-        let kept = self.items.iter().take_while(untouched).count();
+        let kept = self.items.iter().take_while(|item| item.is_decided_before(prefix)).count();
 
         let mut resumed = self.items.len();
         let mut carries = Vec::new();

@@ -74,9 +74,7 @@ fn guesses(text: &str, dialect: Dialect, piece: TextRange) -> Vec<Guess> {
     // Without a horizon, an item that never ends would have every piece read the rest of the file.
     let horizon = text.ceil_char_boundary((piece.end() + piece.len()).into());
     let is_last = |item: &Item| item.range().end() >= piece.end() || item.after.debt > MOST_DEBT;
-    let is_within_horizon = |item: &Item| {
-        horizon == text.len() || usize::from(item.start) + item.reach as usize <= horizon
-    };
+    let is_within_horizon = |item: &Item| horizon == text.len() || item.is_decided_before(horizon);
     let mut carry = Carry::default();
     items_from((piece.start(), carry), &text[..horizon], dialect, None, is_last)
         .into_iter()

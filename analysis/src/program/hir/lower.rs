@@ -244,6 +244,7 @@ impl Lowering {
             let name = self.ident(name, Role::Binder, parameter);
             Param { name, annotation: self.annotation(content) }
         };
+        // A `Vec` would be allocated too large, and then again to fit.
         SmallVec::<[Param; 4]>::from_iter(list.nodes().map(parameter))[..].into()
     }
 
